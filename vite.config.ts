@@ -38,7 +38,7 @@ export default defineConfig(({ isSsrBuild }) => ({
     assemblyScript(),
     wasmUrlsForNode(),
     ...(isSsrBuild
-      ? [declarations(['src/cli/api.ts', 'src/cli/api-types.ts', 'src/study/ranked-design.ts'])]
+      ? [declarations(['src/cli/api.ts', 'src/cli/api-types.ts', 'src/study/query/ranked-design.ts'])]
       : [bundledStudies(), securityPolicy(), offline()]),
   ],
   worker: { format: 'es', plugins: () => [assemblyScript()] },

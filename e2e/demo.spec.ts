@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { writeStudy } from '../src/study/file.ts';
+import { writeStudy } from '../src/study/file/study-file.ts';
 import { overviewOf } from '../src/study/study.ts';
 import { bundled, button, electrode, expect, expectAccessible, exported, fact, test } from './fixtures.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
-import { test as base, expect } from '@playwright/test';
-import { readStudy } from '../src/study/file.ts';
+import { expect, test as base } from '@playwright/test';
+import { readStudy } from '../src/study/file/study-file.ts';
 import { ROOT, startServer } from './browser.js';
 
 export { expect };

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { readStudy } from '../src/study/file.ts';
+import { readStudy } from '../src/study/file/study-file.ts';
 import { sharedPath } from '../src/testing/shared.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';

@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
-import { createAnalysis } from '../src/study/analysis.ts';
+import { createAnalysis } from '../src/ui/state/analyst.ts';
 
 expose(createAnalysis());

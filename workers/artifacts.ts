@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
-import { ARTIFACT_BENCH } from '../src/study/artifacts/bench.ts';
+import { ARTIFACT_BENCH } from '../src/experiments/artifacts/bench.ts';
 
 expose(ARTIFACT_BENCH);

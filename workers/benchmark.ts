@@ -1,5 +1,5 @@
 import { expose } from 'comlink';
-import { benchmarkMachine, type MachineBenchmark } from '../src/study/benchmark/machine.ts';
+import { benchmarkMachine, type MachineBenchmark } from '../src/benchmark/machine.ts';
 import { probeGpu } from '../src/sweep/webgpu/device.ts';
 import { startPool } from './pool.ts';
 

@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
-import { createCompute } from '../src/study/compute.ts';
+import { createCompute } from '../src/compute/worker.ts';
 
 expose(createCompute());

@@ -1,6 +1,6 @@
+import { type EngineChoice, Pool } from '../src/compute/pool.ts';
+import { remoteCompute } from '../src/compute/remote.ts';
 import { tripwire } from '../src/errors/tripwire.ts';
-import { type EngineChoice, Pool } from '../src/study/engines.ts';
-import { remoteCompute } from '../src/study/remote-compute.ts';
 
 /** These workers end with the one that starts them, which is how the page cancels. */
 export function startPool(engine: EngineChoice, count: number): Pool {

@@ -1,4 +1,4 @@
 import { expose } from 'comlink';
-import { createWorkbench } from '../src/study/workbench.ts';
+import { createWorkbench } from '../src/study/run/draft.ts';
 
 expose(createWorkbench());

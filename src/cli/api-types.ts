@@ -73,4 +73,4 @@ export interface RankOptions {
   top?: number;
 }
 
-export type { RankedDesign } from '../study/ranked-design.ts';
+export type { RankedDesign } from '../study/query/ranked-design.ts';

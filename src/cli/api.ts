@@ -1,13 +1,13 @@
 // What `import ... from 'electrode-studio'` gives. docs/api.md describes it, and later releases only add to it.
 
 import { InputError } from '../errors/input-error.ts';
-import { describeCredit, describeProtocol } from '../study/describe.ts';
-import { writeStudy } from '../study/file.ts';
-import { planStudy } from '../study/plan.ts';
-import { rankDesigns as rank } from '../study/ranking.ts';
+import { writeStudy } from '../study/file/study-file.ts';
+import { planStudy } from '../study/plan/plan.ts';
+import { hoursOf, recordingWarnings } from '../study/plan/survey.ts';
+import { labelsIn } from '../study/plan/tasks.ts';
+import { rankDesigns as rank } from '../study/query/by-cost.ts';
+import { describeCredit, describeProtocol } from '../study/query/describe.ts';
 import type { Study as WholeStudy } from '../study/study.ts';
-import { hoursOf, recordingWarnings } from '../study/survey.ts';
-import { labelsIn } from '../study/tasks.ts';
 import { checkOptions } from './api-options.ts';
 import type { RankedDesign, RankOptions, ReadOptions, Recordings, RunOptions, Study } from './api-types.ts';
 import { type DiskDataset, openDataset } from './disk-files.ts';

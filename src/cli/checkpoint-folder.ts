@@ -1,6 +1,6 @@
 import { readdir, rm, rmdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type Checkpoint, CHECKPOINT_VERSION } from '../study/checkpoint.ts';
+import { type Checkpoint, CHECKPOINT_VERSION } from '../compute/steps.ts';
 import { fingerprintOf, readValue, writeValue } from './value-files.ts';
 
 const STEP_FILE = /^[0-9a-f]{16}\..+\.step(\.\d+\.partial)?$/;

@@ -1,14 +1,14 @@
 // What the commands share that work on recordings without a study.
 
 import type { Command } from 'commander';
+import type { Pool } from '../compute/pool.ts';
 import { InputError } from '../errors/input-error.ts';
+import type { Cohort } from '../experiments/rankings/cohort.ts';
+import type { TaskResult } from '../experiments/worker-tasks.ts';
 import type { Dataset, ReadOptions } from '../recordings/recording.ts';
-import { montagesToTry } from '../study/choose-montage.ts';
-import type { Pool } from '../study/engines.ts';
-import type { Cohort } from '../study/rankings/cohort.ts';
-import { DEFAULT_SEED, type Selection, selectWindows } from '../study/selection.ts';
-import type { Task } from '../study/task.ts';
-import type { TaskResult } from '../study/worker-tasks.ts';
+import { montagesToTry } from '../study/plan/choose-montage.ts';
+import { DEFAULT_SEED, type Selection, selectWindows } from '../study/plan/selection.ts';
+import type { Task } from '../study/plan/tasks.ts';
 import { openDataset } from './disk-files.ts';
 import { renaming, repeated, ruleFrom, wholeNumber } from './options.ts';
 import { tell } from './output.ts';

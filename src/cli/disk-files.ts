@@ -9,7 +9,7 @@ import { checkLimit } from '../recordings/limits.ts';
 import { keyOf, withoutExtension } from '../recordings/paths.ts';
 import type { Dataset, ReadOptions, SourceFile } from '../recordings/recording.ts';
 import { isZip } from '../recordings/zip/expand.ts';
-import { applyCorrections } from '../study/corrections.ts';
+import { applyCorrections } from '../study/plan/corrections.ts';
 
 /** `stamp` changes whenever the file does. Unlike the time of modification, the time of change cannot be copied. */
 export type DiskFile = SourceFile & { stamp: string };

@@ -2,7 +2,7 @@ import { readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Cache } from '../study/job.ts';
+import type { Cache } from '../study/run/job.ts';
 import { fingerprintOf, readValue, writeValue } from './value-files.ts';
 
 /** Room for all of TUSZ with no window left out. */

@@ -1,10 +1,10 @@
 import { InvalidArgumentError } from 'commander';
-import type { Weights } from '../tradeoff/cost.ts';
-import { recogniseElectrode } from '../scalp/electrodes.ts';
 import { InputError } from '../errors/input-error.ts';
 import { type Device, DEVICES, deviceWithId } from '../scalp/devices.ts';
-import type { ShardPlace } from '../study/shard.ts';
+import { recogniseElectrode } from '../scalp/electrodes.ts';
 import type { ClassRule } from '../signal/stretches.ts';
+import type { ShardPlace } from '../study/file/shard.ts';
+import type { Weights } from '../tradeoff/cost.ts';
 
 export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
   return (text) => {

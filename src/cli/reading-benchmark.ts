@@ -1,6 +1,7 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { timed } from '../compute/timing.ts';
 import { readEdf } from '../recordings/edf/read-edf.ts';
 import { writeEdf } from '../recordings/edf/write-edf.ts';
 import { TEN_TWENTY } from '../recordings/simulator/options.ts';
@@ -8,8 +9,7 @@ import { symmetricMontage } from '../scalp/montages.ts';
 import { extractWindows } from '../signal/extract.ts';
 import { planWindows } from '../signal/window-plan.ts';
 import { seededRandom } from '../stats/random.ts';
-import { taskNamed } from '../study/tasks.ts';
-import { timed } from '../study/timing.ts';
+import { taskNamed } from '../study/plan/tasks.ts';
 import { diskFile } from './disk-files.ts';
 
 export interface ReadingBenchmark {

@@ -1,19 +1,18 @@
 // From a dataset on disk to a study, for the commands and the API alike.
 
+import { type Checkpoint, NO_CHECKPOINT } from '../compute/steps.ts';
 import { messageOf } from '../errors/input-error.ts';
+import type { Report } from '../experiments/lab.ts';
+import { withOwnExperiments } from '../experiments/run-experiment.ts';
 import type { Dataset } from '../recordings/recording.ts';
 import { checkSignals } from '../signal/quality.ts';
-import { type Checkpoint, NO_CHECKPOINT } from '../study/checkpoint.ts';
-import type { Report } from '../study/experiments/lab.ts';
-import { withOwnExperiments } from '../study/experiments/run-experiment.ts';
-import { NO_CACHE, readingKey, STAGE_NAMES, type StudyJob } from '../study/job.ts';
-import { runJob } from '../study/pipeline.ts';
-import type { StudyPlan } from '../study/plan.ts';
-import { prepareDataset } from '../study/prepare.ts';
-import type { RunEvent } from '../study/run.ts';
-import type { ShardPlace } from '../study/shard.ts';
+import type { ShardPlace } from '../study/file/shard.ts';
+import type { StudyPlan } from '../study/plan/plan.ts';
+import { recordingWarnings } from '../study/plan/survey.ts';
+import { NO_CACHE, prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
+import { runJob } from '../study/run/pipeline.ts';
+import type { RunEvent } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
-import { recordingWarnings } from '../study/survey.ts';
 import type { DiskDataset } from './disk-files.ts';
 import { defaultCacheFolder, featureCache } from './feature-cache.ts';
 import { withPool } from './workers.ts';

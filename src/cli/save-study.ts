@@ -1,14 +1,13 @@
-import { writeStudy } from '../study/file.ts';
-import type { StudyJob } from '../study/job.ts';
-import { rankDesigns } from '../study/ranking.ts';
-import { writeShard } from '../study/shard-file.ts';
-import type { ShardPlace } from '../study/shard.ts';
+import { type ShardPlace, writeShard } from '../study/file/shard.ts';
+import { writeStudy } from '../study/file/study-file.ts';
+import { rankDesigns } from '../study/query/by-cost.ts';
+import type { StudyJob } from '../study/run/job.ts';
 import type { Study } from '../study/study.ts';
+import { artifactLines } from './commands/artifacts.ts';
+import { oneClassLines } from './commands/one-class.ts';
 import { rankingLines } from './commands/rank.ts';
 import { resultsAt, writeAtomically } from './study-files.ts';
 import { fingerprintOf } from './value-files.ts';
-import { artifactLines } from './commands/artifacts.ts';
-import { oneClassLines } from './commands/one-class.ts';
 
 const designsIn = ({ designs, montage }: Study): string =>
   `${designs.count.toLocaleString('en')} designs of ${montage.id}`;

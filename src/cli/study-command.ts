@@ -1,15 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import * as z from 'zod/mini';
+import { forgiving } from '../compute/steps.ts';
 import { InputError, messageOf } from '../errors/input-error.ts';
 import type { Dataset, ReadOptions } from '../recordings/recording.ts';
-import { forgiving } from '../study/checkpoint.ts';
-import { DEFAULT_SAMPLE_COUNT, knownDevices } from '../study/choose-designs.ts';
-import { PROTOTYPE_SOURCES } from '../study/few-shot.ts';
-import type { StudyOptions, StudyPlan } from '../study/plan.ts';
-import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../study/selection.ts';
-import type { ShardPlace } from '../study/shard.ts';
-import { parseSizes } from '../study/sizes.ts';
+import type { ShardPlace } from '../study/file/shard.ts';
+import { DEFAULT_SAMPLE_COUNT, knownDevices } from '../study/plan/designs.ts';
+import { PROTOTYPE_SOURCES } from '../study/plan/few-shot.ts';
+import type { StudyOptions, StudyPlan } from '../study/plan/plan.ts';
+import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../study/plan/selection.ts';
+import { parseSizes } from '../study/plan/sizes.ts';
+import type { StudyJob } from '../study/run/job.ts';
 import { checkpointFolder } from './checkpoint-folder.ts';
 import { openDataset } from './disk-files.ts';
 import { deviceNamed, parseShard, renaming, repeated, ruleFrom, wholeNumber } from './options.ts';
@@ -20,7 +21,6 @@ import { readJob, runOnThreads } from './run-on-disk.ts';
 import { saveShard, saveStudy } from './save-study.ts';
 import { causeOf, checkWritable } from './study-files.ts';
 import { DEFAULT_WORKERS } from './workers.ts';
-import type { StudyJob } from '../study/job.ts';
 
 /** The flags that `run` and `apply` share, beyond those that go straight into a plan. */
 export interface StudyFlags extends ReadOptions {

@@ -2,11 +2,11 @@ import { constants, existsSync, statSync } from 'node:fs';
 import { access, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../errors/input-error.ts';
-import { BUNDLED_STUDIES } from '../study/bundled.ts';
-import { readStudy, STUDY_EXTENSION } from '../study/file.ts';
+import { bytesOf } from '../study/file/archive.ts';
+import { BUNDLED_STUDIES } from '../study/file/bundled.ts';
+import { readStudy, STUDY_EXTENSION } from '../study/file/study-file.ts';
 import type { Study } from '../study/study.ts';
 import { packagePath } from './package-path.ts';
-import { bytesOf } from '../study/archive.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',

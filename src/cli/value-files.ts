@@ -5,7 +5,7 @@ import { mkdir, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
 import { version } from '../../package.json';
-import { bytesOf, crc32 } from '../study/archive.ts';
+import { bytesOf, crc32 } from '../study/file/archive.ts';
 import { writeAtomically } from './study-files.ts';
 
 /** A hash of plain data, and of this release's version. */

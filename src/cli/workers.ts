@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import nodeEndpoint from 'comlink/dist/umd/node-adapter.js';
+import { Pool } from '../compute/pool.ts';
+import { remoteCompute } from '../compute/remote.ts';
 import { tripwire } from '../errors/tripwire.ts';
-import { Pool } from '../study/engines.ts';
-import { remoteCompute } from '../study/remote-compute.ts';
 import { packagePath } from './package-path.ts';
 
 /** Each worker holds its own tables of the scored windows, so a large machine is not filled unless asked. */

@@ -6,7 +6,7 @@ import { drawStratified, episodes, groupWindows } from './episodes.ts';
 import { scaledInputs } from './inputs.ts';
 import { prototypeLoss } from './losses.ts';
 import type { TrainingJob } from './meta-train.ts';
-import { simdEncoder } from './simd/encoder.ts';
+import { simdEncoder } from './simd-encoder.ts';
 import type { Model } from './weights.ts';
 
 const CHECK_EPISODES = 16;

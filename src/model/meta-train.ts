@@ -1,19 +1,19 @@
 import * as tf from '@tensorflow/tfjs-core';
+import { adam, cosineRate } from '../nn/adam.ts';
+import { dropoutMasks } from '../nn/noise.ts';
 import { channelsOf } from '../scalp/designs.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { tokensOfChannels, type WindowSet, windowsOf } from '../signal/window-set.ts';
 import { gaussian, seededRandom } from '../stats/random.ts';
-import { adam, cosineRate } from './adam.ts';
+import { earlyStopping } from './early-stopping.ts';
 import { encode, toTensors } from './encoder.ts';
 import { type Episode, episodes, groupWindows } from './episodes.ts';
 import { type Dropout, measureScaling, scaledInputs } from './inputs.ts';
+import { prototypeLoss } from './losses.ts';
 import type { TrainingSettings } from './presets.ts';
 import { prototypeLogits } from './prototypes.ts';
+import { simdEncoder } from './simd-encoder.ts';
 import { flattenWeights, initialModel, type Model, unflattenWeights } from './weights.ts';
-import { earlyStopping } from './early-stopping.ts';
-import { prototypeLoss } from './losses.ts';
-import { dropoutMasks } from './noise.ts';
-import { simdEncoder } from './simd/encoder.ts';
 
 export interface TrainingJob {
   montage: Montage;

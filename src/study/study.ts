@@ -2,8 +2,9 @@ import type { Model } from '../model/weights.ts';
 import type { DesignTable } from '../scalp/design-table.ts';
 import type { Montage } from '../scalp/montages.ts';
 import type { ScoreColumns } from '../stats/score-columns.ts';
-import type { Coverage } from './choose-designs.ts';
-import type { Provenance } from './manifest.ts';
+import { type ScoredSpace, scoredSpace } from '../tradeoff/measures.ts';
+import type { Provenance } from './file/manifest.ts';
+import type { Coverage } from './plan/designs.ts';
 
 /** The model of one fold. */
 export interface TrainedModel {
@@ -52,4 +53,13 @@ export function overviewOf(study: Study): Study {
     models: [],
     results: {},
   };
+}
+
+const spaces = new WeakMap<Study, ScoredSpace>();
+
+/** A study's designs with the AUC by which they are ranked. The same study gives the same object, with its columns. */
+export function spaceOf(study: Study): ScoredSpace {
+  if (!spaces.has(study))
+    spaces.set(study, scoredSpace(study.montage, study.designs, choosingScores(study).auc, study.addedRows));
+  return spaces.get(study)!;
 }

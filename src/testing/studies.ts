@@ -1,8 +1,8 @@
-import { createCompute } from '../study/compute.ts';
-import { Pool } from '../study/engines.ts';
-import { prepareJob } from '../study/job.ts';
-import { runJob } from '../study/pipeline.ts';
-import { planStudy } from '../study/plan.ts';
+import { Pool } from '../compute/pool.ts';
+import { createCompute } from '../compute/worker.ts';
+import { planStudy } from '../study/plan/plan.ts';
+import { prepareJob } from '../study/run/job.ts';
+import { runJob } from '../study/run/pipeline.ts';
 
 export const localPool = () => new Pool([createCompute()], 'wasm');
 

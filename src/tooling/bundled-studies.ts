@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { Plugin } from 'vite';
-import { BUNDLED_STUDIES } from '../study/bundled.ts';
-import { readStudy, STUDY_EXTENSION, writeStudy } from '../study/file.ts';
+import { BUNDLED_STUDIES } from '../study/file/bundled.ts';
+import { readStudy, STUDY_EXTENSION, writeStudy } from '../study/file/study-file.ts';
 import { overviewOf } from '../study/study.ts';
 
 /** Each bundled study whole, and its overview, which the page loads first. */

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { DEFAULT_POSTPROCESSING } from '../../methods/events/detection.ts';
-import { EVENT_RULES, type EventScores, type RulesName } from '../../methods/events/scoring.ts';
-import { describeClips, describeThresholds, eventFacts, whyNoDailyRate } from '../../study/alarms/describe.ts';
-import { alarmOf, type Detector } from '../../study/alarms/detectors.ts';
-import { describeLadderSource, type Ladder, ladderNotes, ladderTable } from '../../study/alarms/ladder-table.ts';
-import { SHAH_SOURCE } from '../../study/alarms/quoted.ts';
-import { resultOf } from '../../study/results.ts';
+import { describeClips, describeThresholds, eventFacts, whyNoDailyRate } from '../../experiments/alarms/describe.ts';
+import { alarmOf, type Detector } from '../../experiments/alarms/detectors.ts';
+import { DEFAULT_POSTPROCESSING } from '../../experiments/alarms/events/detection.ts';
+import { EVENT_RULES, type EventScores, type RulesName } from '../../experiments/alarms/events/scoring.ts';
+import { describeLadderSource, type Ladder, ladderNotes, ladderTable } from '../../experiments/alarms/ladder-table.ts';
+import { SHAH_SOURCE } from '../../experiments/alarms/quoted.ts';
+import { resultOf } from '../../experiments/results.ts';
 import type { Study } from '../../study/study.ts';
 import { section, withInterval } from '../report-tables.ts';
 import { exportAlarmsCommand } from './export-alarms.ts';

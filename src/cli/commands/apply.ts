@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { type AppliedOptions, planApplied } from '../../study/apply.ts';
+import { type AppliedOptions, planApplied } from '../../study/plan/apply.ts';
 import { wholeNumber } from '../options.ts';
 import { type FlagsFor, makeStudy, withStudyOptions } from '../study-command.ts';
 import { openStudy } from '../study-files.ts';

@@ -1,9 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { type Mode, MODES } from '../../methods/artifacts/labels.ts';
-import type { ReadOptions } from '../../recordings/recording.ts';
-import { recogniseSignal } from '../../recordings/signal-names.ts';
-import { percent } from '../../study/alarms/describe.ts';
-import { channelsOfDesign, TEMPORAL_CHANNELS } from '../../study/artifacts/channels.ts';
+import { percent } from '../../experiments/alarms/describe.ts';
+import { channelsOfDesign, TEMPORAL_CHANNELS } from '../../experiments/artifacts/channels.ts';
 import {
   accuracyRange,
   caveatsOf,
@@ -13,13 +10,16 @@ import {
   detectorAsC,
   detectorFacts,
   formatKb,
-} from '../../study/artifacts/describe.ts';
-import { writeDetector } from '../../study/artifacts/file.ts';
-import { datasetWarnings, planDetector } from '../../study/artifacts/plan-detector.ts';
-import { DEFAULT_BUDGET_KB, QUOTED_ACCURACY } from '../../study/artifacts/quoted.ts';
-import type { ArtifactDetector } from '../../study/artifacts/schemas.ts';
-import { trainDetector } from '../../study/artifacts/train-detector.ts';
-import { DEFAULT_SEED } from '../../study/selection.ts';
+} from '../../experiments/artifacts/describe.ts';
+import { type Mode, MODES } from '../../experiments/artifacts/detector/labels.ts';
+import { writeDetector } from '../../experiments/artifacts/file.ts';
+import { datasetWarnings, planDetector } from '../../experiments/artifacts/plan-detector.ts';
+import { DEFAULT_BUDGET_KB, QUOTED_ACCURACY } from '../../experiments/artifacts/quoted.ts';
+import type { ArtifactDetector } from '../../experiments/artifacts/schemas.ts';
+import { trainDetector } from '../../experiments/artifacts/train-detector.ts';
+import type { ReadOptions } from '../../recordings/recording.ts';
+import { recogniseSignal } from '../../recordings/signal-names.ts';
+import { DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { openDataset } from '../disk-files.ts';
 import { parseElectrodes, renaming, repeated, ruleFrom, wholeNumber } from '../options.ts';
 import { printJson, printLines, tableLines, tell } from '../output.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { notesOf } from '../../study/artifacts/describe.ts';
-import { describeVetoSource, vetoNotes, vetoTable } from '../../study/artifacts/veto-table.ts';
-import { resultOf } from '../../study/results.ts';
+import { notesOf } from '../../experiments/artifacts/describe.ts';
+import { describeVetoSource, vetoNotes, vetoTable } from '../../experiments/artifacts/veto-table.ts';
+import { resultOf } from '../../experiments/results.ts';
 import type { Study } from '../../study/study.ts';
 import { section } from '../report-tables.ts';
 import { artifactCommand, detectorJson, detectorLines } from './artifact.ts';

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { benchmarkTables } from '../../study/benchmark/tables.ts';
+import { benchmarkTables } from '../../benchmark/tables.ts';
 import { wholeNumber } from '../options.ts';
 import { printJson, printLines, tell } from '../output.ts';
 import { benchmarkReading } from '../reading-benchmark.ts';
@@ -10,7 +10,7 @@ async function bench({ json, hours, workers }: { json?: boolean; hours: number; 
   tell('Measuring on simulated recordings. This takes about half a minute.');
   const reading = await benchmarkReading(hours);
   // The other commands should not wait for TensorFlow.js to load.
-  const { benchmarkMachine } = await import('../../study/benchmark/machine.ts');
+  const { benchmarkMachine } = await import('../../benchmark/machine.ts');
   const result = await withPool(workers, (pool) => benchmarkMachine(pool, 'none', () => {}));
   if (json) return printJson({ simulated: true, ...result, reading });
   return printLines([

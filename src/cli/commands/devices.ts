@@ -1,13 +1,13 @@
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
-import { describeCredit, describeProtocol, describeSource } from '../../study/describe.ts';
-import { compareDevices, nearChanceWarning, WHAT_IS_COMPARED } from '../../study/device-comparison.ts';
-import { type DeviceReport, type Improvement, reportDevice } from '../../study/device-report.ts';
+import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
+import { compareDevices, nearChanceWarning, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER } from '../../tradeoff/power.ts';
+import { deviceNamed } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
-import { deviceNamed } from '../options.ts';
 
 const HEADER = ['Device', 'AUC', '95% interval', 'Of full cap', 'Percentile', 'mW', 'Hours', 'cm'];
 

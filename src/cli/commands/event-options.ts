@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { EVENT_RULES } from '../../methods/events/scoring.ts';
+import { EVENT_RULES } from '../../experiments/alarms/events/scoring.ts';
 import { parseDecimal } from '../../recordings/text/numbers.ts';
 
 export function rulesOption(): Option {

@@ -1,17 +1,16 @@
 import { Command, Option } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
-import { bestFirst, combineRankings } from '../../methods/importance/order.ts';
-import { chooseProtocol } from '../../study/protocol.ts';
-import { windowsToRead } from '../../study/rankings/cohort.ts';
-import { eegnetRanking } from '../../study/rankings/eegnet-ranking.ts';
-import { forestImportance } from '../../study/rankings/forest-ranking.ts';
-import { describeThinning } from '../../study/rankings/summaries.ts';
-import type { Task } from '../../study/task.ts';
-import { taskNamed, TASKS } from '../../study/tasks.ts';
+import { windowsToRead } from '../../experiments/rankings/cohort.ts';
+import { eegnetRanking } from '../../experiments/rankings/eegnet-ranking.ts';
+import { forestImportance } from '../../experiments/rankings/forest-ranking.ts';
+import { bestFirst, combineRankings } from '../../experiments/rankings/order.ts';
+import { describeThinning } from '../../experiments/rankings/summaries.ts';
+import { chooseProtocol } from '../../study/plan/protocol.ts';
+import { type Task, taskNamed, TASKS } from '../../study/plan/tasks.ts';
+import { type CohortFlags, performOn, selectCohort, withCohortOptions } from '../cohort-command.ts';
 import { printJson, printLines, tableLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
 import { withPool } from '../workers.ts';
-import { type CohortFlags, performOn, selectCohort, withCohortOptions } from '../cohort-command.ts';
 
 const MEANINGS = {
   forest: 'Importance is the channel’s share of the impurity that a random forest removes.',

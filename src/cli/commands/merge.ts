@@ -1,12 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
-import { mergeShards, type NamedShard } from '../../study/merge.ts';
-import { readShard } from '../../study/shard-file.ts';
+import { mergeShards, type NamedShard } from '../../study/file/merge.ts';
+import { readShard } from '../../study/file/shard.ts';
+import { ownExperimentsOf } from '../../study/plan/tasks.ts';
 import { printLines, tell } from '../output.ts';
 import { saveStudy } from '../save-study.ts';
 import { causeOf, checkWritable } from '../study-files.ts';
-import { ownExperimentsOf } from '../../study/tasks.ts';
 
 async function merge(fileNames: string[], { out }: { out: string }): Promise<void> {
   await checkWritable(out);

@@ -1,9 +1,6 @@
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
-import { METHODS } from '../../methods/one-class/protocol.ts';
-import type { Interval } from '../../stats/intervals.ts';
-import type { Provenance } from '../../study/manifest.ts';
-import { compareSetups, type Comparison } from '../../study/one-class/comparison.ts';
+import { compareSetups, type Comparison } from '../../experiments/one-class/comparison.ts';
 import {
   describeChance,
   describeFolds,
@@ -12,20 +9,22 @@ import {
   METHOD_NAMES,
   METHODS_NOTE,
   RULE_NOTE,
-} from '../../study/one-class/describe.ts';
-import { QUOTED_ONE_CLASS } from '../../study/one-class/quoted.ts';
-import { scoreSetups } from '../../study/one-class/score-setups.ts';
-import { checkSetups, parseSetup, type Setup } from '../../study/one-class/setups.ts';
-import { ALPHA } from '../../study/one-class/task.ts';
-import { resultOf, type Results } from '../../study/results.ts';
+} from '../../experiments/one-class/describe.ts';
+import { METHODS } from '../../experiments/one-class/detectors/protocol.ts';
+import { QUOTED_ONE_CLASS } from '../../experiments/one-class/quoted.ts';
+import { scoreSetups } from '../../experiments/one-class/score-setups.ts';
+import { checkSetups, parseSetup, type Setup } from '../../experiments/one-class/setups.ts';
+import { resultOf, type Results } from '../../experiments/results.ts';
+import type { Interval } from '../../stats/intervals.ts';
+import type { Provenance } from '../../study/file/manifest.ts';
+import { ALPHA, taskNamed, TASKS } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
-import { taskNamed, TASKS } from '../../study/tasks.ts';
+import { type CohortFlags, performOn, selectCohort, withCohortOptions } from '../cohort-command.ts';
 import { wholeNumber } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
 import { progressBars } from '../progress.ts';
 import { fixed, section } from '../report-tables.ts';
 import { withPool } from '../workers.ts';
-import { type CohortFlags, performOn, selectCohort, withCohortOptions } from '../cohort-command.ts';
 
 type About = Pick<Provenance, 'task' | 'data'>;
 type OneClass = Results['oneClass'];

@@ -1,13 +1,13 @@
 import { Command, Option } from 'commander';
-import { describeCredit, describeProtocol, describeSamples, describeSource } from '../../study/describe.ts';
-import { rankDesigns, type RankOptions } from '../../study/ranking.ts';
-import { parseSizes } from '../../study/sizes.ts';
-import { spreadsheetLines } from '../../study/spreadsheet.ts';
+import { parseSizes } from '../../study/plan/sizes.ts';
+import { rankDesigns, type RankOptions } from '../../study/query/by-cost.ts';
+import { describeCredit, describeProtocol, describeSamples, describeSource } from '../../study/query/describe.ts';
+import type { RankedDesign } from '../../study/query/ranked-design.ts';
+import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
 import type { Study } from '../../study/study.ts';
 import { parseWeights, wholeNumber } from '../options.ts';
 import { print, printLines, tableLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
-import type { RankedDesign } from '../../study/ranked-design.ts';
 
 function* jsonLines(rows: Iterable<RankedDesign>): Generator<string> {
   let before = '[\n';

@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import { bestFirst } from '../../methods/importance/order.ts';
-import { agreement, RANKING_NAMES, rankingsOf } from '../../study/rankings/rankings.ts';
+import { bestFirst } from '../../experiments/rankings/order.ts';
+import { agreement, RANKING_NAMES, rankingsOf } from '../../experiments/rankings/rankings.ts';
 import {
   type Contrast,
   ownDesignSummary,
   patientForestSummary,
   QUOTED_RANKINGS,
   rankingNotes,
-} from '../../study/rankings/summaries.ts';
-import { resultOf } from '../../study/results.ts';
+} from '../../experiments/rankings/summaries.ts';
+import { resultOf } from '../../experiments/results.ts';
 import type { Study } from '../../study/study.ts';
 import { fixed, section, withInterval } from '../report-tables.ts';
 import { importanceCommand } from './importance.ts';

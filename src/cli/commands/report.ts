@@ -1,16 +1,16 @@
 import { Command } from 'commander';
-import { describeCredit, describeProtocol, describeSource } from '../../study/describe.ts';
-import { presetSummaries, rankSummaries } from '../../study/evidence.ts';
-import { QUOTED } from '../../study/quoted.ts';
-import { resultOf } from '../../study/results.ts';
+import { presetSummaries, rankSummaries } from '../../experiments/evidence.ts';
+import { QUOTED } from '../../experiments/quoted.ts';
+import { resultOf } from '../../experiments/results.ts';
+import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { printJson, printLines } from '../output.ts';
+import { fixed, section, withInterval } from '../report-tables.ts';
 import { openStudy } from '../study-files.ts';
 import { alarmJson, alarmLines } from './alarms.ts';
-import { rankingJson, rankingLines } from './rankings.ts';
-import { fixed, section, withInterval } from '../report-tables.ts';
-import { oneClassJson, oneClassLines } from './one-class.ts';
 import { artifactJson, artifactLines } from './artifacts.ts';
+import { oneClassJson, oneClassLines } from './one-class.ts';
+import { rankingJson, rankingLines } from './rankings.ts';
 
 /** The experiments that a study holds, as tables. */
 export function reportLines(study: Study): string[] {

@@ -1,7 +1,7 @@
 import { Command, Option } from 'commander';
 import { PRESETS } from '../../model/presets.ts';
-import { planStudy, type StudyOptions } from '../../study/plan.ts';
-import { taskNamed, TASKS } from '../../study/tasks.ts';
+import { planStudy, type StudyOptions } from '../../study/plan/plan.ts';
+import { taskNamed, TASKS } from '../../study/plan/tasks.ts';
 import { wholeNumber } from '../options.ts';
 import { type FlagsFor, makeStudy, withStudyOptions } from '../study-command.ts';
 

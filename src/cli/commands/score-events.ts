@@ -1,12 +1,12 @@
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
-import { countEvents, EVENT_RULES, type RulesName, scoreEvents } from '../../methods/events/scoring.ts';
+import { eventFacts, whyNoDailyRate } from '../../experiments/alarms/describe.ts';
+import { countEvents, EVENT_RULES, type RulesName, scoreEvents } from '../../experiments/alarms/events/scoring.ts';
 import { readLabels } from '../../recordings/labels/read-labels.ts';
 import { isSeizureLabel, joinSeizureMarks } from '../../recordings/labels/seizures.ts';
 import { quoted } from '../../recordings/problems.ts';
 import type { ReadOptions, Span } from '../../recordings/recording.ts';
 import { endOf } from '../../recordings/spans.ts';
-import { eventFacts, whyNoDailyRate } from '../../study/alarms/describe.ts';
 import { diskFile } from '../disk-files.ts';
 import { printJson, printLines, tableLines, tell } from '../output.ts';
 import { withReadOptions } from '../read-options.ts';

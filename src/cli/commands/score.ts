@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import type { DesignOptions } from '../../study/choose-designs.ts';
-import type { StudyPlan } from '../../study/plan.ts';
-import { checkOwnJob, planScoring } from '../../study/replan.ts';
+import type { DesignOptions } from '../../study/plan/designs.ts';
+import type { StudyPlan } from '../../study/plan/plan.ts';
+import { checkOwnJob, planScoring } from '../../study/plan/replan.ts';
 import { type FlagsFor, makeStudy, withScoringOptions } from '../study-command.ts';
 import { openStudy } from '../study-files.ts';
 

@@ -1,9 +1,9 @@
 import { GAP_FLOOR, type ModelShape, NORM_EPSILON } from '../../model/weights.ts';
+import { instantiate, LANES } from '../../nn/instantiate.ts';
 import { embedSupport, type Engine, queriesOf, type SweepJob, tokensOfDesign } from '../job.ts';
 import { embedTokens, rowLists, tableRows, tokenTabler } from '../token-table.ts';
 import kernelBase64 from './assembly/kernel.ts?assemblyscript';
 import { packWeights } from './pack-weights.ts';
-import { instantiate, LANES } from '../../model/simd/instantiate.ts';
 
 type Routine = 'configure' | 'cacheAttention' | 'addSupport' | 'drawBoundaries' | 'classify';
 

@@ -1,7 +1,7 @@
 import type { Model } from '../../model/weights.ts';
 import { denseWeights } from '../token-table.ts';
 
-/** A dense layer's weights in the order in which the kernel reads them: see `dense` in model/simd/assembly/vectors.ts. */
+/** A dense layer's weights in the order in which the kernel reads them: see `dense` in nn/assembly/vectors.ts. */
 function blocks(
   inputs: number,
   outputs: number,

@@ -1,5 +1,5 @@
-import { instantiate, LANES } from '../../model/simd/instantiate.ts';
 import type { ModelShape } from '../../model/weights.ts';
+import { instantiate, LANES } from '../../nn/instantiate.ts';
 import peakBase64 from './assembly/peak.ts?assemblyscript';
 
 const ROUNDS = 200_000;

@@ -1,7 +1,7 @@
 import { max, range } from 'd3-array';
 import { type ReactElement, useMemo } from 'react';
-import type { Alarm } from '../../methods/events/alarm.ts';
-import type { EventScores, RulesName } from '../../methods/events/scoring.ts';
+import type { Alarm } from '../../experiments/alarms/events/alarm.ts';
+import type { EventScores, RulesName } from '../../experiments/alarms/events/scoring.ts';
 import { Chart, linePath } from '../common/Chart.tsx';
 
 /** Scores are near -1 at the background's prototype and 1 at the seizures', so these reach past both. */

@@ -1,9 +1,15 @@
 import { strToU8, zipSync } from 'fflate';
 import { type ReactElement, useMemo, useState } from 'react';
-import { DEFAULT_POSTPROCESSING, type Postprocessing } from '../../methods/events/detection.ts';
-import { EVENT_RULES, type RulesName } from '../../methods/events/scoring.ts';
-import { describeClips, describeThresholds, eventFacts, TUNED, whyNoDailyRate } from '../../study/alarms/describe.ts';
-import { alarmOf, type Alarms, detectionFiles } from '../../study/alarms/detectors.ts';
+import {
+  describeClips,
+  describeThresholds,
+  eventFacts,
+  TUNED,
+  whyNoDailyRate,
+} from '../../experiments/alarms/describe.ts';
+import { alarmOf, type Alarms, detectionFiles } from '../../experiments/alarms/detectors.ts';
+import { DEFAULT_POSTPROCESSING, type Postprocessing } from '../../experiments/alarms/events/detection.ts';
+import { EVENT_RULES, type RulesName } from '../../experiments/alarms/events/scoring.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented, Select } from '../common/controls.tsx';
 import { download, fileStem } from '../common/download.ts';

@@ -1,9 +1,9 @@
 import { ChevronLeft, ChevronRight, X } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
+import type { AlarmRecording } from '../../experiments/alarms/detectors.ts';
 import type { Span } from '../../recordings/recording.ts';
 import type { Trace } from '../../signal/traces.ts';
-import type { AlarmRecording } from '../../study/alarms/detectors.ts';
 import type { Study } from '../../study/study.ts';
 import { IconButton } from '../common/controls.tsx';
 import { FileButton } from '../common/FileButton.tsx';

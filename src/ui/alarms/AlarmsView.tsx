@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import { whyNoAlarms } from '../../study/alarms/describe.ts';
-import { ARTIFACT_TASK } from '../../study/artifacts/task.ts';
-import { describeSource } from '../../study/describe.ts';
-import { resultOf } from '../../study/results.ts';
+import { whyNoAlarms } from '../../experiments/alarms/describe.ts';
+import { resultOf } from '../../experiments/results.ts';
+import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
+import { describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { DetectorPanel } from '../artifacts/DetectorPanel.tsx';
 import { VetoPanel } from '../artifacts/VetoPanel.tsx';

@@ -1,19 +1,19 @@
 import { type ReactElement, useState } from 'react';
-import type { Interval } from '../../stats/intervals.ts';
 import {
   describeLadderSource,
   type Ladder,
   ladderNotes,
   ladderTable,
   rungName,
-} from '../../study/alarms/ladder-table.ts';
-import { SHAH_SOURCE } from '../../study/alarms/quoted.ts';
-import { resultOf } from '../../study/results.ts';
+} from '../../experiments/alarms/ladder-table.ts';
+import { SHAH_SOURCE } from '../../experiments/alarms/quoted.ts';
+import { resultOf } from '../../experiments/results.ts';
+import type { Interval } from '../../stats/intervals.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart, linePath } from '../common/Chart.tsx';
 import { Panel, Segmented } from '../common/controls.tsx';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
 import { TableHead, WideTable } from '../common/Table.tsx';
+import { RunExperiment } from '../evidence/RunExperiment.tsx';
 
 const KINDS = {
   ladder: {

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
+import { resultOf } from '../../experiments/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
-import { resultOf } from '../../study/results.ts';
 import type { Study } from '../../study/study.ts';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';
 import { useChoices } from '../state/history.ts';

@@ -1,9 +1,9 @@
 import { groups } from 'd3-array';
 import { type MouseEvent, type ReactElement, useMemo, useState } from 'react';
-import type { Alarm } from '../../methods/events/alarm.ts';
-import { matchEvents, overlaps, type RulesName } from '../../methods/events/scoring.ts';
+import type { Alarms } from '../../experiments/alarms/detectors.ts';
+import type { Alarm } from '../../experiments/alarms/events/alarm.ts';
+import { matchEvents, overlaps, type RulesName } from '../../experiments/alarms/events/scoring.ts';
 import type { Span } from '../../recordings/recording.ts';
-import type { Alarms } from '../../study/alarms/detectors.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';

@@ -1,11 +1,11 @@
 import { create } from 'zustand';
 import { InputError } from '../../errors/input-error.ts';
+import { type AlarmRecording, checksumOf } from '../../experiments/alarms/detectors.ts';
 import type { Span } from '../../recordings/recording.ts';
 import type { Trace } from '../../signal/traces.ts';
-import { type AlarmRecording, checksumOf } from '../../study/alarms/detectors.ts';
-import type { RecordingsSource } from '../../study/source.ts';
-import type { Survey } from '../../study/survey.ts';
-import type { Workbench } from '../../study/workbench.ts';
+import type { RecordingsSource } from '../../study/plan/source.ts';
+import type { Survey } from '../../study/plan/survey.ts';
+import type { Workbench } from '../../study/run/draft.ts';
 import { startWorkbench } from '../new-study/draft-store.ts';
 import type { Connection } from '../new-study/workers.ts';
 

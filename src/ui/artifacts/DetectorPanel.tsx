@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
 import bundledText from '../../../models/artifact-detector.json?raw';
-import type { Trained } from '../../study/artifacts/bench.ts';
-import { readDetector } from '../../study/artifacts/file.ts';
-import { resultOf } from '../../study/results.ts';
+import type { Trained } from '../../experiments/artifacts/bench.ts';
+import { readDetector } from '../../experiments/artifacts/file.ts';
+import { resultOf } from '../../experiments/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';

@@ -1,7 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { MODES } from '../../methods/artifacts/labels.ts';
-import { percent } from '../../study/alarms/describe.ts';
+import { percent } from '../../experiments/alarms/describe.ts';
 import {
   caveatsOf,
   describeData,
@@ -9,10 +8,11 @@ import {
   describeTest,
   detectorAsC,
   detectorFacts,
-} from '../../study/artifacts/describe.ts';
-import { writeDetector } from '../../study/artifacts/file.ts';
-import { QUOTED_ACCURACY } from '../../study/artifacts/quoted.ts';
-import type { ArtifactDetector } from '../../study/artifacts/schemas.ts';
+} from '../../experiments/artifacts/describe.ts';
+import { MODES } from '../../experiments/artifacts/detector/labels.ts';
+import { writeDetector } from '../../experiments/artifacts/file.ts';
+import { QUOTED_ACCURACY } from '../../experiments/artifacts/quoted.ts';
+import type { ArtifactDetector } from '../../experiments/artifacts/schemas.ts';
 import { download, fileStem } from '../common/download.ts';
 import { SizeChart } from './SizeChart.tsx';
 

@@ -1,10 +1,10 @@
 import { type ReactElement, useState } from 'react';
-import { type Mode, MODES } from '../../methods/artifacts/labels.ts';
+import { type Mode, MODES } from '../../experiments/artifacts/detector/labels.ts';
+import { DEFAULT_BUDGET_KB } from '../../experiments/artifacts/quoted.ts';
 import { channelNamesOf } from '../../scalp/designs.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
-import { ARTIFACT_TASK } from '../../study/artifacts/task.ts';
-import { DEFAULT_BUDGET_KB } from '../../study/artifacts/quoted.ts';
-import type { RecordingsSource } from '../../study/source.ts';
+import type { RecordingsSource } from '../../study/plan/source.ts';
+import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { Select } from '../common/controls.tsx';
 import { FileButton } from '../common/FileButton.tsx';

@@ -1,17 +1,17 @@
 import type { ReactElement } from 'react';
+import type { ArtifactVeto } from '../../experiments/artifacts/schemas.ts';
+import { describeVetoSource, vetoNotes, vetoTable } from '../../experiments/artifacts/veto-table.ts';
+import { resultOf } from '../../experiments/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
-import type { ArtifactVeto } from '../../study/artifacts/schemas.ts';
-import { describeVetoSource, vetoNotes, vetoTable } from '../../study/artifacts/veto-table.ts';
-import { resultOf } from '../../study/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
+import { TableHead, WideTable } from '../common/Table.tsx';
 import { useChoices } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { tradeOf } from '../state/trade.ts';
 import { startVeto } from './artifact-store.ts';
 import { JobControls } from './JobControls.tsx';
 import './artifacts.css';
-import { TableHead, WideTable } from '../common/Table.tsx';
 
 const TITLE = 'Should artifacts veto an alarm? (simulated)';
 

@@ -1,10 +1,10 @@
 import { proxy, type Remote } from 'comlink';
 import { create } from 'zustand';
 import { messageOf } from '../../errors/input-error.ts';
-import type { ARTIFACT_BENCH, Trained } from '../../study/artifacts/bench.ts';
-import type { DetectorOptions } from '../../study/artifacts/plan-detector.ts';
-import type { Report } from '../../study/experiments/lab.ts';
-import type { RecordingsSource } from '../../study/source.ts';
+import type { ARTIFACT_BENCH, Trained } from '../../experiments/artifacts/bench.ts';
+import type { DetectorOptions } from '../../experiments/artifacts/plan-detector.ts';
+import type { Report } from '../../experiments/lab.ts';
+import type { RecordingsSource } from '../../study/plan/source.ts';
 import type { Study } from '../../study/study.ts';
 import { saveResults } from '../evidence/experiment-store.ts';
 import { connect } from '../new-study/workers.ts';

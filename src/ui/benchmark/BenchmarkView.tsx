@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { benchmarkTables } from '../../study/benchmark/tables.ts';
+import { benchmarkTables } from '../../benchmark/tables.ts';
 import { Panel } from '../common/controls.tsx';
 import { download } from '../common/download.ts';
 import { Table } from '../common/Table.tsx';

@@ -1,8 +1,8 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
 import type { Benchmarker } from '../../../workers/benchmark.ts';
+import type { MachineBenchmark } from '../../benchmark/machine.ts';
 import { messageOf } from '../../errors/input-error.ts';
-import type { MachineBenchmark } from '../../study/benchmark/machine.ts';
 import { connect, WORKER_COUNT } from '../new-study/workers.ts';
 
 interface Benchmark {

@@ -2,11 +2,12 @@ import { bisectLeft } from 'd3-array';
 import { Pin } from 'lucide-react';
 import { lazy, type ReactElement, Suspense, useMemo } from 'react';
 import { channelsOf, electrodeNamesOf } from '../../scalp/designs.ts';
-import { unitsOf } from '../../study/describe.ts';
+import { unitsOf } from '../../study/query/describe.ts';
 import { rulesBrokenBy } from '../../tradeoff/constraints.ts';
 import { bestMove, neighboursOf } from '../../tradeoff/moves.ts';
 import { Panel } from '../common/controls.tsx';
 import { describeMove, describeRule, formatChange, plural } from '../common/format.ts';
+import { Popover } from '../common/Popover.tsx';
 import { MAX_PINS } from '../state/choices.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
@@ -15,7 +16,6 @@ import { CostSplit } from './CostSplit.tsx';
 import { DesignFacts } from './DesignFacts.tsx';
 import { SubjectStrip } from './SubjectStrip.tsx';
 import { Unscored } from './Unscored.tsx';
-import { Popover } from '../common/Popover.tsx';
 
 const RetrainDesign = lazy(() => import('../evidence/RetrainDesign.tsx'));
 

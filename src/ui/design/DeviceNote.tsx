@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Device } from '../../scalp/devices.ts';
-import { placeDevice } from '../../study/device-scores.ts';
+import { placeDevice } from '../../study/query/devices.ts';
 import { measureElectrodes } from '../../tradeoff/measures.ts';
 import { aucName, formatAuc, formatMeasure } from '../common/format.ts';
 import { adoptRow, type Trade } from '../state/trade.ts';

@@ -1,13 +1,15 @@
 import { Share2, Trash2 } from 'lucide-react';
 import { type ReactElement, useMemo } from 'react';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
-import { reportDevice } from '../../study/device-report.ts';
-import { placeDevice } from '../../study/device-scores.ts';
+import { reportDevice } from '../../study/query/device-report.ts';
+import { placeDevice } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
+import { AucCaption } from '../common/AucCaption.tsx';
 import { IconButton, Panel } from '../common/controls.tsx';
 import { formatAuc, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { Term } from '../common/Term.tsx';
+import { WearFacts } from '../common/WearFacts.tsx';
 import { copyLinkTo } from '../export/copy-link.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
@@ -18,8 +20,6 @@ import { useStudies } from '../state/studies.ts';
 import { Distribution } from './Distribution.tsx';
 import { Improvements } from './Improvements.tsx';
 import { setSaved, useOwnDevices } from './own-devices.ts';
-import { WearFacts } from '../common/WearFacts.tsx';
-import { AucCaption } from '../common/AucCaption.tsx';
 
 function OwnTools({ device: { id, name } }: { device: Device }): ReactElement {
   const choices = useChoices();

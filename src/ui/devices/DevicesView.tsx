@@ -1,9 +1,9 @@
 import { Printer } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo } from 'react';
 import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
-import { BUNDLED_STUDIES } from '../../study/bundled.ts';
-import { describeSource, unitsOf } from '../../study/describe.ts';
-import { nearChanceWarning, WHAT_IS_COMPARED } from '../../study/device-comparison.ts';
+import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
+import { describeSource, unitsOf } from '../../study/query/describe.ts';
+import { nearChanceWarning, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { SetupsPanel } from '../one-class/SetupsPanel.tsx';

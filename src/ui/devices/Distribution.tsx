@@ -1,12 +1,11 @@
 import { type Bin, bin, extent, max } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
+import memoizeOne from 'memoize-one';
 import { type ReactElement, useMemo } from 'react';
-import type { DeviceScore } from '../../study/device-report.ts';
-import { spaceOf } from '../../study/space.ts';
-import type { Study } from '../../study/study.ts';
+import type { DeviceScore } from '../../study/query/device-report.ts';
+import { spaceOf, type Study } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
 import { formatCount } from '../common/format.ts';
-import memoizeOne from 'memoize-one';
 
 const [WIDTH, HEIGHT] = [360, 40];
 const BINS = 48;

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { DeviceScore, Improvement } from '../../study/device-report.ts';
+import type { DeviceScore, Improvement } from '../../study/query/device-report.ts';
 import { formatChange, formatChangeInterval, formatMeasure } from '../common/format.ts';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { useNamer } from '../state/preferences.ts';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { describeProtocol, describeSource } from '../../study/describe.ts';
+import { describeProtocol, describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { LossChart } from '../common/LossChart.tsx';

@@ -1,12 +1,11 @@
 import type { ReactElement } from 'react';
-import { spaceOf } from '../../study/space.ts';
-import type { Study } from '../../study/study.ts';
+import { spaceOf, type Study } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatChange, formatCount } from '../common/format.ts';
+import { WideTable } from '../common/Table.tsx';
 import { useSearchPaths } from '../scatter/use-search-paths.ts';
 import { ViewLink } from '../shell/ViewLink.tsx';
-import { WideTable } from '../common/Table.tsx';
 
 export function GreedyMisses({ study }: { study: Study }): ReactElement {
   const paths = useSearchPaths(study, true);

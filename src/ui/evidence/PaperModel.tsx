@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import { presetSummaries } from '../../study/evidence.ts';
+import { presetSummaries } from '../../experiments/evidence.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatAuc, formatCount, formatInterval } from '../common/format.ts';
+import { WideTable } from '../common/Table.tsx';
 import { useNamer } from '../state/preferences.ts';
 import { RunExperiment } from './RunExperiment.tsx';
-import { WideTable } from '../common/Table.tsx';
 
 const TITLES = [
   'Electrodes',

@@ -1,8 +1,8 @@
 import { extent, median, quantile } from 'd3-array';
 import type { ReactElement } from 'react';
-import { unitsOf } from '../../study/describe.ts';
-import { rankSummaries, type RankSummary } from '../../study/evidence.ts';
-import { QUOTED } from '../../study/quoted.ts';
+import { rankSummaries, type RankSummary } from '../../experiments/evidence.ts';
+import { QUOTED } from '../../experiments/quoted.ts';
+import { unitsOf } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart } from '../common/Chart.tsx';
 import { Panel } from '../common/controls.tsx';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { retrainedModelFile } from '../../study/evidence.ts';
-import { resultOf } from '../../study/results.ts';
+import { retrainedModelFile } from '../../experiments/evidence.ts';
+import { resultOf } from '../../experiments/results.ts';
 import type { Study } from '../../study/study.ts';
 import { download, fileStem } from '../common/download.ts';
 import { formatChange, formatChangeInterval, formatInterval } from '../common/format.ts';

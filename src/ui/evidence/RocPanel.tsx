@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { unitsOf } from '../../study/describe.ts';
-import { resultOf } from '../../study/results.ts';
+import { resultOf } from '../../experiments/results.ts';
+import { unitsOf } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart, linePath } from '../common/Chart.tsx';
 import { Panel } from '../common/controls.tsx';

@@ -1,14 +1,14 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import type { ExperimentName, ExperimentOptions } from '../../study/experiments/catalogue.ts';
+import type { ExperimentName, ExperimentOptions } from '../../experiments/catalogue.ts';
 import type { Study } from '../../study/study.ts';
 import { FileButton } from '../common/FileButton.tsx';
 import { formatCount } from '../common/format.ts';
 import { pickedFiles } from '../new-study/dropped-files.ts';
 import { useChoices } from '../state/history.ts';
 import { sources } from '../state/sources.ts';
-import { cancelExperiment, startExperiment, useExperiments } from './experiment-store.ts';
 import type { Origin } from '../storage/database.ts';
 import { storedOrigin } from '../storage/origins.ts';
+import { cancelExperiment, startExperiment, useExperiments } from './experiment-store.ts';
 
 interface Props {
   study: Study;

@@ -1,14 +1,14 @@
 import { group } from 'd3-array';
 import type { ReactElement, ReactNode } from 'react';
-import { unitsOf } from '../../study/describe.ts';
-import { SEARCH_SETTINGS } from '../../study/experiments/catalogue.ts';
-import { QUOTED } from '../../study/quoted.ts';
-import { resultOf, type Results } from '../../study/results.ts';
+import { SEARCH_SETTINGS } from '../../experiments/catalogue.ts';
+import { QUOTED } from '../../experiments/quoted.ts';
+import { resultOf, type Results } from '../../experiments/results.ts';
+import { unitsOf } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatAuc, formatChangeInterval, formatDuration, formatInterval, plural } from '../common/format.ts';
-import { RunExperiment } from './RunExperiment.tsx';
 import { WideTable } from '../common/Table.tsx';
+import { RunExperiment } from './RunExperiment.tsx';
 
 interface GridProps<Cell> {
   caption: string;

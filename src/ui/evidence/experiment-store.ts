@@ -1,10 +1,13 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
 import { messageOf } from '../../errors/input-error.ts';
-import { bytesOf, crc32 } from '../../study/archive.ts';
-import type { ExperimentName, ExperimentOptions } from '../../study/experiments/catalogue.ts';
-import type { RecordingsSource } from '../../study/source.ts';
+import type { ExperimentName, ExperimentOptions } from '../../experiments/catalogue.ts';
+import type { Results } from '../../experiments/results.ts';
+import { bytesOf, crc32 } from '../../study/file/archive.ts';
+import type { RecordingsSource } from '../../study/plan/source.ts';
+import type { Study } from '../../study/study.ts';
 import { startRunner, UNSAVED, WORKER_COUNT } from '../new-study/workers.ts';
+import { analysis } from '../state/analysis.ts';
 import { choose, currentChoices } from '../state/history.ts';
 import { keepStudy } from '../state/library.ts';
 import { notify } from '../state/notices.ts';
@@ -12,9 +15,6 @@ import { sources } from '../state/sources.ts';
 import { requestStudy } from '../state/studies.ts';
 import { newId } from '../storage/database.ts';
 import { deleteRun, storeExperiment } from '../storage/runs.ts';
-import type { Results } from '../../study/results.ts';
-import type { Study } from '../../study/study.ts';
-import { analysis } from '../state/analysis.ts';
 import { storedStudy } from '../storage/studies.ts';
 
 interface Experiments {

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
-import { describeCredit, describeProtocol, describeSource } from '../../study/describe.ts';
+import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
 import { aucName, formatAuc, formatAucInterval, formatCount, formatMeasure, MEASURE_NAMES } from '../common/format.ts';
 import { PALETTES } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';

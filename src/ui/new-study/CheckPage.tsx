@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Check } from '../../study/workbench.ts';
+import type { Check } from '../../study/run/draft.ts';
 import { Findings } from './Findings.tsx';
 import { RunPanel } from './RunPanel.tsx';
 import { SignalNames } from './SignalNames.tsx';

@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import { ENGINE_LABELS, type EngineChoice as Choice, resolveEngine } from '../../study/engines.ts';
+import { ENGINE_LABELS, type EngineChoice as Choice, resolveEngine } from '../../compute/pool.ts';
 import { type GpuKind, probeGpu } from '../../sweep/webgpu/device.ts';
 import { Select } from '../common/controls.tsx';
 import { usePreferences } from '../state/preferences.ts';

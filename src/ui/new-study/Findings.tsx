@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { symmetricMontage } from '../../scalp/montages.ts';
 import { totalCounts } from '../../stats/auc.ts';
-import type { Check } from '../../study/workbench.ts';
+import type { Check } from '../../study/run/draft.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatCount, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { ReadChoices } from '../../study/source.ts';
+import type { ReadChoices } from '../../study/plan/source.ts';
 import { Select } from '../common/controls.tsx';
 import { TextField } from '../common/TextField.tsx';
 import { openDraft, useDraft } from './draft-store.ts';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { ENGINE_LABELS } from '../../study/engines.ts';
-import { STAGE_NAMES } from '../../study/job.ts';
+import { ENGINE_LABELS } from '../../compute/pool.ts';
+import { STAGE_NAMES } from '../../study/run/job.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatCount, formatDuration } from '../common/format.ts';
 import { LossChart } from '../common/LossChart.tsx';

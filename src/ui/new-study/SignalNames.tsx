@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import type { Check } from '../../study/workbench.ts';
+import type { Check } from '../../study/run/draft.ts';
 import { Checkbox, Panel } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
 import { TextField } from '../common/TextField.tsx';

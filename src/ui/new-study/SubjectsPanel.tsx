@@ -1,9 +1,9 @@
 import { group } from 'd3-array';
 import type { ReactElement } from 'react';
 import type { Split } from '../../recordings/recording.ts';
-import { unitsOf } from '../../study/describe.ts';
-import type { Protocol } from '../../study/protocol.ts';
-import type { Check } from '../../study/workbench.ts';
+import type { Protocol } from '../../study/plan/protocol.ts';
+import { unitsOf } from '../../study/query/describe.ts';
+import type { Check } from '../../study/run/draft.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { TextField } from '../common/TextField.tsx';
 import { addCorrections } from './draft-store.ts';

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { ClassRule } from '../../signal/stretches.ts';
-import { taskNamed, TASKS } from '../../study/tasks.ts';
-import type { Check } from '../../study/workbench.ts';
+import { taskNamed, TASKS } from '../../study/plan/tasks.ts';
+import type { Check } from '../../study/run/draft.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
 import { formatCount, formatDuration } from '../common/format.ts';
 import { NumberField } from '../common/NumberField.tsx';

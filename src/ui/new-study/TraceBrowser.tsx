@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useMemo, useState } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
 import type { LabelledEvent, Span } from '../../recordings/recording.ts';
 import type { Trace } from '../../signal/traces.ts';
-import type { Check } from '../../study/workbench.ts';
+import type { Check } from '../../study/run/draft.ts';
 import { IconButton, Panel, Select } from '../common/controls.tsx';
 import { TextField } from '../common/TextField.tsx';
 import { useSize } from '../common/use-size.ts';

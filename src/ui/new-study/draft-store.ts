@@ -1,12 +1,12 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
 import { messageOf } from '../../errors/input-error.ts';
-import type { Corrections } from '../../study/corrections.ts';
-import { STUDY_EXTENSION } from '../../study/file.ts';
-import type { Check, Setup, Workbench } from '../../study/workbench.ts';
+import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
+import type { Corrections } from '../../study/plan/corrections.ts';
+import type { ChosenFiles, RecordingsSource } from '../../study/plan/source.ts';
+import type { Check, Setup, Workbench } from '../../study/run/draft.ts';
 import { openStudyFile } from '../state/library.ts';
 import { requestStudy } from '../state/studies.ts';
-import type { ChosenFiles, RecordingsSource } from '../../study/source.ts';
 import { connect, type Connection, WORKER_COUNT } from './workers.ts';
 
 /** A study that is being set up. */

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors/input-error.ts';
 import { LIMITS } from '../../recordings/limits.ts';
-import type { ChosenFiles } from '../../study/source.ts';
+import type { ChosenFiles } from '../../study/plan/source.ts';
 
 /** A single folder gives the study its name, and paths are taken from within it. */
 function gather(files: ChosenFiles['files']): ChosenFiles {

@@ -1,9 +1,9 @@
+import type { EngineName } from '../../compute/pool.ts';
+import { fewestEpisodes } from '../../model/presets.ts';
 import type { DesignTable } from '../../scalp/design-table.ts';
 import type { Montage } from '../../scalp/montages.ts';
-import type { EngineName } from '../../study/engines.ts';
-import type { StudyJob } from '../../study/job.ts';
-import type { RunEvent } from '../../study/run.ts';
-import { fewestEpisodes } from '../../model/presets.ts';
+import type { StudyJob } from '../../study/run/job.ts';
+import type { RunEvent } from '../../study/run/run.ts';
 
 export type Stage = 'reading' | 'training' | 'scoring';
 

@@ -1,26 +1,26 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
+import { resolveEngine } from '../../compute/pool.ts';
 import { isInputError, messageOf } from '../../errors/input-error.ts';
-import { resolveEngine } from '../../study/engines.ts';
-import type { StudyJob } from '../../study/job.ts';
+import type { RecordingsSource } from '../../study/plan/source.ts';
+import { ownExperimentsOf } from '../../study/plan/tasks.ts';
+import type { Setup, Workbench } from '../../study/run/draft.ts';
+import type { StudyJob } from '../../study/run/job.ts';
 import type { Study } from '../../study/study.ts';
-import { ownExperimentsOf } from '../../study/tasks.ts';
-import type { Setup, Workbench } from '../../study/workbench.ts';
 import { probeGpu } from '../../sweep/webgpu/device.ts';
 import { currentChoices } from '../state/history.ts';
 import { keepStudy } from '../state/library.ts';
 import { notify } from '../state/notices.ts';
 import { usePreferences } from '../state/preferences.ts';
+import { sources } from '../state/sources.ts';
 import { showStudy } from '../state/studies.ts';
 import { newId, type StoredRun } from '../storage/database.ts';
+import { storedOrigin, storeOrigin } from '../storage/origins.ts';
 import { deleteRun, listRuns, markRun, storedJob, storeRun } from '../storage/runs.ts';
 import { discardDraft } from './draft-store.ts';
 import { type LiveRun, startingRun, watchRun } from './live-run.ts';
 import type { RunnerEvent } from './runner.ts';
 import { type Connection, startRunner, UNSAVED, WORKER_COUNT } from './workers.ts';
-import type { RecordingsSource } from '../../study/source.ts';
-import { sources } from '../state/sources.ts';
-import { storedOrigin, storeOrigin } from '../storage/origins.ts';
 
 interface Runs {
   live: LiveRun | null;

@@ -1,17 +1,17 @@
+import type { EngineChoice, Pool } from '../../compute/pool.ts';
+import { forgiving } from '../../compute/steps.ts';
+import type { ExperimentName, ExperimentOptions } from '../../experiments/catalogue.ts';
+import { openLab, type Report } from '../../experiments/lab.ts';
+import type { Results } from '../../experiments/results.ts';
+import { runExperiment, withOwnExperiments } from '../../experiments/run-experiment.ts';
 import type { Dataset } from '../../recordings/recording.ts';
-import { forgiving } from '../../study/checkpoint.ts';
-import type { EngineChoice, Pool } from '../../study/engines.ts';
-import type { StudyJob } from '../../study/job.ts';
-import { runJob } from '../../study/pipeline.ts';
+import { applyCorrections } from '../../study/plan/corrections.ts';
+import { openSource, type RecordingsSource } from '../../study/plan/source.ts';
+import type { StudyJob } from '../../study/run/job.ts';
+import { runJob } from '../../study/run/pipeline.ts';
+import type { RunEvent } from '../../study/run/run.ts';
 import type { Study } from '../../study/study.ts';
 import { runCheckpoint } from '../storage/runs.ts';
-import type { RunEvent } from '../../study/run.ts';
-import { applyCorrections } from '../../study/corrections.ts';
-import type { ExperimentName, ExperimentOptions } from '../../study/experiments/catalogue.ts';
-import { openLab, type Report } from '../../study/experiments/lab.ts';
-import { runExperiment, withOwnExperiments } from '../../study/experiments/run-experiment.ts';
-import type { Results } from '../../study/results.ts';
-import { openSource, type RecordingsSource } from '../../study/source.ts';
 
 export type RunnerEvent = RunEvent | { kind: 'unsaved' };
 

@@ -1,12 +1,12 @@
 import { type ReactElement, useState } from 'react';
-import { compareSetups, fScoreDifference } from '../../study/one-class/comparison.ts';
-import { describeChance, describeFolds, describeGaps, THRESHOLD_NOTE } from '../../study/one-class/describe.ts';
-import { MOST_CHANNELS, setupOfDesign, signatureOf } from '../../study/one-class/setups.ts';
-import { resultOf } from '../../study/results.ts';
+import { compareSetups, fScoreDifference } from '../../experiments/one-class/comparison.ts';
+import { describeChance, describeFolds, describeGaps, THRESHOLD_NOTE } from '../../experiments/one-class/describe.ts';
+import { MOST_CHANNELS, setupOfDesign, signatureOf } from '../../experiments/one-class/setups.ts';
+import { resultOf } from '../../experiments/results.ts';
 import type { Study } from '../../study/study.ts';
 import { formatChange } from '../common/format.ts';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
 import { Table } from '../common/Table.tsx';
+import { RunExperiment } from '../evidence/RunExperiment.tsx';
 import { PIN_LETTERS } from '../scatter/Marks.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import type { Choices } from '../state/choices.ts';

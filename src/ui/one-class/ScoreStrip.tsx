@@ -1,6 +1,6 @@
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
-import type { MethodScores } from '../../study/one-class/comparison.ts';
+import type { MethodScores } from '../../experiments/one-class/comparison.ts';
 
 const WIDTH = 240;
 const xOf = (from: number): ((value: number) => number) => scaleLinear([from, 1], [10, WIDTH - 10]).clamp(true);

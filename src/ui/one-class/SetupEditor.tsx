@@ -1,9 +1,9 @@
 import { Plus, X } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
+import { checkSetups, electrodesOf, LONGEST_NAME, ownSetup, type Setup } from '../../experiments/one-class/setups.ts';
+import type { Results } from '../../experiments/results.ts';
 import { bipolarMontage } from '../../scalp/montages.ts';
-import { checkSetups, electrodesOf, LONGEST_NAME, ownSetup, type Setup } from '../../study/one-class/setups.ts';
-import type { Results } from '../../study/results.ts';
 import type { Study } from '../../study/study.ts';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';
 import { HeadMap } from '../head/HeadMap.tsx';

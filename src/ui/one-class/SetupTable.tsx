@@ -1,18 +1,18 @@
 import { min } from 'd3-array';
 import { Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { METHODS } from '../../methods/one-class/protocol.ts';
+import type { Comparison, SetupRow } from '../../experiments/one-class/comparison.ts';
+import { METHOD_NAMES } from '../../experiments/one-class/describe.ts';
+import { METHODS } from '../../experiments/one-class/detectors/protocol.ts';
+import { REFERENCE_SETUP } from '../../experiments/one-class/setups.ts';
 import { bipolarMontage } from '../../scalp/montages.ts';
-import type { Comparison, SetupRow } from '../../study/one-class/comparison.ts';
-import { METHOD_NAMES } from '../../study/one-class/describe.ts';
-import { REFERENCE_SETUP } from '../../study/one-class/setups.ts';
 import { IconButton } from '../common/controls.tsx';
 import { usePalette } from '../common/palette.ts';
+import { WideTable } from '../common/Table.tsx';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { useNamer } from '../state/preferences.ts';
 import { channelLabel, Estimate } from './parts.tsx';
 import { ScoreStrip, StripAxis } from './ScoreStrip.tsx';
-import { WideTable } from '../common/Table.tsx';
 
 interface Props {
   comparison: Comparison;

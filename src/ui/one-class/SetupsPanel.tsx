@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import { compareSetups, type Comparison } from '../../study/one-class/comparison.ts';
+import { compareSetups, type Comparison } from '../../experiments/one-class/comparison.ts';
 import {
   describeChance,
   describeFolds,
@@ -7,10 +7,10 @@ import {
   describeRecommendation,
   METHODS_NOTE,
   RULE_NOTE,
-} from '../../study/one-class/describe.ts';
-import { QUOTED_ONE_CLASS } from '../../study/one-class/quoted.ts';
-import { ALPHA } from '../../study/one-class/task.ts';
-import { resultOf, type Results } from '../../study/results.ts';
+} from '../../experiments/one-class/describe.ts';
+import { QUOTED_ONE_CLASS } from '../../experiments/one-class/quoted.ts';
+import { resultOf, type Results } from '../../experiments/results.ts';
+import { ALPHA } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';

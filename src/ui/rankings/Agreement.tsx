@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
-import { bestFirst } from '../../methods/importance/order.ts';
-import { agreement, type Ranking, RANKING_NAMES } from '../../study/rankings/rankings.ts';
-import { resultOf } from '../../study/results.ts';
+import { bestFirst } from '../../experiments/rankings/order.ts';
+import { agreement, type Ranking, RANKING_NAMES } from '../../experiments/rankings/rankings.ts';
+import { resultOf } from '../../experiments/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatInterval } from '../common/format.ts';
-import { useNamer } from '../state/preferences.ts';
 import { Table } from '../common/Table.tsx';
+import { useNamer } from '../state/preferences.ts';
 
 export function Agreement({ study, rankings }: { study: Study; rankings: Ranking[] }): ReactElement {
   const name = useNamer();

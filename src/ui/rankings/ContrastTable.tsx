@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Contrast } from '../../study/rankings/summaries.ts';
+import type { Contrast } from '../../experiments/rankings/summaries.ts';
 import { formatAuc, formatChange, formatChangeInterval } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
 

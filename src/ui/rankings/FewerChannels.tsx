@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { patientForestSummary, QUOTED_RANKINGS } from '../../study/rankings/summaries.ts';
-import type { Results } from '../../study/results.ts';
+import { patientForestSummary, QUOTED_RANKINGS } from '../../experiments/rankings/summaries.ts';
+import type { Results } from '../../experiments/results.ts';
 import { Panel } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
 import { ContrastTable } from './ContrastTable.tsx';

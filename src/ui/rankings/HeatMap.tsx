@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { bestFirst, standings } from '../../methods/importance/order.ts';
+import { bestFirst, standings } from '../../experiments/rankings/order.ts';
+import type { Ranking } from '../../experiments/rankings/rankings.ts';
 import type { Montage } from '../../scalp/montages.ts';
-import type { Ranking } from '../../study/rankings/rankings.ts';
 import { usePalette } from '../common/palette.ts';
 import { electrodeRadius, isDense, siteOf, VIEW_BOX } from '../head/geometry.ts';
 import { HeadOutline } from '../head/HeadDiagram.tsx';

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
+import { designFrom, type Ranking, RANKING_NAMES, type RankingMethod } from '../../experiments/rankings/rankings.ts';
+import { rankingNotes } from '../../experiments/rankings/summaries.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
-import { designFrom, type Ranking, RANKING_NAMES, type RankingMethod } from '../../study/rankings/rankings.ts';
-import { rankingNotes } from '../../study/rankings/summaries.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';

@@ -1,13 +1,13 @@
 import { type ReactElement, useState } from 'react';
+import { agreement, channelRanking, designFrom } from '../../experiments/rankings/rankings.ts';
+import type { Results } from '../../experiments/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
-import { agreement, channelRanking, designFrom } from '../../study/rankings/rankings.ts';
-import type { Results } from '../../study/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { formatAuc } from '../common/format.ts';
+import { Table } from '../common/Table.tsx';
 import { DesignLink } from './DesignLink.tsx';
 import { HeatMap } from './HeatMap.tsx';
-import { Table } from '../common/Table.tsx';
 
 interface Props {
   study: Study;

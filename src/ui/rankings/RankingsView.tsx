@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo, useState } from 'react';
-import { describeProtocol, describeSource, unitsOf } from '../../study/describe.ts';
-import { rankingsOf } from '../../study/rankings/rankings.ts';
-import { resultOf } from '../../study/results.ts';
+import { rankingsOf } from '../../experiments/rankings/rankings.ts';
+import { resultOf } from '../../experiments/results.ts';
+import { describeProtocol, describeSource, unitsOf } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { About } from '../shell/About.tsx';

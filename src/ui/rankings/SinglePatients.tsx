@@ -1,14 +1,14 @@
 import { type ReactElement, useState } from 'react';
-import { ownDesignSummary } from '../../study/rankings/summaries.ts';
-import { ALPHA } from '../../study/one-class/task.ts';
-import { resultOf, type Results } from '../../study/results.ts';
+import { ownDesignSummary } from '../../experiments/rankings/summaries.ts';
+import { resultOf, type Results } from '../../experiments/results.ts';
+import { ALPHA } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { formatAuc, plural } from '../common/format.ts';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
-import { DesignLink } from './DesignLink.tsx';
 import { Table } from '../common/Table.tsx';
+import { RunExperiment } from '../evidence/RunExperiment.tsx';
 import { ContrastTable } from './ContrastTable.tsx';
+import { DesignLink } from './DesignLink.tsx';
 
 function Comparison({ result }: { result: Results['singlePatients'][number] }): ReactElement {
   const { patients } = result;

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { placeDevice } from '../../study/device-scores.ts';
+import { placeDevice } from '../../study/query/devices.ts';
 import { choosingScores } from '../../study/study.ts';
 import { measureElectrodes } from '../../tradeoff/measures.ts';
 import { formatMeasure } from '../common/format.ts';

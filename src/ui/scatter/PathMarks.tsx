@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { SearchPath } from '../../study/search-paths.ts';
+import type { SearchPath } from '../../experiments/searches/paths.ts';
 import type { Palette } from '../common/palette.ts';
 import { choose } from '../state/history.ts';
 import { type Frame, MARGIN } from './frame.ts';

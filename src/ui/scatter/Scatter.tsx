@@ -1,5 +1,6 @@
 import { Maximize, SquareDashedMousePointer, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
+import { listOf, nearChanceWarning } from '../../study/query/devices.ts';
 import type { Measure } from '../../tradeoff/measures.ts';
 import { Checkbox, IconButton, Select } from '../common/controls.tsx';
 import { aucName, axisTitle, formatCount, MEASURE_NAMES, plural } from '../common/format.ts';
@@ -15,12 +16,10 @@ import { frameOf, MARGIN } from './frame.ts';
 import { HoverTip } from './HoverTip.tsx';
 import { keysOf } from './keys.tsx';
 import { Marks } from './Marks.tsx';
-import { usePointer } from './use-pointer.ts';
-import { useZoom } from './use-zoom.ts';
-import { nearChanceWarning } from '../../study/device-comparison.ts';
-import { listOf } from '../../study/device-scores.ts';
 import { PathLegend, PathMarks } from './PathMarks.tsx';
+import { usePointer } from './use-pointer.ts';
 import { useSearchPaths } from './use-search-paths.ts';
+import { useZoom } from './use-zoom.ts';
 import './scatter.css';
 
 export function Scatter({ trade }: { trade: Trade }): ReactElement {

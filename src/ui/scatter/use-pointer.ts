@@ -1,6 +1,6 @@
 import { type ComponentProps, type MouseEvent, useRef, useState } from 'react';
 import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { placeDevice } from '../../study/device-scores.ts';
+import { placeDevice } from '../../study/query/devices.ts';
 import { asShown, type Constraints, withRange } from '../../tradeoff/constraints.ts';
 import { choose } from '../state/history.ts';
 import { adoptRow, hover, type Trade } from '../state/trade.ts';

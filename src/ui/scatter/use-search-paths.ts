@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import type { SearchPath } from '../../study/search-paths.ts';
+import type { SearchPath } from '../../experiments/searches/paths.ts';
 import type { Study } from '../../study/study.ts';
 
 export const PATH_DASHES: Record<SearchPath['method'], string | undefined> = {
@@ -13,7 +13,7 @@ export function useSearchPaths(study: Study, wanted: boolean): SearchPath[] {
   const [found, setFound] = useState<{ study: Study; paths: SearchPath[] } | null>(null);
   useEffect(() => {
     if (wanted)
-      void import('../../study/search-paths.ts').then(async ({ searchPaths }) =>
+      void import('../../experiments/searches/paths.ts').then(async ({ searchPaths }) =>
         setFound({ study, paths: await searchPaths(study) }),
       );
   }, [study, wanted]);

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
-import { describeCredit, describeProtocol, describeSource, DISCLAIMER, unitsOf } from '../../study/describe.ts';
-import { ENGINE_LABELS } from '../../study/engines.ts';
-import { formatSizes } from '../../study/sizes.ts';
+import { ENGINE_LABELS } from '../../compute/pool.ts';
+import { formatSizes } from '../../study/plan/sizes.ts';
+import { describeCredit, describeProtocol, describeSource, DISCLAIMER, unitsOf } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { plural } from '../common/format.ts';
 

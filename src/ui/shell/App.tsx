@@ -1,5 +1,5 @@
 import { lazy, type ReactElement, Suspense, useEffect, useLayoutEffect } from 'react';
-import { DISCLAIMER } from '../../study/describe.ts';
+import { DISCLAIMER } from '../../study/query/describe.ts';
 import { DesignView } from '../design/DesignView.tsx';
 import { redo, undo, useChoices } from '../state/history.ts';
 import { usePreferences } from '../state/preferences.ts';

@@ -1,7 +1,7 @@
 import { Download, FolderOpen, Pencil, Trash2 } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
-import { BUNDLED_STUDIES } from '../../study/bundled.ts';
-import { STUDY_EXTENSION } from '../../study/file.ts';
+import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
+import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import { IconButton } from '../common/controls.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { plural } from '../common/format.ts';

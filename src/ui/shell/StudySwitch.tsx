@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { BUNDLED_STUDIES } from '../../study/bundled.ts';
+import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import type { Study } from '../../study/study.ts';
 import { Segmented } from '../common/controls.tsx';
 import { STUDY_CHOICES } from '../state/choices.ts';

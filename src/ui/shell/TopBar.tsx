@@ -1,6 +1,6 @@
 import { ChevronDown, Info, Redo2, Undo2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { describeSource } from '../../study/describe.ts';
+import { describeSource } from '../../study/query/describe.ts';
 import { IconButton } from '../common/controls.tsx';
 import { Popover } from '../common/Popover.tsx';
 import { ExportMenu } from '../export/ExportMenu.tsx';

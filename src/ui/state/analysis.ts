@@ -1,5 +1,5 @@
 import { type Remote, wrap } from 'comlink';
-import type { Analysis } from '../../study/analysis.ts';
+import type { Analysis } from './analyst.ts';
 
 let worker: Remote<Analysis> | null = null;
 

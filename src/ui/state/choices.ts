@@ -1,4 +1,4 @@
-import { BUNDLED_STUDIES } from '../../study/bundled.ts';
+import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import { type Constraints, NO_CONSTRAINTS } from '../../tradeoff/constraints.ts';
 import { DEFAULT_WEIGHTS, type Weights } from '../../tradeoff/cost.ts';

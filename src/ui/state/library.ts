@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import { InputError, messageOf } from '../../errors/input-error.ts';
-import { MAX_UNPACKED_BYTES } from '../../study/archive.ts';
+import { MAX_UNPACKED_BYTES } from '../../study/file/archive.ts';
 import type { Study } from '../../study/study.ts';
 import { newId, type StoredStudy } from '../storage/database.ts';
 import { deleteStoredStudy, listStudies, renameStoredStudy, storeStudy } from '../storage/studies.ts';

@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import { InputError, messageOf } from '../../errors/input-error.ts';
-import { isBundled } from '../../study/bundled.ts';
-import { listOf } from '../../study/device-scores.ts';
-import { readStudy, STUDY_EXTENSION } from '../../study/file.ts';
+import { isBundled } from '../../study/file/bundled.ts';
+import { readStudy, STUDY_EXTENSION } from '../../study/file/study-file.ts';
+import { listOf } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
 import { storedStudy } from '../storage/studies.ts';
 import { analysis } from './analysis.ts';

@@ -1,7 +1,7 @@
 import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB, type StoreNames } from 'idb';
 import type { CohortOptions } from '../../recordings/simulator/options.ts';
-import type { Corrections } from '../../study/corrections.ts';
-import type { ReadChoices } from '../../study/source.ts';
+import type { Corrections } from '../../study/plan/corrections.ts';
+import type { ReadChoices } from '../../study/plan/source.ts';
 
 export interface StoredStudy {
   id: string;

@@ -1,4 +1,4 @@
-import type { RecordingsSource } from '../../study/source.ts';
+import type { RecordingsSource } from '../../study/plan/source.ts';
 import { database, type Origin, transact } from './database.ts';
 
 export function storeOrigin(id: string, source: RecordingsSource): Promise<void> {

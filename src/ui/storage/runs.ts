@@ -1,5 +1,5 @@
-import { type Checkpoint, CHECKPOINT_VERSION } from '../../study/checkpoint.ts';
-import type { StudyJob } from '../../study/job.ts';
+import { type Checkpoint, CHECKPOINT_VERSION } from '../../compute/steps.ts';
+import type { StudyJob } from '../../study/run/job.ts';
 import { database, type StoredRun, transact } from './database.ts';
 
 const JOB = 'job';

@@ -16,7 +16,7 @@ import {
   RELU,
   STORE,
   V,
-} from '../../../model/simd/assembly/vectors';
+} from '../../../nn/assembly/vectors';
 
 /** Designs whose class tokens are finished together, which hides each one's waits and still fits the first-level cache. */
 const TOGETHER = 8;

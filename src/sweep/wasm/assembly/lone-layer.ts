@@ -1,7 +1,7 @@
 // AssemblyScript. In a model of one layer only the class token attends, and its query is the same under every design.
 // Each token's part in the softmax's sums is therefore shared by all designs, and attention comes down to additions.
 
-import { copy, dot, exp, storeMean, V } from '../../../model/simd/assembly/vectors';
+import { copy, dot, exp, storeMean, V } from '../../../nn/assembly/vectors';
 
 /** A softmax numerator, and four numbers of a value multiplied by it. */
 const SUMMAND = 5 * V;

@@ -1,6 +1,6 @@
 // AssemblyScript. The most arithmetic that this runtime's SIMD can do: no loads, and no sum that waits for another.
 
-import { plusWeighted } from '../../../model/simd/assembly/vectors';
+import { plusWeighted } from '../../../nn/assembly/vectors';
 
 /** Each round is twelve multiply-adds of four lanes. The result only keeps the compiler from dropping them. */
 export function multiplyAdd(rounds: i32, factor: f32, term: f32): f32 {

@@ -1,0 +1,15 @@
+import { type Endpoint, proxy, wrap } from 'comlink';
+import type { Tripwire } from '../errors/tripwire.ts';
+import type { Compute } from './worker.ts';
+
+/** A `Compute` in a worker. Comlink would wait for ever on a dead one, so the owner trips the wire when it dies. */
+export function remoteCompute(endpoint: Endpoint, { guard }: Tripwire): Compute {
+  const remote = wrap<Compute>(endpoint);
+  return {
+    train: (job, engine, onLosses) => guard(remote.train(job, engine, proxy(onLosses))),
+    loadSweep: (...parts) => guard(remote.loadSweep(...parts)),
+    share: (data) => guard(remote.share(data)),
+    perform: (name, task) => guard<unknown>(remote.perform(name, task)) as never,
+    score: (designs) => guard(remote.score(designs)),
+  };
+}

@@ -1,0 +1,90 @@
+import {
+  type SharedData,
+  type TaskArguments,
+  type TaskName,
+  type TaskResult,
+  WORKER_TASKS,
+} from '../experiments/worker-tasks.ts';
+import { activeBackend, useWasmBackend, useWebGpuBackend } from '../model/backend.ts';
+import { metaTrain, type TrainingJob, type TrainingResult } from '../model/meta-train.ts';
+import { designAt, type DesignTable } from '../scalp/design-table.ts';
+import type { Design } from '../scalp/designs.ts';
+import type { FullScoreColumns } from '../stats/score-columns.ts';
+import { type Engine, largestDifference, LOGIT_TOLERANCE, type SweepJob } from '../sweep/job.ts';
+import { type Summariser, summariser } from '../sweep/summarise.ts';
+import { wasmEngine } from '../sweep/wasm/engine.ts';
+import { type Gpu, openGpu } from '../sweep/webgpu/device.ts';
+import { webGpuEngine } from '../sweep/webgpu/engine.ts';
+import type { EngineName } from './pool.ts';
+
+/** What one worker can do. Every argument and result survives structured cloning, but for the callback. */
+export interface Compute {
+  /** Also returns the backend on which TensorFlow.js really ran, and the mean time between two episodes. */
+  train(
+    job: TrainingJob,
+    engine: EngineName,
+    onLosses: (losses: number[]) => unknown,
+  ): Promise<TrainingResult & { engine: EngineName; episodeMilliseconds: number }>;
+  /** Readies the kernel for `score`. On WebGPU it first checks the probes against WebAssembly, and returns the gap. */
+  loadSweep(job: SweepJob, engine: EngineName, probes: readonly Design[]): Promise<number | null>;
+  score(designs: DesignTable): Promise<FullScoreColumns>;
+  /** Keeps the data for `perform`. */
+  share(data: SharedData): Promise<void>;
+  perform<Name extends TaskName>(name: Name, task: TaskArguments<Name>): Promise<TaskResult<Name>>;
+}
+
+/** A message for every episode would take a tenth of the training's time. */
+const REPORT_MILLISECONDS = 150;
+
+export function createCompute(): Compute {
+  let gpu: Promise<Gpu> | null = null;
+  let sweep: { engine: Engine; summary: Summariser } | null = null;
+  let shared: SharedData;
+
+  return {
+    share: async (data) => void (shared = data),
+    perform: (name, task) => WORKER_TASKS[name](shared, task as never) as never,
+
+    async train(job, engine, report) {
+      let firstEnd: number | undefined;
+      let reported = -Infinity;
+      const unreported: number[] = [];
+      const onEpisode = (loss: number): unknown => {
+        firstEnd ??= performance.now();
+        unreported.push(loss);
+        if (performance.now() - reported < REPORT_MILLISECONDS) return;
+        reported = performance.now();
+        return report(unreported.splice(0));
+      };
+      let result: TrainingResult;
+      if (engine === 'webgpu') {
+        const { device, info, guard } = await (gpu ??= openGpu());
+        await useWebGpuBackend(device, info);
+        // Guarding each episode stops a loop that would otherwise run on beside its replacement after a failure.
+        result = await guard(metaTrain(job, (loss) => guard(Promise.resolve(onEpisode(loss)))));
+      } else {
+        await useWasmBackend();
+        result = await metaTrain(job, (loss) => void onEpisode(loss));
+      }
+      const episodeMilliseconds = (performance.now() - firstEnd!) / Math.max(1, result.losses.length - 1);
+      return { ...result, engine: activeBackend() as EngineName, episodeMilliseconds };
+    },
+
+    async loadSweep(job, engine, probes) {
+      sweep?.engine.dispose();
+      sweep = { engine: await wasmEngine(job), summary: summariser(job) };
+      if (engine === 'wasm') return null;
+      const expected = await sweep.engine.logits(probes);
+      sweep.engine = await webGpuEngine(job, await (gpu ??= openGpu()));
+      const difference = largestDifference(await sweep.engine.logits(probes), expected);
+      if (!(difference <= LOGIT_TOLERANCE))
+        throw new Error(`The GPU's results differ from WebAssembly's by ${difference}.`);
+      return difference;
+    },
+
+    async score(table) {
+      const designs = Array.from({ length: table.count }, (_, row) => designAt(table, row));
+      return sweep!.summary.summarise(await sweep!.engine.logits(designs));
+    },
+  };
+}

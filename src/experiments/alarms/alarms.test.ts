@@ -1,0 +1,109 @@
+import { beforeAll, expect, test } from 'vitest';
+import { simulateCohort } from '../../recordings/simulator/cohort.ts';
+import { endOf } from '../../recordings/spans.ts';
+import { auc } from '../../stats/auc.ts';
+import { seededRandom, shuffled } from '../../stats/random.ts';
+import { readStudy, writeStudy } from '../../study/file/study-file.ts';
+import { localPool, quickStudy } from '../../testing/studies.ts';
+import { openLab } from '../lab.ts';
+import { isValidResult } from '../results.ts';
+import { runExperiment } from '../run-experiment.ts';
+import { alarmOf } from './detectors.ts';
+import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
+import { describeLadderSource } from './ladder-table.ts';
+
+const isWithin = (spans, seconds) => spans.some((span) => seconds >= span.onsetSeconds && seconds < endOf(span));
+const cohortOf = (electrodes) => simulateCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 128, electrodes });
+const cohort = cohortOf(['F7', 'T7', 'P7', 'F8', 'T8', 'P8']);
+// The simulator's seizures are faint on purpose. A plain rhythm at T7 leaves no excuse for a miss or a shift in time.
+for (const { recording, events } of cohort.entries) {
+  const { read } = recording;
+  recording.read = async (signals, span) =>
+    (await read(signals, span)).map((samples, index) =>
+      samples.map((value, i) => {
+        const seconds = span.onsetSeconds + i / 128;
+        return (
+          value + (signals[index] === 1 && isWithin(events, seconds) ? 80 * Math.sin(2 * Math.PI * 5 * seconds) : 0)
+        );
+      }),
+    );
+}
+const steps = new Map();
+const checkpoint = { get: async (key) => steps.get(key), put: async (key, value) => void steps.set(key, value) };
+
+let study;
+let lab;
+let alarms;
+beforeAll(async () => {
+  study = await quickStudy(cohort, { episodes: 80 });
+  lab = await openLab(study, cohort, localPool(), checkpoint, () => {});
+  study.results = await runExperiment(lab, 'alarms', { electrodes: ['F7', 'T7'] });
+  study.results = await runExperiment(lab, 'alarms', { electrodes: ['F8', 'T8'] });
+  ({ alarms } = readStudy(writeStudy(study), 'alarms').results);
+}, 120_000);
+
+const detector = (name) => alarms.detectors.find((own) => own.name === name);
+const events = (own) => alarmOf(alarms, own, DEFAULT_POSTPROCESSING).scores('any-overlap');
+
+test('a detector over the planted focus finds the seizures, and one on the other side does not', () => {
+  expect(events(detector('F7 T7'))).toMatchObject({ referenceEvents: 12, falseAlarmsPer24Hours: null });
+  expect(events(detector('F7 T7')).f1).toBeGreaterThan(0.9);
+  expect(events(detector('F8 T8')).f1).toBeLessThan(0.6);
+});
+
+test('its scores are at chance on shuffled labels', () => {
+  const labels = alarms.recordings.flatMap(({ seizures, watched }, index) =>
+    detector('F7 T7').scores[index][0].map((_, step) => +isWithin(seizures, watched[0].onsetSeconds + 2 * step - 4)),
+  );
+  const scores = detector('F7 T7').scores.flat(2);
+  expect(auc(scores, labels)).toBeGreaterThan(0.95);
+  expect(Math.abs(auc(scores, shuffled(seededRandom(1), labels)) - 0.5)).toBeLessThan(0.08);
+});
+
+test('each recording is scored in the fold that tests its subject, and no path is kept', () => {
+  expect(alarms.recordings).toHaveLength(4);
+  for (const { subject, fold } of alarms.recordings)
+    expect(study.provenance.protocol.folds[fold].test).toContain(subject);
+  expect(JSON.stringify(alarms)).not.toContain('.edf');
+  expect(isValidResult('alarms', { ...alarms, detectors: [{ ...alarms.detectors[0], scores: [] }] })).toBe(false);
+});
+
+test('a run resumes from its checkpoint, and refuses what is no design', async () => {
+  const unreadable = lab.plan.entries.map((entry) => ({ ...entry, recording: { ...entry.recording, read: null } }));
+  expect(await runExperiment({ ...lab, plan: { entries: unreadable } }, 'alarms', {})).toEqual({ alarms });
+  await expect(runExperiment(lab, 'alarms', { electrodes: ['F7', 'T8'] })).rejects.toThrow(/no detector for F7 T8/);
+});
+
+test('the ladder runs the rungs that the recordings allow, with no subject on both sides', async () => {
+  const splits = [];
+  const perform = (name, shared, tasks, onDone) => {
+    const subjectsOf = (runs) => runs.map(({ first }) => shared.windows.subjectIds[shared.windows.subjects[first]]);
+    splits.push(
+      ...tasks.map(({ training, scored }) => ({
+        train: subjectsOf(training),
+        validation: [],
+        test: subjectsOf(scored),
+      })),
+    );
+    return lab.perform(name, shared, tasks, onDone);
+  };
+  const plan = cohortOf(['P3', 'O1', 'Cz', 'Pz']);
+  const { ladder } = await runExperiment({ ...lab, plan, perform }, 'cnn-lstm', { sizes: [16, 2], episodes: 2 });
+  expect(isValidResult('ladder', ladder)).toBe(true);
+  expect(ladder.rungs).toMatchObject([
+    { channels: ['P3-O1', 'Cz-Pz'], earGain: null, events: { referenceEvents: 12 } },
+  ]);
+  expect(ladder.standIns).toEqual([['Cz-C4', 'Cz-Pz']]);
+  expect(splits).toEqual(study.provenance.protocol.folds);
+  await expect(runExperiment(lab, 'cnn-lstm', { sizes: [16] })).rejects.toThrow(/lacks channels of every rung/);
+  await expect(runExperiment(lab, 'cnn-lstm', { sizes: [5] })).rejects.toThrow(/Choose sizes among/);
+});
+
+test('the ear comparison says that it is simulated, and ears beside the focus help a set that is far from it', async () => {
+  const { earChannels } = await runExperiment(lab, 'ear-channels', { sizes: [2], episodes: 25 });
+  const [withEars, without] = earChannels.rungs;
+  expect(describeLadderSource(earChannels)).toMatch(/^Simulated/);
+  expect(withEars.channels).toEqual(['A1-T7', 'P3-O1', 'Cz-C4', 'T8-A2']);
+  expect(withEars.earGain.value).toBeCloseTo(withEars.auc.value - without.auc.value);
+  expect(withEars.earGain.value).toBeGreaterThan(0.05);
+});

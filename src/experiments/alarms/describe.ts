@@ -1,0 +1,61 @@
+import type { Study } from '../../study/study.ts';
+import type { Alarms } from './detectors.ts';
+import { LEAST_SPECIFICITY } from './events/alarm.ts';
+import { type EventScores, LEAST_BACKGROUND_HOURS } from './events/scoring.ts';
+
+/** Why a study cannot raise alarms, or null if it can. */
+export function whyNoAlarms({ name, provenance: { task, prototypes } }: Study): string | null {
+  if (task.id !== 'seizure')
+    return `${name} is not a study of seizures, so it has no alarms to count. Choose a study of the seizure task.`;
+  if (prototypes.from !== 'training')
+    return `${name} takes its prototypes from each subject's own windows, which an alarm would then be scored on. Use a study with the usual protocol.`;
+  return null;
+}
+
+export function describeThresholds({ provenance: { protocol } }: Study): string {
+  const from =
+    protocol.kind === 'holdout'
+      ? 'The threshold comes from the validation subjects'
+      : 'Each fold’s threshold comes from the subjects of the other folds';
+  return `${from}: their best any-overlap F1 at a specificity of ${100 * LEAST_SPECIFICITY}% or more.`;
+}
+
+export const TUNED = 'These settings were changed with the scored subjects in view, so the figures may flatter.';
+
+export function whyNoDailyRate({ falseAlarmsPer24Hours, backgroundHours }: EventScores): string | null {
+  if (falseAlarmsPer24Hours !== null) return null;
+  const hours = Math.floor(10 * backgroundHours) / 10;
+  const amount = backgroundHours < 1 ? `${Math.floor(60 * backgroundHours)} min` : `${hours} h`;
+  return `There is no daily rate of false alarms: ${amount} of background was scored, and a rate needs ${LEAST_BACKGROUND_HOURS} h.`;
+}
+
+/** What clipped recordings do to the counts. */
+export function describeClips({ recordings }: Alarms): string[] {
+  const seizures = recordings
+    .filter(({ split }) => split === 'test')
+    .flatMap(({ seizures, watched }) => seizures.map((seizure) => ({ ...seizure, watched })));
+  const unwatched = seizures.filter(({ watched }) => watched.length === 0).length;
+  const early = seizures.filter(({ onsetSeconds, watched }) => onsetSeconds < watched[0]?.onsetSeconds).length;
+  return [
+    early > 0 &&
+      `Seizures that begin before their recording’s first window is full: ${early} of ${seizures.length}. That wait is part of their delay.`,
+    unwatched > 0 && `Seizures in recordings shorter than a window, which count as missed: ${unwatched}.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+export const percent = (share: number | null): string => (share === null ? '–' : `${(100 * share).toFixed(1)}%`);
+
+/** The measures in the order and the words in which both the page and the command show them. */
+export function eventFacts(scores: EventScores): [title: string, value: string][] {
+  const { falseAlarmsPer24Hours: daily, medianDelaySeconds: delay } = scores;
+  return [
+    ['Seizures found', `${scores.truePositives} of ${scores.referenceEvents}`],
+    ['False alarms', `${scores.falsePositives}`],
+    ['False alarms in 24 h', daily?.toFixed(1) ?? 'no rate'],
+    ['Median delay', delay === null ? '–' : `${Number(delay.toFixed(1))} s`],
+    ['Sensitivity', percent(scores.sensitivity)],
+    ['Specificity', percent(scores.specificity)],
+    ['Precision', percent(scores.precision)],
+    ['F1', scores.f1?.toFixed(2) ?? '–'],
+  ];
+}

@@ -1,0 +1,28 @@
+import { applyCorrections } from '../../study/plan/corrections.ts';
+import { openSource, type RecordingsSource } from '../../study/plan/source.ts';
+import type { Study } from '../../study/study.ts';
+import type { Report } from '../lab.ts';
+import { datasetWarnings, type DetectorOptions, planDetector } from './plan-detector.ts';
+import { simulateVeto } from './run-veto.ts';
+import type { ArtifactDetector, ArtifactVeto } from './schemas.ts';
+import { trainDetector } from './train-detector.ts';
+
+export interface Trained {
+  detector: ArtifactDetector;
+  /** These name files, so they are not kept with the detector. */
+  warnings: string[];
+}
+
+/** What the page's worker does. Neither needs the recordings that a study was made from. */
+export const ARTIFACT_BENCH = {
+  async train(source: RecordingsSource, options: DetectorOptions, budgetKb: number, report: Report): Promise<Trained> {
+    const opened = await openSource(source, (done, total) => report('Opening the recordings', done, total));
+    const dataset = applyCorrections(opened, source.corrections);
+    const plan = planDetector(dataset, options);
+    const leftOut = [...dataset.skipped, ...plan.skipped].map(({ reason }) => `Left out: ${reason}`);
+    const warnings = [...leftOut, ...(await datasetWarnings(dataset))];
+    return { detector: await trainDetector(plan, budgetKb, report), warnings };
+  },
+  veto: (study: Study, electrodes: string[] | undefined, report: Report): Promise<ArtifactVeto> =>
+    simulateVeto(study, electrodes, report),
+};

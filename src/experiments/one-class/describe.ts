@@ -1,0 +1,74 @@
+import type { Interval } from '../../stats/intervals.ts';
+import type { Results } from '../results.ts';
+import type { Comparison } from './comparison.ts';
+import { ACCEPTED_SHARE, FEWEST_WINDOWS, FOLDS, type Method } from './detectors/protocol.ts';
+import { NEAR } from './recommend.ts';
+import { MASTOIDS, REFERENCE_SETUP } from './setups.ts';
+
+type OneClass = Results['oneClass'];
+
+export const METHOD_NAMES: Record<Method, string> = {
+  usad: 'Autoencoder',
+  'usad-tuned': 'Tuned threshold',
+  distance: 'Distance',
+  forest: 'Random forest',
+  boosting: 'Boosted trees',
+};
+
+/** Fewer subjects than this give intervals so wide that it must be said. */
+const FEW_SUBJECTS = 10;
+
+export const THRESHOLD_NOTE = `The autoencoder (USAD) sees no label of the other class: its threshold accepts ${100 * ACCEPTED_SHARE}% of its own training windows.`;
+
+export const METHODS_NOTE = `${THRESHOLD_NOTE} “${METHOD_NAMES['usad-tuned']}” is the same model with the threshold that is best on the training folds of both classes. “${METHOD_NAMES.distance}” is a control with no network, the distance from the mean training window. The trees train on both classes.`;
+
+export const RULE_NOTE = `By the rule of Ferrari et al.: no Cz; an F-score within ${NEAR} of ${REFERENCE_SETUP}, or of the best without Cz if that is lower; then the fewest channels, and the fewest electrodes in hair.`;
+
+const span = ({ low, high }: Interval): string => `${low.toFixed(2)} to ${high.toFixed(2)}`.replaceAll('-', '−');
+const people = (count: number): string => (count === 1 ? '1 person' : `${count} people`);
+
+export function describeFolds({ subjects }: OneClass): string {
+  const intervals =
+    subjects.length === 1
+      ? 'One person gives no interval, and says nothing about others.'
+      : `Figures are means over ${people(subjects.length)}, with 95% intervals over them.`;
+  const few = subjects.length > 1 && subjects.length < FEW_SUBJECTS ? ' So few can show only large differences.' : '';
+  return `Models are trained and tested within each person, on ${FOLDS} folds of consecutive time. ${intervals}${few}`;
+}
+
+export function describeChance({ positiveClass, alwaysPositive }: Comparison): string {
+  return `Calling every window ${positiveClass} scores an F of ${alwaysPositive.toFixed(2)}.`;
+}
+
+/** What stood in, and what was left out. */
+export function describeGaps({ mastoid, unscored, subjectsLeftOut, subjects, windows }: OneClass): string[] {
+  const [used, available] = [windows.used, windows.available].map((count) => count.toLocaleString('en'));
+  return [
+    mastoid && mastoid !== MASTOIDS[0] && `${mastoid} stands in for the paper’s reference on the right mastoid.`,
+    ...unscored.map(({ name, reason }) => `“${name}” is not scored. ${reason}`),
+    subjects.length > 0 &&
+      subjectsLeftOut.length > 0 &&
+      `Left out, with fewer than ${FEWEST_WINDOWS} windows of a class: ${people(subjectsLeftOut.length)}.`,
+    windows.used < windows.available && `${used} of ${available} windows were used, evenly spread in time.`,
+  ].filter((note) => typeof note === 'string');
+}
+
+/** Why the recommended set-up is, and how sure that is, a sentence each. */
+export function describeRecommendation({ setups, recommendation, alwaysPositive }: Comparison): string[] {
+  if (!recommendation) return [];
+  const { name, minusReference, subjectsAgreeing } = recommendation;
+  const { fScore, fScoreBySubject } = setups.find((setup) => setup.name === name)!.methods.usad;
+  const count = fScoreBySubject.length;
+  const withSpan = (own: Interval): string => (count > 1 ? ` (${span(own)})` : '');
+  const against = minusReference
+    ? `, which differs from ${REFERENCE_SETUP} by ${minusReference.value.toFixed(2).replace('-', '−')}${withSpan(minusReference)}`
+    : '';
+  return [
+    `Its F-score is ${fScore.value.toFixed(2)}${withSpan(fScore)}${against}.`,
+    ...((count > 1 ? fScore.low : fScore.value) > alwaysPositive
+      ? []
+      : [`That is not clearly above the ${alwaysPositive.toFixed(2)} of a detector that always says yes.`]),
+    ...(count > 1 ? [`For ${subjectsAgreeing} of the ${count} people alone, the rule gives the same.`] : []),
+    'It was chosen on these same scores, so expect somewhat less.',
+  ];
+}

@@ -1,0 +1,35 @@
+import { designAt } from '../../scalp/design-table.ts';
+import { electrodeNamesOf } from '../../scalp/designs.ts';
+import { STAGE_NAMES } from '../../study/run/job.ts';
+import { runJob } from '../../study/run/pipeline.ts';
+import type { RunEvent } from '../../study/run/run.ts';
+import { spaceOf } from '../../study/study.ts';
+import { peersOf } from '../../tradeoff/distribution.ts';
+import type { ExperimentOptions } from '../catalogue.ts';
+import { type Lab, within } from '../lab.ts';
+import type { Results } from '../results.ts';
+
+/** The `paper` preset on the study's recordings and folds. */
+export async function paperModel(
+  lab: Lab,
+  { sizes = [2, 4], episodes }: ExperimentOptions,
+): Promise<Results['paperModel']> {
+  const job = await lab.jobWith({ preset: 'paper', sizes, episodes });
+  const onEvent = (event: RunEvent): void => {
+    if (event.kind === 'progress') lab.report(STAGE_NAMES[event.stage], event.done, event.total);
+  };
+  const study = await runJob(job, lab.pool, {
+    checkpoint: within(lab.checkpoint, `paper-${sizes.join('-')}-${episodes}`),
+    onEvent,
+  });
+  const { auc, aucLow, aucHigh } = study.scores;
+  return study.coverage.map(({ size }) => {
+    const rows = [...peersOf(spaceOf(study), size)];
+    return {
+      size,
+      designs: rows.map((row) => electrodeNamesOf(study.montage, designAt(study.designs, row))),
+      auc: rows.map((row) => ({ value: auc[row], low: aucLow[row], high: aucHigh[row] })),
+      episodes: study.models.filter((model) => model.size === size).map(({ losses }) => losses.length),
+    };
+  });
+}

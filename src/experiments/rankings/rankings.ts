@@ -1,0 +1,60 @@
+import { mean } from 'd3-array';
+import { type Design, toDesign } from '../../scalp/designs.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import { spearman } from '../../stats/rank-tests.ts';
+import { spaceOf, type Study } from '../../study/study.ts';
+import { electrodeWorth } from '../../tradeoff/distribution.ts';
+import { unitOf } from '../../tradeoff/moves.ts';
+import { resultOf } from '../results.ts';
+import { bestFirst, combineRankings } from './order.ts';
+
+export const RANKING_NAMES = { fetch: 'FETCH', forest: 'Random forest', eegnet: 'EEGNet', combined: 'Combined' };
+export type RankingMethod = keyof typeof RANKING_NAMES;
+
+/** One opinion of what matters, in the order of the montage. Higher is better. */
+export interface Ranking {
+  method: RankingMethod;
+  channels: number[];
+  electrodes: number[];
+}
+
+/** An electrode takes the mean of its channels, so that having more of them is no advantage. */
+export function channelRanking(montage: Montage, method: RankingMethod, channels: number[]): Ranking {
+  const electrodes = montage.electrodes.map((_, electrode) =>
+    mean(channels.filter((_, channel) => montage.channels[channel].electrodes.includes(electrode)))!,
+  );
+  return { method, channels, electrodes };
+}
+
+/** FETCH's own heat map, then those of the rankings that the study holds. */
+export function rankingsOf(study: Study): Ranking[] {
+  const { montage } = study;
+  // An electrode that is in every design or in none makes no difference that can be measured.
+  const worth = electrodeWorth(spaceOf(study)).map((value) => value || 0);
+  const forest = resultOf(study, 'forestRanking')?.importance;
+  const eegnet = resultOf(study, 'eegnetRanking')?.auc.map(({ value }) => value);
+  const others = Object.entries({ forest, eegnet, combined: forest && eegnet && combineRankings(forest, eegnet) });
+  return [
+    {
+      method: 'fetch',
+      electrodes: worth,
+      channels: montage.channels.map(({ electrodes }) => mean(electrodes, (own) => worth[own])!),
+    },
+    ...others.flatMap(([method, channels]) =>
+      channels ? channelRanking(montage, method as RankingMethod, channels) : [],
+    ),
+  ];
+}
+
+/** Spearman's rho over electrodes, which all rankings have in common. */
+export function agreement(a: Ranking, b: Ranking): number | null {
+  return spearman(a.electrodes, b.electrodes);
+}
+
+/** Takes channels from the top, with their mirror images where the space needs them, while they fit in `size` electrodes. */
+export function designFrom(montage: Montage, { channels }: Ranking, size: number): Design {
+  return bestFirst(channels).reduce((design: Design, channel) => {
+    const grown = toDesign([...design, ...montage.channels[channel].electrodes.flatMap((own) => unitOf(montage, own))]);
+    return grown.length <= size ? grown : design;
+  }, []);
+}

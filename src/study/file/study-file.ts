@@ -1,0 +1,148 @@
+import { strFromU8, strToU8 } from 'fflate';
+import { InputError, isInputError, messageOf } from '../../errors/input-error.ts';
+import { isValidResult } from '../../experiments/results.ts';
+import { countWeights, flattenWeights, unflattenWeights } from '../../model/weights.ts';
+import { recogniseElectrode } from '../../scalp/electrodes.ts';
+import { DESIGN_COLUMNS, type ScoreColumns, SUBJECT_COLUMNS, type SubjectColumns } from '../../stats/score-columns.ts';
+import type { Study } from '../study.ts';
+import { bytesOf, type Entries, packArchive, unpackArchive } from './archive.ts';
+import { FORMAT, FORMAT_VERSION, type Manifest, manifestSchema } from './manifest.ts';
+
+export const STUDY_EXTENSION = '.eegstudy';
+const MANIFEST = 'study.json';
+export const SHARD_MANIFEST = 'shard.json';
+
+/** The bytes of an `.eegstudy` file; docs/study-format.md describes them. */
+export function writeStudy(study: Study): Uint8Array<ArrayBuffer> {
+  const parts: Entries = { 'designs.u8': study.designs.bits };
+  const addScores = (folder: string, scores: ScoreColumns): Manifest['scores'] => {
+    for (const name of DESIGN_COLUMNS) parts[`${folder}/${name}.f32`] = bytesOf(scores[name]);
+    for (const name of SUBJECT_COLUMNS)
+      if (scores.bySubject) parts[`${folder}/${name}.u16`] = bytesOf(scores.bySubject[name]);
+    return { subjects: scores.subjects, bySubject: scores.bySubject !== null };
+  };
+  const manifest: Manifest = {
+    format: FORMAT,
+    version: FORMAT_VERSION,
+    name: study.name,
+    provenance: study.provenance,
+    montage: study.montage,
+    designCount: study.designs.count,
+    coverage: study.coverage,
+    addedRows: study.addedRows,
+    scores: addScores('scores', study.scores),
+    validationScores: study.validationScores && addScores('validationScores', study.validationScores),
+    models: study.models.map(({ fold, size, model, losses, supportCounts, supportEmbeddings }, index) => {
+      parts[`models/${index}/weights.f32`] = bytesOf(flattenWeights(model));
+      parts[`models/${index}/support.f32`] = bytesOf(supportEmbeddings);
+      return { fold, size, shape: model.shape, losses, supportCounts };
+    }),
+  };
+  for (const [key, value] of Object.entries(study.results))
+    parts[`results/${key}.json`] = strToU8(JSON.stringify(value));
+  // The schema puts the keys in its own order, so a study has the same bytes whether or not it was read back.
+  const ordered = manifestSchema.safeParse(manifest).data ?? manifest;
+  return packArchive({ [MANIFEST]: strToU8(JSON.stringify(ordered)), ...parts });
+}
+
+function readManifest(entries: Entries, fileName: string): Manifest {
+  if (entries[SHARD_MANIFEST])
+    throw new InputError(`${fileName} is one shard of a study. Join all its shards with the command "merge" first.`);
+  if (!entries[MANIFEST]) throw new Error(`it has no ${MANIFEST}`);
+  const json = JSON.parse(strFromU8(entries[MANIFEST]));
+  if (json?.format === FORMAT && json.version > FORMAT_VERSION) {
+    throw new InputError(
+      `${fileName} is a study of format version ${json.version}, and this release reads up to version ${FORMAT_VERSION}. Update Electrode Studio to open it.`,
+    );
+  }
+  const { data: manifest, error } = manifestSchema.safeParse(json);
+  if (!manifest) throw new Error(`${MANIFEST} has no valid "${error.issues[0].path.join('.')}"`);
+  const { electrodes, channels } = manifest.montage;
+  const unknown = electrodes.find((name) => recogniseElectrode(name) !== name);
+  if (unknown !== undefined) throw new Error(`"${unknown}" is no electrode`);
+  if (channels.some((channel) => channel.electrodes.some((index) => index >= electrodes.length))) {
+    throw new Error('a channel uses an electrode that its montage lacks');
+  }
+  if (manifest.addedRows.some((row, i, rows) => row >= (rows[i + 1] ?? manifest.designCount))) {
+    throw new Error('its added rows are out of order or past its last design');
+  }
+  return manifest;
+}
+
+function readResults(entries: Entries): Study['results'] {
+  const results = Object.entries(entries).flatMap(([name, bytes]) => {
+    const key = /^results\/(\w+)\.json$/.exec(name)?.[1];
+    if (key === undefined) return [];
+    const value: unknown = JSON.parse(strFromU8(bytes));
+    if (!isValidResult(key, value)) throw new Error(`its part ${name} is not valid`);
+    return [[key, value]];
+  });
+  return Object.fromEntries(results);
+}
+
+function assemble(manifest: Manifest, entries: Entries): Study {
+  const part = (name: string, byteLength: number): ArrayBuffer => {
+    if (entries[name]?.length !== byteLength) throw new Error(`its part ${name} is missing or has the wrong length`);
+    return new Uint8Array(entries[name]).buffer;
+  };
+  const floats = (name: string, count: number): Float32Array => {
+    const values = new Float32Array(part(`${name}.f32`, count * 4));
+    if (!values.every(Number.isFinite)) throw new Error(`its part ${name} holds values that are not numbers`);
+    return values;
+  };
+  const { name, provenance, montage, coverage, addedRows, designCount: count } = manifest;
+  const readScores = (folder: string, { subjects, bySubject }: Manifest['scores']): ScoreColumns => {
+    const [auc, aucLow, aucHigh] = DESIGN_COLUMNS.map((column) => floats(`${folder}/${column}`, count));
+    const grid = (column: string): [string, Uint16Array] => [
+      column,
+      new Uint16Array(part(`${folder}/${column}.u16`, count * subjects.length * 2)),
+    ];
+    return {
+      subjects,
+      auc,
+      aucLow,
+      aucHigh,
+      bySubject: bySubject ? (Object.fromEntries(SUBJECT_COLUMNS.map(grid)) as SubjectColumns) : null,
+    };
+  };
+  const bytesPerDesign = Math.ceil(montage.electrodes.length / 8);
+  const bits = new Uint8Array(part('designs.u8', count * bytesPerDesign));
+  const usedInLastByte = montage.electrodes.length - 8 * (bytesPerDesign - 1);
+  for (let at = bytesPerDesign - 1; at < bits.length; at += bytesPerDesign) {
+    if (bits[at] >> usedInLastByte) throw new Error('a design uses an electrode that its montage lacks');
+  }
+  return {
+    name,
+    provenance,
+    montage,
+    designs: { count, bytesPerDesign, bits },
+    coverage,
+    addedRows,
+    scores: readScores('scores', manifest.scores),
+    validationScores: manifest.validationScores && readScores('validationScores', manifest.validationScores),
+    results: readResults(entries),
+    models: manifest.models.map(({ fold, size, shape, losses, supportCounts }, index) => ({
+      fold,
+      size,
+      model: unflattenWeights(shape, floats(`models/${index}/weights`, countWeights(shape))),
+      losses,
+      supportCounts,
+      supportEmbeddings: floats(
+        `models/${index}/support`,
+        (supportCounts[0] + supportCounts[1]) * shape.tokens * shape.width,
+      ),
+    })),
+  };
+}
+
+export function readStudy(bytes: Uint8Array, fileName: string): Study {
+  try {
+    const entries = unpackArchive(bytes);
+    return assemble(readManifest(entries, fileName), entries);
+  } catch (error) {
+    if (isInputError(error)) throw error;
+    throw new InputError(
+      `${fileName} is damaged or is not a study: ${messageOf(error)}. Copy it again from its source, or run the study again.`,
+    );
+  }
+}

@@ -1,0 +1,163 @@
+import { InputError } from '../../errors/input-error.ts';
+import type { Dataset } from '../../recordings/recording.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import type { FeatureSpec } from '../../signal/features.ts';
+import { mirrorPairsOf } from '../../signal/hemispheres.ts';
+import { tokensOfSources } from '../../signal/window-set.ts';
+import type { Study, TrainedModel } from '../study.ts';
+import { slowestRecording } from './choose-montage.ts';
+import {
+  chooseDesigns,
+  type DesignChoice,
+  type DesignOptions,
+  deviceNotes,
+  isTooLargeToScoreWhole,
+} from './designs.ts';
+import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
+import type { StudyPlan } from './plan.ts';
+import type { Protocol } from './protocol.ts';
+import { type SelectionOptions, selectWindows } from './selection.ts';
+import { labelsIn, taskFor } from './tasks.ts';
+
+/** The part of a study that is needed to score new recordings. */
+export type ModelSource = Pick<Study, 'name' | 'provenance' | 'montage' | 'coverage' | 'models'>;
+
+export interface AppliedOptions extends SelectionOptions, DesignOptions, PrototypeOptions {
+  name?: string;
+  /** So many of each subject's first windows of each class make that subject's prototypes, and are not scored. */
+  ownWindows?: number;
+}
+
+/** A name for each channel and mirror pair that has tokens, in the order of the tokens. */
+function sourceNames(montage: Montage, { kind }: FeatureSpec): string[] {
+  const names = montage.channels.map(({ name }) => name);
+  const pairs = kind === 'hemisphere-contrast' ? mirrorPairsOf(montage) : [];
+  return [...names, ...pairs.map(([left, right]) => `${names[left]} against ${names[right]}`)];
+}
+
+/** The same model for a montage with fewer channels: it keeps the positions and support of those that remain. */
+function forMontage(trained: TrainedModel, whole: Montage, part: Montage, features: FeatureSpec): TrainedModel {
+  const { shape, weights } = trained.model;
+  const known = sourceNames(whole, features);
+  const sources = sourceNames(part, features).map((name) => known.indexOf(name));
+  const tokens = tokensOfSources(shape.tokens / known.length, sources);
+  const keep = (rows: Float32Array): Float32Array =>
+    new Float32Array((rows.length / shape.tokens) * tokens.length).map((_, i) => {
+      const row = Math.floor(i / shape.width);
+      return rows[
+        (Math.floor(row / tokens.length) * shape.tokens + tokens[row % tokens.length]) * shape.width + (i % shape.width)
+      ];
+    });
+  return {
+    ...trained,
+    model: { shape: { ...shape, tokens: tokens.length }, weights: { ...weights, position: keep(weights.position) } },
+    supportEmbeddings: keep(trained.supportEmbeddings),
+  };
+}
+
+/** The models that serve the chosen designs. */
+export function modelsFor({ name, models }: ModelSource, { coverage, namedDesigns }: DesignChoice): TrainedModel[] {
+  const needed = [...coverage.map(({ size }) => size), ...namedDesigns.map(({ length }) => length)];
+  const unserved = needed.find((size) => !models.some((model) => (model.size ?? size) === size));
+  if (unserved)
+    throw new InputError(`${name} has no model for ${unserved} electrodes. Choose the sizes that it was trained for.`);
+  return models.filter(({ size }) => size === null || needed.includes(size));
+}
+
+/** Plans to score new recordings with a study's models, whose logits are averaged. Nothing is trained. */
+export function planApplied(dataset: Dataset, source: ModelSource, options: AppliedOptions): StudyPlan {
+  if (source.models.length === 0)
+    throw new InputError(`${source.name} is only an overview, and holds no models. Use the whole study file.`);
+  const { features, preset, training, task: trainedTask, data, trainedOn } = source.provenance;
+  const task = { ...taskFor(trainedTask.id, preset), windowSeconds: features.windowSeconds, overlap: 1 };
+  const labels = labelsIn(dataset.entries);
+  const present = (own: string[]): string[] => own.filter((label) => labels.includes(label));
+  const inherited = {
+    ...trainedTask.rule,
+    positive: present(trainedTask.rule.positive),
+    negative: present(trainedTask.rule.negative),
+  };
+  const selection = selectWindows(dataset, task, [source.montage], {
+    ...options,
+    rule: options.rule ?? (task.id === 'custom' ? inherited : undefined),
+  });
+  const { montage, provenance } = selection;
+
+  const { path, rateHz } = slowestRecording(selection.entries, montage);
+  const neededHz = 2 * Math.max(...[...features.bandsHz, ...features.broadBandsHz].flat());
+  if (rateHz < neededHz) {
+    throw new InputError(
+      `${path} is sampled at ${rateHz} Hz, and the models of ${source.name} need ${neededHz} Hz or more. Train a new study on these recordings.`,
+    );
+  }
+
+  if (training.encoder.absent === 'mask' && montage.channels.length < source.montage.channels.length) {
+    throw new InputError(
+      `The models of ${source.name} need every channel of ${source.montage.id}, and ${dataset.source.name} lacks some. Train a new study on it.`,
+    );
+  }
+
+  const { ownWindows = 0, prototypes = 'training' } = options;
+  if (ownWindows > 0 && prototypes === 'first-recording')
+    throw new InputError('Prototypes cannot come from both own windows and the first recording. Choose one of them.');
+  const subjects = selection.subjects
+    .map((subject) => ({
+      ...subject,
+      positives: subject.positives - ownWindows,
+      negatives: subject.negatives - ownWindows,
+    }))
+    .filter(({ positives, negatives }) => ownWindows === 0 || (positives > 0 && negatives > 0));
+  if (subjects.length === 0)
+    throw new InputError(
+      `No subject in ${dataset.source.name} has more than ${ownWindows} windows of each class. Use fewer own windows.`,
+    );
+  const tooFew = selection.subjects.length - subjects.length;
+  if (tooFew > 0)
+    provenance.notes.push(
+      `Subjects left out for having no more than ${ownWindows} windows of a class in use: ${tooFew}.`,
+    );
+  if (subjects.length === 1)
+    provenance.notes.push('One subject tells nothing about others, so every interval runs from 0 to 1.');
+  const trainedIds = new Set(source.provenance.protocol.folds.flatMap(({ train }) => train));
+  const sameData = data.name === dataset.source.name && subjects.some(({ id }) => trainedIds.has(id));
+  const limits = [
+    sameData
+      ? 'These recordings have the name and the subject ids of those that the models were trained on. If they are the same people, the scores are not held out, and are too high.'
+      : 'The models come from another study. If any of these people were in its recordings, the scores are optimistic.',
+    ...provenance.data.limits,
+    ...(ownWindows > 0 ? ['Own windows can come from the same event as scored ones, which flatters the scores.'] : []),
+    ...(trainedOn ?? data).limits.map((limit) => `Of the models' recordings: ${limit}`),
+  ];
+
+  // What was chosen of a vast space says little about these recordings' space, which may be far smaller.
+  const sizes =
+    options.sizes ?? (isTooLargeToScoreWhole(source.montage) ? undefined : source.coverage.map(({ size }) => size));
+  const choice = chooseDesigns(montage, { ...options, sizes });
+  provenance.notes.push(...deviceNotes(montage, options.devices));
+  const protocol: Protocol = {
+    kind: 'applied',
+    folds: source.provenance.protocol.folds.map(() => ({
+      train: [],
+      validation: [],
+      test: subjects.map(({ id }) => id),
+    })),
+  };
+  if (prototypes === 'first-recording') checkFirstRecordings(selection, protocol);
+  return {
+    ...selection,
+    subjects,
+    name: options.name ?? `${source.name} on ${dataset.source.name}`,
+    provenance: {
+      ...provenance,
+      data: { ...provenance.data, limits },
+      protocol,
+      prototypes: ownWindows > 0 ? { from: 'first-windows', perClass: ownWindows } : { from: prototypes },
+      trainedOn: trainedOn ?? { name: data.name, simulated: data.simulated, credit: data.credit, limits: data.limits },
+      features,
+      preset,
+      training,
+    },
+    ...choice,
+    givenModels: modelsFor(source, choice).map((trained) => forMontage(trained, source.montage, montage, features)),
+  };
+}

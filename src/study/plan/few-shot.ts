@@ -1,0 +1,36 @@
+import { InputError } from '../../errors/input-error.ts';
+import { inFirstRecording } from '../../signal/window-plan.ts';
+import type { Protocol } from './protocol.ts';
+import type { Selection } from './selection.ts';
+
+export const PROTOTYPE_SOURCES = ['training', 'first-recording'] as const;
+
+export interface PrototypeOptions {
+  /** With `first-recording`, a held-out subject's first recording makes their prototypes, and their others are scored. */
+  prototypes?: (typeof PROTOTYPE_SOURCES)[number];
+}
+
+/** Refuses a protocol in which some split would score nobody, and notes how many subjects go unscored. */
+export function checkFirstRecordings({ entries, windows, provenance }: Selection, { folds }: Protocol): void {
+  const first = inFirstRecording(entries, windows);
+  const held = new Set(
+    windows.flatMap(({ entry, label, scorable }, i) =>
+      scorable ? `${first[i]} ${label} ${entries[entry].subject}` : [],
+    ),
+  );
+  const isReady = (id: string): boolean => ['0 0', '0 1', '1 0', '1 1'].every((part) => held.has(`${part} ${id}`));
+  for (const split of ['validation', 'test'] as const) {
+    const ids = [...new Set(folds.flatMap((fold) => fold[split]))];
+    const unready = ids.filter((id) => !isReady(id)).length;
+    if (unready === 0) continue;
+    if (unready === ids.length) {
+      throw new InputError(
+        `No ${split} subject in ${provenance.data.name} has both classes in their first recording and again in later ones. ` +
+          'Add more recordings of each person, or take the prototypes from the training subjects.',
+      );
+    }
+    provenance.notes.push(
+      `Held-out subjects not scored, as their first recording or their later ones lack a class: ${unready}.`,
+    );
+  }
+}

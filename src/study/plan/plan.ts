@@ -1,0 +1,113 @@
+import { InputError } from '../../errors/input-error.ts';
+import { type PresetName, PRESETS } from '../../model/presets.ts';
+import type { Dataset } from '../../recordings/recording.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import type { FeatureSpec } from '../../signal/features.ts';
+import type { Recipe } from '../run/job.ts';
+import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from './blocks.ts';
+import { montagesToTry, slowestRecording } from './choose-montage.ts';
+import { chooseDesigns, type DesignOptions, deviceNotes } from './designs.ts';
+import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
+import { type BlockUnit, chooseProtocol, hasEnoughSubjects } from './protocol.ts';
+import { type Selection, type SelectionOptions, selectWindows } from './selection.ts';
+import { ARTIFACT_TASK, type Task, taskFor } from './tasks.ts';
+
+export interface StudyOptions extends SelectionOptions, DesignOptions, PrototypeOptions {
+  task: string;
+  name?: string;
+  /** An id, or a montage itself. */
+  montage?: string | Montage;
+  preset?: PresetName;
+  episodes?: number;
+  windowSeconds?: number;
+}
+
+/** Every decision about a study that can be made from headers and labels, before any signal is read. */
+export interface StudyPlan extends Recipe, Omit<Selection, 'provenance'> {}
+
+/** A spectrogram is a hundred times the size of the compact model's features. */
+const PAPER_MAX_WINDOWS = 600;
+
+/** Leaves out the bands that the slowest recording cannot hold, so that a feature means the same for everyone. */
+function chooseFeatures(task: Task, { entries, montage, provenance }: Selection): FeatureSpec {
+  const { path, rateHz } = slowestRecording(entries, montage);
+  const [bandsHz, broadBandsHz] = [task.bandsHz, task.broadBandsHz].map((bands) =>
+    bands.filter(([, highHz]) => highHz <= rateHz / 2),
+  );
+  if (bandsHz.length < Math.max(2, task.bandsHz.length / 2)) {
+    throw new InputError(
+      `${path} is sampled at ${rateHz} Hz, too slowly for EEG rhythms. Export it at 64 Hz or more, or remove it.`,
+    );
+  }
+  if (bandsHz.length < task.bandsHz.length) {
+    provenance.notes.push(
+      `The lowest sampling rate is ${rateHz} Hz, so the features stop at ${bandsHz.at(-1)![1]} Hz.`,
+    );
+  }
+  if (task.featureKind === 'stft') {
+    return {
+      kind: 'stft',
+      windowSeconds: task.windowSeconds,
+      bandsHz: [[Math.floor(bandsHz[0][0]), bandsHz.at(-1)![1]]],
+      broadBandsHz: [],
+    };
+  }
+  return { kind: task.featureKind, windowSeconds: task.windowSeconds, bandsHz, broadBandsHz };
+}
+
+/** The same recordings, still counted as they were, with blocks of time in the place of subjects. */
+function selectBlocks(
+  dataset: Dataset,
+  { entries, skipped, provenance }: Selection,
+  unit: BlockUnit,
+  select: (from: Dataset) => Selection,
+): Selection {
+  const blocks = select({ ...dataset, entries: inBlocks(entries, unit) });
+  return {
+    ...blocks,
+    skipped,
+    provenance: { ...blocks.provenance, data: withBlockLimit(provenance.data, entries, unit) },
+  };
+}
+
+export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
+  const { preset = 'compact', prototypes = 'training', montage: wanted } = options;
+  const usual = taskFor(options.task, preset);
+  const task = { ...usual, windowSeconds: options.windowSeconds ?? usual.windowSeconds };
+  const montages = typeof wanted === 'object' ? [wanted] : montagesToTry(dataset.entries, task.montageId, wanted);
+  const maxWindowsPerClass = options.maxWindowsPerClass ?? (preset === 'paper' ? PAPER_MAX_WINDOWS : undefined);
+  const select = (from: Dataset): Selection => selectWindows(from, task, montages, { ...options, maxWindowsPerClass });
+  const isArtifactTask = task.id === ARTIFACT_TASK.id;
+  if (isArtifactTask && task.windowSeconds !== usual.windowSeconds)
+    throw new InputError(
+      `Artifacts are scored on windows of ${usual.windowSeconds} s, and not ${task.windowSeconds} s. Leave the length as it is, or use the task "custom".`,
+    );
+  const bySubject = select(dataset);
+  // A detector for one wearer is of use, so this task alone goes on where nobody can be held out.
+  const unit = isArtifactTask && !hasEnoughSubjects(bySubject.subjects) ? blockUnitOf(bySubject.entries) : null;
+  const selection = unit ? selectBlocks(dataset, bySubject, unit, select) : bySubject;
+  const features = chooseFeatures(task, selection);
+  const { provenance, subjects, montage } = selection;
+  provenance.notes.push(...deviceNotes(montage, options.devices));
+  const { classNames } = provenance.task;
+  const protocol = unit
+    ? blockProtocol(subjects, unit, classNames, dataset.source.name)
+    : chooseProtocol(subjects, classNames, dataset.source.name);
+  if (prototypes === 'first-recording') checkFirstRecordings(selection, protocol);
+  const training = { ...PRESETS[preset], ...task.training };
+  return {
+    ...selection,
+    name: options.name ?? dataset.source.name,
+    provenance: {
+      ...provenance,
+      protocol,
+      prototypes: { from: prototypes },
+      trainedOn: null,
+      features,
+      preset,
+      training: { ...training, episodes: options.episodes ?? training.episodes },
+    },
+    ...chooseDesigns(montage, options),
+    givenModels: null,
+  };
+}

@@ -1,0 +1,166 @@
+import { InputError } from '../../errors/input-error.ts';
+import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import { subjectIdsOf } from '../../signal/extract.ts';
+import type { ClassRule } from '../../signal/stretches.ts';
+import { cuesOf } from '../../signal/trials.ts';
+import { type PlannedWindow, planWindows } from '../../signal/window-plan.ts';
+import { seededRandom } from '../../stats/random.ts';
+import type { Provenance } from '../file/manifest.ts';
+import { chooseMontage } from './choose-montage.ts';
+import type { Subject } from './protocol.ts';
+import { hoursOf } from './survey.ts';
+import { classNamesOf, isLeftAgainstRight, labelsIn, ruleOf, type Task } from './tasks.ts';
+
+export const DEFAULT_SEED = 1;
+export const DEFAULT_MAX_WINDOWS = 2000;
+const MIRROR_WARNING =
+  'This task trains on mirrored trials with their class swapped. Unless the two classes are mirror images, such as left and right, use the task "custom".';
+const MAX_SUBJECTS = 65_535;
+
+export interface SelectionOptions {
+  /** Which labels make each class, in place of those that the task recognises. */
+  rule?: ClassRule;
+  seed?: number;
+  maxWindowsPerClass?: number;
+}
+
+/** The recordings, channels and windows that a study will use. */
+export interface Selection {
+  montage: Montage;
+  entries: DatasetEntry[];
+  windows: PlannedWindow[];
+  subjects: Subject[];
+  skipped: Dataset['skipped'];
+  /** Its notes name no file, as paths can name patients. */
+  provenance: Pick<Provenance, 'task' | 'data' | 'seed' | 'maxWindowsPerClass' | 'notes'>;
+}
+
+function countSubjects(entries: readonly DatasetEntry[], windows: readonly PlannedWindow[]): Subject[] {
+  const subjects = new Map<string, Subject>();
+  for (const id of subjectIdsOf(entries, windows)) subjects.set(id, { id, split: null, positives: 0, negatives: 0 });
+  for (const { entry, label, scorable } of windows) {
+    const subject = subjects.get(entries[entry].subject)!;
+    subject.split = entries[entry].split;
+    if (scorable) subject[label ? 'positives' : 'negatives']++;
+  }
+  return [...subjects.values()];
+}
+
+/** A marker has no length of its own, and stands for the window that follows it. */
+function withMarkersAsWindows(entry: DatasetEntry, windowSeconds: number): DatasetEntry {
+  return {
+    ...entry,
+    events: entry.events!.map((event) => ({ ...event, durationSeconds: event.durationSeconds || windowSeconds })),
+  };
+}
+
+export function describeLabels(labels: readonly string[]): string {
+  if (labels.length === 0) return 'Its label files are empty.';
+  return `Its labels are ${labels
+    .slice(0, 12)
+    .map((label) => `"${label}"`)
+    .join(', ')}${labels.length > 12 ? ' and more' : ''}.`;
+}
+
+/** Says which events became trials, as a dataset can hold both real and imagined movements. */
+function trialNotes(entries: readonly DatasetEntry[], rule: ClassRule, kept: number): string[] {
+  const quoted = (labels: readonly string[]): string => labels.map((label) => `"${label}"`).join(' or ');
+  const lost = entries.flatMap((entry) => cuesOf(entry, rule)).length - kept;
+  return [
+    `The trials are ${quoted(rule.negative)} against ${quoted(rule.positive)}. Other events are not used.`,
+    ...(lost > 0 ? [`Trials left out, as a gap, the end or the next trial cuts their window short: ${lost}.`] : []),
+  ];
+}
+
+/** The recordings that have labels, of which there must be some, and why the others are left out. */
+export function labelledEntries(
+  { source, entries }: Pick<Dataset, 'source' | 'entries'>,
+  labelHint: string,
+): { labelled: DatasetEntry[]; unlabelled: Dataset['skipped'] } {
+  const labelled = entries.filter(({ events }) => events !== null);
+  if (labelled.length === 0) {
+    throw new InputError(
+      `No labels were found for the recordings in ${source.name}. Put a file such as sub-01_events.tsv beside sub-01_eeg.edf, ` +
+        `with the columns onset, duration and eventType. ${labelHint}`,
+    );
+  }
+  const unlabelled = entries
+    .filter(({ events }) => events === null)
+    .map(({ recording: { path } }) => ({
+      path,
+      reason: `${path} has no labels. Add an events file beside it to use it.`,
+    }));
+  return { labelled, unlabelled };
+}
+
+export function checkLabelsExist(rule: ClassRule, labels: readonly string[], dataName: string): void {
+  const absent = [...rule.positive, ...rule.negative].find((label) => !labels.includes(label));
+  if (absent !== undefined)
+    throw new InputError(
+      `No usable recording in ${dataName} has the label "${absent}". ${describeLabels(labels)} Choose among them.`,
+    );
+}
+
+/** `montages` are tried in turn, and the first of which the recordings can give any part is used. */
+export function selectWindows(
+  dataset: Dataset,
+  task: Task,
+  montages: readonly Montage[],
+  options: SelectionOptions,
+): Selection {
+  const { source } = dataset;
+  const { seed = DEFAULT_SEED, maxWindowsPerClass: maxPerClass = DEFAULT_MAX_WINDOWS } = options;
+  const { labelled, unlabelled } = labelledEntries(dataset, task.labelHint);
+  const { montage, notes, ...choice } = chooseMontage(labelled, montages, source.name);
+  const entries = choice.entries.map((entry) =>
+    task.markersAreTrials ? withMarkersAsWindows(entry, task.windowSeconds) : entry,
+  );
+  const labels = labelsIn(entries);
+  const rule = ruleOf({ task: task.id, rule: options.rule }, labels);
+  const classNames = classNamesOf(task, rule);
+  checkLabelsExist(rule, labels, source.name);
+
+  if (task.inTrials && rule.restIsNegative)
+    throw new InputError(`${task.name} needs the labels of both classes, as it compares trials. ${task.labelHint}`);
+
+  const { windows, available } = planWindows(entries, rule, { ...task, maxPerClass }, seededRandom(seed, 'windows'));
+  const subjects = countSubjects(entries, windows);
+  if (subjects.length > MAX_SUBJECTS)
+    throw new InputError(`${source.name} has more than ${MAX_SUBJECTS} subjects. Split it into several studies.`);
+  for (const label of [1, 0]) {
+    if (available[label] === 0) {
+      throw new InputError(
+        `${source.name} has no ${classNames[label]} stretch of ${task.windowSeconds} s or more, and a study needs both classes. ` +
+          `${describeLabels(labels)} Add recordings with ${classNames[label]}, or say which labels make each class. ${task.labelHint}`,
+      );
+    }
+    const kept = subjects.reduce((sum, subject) => sum + (label ? subject.positives : subject.negatives), 0);
+    const [some, all] = [kept, available[label]].map((count) => count.toLocaleString('en'));
+    if (kept < available[label])
+      notes.push(`${some} of ${all} ${classNames[label]} windows were used: a uniform sample, seed ${seed}.`);
+  }
+
+  if (task.inTrials) notes.push(...trialNotes(entries, rule, available[0] + available[1]));
+  notes.push(...task.notes);
+
+  const unsided = task.featureKind === 'hemisphere-contrast' && !isLeftAgainstRight(rule);
+  if (unsided) notes.push(MIRROR_WARNING);
+
+  const skipped = [...dataset.skipped, ...unlabelled, ...choice.skipped];
+  const data = { ...source, recordings: entries.length, recordingsLeftOut: skipped.length, hours: hoursOf(entries) };
+  return {
+    montage,
+    entries,
+    windows,
+    subjects,
+    skipped,
+    provenance: {
+      task: { id: task.id, name: task.name, classNames, rule },
+      data,
+      seed,
+      maxWindowsPerClass: maxPerClass,
+      notes,
+    },
+  };
+}

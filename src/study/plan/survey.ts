@@ -1,0 +1,51 @@
+import { sum } from 'd3-array';
+import { groupWarnings } from '../../recordings/problems.ts';
+import type { Dataset, DatasetEntry, DataSource, Split } from '../../recordings/recording.ts';
+import { inReadingOrder } from '../../scalp/electrodes.ts';
+
+/** What a dataset holds, as plain data for a person to check. */
+export interface Survey {
+  source: DataSource;
+  layout: string;
+  hours: number;
+  recordings: { path: string; subject: string; split: Split | null; durationSeconds: number }[];
+  signals: { label: string; name: string | null }[];
+  electrodes: string[];
+  labels: { label: string; count: number; seconds: number }[];
+}
+
+export function hoursOf(entries: readonly DatasetEntry[]): number {
+  return sum(entries, ({ recording }) => sum(recording.segments, ({ durationSeconds }) => durationSeconds)) / 3600;
+}
+
+export function surveyOf({ source, layout, entries }: Dataset): Survey {
+  const names = new Map(
+    entries.flatMap(({ recording }) => recording.signals.map(({ label, name }) => [label, name] as const)),
+  );
+  const labels = new Map<string, Survey['labels'][number]>();
+  for (const { label, durationSeconds } of entries.flatMap(({ events }) => events ?? [])) {
+    const { count = 0, seconds = 0 } = labels.get(label) ?? {};
+    labels.set(label, { label, count: count + 1, seconds: seconds + durationSeconds });
+  }
+  return {
+    source,
+    layout,
+    hours: hoursOf(entries),
+    recordings: entries.map(({ subject, split, recording: { path, durationSeconds } }) => ({
+      path,
+      subject,
+      split,
+      durationSeconds,
+    })),
+    signals: [...names].map(([label, name]) => ({ label, name })),
+    electrodes: inReadingOrder([...names.values()].flatMap((name) => name?.split('-') ?? [])),
+    labels: [...labels.values()].sort((a, b) => b.count - a.count),
+  };
+}
+
+/** What was assumed or mended in single files, with the same warning about many files said once. */
+export function recordingWarnings(entries: readonly DatasetEntry[]): string[] {
+  return groupWarnings(
+    entries.flatMap(({ recording: { path, warnings } }) => warnings.map((text) => ({ path, text }))),
+  );
+}

@@ -1,0 +1,71 @@
+import { designAt } from '../../scalp/design-table.ts';
+import { totalCounts } from '../../stats/auc.ts';
+import type { Study } from '../study.ts';
+
+export const DISCLAIMER = 'A research and design tool, not a medical device.';
+
+const BLOCKS = { one: 'block', title: 'Block', many: 'blocks', person: 'block', people: 'blocks' };
+const UNITS = {
+  subject: { one: 'subject', title: 'Subject', many: 'subjects', person: 'person', people: 'people', full: 'subjects' },
+  'time-block': { ...BLOCKS, full: 'blocks of consecutive time' },
+  'excerpt-block': { ...BLOCKS, full: 'blocks of each label’s consecutive excerpts' },
+};
+export type UnitWords = (typeof UNITS)['subject'];
+
+/** The words for what a protocol holds out, formal and plain. */
+export function unitsOf({ unit = 'subject' }: { unit?: keyof typeof UNITS }): UnitWords {
+  return UNITS[unit];
+}
+
+/** Where a study's numbers come from, in a phrase. */
+export function describeSource({ provenance: { data, trainedOn } }: Study): string {
+  const models = trainedOn?.simulated ? ', with models trained on simulated recordings' : '';
+  return `${data.simulated ? `Simulated recordings (${data.name})` : `Measured on ${data.name}`}${models}`;
+}
+
+/** The credit for the recordings, and for those that the models were trained on if they are others. */
+export function describeCredit({ provenance: { data, trainedOn } }: Study): string {
+  return [data.credit, trainedOn?.credit && `Models: ${trainedOn.credit}`].filter(Boolean).join(' ');
+}
+
+function describePrototypes({ provenance: { prototypes } }: Study): string {
+  if (prototypes.from === 'training') return '';
+  if (prototypes.from === 'first-recording')
+    return " Prototypes come from each subject's first recording, which is not scored.";
+  return ` Prototypes come from each subject's first ${prototypes.perClass} windows of each class among those in use, which are not scored.`;
+}
+
+/** A sentence for each of these sizes of which the study holds some designs and not all. */
+export function describeSamples({ coverage, designs, addedRows }: Study, sizes?: readonly number[]): string[] {
+  const shown = (size: number): boolean => sizes?.includes(size) ?? true;
+  const sentences = coverage
+    .filter(({ size, scored, feasible }) => scored < feasible && shown(size))
+    .map(
+      ({ size, scored, feasible }) =>
+        `The designs of ${size} electrodes are a uniform sample: ${scored.toLocaleString('en')} of ${feasible.toLocaleString('en')}.`,
+    );
+  const added = addedRows.filter((row) => shown(designAt(designs, row).length)).length;
+  if (added > 0)
+    sentences.push(
+      `Added as devices, their neighbours or the full cap, outside any sample: ${added.toLocaleString('en')}.`,
+    );
+  return sentences;
+}
+
+export function describeProtocol(study: Study): string {
+  return describeSplit(study) + describePrototypes(study);
+}
+
+function describeSplit({ provenance, scores }: Study): string {
+  const { protocol, task, features } = provenance;
+  const { positives, negatives } = totalCounts(scores.subjects);
+  const windows = `${positives.toLocaleString('en')} ${task.classNames[1]} and ${negatives.toLocaleString('en')} ${task.classNames[0]} windows of ${features.windowSeconds} s`;
+  if (protocol.kind === 'cross-validation') {
+    return `${protocol.folds.length}-fold cross-validation over ${scores.subjects.length} ${unitsOf(protocol).full}, held-out scores pooled: ${windows}.`;
+  }
+  if (protocol.kind === 'applied') {
+    return `Models trained on ${provenance.trainedOn?.name}, applied without training to ${scores.subjects.length} subject${scores.subjects.length === 1 ? '' : 's'}: ${windows}.`;
+  }
+  const [{ train, validation, test }] = protocol.folds;
+  return `Trained on ${train.length} subjects, ranked on ${validation.length} and reported on ${test.length} others: ${windows}.`;
+}

@@ -1,0 +1,81 @@
+import type { Dataset } from '../../recordings/recording.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import { extractWindows, isUnreadable } from '../../signal/extract.ts';
+import type { WindowSet } from '../../signal/window-set.ts';
+import type { Provenance } from '../file/manifest.ts';
+import type { DesignChoice } from '../plan/designs.ts';
+import type { StudyPlan } from '../plan/plan.ts';
+import type { TrainedModel } from '../study.ts';
+
+export const STAGE_NAMES = { reading: 'Reading windows', training: 'Training episodes', scoring: 'Scoring designs' };
+
+/** What a study will be, as plain data. */
+export interface Recipe extends DesignChoice {
+  name: string;
+  provenance: Omit<Provenance, 'engines' | 'appVersion'>;
+  montage: Montage;
+  /** One for each fold, where a trained study is applied. */
+  givenModels: TrainedModel[] | null;
+  /** What they were trained on, if they are this study's own. */
+  trainingEngines?: Provenance['engines']['training'];
+}
+
+/** All that a run needs. It no longer depends on the files, so it can be stored and resumed. */
+export interface StudyJob extends Recipe {
+  windows: WindowSet;
+}
+
+/** Gives what `make` gave before for the same files and an equal key, or else runs it. */
+export type Cache = <T>(key: unknown, make: () => Promise<T>) => Promise<T>;
+
+export const NO_CACHE: Cache = (_, make) => make();
+
+/** All that decides what is read from these entries, beyond their files' contents. */
+export function readingKey(entries: StudyPlan['entries']): unknown {
+  return entries.map(({ subject, recording: { path, signals, segments } }) => [subject, path, signals, segments]);
+}
+
+const REPORT_MILLISECONDS = 100;
+
+/** Reads the plan's windows. It waits for `onProgress`, which can end the work by throwing. */
+export async function prepareJob(
+  plan: StudyPlan,
+  onProgress?: (done: number, total: number) => unknown,
+  cache = NO_CACHE,
+): Promise<StudyJob> {
+  const { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines } = plan;
+  let reported = -Infinity;
+  const report = async (done: number): Promise<void> => {
+    if (done < plan.windows.length && performance.now() - reported < REPORT_MILLISECONDS) return;
+    await onProgress?.(done, plan.windows.length);
+    reported = performance.now();
+  };
+  const windows = await cache([readingKey(plan.entries), plan.windows, montage, provenance.features], () =>
+    extractWindows(plan.entries, plan.windows, montage, provenance.features, report),
+  );
+  return { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, windows };
+}
+
+/** Each failure starts the reading again, so a folder in which many files fail is refused instead. */
+const MOST_FAILURES = 20;
+
+/** Plans and reads a dataset. A file that opened well but fails in its samples is left out, and the plan made again. */
+export async function prepareDataset(
+  dataset: Dataset,
+  planOf: (dataset: Dataset) => StudyPlan,
+  onProgress: Parameters<typeof prepareJob>[1],
+  onLeftOut: (reason: string) => unknown,
+  cache?: Cache,
+): Promise<StudyJob> {
+  for (let failures = 0; ; failures++) {
+    try {
+      return await prepareJob(planOf(dataset), onProgress, cache);
+    } catch (error) {
+      if (!isUnreadable(error) || failures === MOST_FAILURES) throw error;
+      const { path, message: reason } = error;
+      const entries = dataset.entries.filter(({ recording }) => recording.path !== path);
+      dataset = { ...dataset, entries, skipped: [...dataset.skipped, { path, reason }] };
+      await onLeftOut(reason);
+    }
+  }
+}

@@ -1,0 +1,85 @@
+import { version } from '../../../package.json';
+import type { Pool } from '../../compute/pool.ts';
+import { NO_CHECKPOINT } from '../../compute/steps.ts';
+import { sliceDesigns } from '../../scalp/design-table.ts';
+import type { FullScoreColumns } from '../../stats/score-columns.ts';
+import { sizeColumn } from '../../tradeoff/objectives.ts';
+import { designsOfShard } from '../file/shard.ts';
+import { listDesigns } from '../plan/designs.ts';
+import type { Study, TrainedModel } from '../study.ts';
+import type { StudyJob } from './job.ts';
+import { provisionalScores } from './provisional.ts';
+import { rocCurvesOf } from './roc-curves.ts';
+import type { Run, RunOptions } from './run.ts';
+import { scoreDesigns } from './score-designs.ts';
+import { trainModels } from './train-models.ts';
+
+const WATCHED_DESIGNS = 65_536;
+
+/** From features to a study: the models, and then every design's score, small designs first. */
+export async function runJob(
+  job: StudyJob,
+  pool: Pool,
+  { checkpoint = NO_CHECKPOINT, onEvent = () => {}, shard, provisional }: RunOptions = {},
+): Promise<Study> {
+  const run: Run = {
+    job,
+    pool,
+    checkpoint,
+    onEvent,
+    engines: { training: job.trainingEngines ?? [], scoring: [], webGpuLogitDifference: null },
+  };
+  const { name, montage, coverage } = job;
+  const { designs: all, addedRows } = listDesigns(montage, job, job.provenance.seed);
+  const designs = shard ? designsOfShard(montage, all, shard) : all;
+  let previews = Promise.resolve();
+  const preview = (finished: TrainedModel[]): void => {
+    if (!provisional) return;
+    previews = previews.then(async () => {
+      // Whatever fails here fails again in the real scoring, which reports it.
+      const event = await provisionalScores(job, finished, designs).catch(() => null);
+      if (event) onEvent(event);
+    });
+  };
+  const models = job.givenModels ?? (await trainModels(run, [...new Set(sizeColumn(all))], preview));
+  await previews;
+
+  const splits = job.provenance.protocol.kind === 'holdout' ? (['validation', 'test'] as const) : (['test'] as const);
+  let done = 0;
+  const advance = (count: number): void =>
+    onEvent({
+      kind: 'progress',
+      stage: 'scoring',
+      done: (done += count),
+      total: designs.count * splits.length,
+      engine: pool.engine,
+    });
+  const watched = Math.min(designs.count, WATCHED_DESIGNS);
+  onEvent({ kind: 'designs', designs: sliceDesigns(designs, 0, watched) });
+  advance(0);
+  const scored: FullScoreColumns[] = [];
+  for (const split of splits) {
+    const onBatch = (firstRow: number, auc: Float32Array): void => {
+      if (split === splits[0] && firstRow < watched)
+        onEvent({ kind: 'scores', firstRow, auc: auc.slice(0, watched - firstRow) });
+      advance(auc.length);
+    };
+    scored.push(await scoreDesigns(run, models, designs, split, onBatch));
+  }
+
+  const notes = [...job.provenance.notes, ...(pool.fallbackReason ? [pool.fallbackReason] : [])];
+  const provenance = { ...job.provenance, notes, engines: run.engines, appVersion: version };
+  const study = {
+    name,
+    provenance,
+    montage,
+    designs,
+    coverage,
+    addedRows,
+    scores: scored.at(-1)!,
+    validationScores: scored.at(-2) ?? null,
+    models,
+    results: {},
+  };
+  return { ...study, results: { roc: await rocCurvesOf(study, job) } };
+}

@@ -1,0 +1,31 @@
+import { designAt, type DesignTable, sliceDesigns } from '../../scalp/design-table.ts';
+import { summariser } from '../../sweep/summarise.ts';
+import { wasmEngine } from '../../sweep/wasm/engine.ts';
+import type { TrainedModel } from '../study.ts';
+import type { StudyJob } from './job.ts';
+import { passesFor } from './passes.ts';
+import type { RunEvent } from './run.ts';
+import { BATCH } from './score-designs.ts';
+
+/**
+ * Something to look at while the other folds train: the first designs, on the subjects that the finished folds held out.
+ * It runs on the calling thread, as the workers are busy, so a model that masks is too slow for it. No study keeps it.
+ */
+export async function provisionalScores(
+  job: StudyJob,
+  finished: readonly TrainedModel[],
+  all: DesignTable,
+): Promise<RunEvent | null> {
+  const { protocol, training } = job.provenance;
+  if (training.encoder.absent === 'mask' || finished.length === protocol.folds.length) return null;
+  const sweepJob = { montage: job.montage, windows: job.windows, passes: passesFor(job, finished, 'test') };
+  if (sweepJob.passes.length === 0) return null;
+  const { labels, summarise } = summariser(sweepJob);
+  if (new Set(labels).size < 2) return null;
+  const designs = sliceDesigns(all, 0, Math.min(all.count, BATCH));
+  const engine = await wasmEngine(sweepJob);
+  const { auc } = summarise(
+    await engine.logits(Array.from({ length: designs.count }, (_, row) => designAt(designs, row))),
+  );
+  return { kind: 'provisional', designs, auc, folds: finished.length };
+}

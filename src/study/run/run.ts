@@ -1,0 +1,35 @@
+import type { EngineName, Pool } from '../../compute/pool.ts';
+import type { Checkpoint } from '../../compute/steps.ts';
+import type { DesignTable } from '../../scalp/design-table.ts';
+import type { Provenance } from '../file/manifest.ts';
+import type { ShardPlace } from '../file/shard.ts';
+import type { StudyJob } from './job.ts';
+
+/** `designs` and `scores` tell of the first designs only, which is enough to watch. */
+export type RunEvent =
+  | { kind: 'progress'; stage: 'training' | 'scoring'; done: number; total: number; engine: EngineName }
+  | { kind: 'losses'; model: number; firstEpisode: number; losses: number[] }
+  | { kind: 'provisional'; designs: DesignTable; auc: Float32Array; folds: number }
+  | { kind: 'designs'; designs: DesignTable }
+  | { kind: 'scores'; firstRow: number; auc: Float32Array }
+  | { kind: 'resumed' };
+
+export interface RunOptions {
+  checkpoint?: Checkpoint;
+  onEvent?(event: RunEvent): void;
+  /** Scores only this share of the designs. */
+  shard?: ShardPlace;
+  /** Whether to tell of provisional scores while the folds train. */
+  provisional?: boolean;
+}
+
+/** What the stages of one run share. */
+export interface Run extends Required<Omit<RunOptions, 'shard' | 'provisional'>> {
+  job: StudyJob;
+  pool: Pool;
+  engines: Provenance['engines'];
+}
+
+export function noteEngine(used: EngineName[], engine: EngineName): void {
+  if (!used.includes(engine)) used.push(engine);
+}

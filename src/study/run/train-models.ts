@@ -1,0 +1,85 @@
+import { sum } from 'd3-array';
+import { trainingTrial } from '../../compute/engine-probes.ts';
+import type { EngineName } from '../../compute/pool.ts';
+import { runSteps } from '../../compute/steps.ts';
+import { groupWindows } from '../../model/episodes.ts';
+import type { TrainingJob, TrainingResult } from '../../model/meta-train.ts';
+import { fewestEpisodes } from '../../model/presets.ts';
+import { subjectsNamed } from '../../signal/window-set.ts';
+import type { TrainedModel } from '../study.ts';
+import type { StudyJob } from './job.ts';
+import { withSupport } from './passes.ts';
+import { noteEngine, type Run } from './run.ts';
+
+const ONE_IN = 5;
+
+/**
+ * Early stopping watches the fold's validation subjects, or else a fifth of its training side, which then does not
+ * train. A cohort too small to spare anyone watches its training subjects.
+ */
+function sidesOf(
+  { windows, provenance }: StudyJob,
+  fold: number,
+): Pick<TrainingJob, 'subjects' | 'validationSubjects'> {
+  const { train, validation } = provenance.protocol.folds[fold];
+  const [subjects, validationSubjects] = [train, validation].map((ids) => subjectsNamed(windows, ids));
+  if (!provenance.training.earlyStopping || validation.length > 0) return { subjects, validationSubjects };
+  const groups = groupWindows(windows, subjects);
+  const complete = subjects.filter((_, i) => groups[i].every((own) => own.length > 0));
+  const spared = complete.filter((_, i) => i % ONE_IN === 2);
+  return {
+    subjects: subjects.filter((subject) => !spared.includes(subject)),
+    validationSubjects: spared.length > 0 ? spared : subjects,
+  };
+}
+
+/** A model for each fold, and for each of the sizes if the preset wants one for every electrode count. */
+export async function trainModels(
+  { job, pool, checkpoint, engines, onEvent }: Run,
+  sizes: readonly number[],
+  onFinished: (models: TrainedModel[]) => void,
+): Promise<TrainedModel[]> {
+  const { montage, windows } = job;
+  const { protocol, training: settings, seed } = job.provenance;
+  const slots = (settings.modelPerSize ? sizes : [null]).flatMap((size) =>
+    protocol.folds.map((_, fold) => ({ fold, size })),
+  );
+  const jobOf = (model: number): TrainingJob => {
+    const { fold, size } = slots[model];
+    const stream = `fold ${fold}${size === null ? '' : ` size ${size}`}`;
+    const scalingSubjects = subjectsNamed(windows, protocol.folds[fold].train);
+    return { montage, windows, ...sidesOf(job, fold), scalingSubjects, size, settings, seed, stream };
+  };
+  const models: TrainedModel[] = [];
+  const done = slots.map(() => 0);
+  const advance = (model: number, firstEpisode: number, losses: number[]): void => {
+    done[model] = firstEpisode + losses.length;
+    // With early stopping, the total is only known to be at least this.
+    const total = sum(done, (own, other) => (models[other] ? own : Math.max(own, fewestEpisodes(settings))));
+    onEvent({ kind: 'losses', model, firstEpisode, losses });
+    onEvent({ kind: 'progress', stage: 'training', done: sum(done), total, engine: pool.engine });
+  };
+  advance(0, 0, []);
+  await runSteps<number, TrainingResult & { engine: EngineName }>(pool, checkpoint, {
+    tasks: [...slots.keys()],
+    keyOf: (model) => `model-${model}`,
+    perform(worker, model, engine) {
+      let episode = 0;
+      // A worker's last messages can arrive after its result.
+      const onLosses = (losses: number[]): void => {
+        if (!models[model]) advance(model, episode, losses);
+        episode += losses.length;
+      };
+      return worker.train(jobOf(model), engine, onLosses);
+    },
+    take(model, result) {
+      models[model] = withSupport(job, slots[model], result);
+      noteEngine(engines.training, result.engine);
+      advance(model, 0, result.losses);
+      onFinished(models.filter(Boolean));
+    },
+    trial: trainingTrial(jobOf(0)),
+    onResumed: () => onEvent({ kind: 'resumed' }),
+  });
+  return models;
+}
