@@ -14,6 +14,9 @@ export interface FeatureSpec {
 }
 
 export interface Featurizer {
+  windowSeconds: number;
+  /** Touching windows are read together if they start less than this after the first. At 0, each is read alone. */
+  chunkSeconds?: number;
   tokensPerChannel: number;
   inputs: number;
   /** `[windows, tokensPerChannel, inputs]` for the windows that start at these times in one channel's signal. */
@@ -76,6 +79,7 @@ function bandPowerFeaturizer({ windowSeconds, bandsHz, broadBandsHz }: FeatureSp
     return byRate.get(rateHz)!;
   };
   return {
+    windowSeconds,
     tokensPerChannel: 1,
     inputs,
     extract({ rateHz, samplesUv }, onsetsSeconds) {

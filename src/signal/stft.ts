@@ -44,6 +44,7 @@ export function stftFeaturizer({ windowSeconds, bandsHz: [bandHz] }: FeatureSpec
   const patchFrames = Math.min(PATCH_FRAMES, framesIn(length));
   const [rows, columns] = [bins / patchBins, Math.floor(framesIn(length) / patchFrames)];
   return {
+    windowSeconds,
     tokensPerChannel: rows * columns,
     inputs: patchBins * patchFrames,
     extract({ rateHz, samplesUv }, onsetsSeconds) {

@@ -1,7 +1,6 @@
 import type { DatasetEntry } from '../recordings/recording.ts';
 import { type Random, randomIndex } from '../stats/random.ts';
-import { type ClassRule, stretchesOf } from './stretches.ts';
-import { trialsOf } from './trials.ts';
+import { type ClassRule, stretchesOf, trialsOf } from './stretches.ts';
 
 export interface PlannedWindow {
   entry: number;

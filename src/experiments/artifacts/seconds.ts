@@ -10,7 +10,7 @@ import { labelsIn } from '../../study/plan/tasks.ts';
 import type { Report } from '../lab.ts';
 import { FEATURES_PER_CHANNEL, HIGH_BAND_HZ } from './detector/features.ts';
 import { labelSeconds, marksChannel, type Mode, MODES } from './detector/labels.ts';
-import { readFeatures } from './detector/read-features.ts';
+import { readArtifactFeatures } from './detector/read-features.ts';
 import type { Labelled } from './detector/search.ts';
 
 /** More are thinned by a uniform sample, which keeps the balance of the classes. */
@@ -136,9 +136,9 @@ export async function readSeconds(
   const values = new Float32Array(rows * columns);
   let done = 0;
   for (const [entry, { recording }] of entries.entries()) {
-    const at = done * columns;
-    const onRead = (seconds: number): void => report('Reading seconds', (done += seconds), rows);
-    values.set(await readFeatures(recording, onsetsSeconds[entry], channels, rateHz, onRead), at);
+    const onRead = (seconds: number): void => report('Reading seconds', done + seconds, rows);
+    values.set(await readArtifactFeatures(recording, onsetsSeconds[entry], channels, rateHz, onRead), done * columns);
+    done += onsetsSeconds[entry].length;
   }
   return {
     table: { rows, columns, values },

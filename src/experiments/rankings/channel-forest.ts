@@ -1,8 +1,8 @@
 import { sum } from 'd3-array';
+import { labelsOfSeconds, scoresOfWindows, tableOfSeconds } from '../../signal/seconds.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { classShares, columnImportance, growForest } from '../../trees/forest.ts';
-import { labelsOfSeconds, scoresOfWindows, tableOfSeconds } from './seconds.ts';
 
 /** The count of trees is scikit-learn's default. Leaves of five make it quicker, and its scores less coarse. */
 const SETTINGS = { trees: 100, minLeafExamples: 5 };

@@ -1,12 +1,12 @@
 import { groups, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
+import { type PlannedSeconds, readSeconds, type SecondReader } from '../../signal/seconds.ts';
 import type { PlannedWindow } from '../../signal/window-plan.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';
 import { STAGE_NAMES } from '../../study/run/job.ts';
 import type { Lab } from '../lab.ts';
 import type { TaskArguments, TaskName, TaskResult } from '../worker-tasks.ts';
-import { type PlannedSeconds, readSeconds, type SecondReader } from './seconds.ts';
 
 /** What a ranking needs. A study's lab has it, and so has a bare folder. */
 export interface Cohort extends PlannedSeconds, Pick<Lab, 'report' | 'perform'> {

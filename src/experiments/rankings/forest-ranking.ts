@@ -1,4 +1,5 @@
 import { mean, range } from 'd3-array';
+import { spectrumReader } from '../../signal/seconds.ts';
 import { subjectsNamed, windowsOf } from '../../signal/window-set.ts';
 import { auc } from '../../stats/auc.ts';
 import { aucInterval, pairedDifference } from '../../stats/intervals.ts';
@@ -10,7 +11,6 @@ import type { ForestJob, ForestResult } from './channel-forest.ts';
 import { type Cohort, readCohort, type Reading } from './cohort.ts';
 import { halvesOf } from './halves.ts';
 import { bestFirst } from './order.ts';
-import { spectrumReader } from './seconds.ts';
 
 /** The channel counts of Maher et al., section 4.1. */
 const KEPT_COUNTS = [10, 6];

@@ -1,6 +1,8 @@
 import type { DatasetEntry, Span } from '../../../recordings/recording.ts';
 import { endOf } from '../../../recordings/spans.ts';
-import { derive, readChannels } from '../../../signal/derivation.ts';
+import { readWindows } from '../../../signal/extract.ts';
+import type { Featurizer } from '../../../signal/features.ts';
+import type { PlannedWindow } from '../../../signal/window-plan.ts';
 import type { WindowSet } from '../../../signal/window-set.ts';
 import { FRAMES_PER_SECOND, lfcc, LFCC_VALUES } from './lfcc.ts';
 
@@ -12,10 +14,21 @@ export interface Run {
   count: number;
 }
 
-/** The most signal that is in memory at once. */
-const CHUNK_SECONDS = 600;
+/** Each epoch's mean over its frames of LFCC features. */
+function epochFeaturizer(topHz: number): Featurizer {
+  const extract: Featurizer['extract'] = (signal, { length: seconds }) => {
+    const [frames, means] = [lfcc(signal, seconds, topHz), new Float32Array(seconds * LFCC_VALUES)];
+    for (let frame = 0; frame < seconds * FRAMES_PER_SECOND; frame++) {
+      const to = Math.floor(frame / FRAMES_PER_SECOND) * LFCC_VALUES;
+      for (let i = 0; i < LFCC_VALUES; i++) means[to + i] += frames[frame * LFCC_VALUES + i] / FRAMES_PER_SECOND;
+    }
+    return means;
+  };
+  // The derivatives stop at a chunk's ends, so chunks are long: 600 epochs, however their onsets round.
+  return { windowSeconds: 1, chunkSeconds: 599.5, tokensPerChannel: 1, inputs: LFCC_VALUES, extract };
+}
 
-/** A window for every whole second, with the mean of its ten frames of LFCC features, and the label of its middle. */
+/** A window for every whole second, with the label of its middle. */
 export async function readEpochs(
   entries: readonly (DatasetEntry & { seizures: readonly Span[] })[],
   channelNames: readonly string[],
@@ -23,39 +36,17 @@ export async function readEpochs(
   onProgress: (done: number, total: number) => void,
 ): Promise<{ windows: WindowSet; runs: Run[] }> {
   const runs: Run[] = [];
-  let total = 0;
-  entries.forEach(({ recording }, entry) => {
-    for (const { onsetSeconds, durationSeconds } of recording.segments) {
+  const plan: PlannedWindow[] = [];
+  entries.forEach(({ recording, seizures }, entry) => {
+    recording.segments.forEach(({ onsetSeconds, durationSeconds }, stretch) => {
       const count = Math.floor(durationSeconds);
-      if (count > 0) runs.push({ entry, onsetSeconds, first: total, count });
-      total += count;
-    }
+      if (count > 0) runs.push({ entry, onsetSeconds, first: plan.length, count });
+      for (let second = 0; second < count; second++) {
+        const middle = onsetSeconds + second + 0.5;
+        const label = seizures.some((span) => span.onsetSeconds <= middle && middle < endOf(span)) ? 1 : 0;
+        plan.push({ entry, stretch, onsetSeconds: onsetSeconds + second, label, scorable: true });
+      }
+    });
   });
-  const subjectIds = [...new Set(entries.map(({ subject }) => subject))].sort();
-  const tokens = channelNames.length;
-  const [subjects, labels] = [new Uint16Array(total), new Uint8Array(total)];
-  const features = new Float32Array(total * tokens * LFCC_VALUES);
-  for (const { entry, onsetSeconds, first, count } of runs) {
-    const { recording, subject, seizures } = entries[entry];
-    subjects.fill(subjectIds.indexOf(subject), first, first + count);
-    for (let second = 0; second < count; second++) {
-      const middle = onsetSeconds + second + 0.5;
-      labels[first + second] = +seizures.some((span) => span.onsetSeconds <= middle && middle < endOf(span));
-    }
-    const derivations = channelNames.map((name) => derive(recording.signals, name)!);
-    for (let start = 0; start < count; start += CHUNK_SECONDS) {
-      onProgress(first + start, total);
-      const span = { onsetSeconds: onsetSeconds + start, durationSeconds: Math.min(CHUNK_SECONDS, count - start) };
-      (await readChannels(recording, derivations, span)).forEach((signal, channel) => {
-        const frames = lfcc(signal, span.durationSeconds, topHz);
-        for (let frame = 0; frame < frames.length / LFCC_VALUES; frame++) {
-          const to = ((first + start + Math.floor(frame / FRAMES_PER_SECOND)) * tokens + channel) * LFCC_VALUES;
-          for (let i = 0; i < LFCC_VALUES; i++) features[to + i] += frames[frame * LFCC_VALUES + i] / FRAMES_PER_SECOND;
-        }
-      });
-    }
-  }
-  const [scorable, inFirstRecording] = [new Uint8Array(total).fill(1), new Uint8Array(total)];
-  const shape = { mirrorPairs: [], tokensPerChannel: 1, tokens, inputs: LFCC_VALUES };
-  return { windows: { subjectIds, subjects, labels, scorable, inFirstRecording, features, ...shape }, runs };
+  return { windows: await readWindows(entries, plan, channelNames, epochFeaturizer(topHz), onProgress), runs };
 }

@@ -8,7 +8,7 @@ import { bytesOfForest, classify } from '../../../trees/packed.ts';
 import { exportC } from './export-c.ts';
 import { artifactFeaturizer } from './features.ts';
 import { labelSeconds } from './labels.ts';
-import { readFeatures } from './read-features.ts';
+import { readArtifactFeatures } from './read-features.ts';
 import { scoreAnswers, shareInterval } from './scores.ts';
 import { fitToBudgets } from './search.ts';
 
@@ -37,7 +37,7 @@ test.each([256, 100])('nothing of a second reaches its neighbours’ features, a
     segments: [{ onsetSeconds: 0, durationSeconds: 3 }],
     read: async () => [Float32Array.from(range(768), (i) => (i >> 8 === 1 ? 500 * Math.cos(i) : 0))],
   };
-  const features = [...(await readFeatures(recording, [0, 1, 2], ['T7'], rateHz))];
+  const features = [...(await readArtifactFeatures(recording, [0, 1, 2], ['T7'], rateHz))];
   expect([...features.slice(0, 5), ...features.slice(10)]).toEqual(Array(10).fill(0));
   expect(features[5]).toBeGreaterThan(1e5);
 });

@@ -1,10 +1,10 @@
 import { greatest, quantile, range } from 'd3-array';
+import { labelsOfSeconds, scoresOfWindows, tableOfSeconds } from '../../../signal/seconds.ts';
 import type { WindowSet } from '../../../signal/window-set.ts';
 import { auc } from '../../../stats/auc.ts';
 import { type Random, seededRandom } from '../../../stats/random.ts';
 import type { Table } from '../../../trees/bins.ts';
 import { classShares, growForest } from '../../../trees/forest.ts';
-import { labelsOfSeconds, scoresOfWindows, tableOfSeconds } from '../../rankings/seconds.ts';
 import { boostedLogOdds, boostTrees } from './boosting.ts';
 import { FEATURES, FRAMES } from './features.ts';
 import {

@@ -1,6 +1,6 @@
 import { resample } from '../../../signal/resample.ts';
+import type { SecondReader } from '../../../signal/seconds.ts';
 import { spectrometer } from '../../../signal/spectrum.ts';
-import type { SecondReader } from '../../rankings/seconds.ts';
 
 /** Ferrari et al. (2021), table I. The first six are in µV, and the densities in µV² a hertz. */
 export const FEATURES = ['mean', 'deviation', 'median', 'minimum', 'maximum', 'rms', 'maxPsd', 'meanPsd'] as const;

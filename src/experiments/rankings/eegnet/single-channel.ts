@@ -1,9 +1,9 @@
 import { range } from 'd3-array';
 import { adam } from '../../../nn/adam.ts';
 import { resample } from '../../../signal/resample.ts';
+import { scoresOfWindows, type SecondReader } from '../../../signal/seconds.ts';
 import type { WindowSet } from '../../../signal/window-set.ts';
 import { seededRandom, shuffled } from '../../../stats/random.ts';
-import { scoresOfWindows, type SecondReader } from '../seconds.ts';
 import { BATCH, createNetwork, RATE_HZ } from './network.ts';
 
 /** Ten times Keras's default for Adam, with which one epoch barely finds a simulated focus. */

@@ -1,12 +1,12 @@
 import { range } from 'd3-array';
-import type { DatasetEntry } from '../../recordings/recording.ts';
-import type { Montage } from '../../scalp/montages.ts';
-import { type ChannelSignal, derive, readChannels } from '../../signal/derivation.ts';
-import { subjectIdsOf } from '../../signal/extract.ts';
-import { bandMean, spectrometer } from '../../signal/spectrum.ts';
-import { inFirstRecording, type PlannedWindow } from '../../signal/window-plan.ts';
-import type { WindowSet } from '../../signal/window-set.ts';
-import type { Table } from '../../trees/bins.ts';
+import type { DatasetEntry } from '../recordings/recording.ts';
+import type { Montage } from '../scalp/montages.ts';
+import type { Table } from '../trees/bins.ts';
+import type { ChannelSignal } from './derivation.ts';
+import { readWindows } from './extract.ts';
+import { bandMean, spectrometer } from './spectrum.ts';
+import type { PlannedWindow } from './window-plan.ts';
+import type { WindowSet } from './window-set.ts';
 
 /** How one second of one channel becomes numbers. */
 export interface SecondReader {
@@ -49,38 +49,21 @@ export interface PlannedSeconds {
 }
 
 /** Cuts each window into seconds, a token each, so that scores of seconds can be pooled into the study's own windows. */
-export async function readSeconds(
+export function readSeconds(
   { entries, montage, windows, windowSeconds }: PlannedSeconds,
   { inputs, read }: SecondReader,
   onProgress: (done: number, total: number) => void,
 ): Promise<WindowSet> {
   const seconds = Math.floor(windowSeconds);
-  const tokens = montage.channels.length * seconds;
-  const features = new Float32Array(windows.length * tokens * inputs);
-  const derivations = entries.map(({ recording }) =>
-    montage.channels.map(({ name }) => derive(recording.signals, name)!),
-  );
-  for (const [window, { entry, onsetSeconds }] of windows.entries()) {
-    const span = { onsetSeconds, durationSeconds: seconds };
-    (await readChannels(entries[entry].recording, derivations[entry], span)).forEach((signal, channel) => {
-      const first = (window * tokens + channel * seconds) * inputs;
-      read(signal, features.subarray(first, first + seconds * inputs));
-    });
-    onProgress(window + 1, windows.length);
-  }
-  const subjectIds = subjectIdsOf(entries, windows);
-  return {
-    subjectIds,
-    subjects: Uint16Array.from(windows, ({ entry }) => subjectIds.indexOf(entries[entry].subject)),
-    labels: Uint8Array.from(windows, ({ label }) => label),
-    scorable: Uint8Array.from(windows, ({ scorable }) => +scorable),
-    inFirstRecording: inFirstRecording(entries, windows),
-    mirrorPairs: [],
-    tokensPerChannel: seconds,
-    tokens,
-    inputs,
-    features,
+  const extract = (signal: ChannelSignal): Float32Array => {
+    const into = new Float32Array(seconds * inputs);
+    read(signal, into);
+    return into;
   };
+  // Each window is read alone, so that resampling carries nothing of its neighbours into it.
+  const featurizer = { windowSeconds: seconds, chunkSeconds: 0, tokensPerChannel: seconds, inputs, extract };
+  const names = montage.channels.map(({ name }) => name);
+  return readWindows(entries, windows, names, featurizer, onProgress);
 }
 
 /** A row for each second of these windows, with the channels side by side (Maher et al., Algorithm 1, line 1). */
