@@ -1,5 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { sharedPath } from '../src/testing/shared.ts';
+import { readFileSync } from 'node:fs';
+import { needShared } from '../src/testing/shared.ts';
 import { ROOT } from './browser.js';
 import { cli, expectRefusal } from './command-line.ts';
 import { button, expect, expectAccessible, test } from './fixtures.ts';
@@ -32,12 +32,12 @@ test('the Evidence view shows what the command reports, and draws the searches o
 });
 
 test('a design of the bundled study is retrained from its folder, and its model saved', async ({ page }) => {
-  test.skip(!existsSync(sharedPath('data/seizure')), 'needs ../shared/data/seizure');
+  const seizure = needShared(test, 'data/seizure');
   await page.goto('/#design=F7,T7');
   await button(page, 'Retrain this design').click();
-  await page.getByLabel('Retrain…').setInputFiles(sharedPath('data/alpha'));
+  await page.getByLabel('Retrain…').setInputFiles(needShared(test, 'data/alpha'));
   await expect(page.getByText(/These are not the recordings/)).toBeVisible();
-  await page.getByLabel('Retrain…').setInputFiles(sharedPath('data/seizure'));
+  await page.getByLabel('Retrain…').setInputFiles(seizure);
   await expect(page.getByText(/Retrained from scratch, it reaches an AUC of 0\.[89]/)).toBeVisible({
     timeout: 120_000,
   });

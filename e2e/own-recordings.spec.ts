@@ -1,6 +1,6 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { readStudy } from '../src/study/file/study-file.ts';
-import { sharedPath } from '../src/testing/shared.ts';
+import { needShared } from '../src/testing/shared.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
 import { button, expect, expectAccessible, exported, exportedStudy, test } from './fixtures.ts';
@@ -26,8 +26,8 @@ const openStudies = (page) => page.getByTitle(/^Switch, rename/).click();
 test('a dropped folder of real EEG is run, resumed after a reload, kept, exported and opened again', async ({
   page,
 }) => {
-  test.skip(!existsSync(sharedPath('data/seizure')), 'needs ../shared/data/seizure');
-  await drop(page, sharedPath('data/seizure'));
+  const seizure = needShared(test, 'data/seizure');
+  await drop(page, seizure);
   await expect(page.getByRole('region', { name: 'What was found' })).toContainText(
     /Subjects22.*seizure504.*background396.*double-banana-18.*clipped/s,
     { timeout: 60_000 },
@@ -45,19 +45,7 @@ test('a dropped folder of real EEG is run, resumed after a reload, kept, exporte
   await expect(page.getByRole('heading', { name: '4,349 designs' })).toBeVisible({ timeout: 120_000 });
   const bytes = await exported(page, /The whole study/);
   const here = test.info().outputPath();
-  await cli(
-    here,
-    'run',
-    sharedPath('data/seizure'),
-    '--task',
-    'seizure',
-    '--sizes',
-    '2',
-    '--episodes',
-    '200',
-    '--out',
-    'node',
-  );
+  await cli(here, 'run', seizure, '--task', 'seizure', '--sizes', '2', '--episodes', '200', '--out', 'node');
   const inPage = readStudy(bytes, 'page').scores.auc;
   readStudy(readFileSync(`${here}/node`), 'node').scores.auc.forEach((auc, row) =>
     expect(inPage[row]).toBeCloseTo(auc, 2),

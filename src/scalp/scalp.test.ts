@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { needShared, readSharedJson } from '../testing/shared.ts';
+import { readReference } from '../testing/shared.ts';
 import { compareDesigns, designAt, findDesign, packDesigns } from './design-table.ts';
 import { channelNamesOf, designNamed, electrodeNamesOf, isFeasible, isolatedIn } from './designs.ts';
 import { DEVICES } from './devices.ts';
@@ -8,8 +7,8 @@ import { ELECTRODES, recogniseElectrode } from './electrodes.ts';
 import { montageNamed, restrictMontage } from './montages.ts';
 import { countDesigns, designsOfSize } from './spaces.ts';
 
-test('positions equal the reference table', (context) => {
-  const rows = readFileSync(needShared(context, 'reference/electrodes.tsv'), 'utf8').trim().split('\n').slice(1);
+test('positions equal the reference table', () => {
+  const rows = readReference('electrodes.tsv').trim().split('\n').slice(1);
   const expected = rows.map((row) => row.split('\t').map((cell, i) => (i === 0 ? cell : Number(cell) + 0)));
   expect(ELECTRODES.map(Object.values).sort()).toEqual(expected.sort());
 });
@@ -22,8 +21,8 @@ test('the double banana has the counts of the FETCH paper', () => {
   expect(countDesigns(montageNamed('double-banana-20'))).toMatchObject({ counts: { 4: 170, 10: 7258 }, total: 48346 });
 });
 
-test('every space has the reference counts and channels', (context) => {
-  const reference = Object.values(readSharedJson(context, 'reference/spaces.json'));
+test('every space has the reference counts and channels', () => {
+  const reference = Object.values(readReference('spaces.json'));
   ['double-banana-18', 'double-banana-20', 'tcp-22', 'openbmi-62', 'physionet-64'].forEach((id, index) => {
     const montage = montageNamed(id);
     const { channels, electrodes, ...counts } = reference[index];
@@ -33,8 +32,8 @@ test('every space has the reference counts and channels', (context) => {
   });
 });
 
-test('devices have the reference electrodes', (context) => {
-  const reference = readSharedJson(context, 'reference/devices.json');
+test('devices have the reference electrodes', () => {
+  const reference = readReference('devices.json');
   expect(DEVICES.map(({ name, electrodes }) => [name, electrodes.toSorted()])).toEqual(
     Object.entries(reference).map(([name, { electrodes }]) => [name, electrodes.toSorted()]),
   );

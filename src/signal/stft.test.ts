@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { diskFile } from '../cli/disk-files.ts';
 import { readEdf } from '../recordings/edf/read-edf.ts';
-import { needShared, readSharedJson } from '../testing/shared.ts';
+import { needShared, readReference } from '../testing/shared.ts';
 import { sampled, sine } from '../testing/synthetic.ts';
 import { logSpectrogram, stftFeaturizer } from './stft.ts';
 
 test("a real window's spectrogram equals SciPy's", async (context) => {
-  const { stft } = readSharedJson(context, 'reference/statistics.json');
+  const { stft } = readReference('statistics.json');
   const recording = await readEdf(
     await diskFile(needShared(context, 'data/seizure/sub-01/eeg/sub-01_task-seizure_run-01_eeg.edf')),
   );

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { readSharedJson } from '../testing/shared.ts';
+import { readReference } from '../testing/shared.ts';
 import { auc } from './auc.ts';
 import { spearman, wilcoxon } from './rank-tests.ts';
 import { rocCurve } from './roc.ts';
 
-test("Spearman's rho and Wilcoxon's test equal the reference values", (context) => {
-  const reference = readSharedJson(context, 'reference/statistics.json');
+test("Spearman's rho and Wilcoxon's test equal the reference values", () => {
+  const reference = readReference('statistics.json');
   expect(spearman(reference.a, reference.b)).toBeCloseTo(reference.spearman.rho, 12);
   const { statistic, p } = wilcoxon(reference.a, reference.b);
   expect(statistic).toBe(reference.wilcoxon.statistic);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { montageNamed } from '../scalp/montages.ts';
-import { readSharedJson } from '../testing/shared.ts';
+import { readReference } from '../testing/shared.ts';
 import { auc, aucBySubject, countClasses } from './auc.ts';
 import { drawDesign } from './design-sampling.ts';
 import { aucInterval, leaveOneOutAucs, pairedDifference, tCritical } from './intervals.ts';
@@ -47,8 +47,8 @@ function columnsOf(designs) {
   return scores;
 }
 
-test('AUC with ties equals the reference values', (context) => {
-  const { a, b, labels, aucOfA, aucOfB } = readSharedJson(context, 'reference/statistics.json');
+test('AUC with ties equals the reference values', () => {
+  const { a, b, labels, aucOfA, aucOfB } = readReference('statistics.json');
   expect(auc(a, labels)).toBeCloseTo(aucOfA, 12);
   expect(auc(b, labels)).toBeCloseTo(aucOfB, 12);
 });

@@ -5,7 +5,7 @@ import { designNamed, electrodeNamesOf } from '../scalp/designs.ts';
 import { mirrorOf } from '../scalp/electrodes.ts';
 import { montageNamed } from '../scalp/montages.ts';
 import { designsOfSize } from '../scalp/spaces.ts';
-import { readSharedJson } from '../testing/shared.ts';
+import { readReference } from '../testing/shared.ts';
 import { comfortOf, isOffTheHair } from './comfort.ts';
 import { allowedRows, NO_CONSTRAINTS, relaxations } from './constraints.ts';
 import { DEFAULT_WEIGHTS } from './cost.ts';
@@ -30,8 +30,8 @@ const auc = new Float32Array(designs.count).map(
 const space = scoredSpace(montage, designs, auc);
 const allowed = (constraints) => [...allowedRows(space, { ...NO_CONSTRAINTS, ...constraints }, DEFAULT_POWER)];
 
-test('diameter and power equal the reference for every device', (context) => {
-  for (const device of Object.values(readSharedJson(context, 'reference/devices.json'))) {
+test('diameter and power equal the reference for every device', () => {
+  for (const device of Object.values(readReference('devices.json'))) {
     expect(comfortOf(device.electrodes, 'diameter')).toBeCloseTo(device.diameterCm, 2);
     expect(powerMw(device.electrodes.length)).toBe(device.powerMw);
   }

@@ -2,7 +2,7 @@ import { range } from 'd3-array';
 import { expect, test } from 'vitest';
 import { readLabels } from '../../../recordings/labels/read-labels.ts';
 import { seededRandom } from '../../../stats/random.ts';
-import { readSharedJson } from '../../../testing/shared.ts';
+import { readReference } from '../../../testing/shared.ts';
 import { calibrateAlarm } from './alarm.ts';
 import { DEFAULT_POSTPROCESSING, detect, smooth } from './detection.ts';
 import { countEvents, scoreEvents } from './scoring.ts';
@@ -12,8 +12,8 @@ const spans = (pairs) => pairs.map(([start, end]) => ({ onsetSeconds: start, dur
 const score = (reference, hypothesis, rules, seconds = 3600) =>
   scoreEvents([countEvents(spans(reference), spans(hypothesis), spans([[0, seconds]]), rules)]);
 
-test('every reference case agrees with timescoring under both rules', (context) => {
-  const cases = readSharedJson(context, 'reference/event-scoring.json');
+test('every reference case agrees with timescoring under both rules', () => {
+  const cases = readReference('event-scoring.json');
   expect(cases).toHaveLength(30);
   for (const { reference, hypothesis, durationSeconds, szcore, anyOverlap } of cases) {
     expect(score(reference, hypothesis, 'szcore', durationSeconds)).toMatchObject(szcore);

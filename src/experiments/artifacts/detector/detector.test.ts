@@ -113,50 +113,43 @@ test.for([
   [256, 1, 2],
   [250, 2, 3],
   [128, 2, 2],
-])(
-  'the C export at %i Hz, with %i outputs of %i classes, computes the same bits',
-  ([rateHz, outputs, classes], context) => {
-    try {
-      execFileSync('cc', ['--version']);
-    } catch {
-      context.skip('needs a C compiler, cc');
-    }
-    const [random, rows] = [seededRandom(rateHz), 240];
-    const sizes = range(2 * rows).map(() => random());
-    const seconds = sizes.map((size) => Float32Array.from(range(rateHz), () => 4000 + 100 ** size * gaussian(random)));
-    const featuresOf = artifactFeaturizer(rateHz);
-    const table = { rows, columns: 10, values: Float32Array.from(seconds.flatMap((own) => [...featuresOf(own)])) };
-    const labels = Uint8Array.from(
-      sizes.filter((_, i) => i % 2 < outputs),
-      (size) => (classes * (3 * size + random())) / 4,
-    );
-    const units = Uint16Array.from(range(rows), (row) => row % 2);
-    const [{ forest }] = fitToBudgets({ table, outputs, classes, labels, units }, [4096], 1);
-    expect(forest.treesPerOutput % 8).toBe(0);
-    expect(bytesOfForest(forest)).toBeLessThanOrEqual(4096);
+])('the C export at %i Hz, with %i outputs of %i classes, computes the same bits', ([rateHz, outputs, classes]) => {
+  expect(() => execFileSync('cc', ['--version']), 'Install a C compiler as cc, such as gcc').not.toThrow();
+  const [random, rows] = [seededRandom(rateHz), 240];
+  const sizes = range(2 * rows).map(() => random());
+  const seconds = sizes.map((size) => Float32Array.from(range(rateHz), () => 4000 + 100 ** size * gaussian(random)));
+  const featuresOf = artifactFeaturizer(rateHz);
+  const table = { rows, columns: 10, values: Float32Array.from(seconds.flatMap((own) => [...featuresOf(own)])) };
+  const labels = Uint8Array.from(
+    sizes.filter((_, i) => i % 2 < outputs),
+    (size) => (classes * (3 * size + random())) / 4,
+  );
+  const units = Uint16Array.from(range(rows), (row) => row % 2);
+  const [{ forest }] = fitToBudgets({ table, outputs, classes, labels, units }, [4096], 1);
+  expect(forest.treesPerOutput % 8).toBe(0);
+  expect(bytesOfForest(forest)).toBeLessThanOrEqual(4096);
 
-    const folder = mkdtempSync(`${tmpdir()}/artifact-`);
-    onTestFinished(() => rmSync(folder, { recursive: true }));
-    const odd = '"; */ #error ??/ \\ 1ü中\u202e %s /*';
-    const classNames = ['clean', odd, 'third'].slice(0, classes);
-    writeFileSync(
-      `${folder}/detector.c`,
-      exportC({ forest, rateHz, channels: ['F7-T7', 'F8-T8'], classNames, about: [`${odd}\n#error \\`] }),
-    );
-    writeFileSync(`${folder}/main.c`, PROGRAM);
-    const flags = '-std=c99 -O2 -ffp-contract=off -Wall -Wextra -Werror -pedantic'.split(' ');
-    execFileSync('cc', [...flags, 'detector.c', 'main.c', '-o', 'detect'], { cwd: folder });
-    const input = Buffer.concat(seconds.map((own) => Buffer.from(own.buffer)));
-    const [name, ...lines] = execFileSync(`${folder}/detect`, { input, encoding: 'utf8' }).trim().split('\n');
+  const folder = mkdtempSync(`${tmpdir()}/artifact-`);
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const odd = '"; */ #error ??/ \\ 1ü中\u202e %s /*';
+  const classNames = ['clean', odd, 'third'].slice(0, classes);
+  writeFileSync(
+    `${folder}/detector.c`,
+    exportC({ forest, rateHz, channels: ['F7-T7', 'F8-T8'], classNames, about: [`${odd}\n#error \\`] }),
+  );
+  writeFileSync(`${folder}/main.c`, PROGRAM);
+  const flags = '-std=c99 -O2 -ffp-contract=off -Wall -Wextra -Werror -pedantic'.split(' ');
+  execFileSync('cc', [...flags, 'detector.c', 'main.c', '-o', 'detect'], { cwd: folder });
+  const input = Buffer.concat(seconds.map((own) => Buffer.from(own.buffer)));
+  const [name, ...lines] = execFileSync(`${folder}/detect`, { input, encoding: 'utf8' }).trim().split('\n');
 
-    const answers = classify(forest, table);
-    expect(new Set(answers).size).toBe(classes);
-    expect(name).toBe(odd);
-    expect(lines.map((line) => line.trim().split(' ').map(Number))).toEqual(
-      range(rows).map((row) => [
-        ...table.values.subarray(10 * row, 10 * row + 5),
-        ...answers.subarray(outputs * row, outputs * (row + 1)),
-      ]),
-    );
-  },
-);
+  const answers = classify(forest, table);
+  expect(new Set(answers).size).toBe(classes);
+  expect(name).toBe(odd);
+  expect(lines.map((line) => line.trim().split(' ').map(Number))).toEqual(
+    range(rows).map((row) => [
+      ...table.values.subarray(10 * row, 10 * row + 5),
+      ...answers.subarray(outputs * row, outputs * (row + 1)),
+    ]),
+  );
+});
