@@ -1,3 +1,4 @@
+import { studentt } from 'jstat-esm';
 import { type ClassCounts, type SubjectAucs, totalCounts } from './auc.ts';
 
 /** An estimate with its 95% interval. */
@@ -7,11 +8,10 @@ export interface Interval {
   high: number;
 }
 
-/** The 97.5th percentile of Student's t: tabled for few degrees of freedom, then Abramowitz and Stegun 26.7.5. */
-export function tCritical(degrees: number): number {
-  if (degrees <= 5) return [Infinity, 12.7062, 4.3027, 3.1824, 2.7764, 2.5706][degrees];
-  return 1.959964 + 2.372272 / degrees + 2.822499 / degrees ** 2 + 2.55585 / degrees ** 3 + 1.589534 / degrees ** 4;
-}
+const criticalByDegrees: number[] = [Infinity];
+
+/** The 97.5th percentile of Student's t. It is found by iteration and asked for once a design, so it is kept. */
+export const tCritical = (degrees: number): number => (criticalByDegrees[degrees] ??= studentt.inv(0.975, degrees));
 
 /** The pooled AUC with each subject left out in turn. NaN where that leaves a class empty. */
 export function leaveOneOutAucs(aucs: SubjectAucs, counts: readonly ClassCounts[]): number[] {

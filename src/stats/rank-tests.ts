@@ -1,4 +1,5 @@
-import { mean, range, rank, sum } from 'd3-array';
+import { mean, rank, sum } from 'd3-array';
+import { normal } from 'jstat-esm';
 
 /** Ranks from 1, with ties sharing their mean rank. */
 function midRanks(values: readonly number[]): number[] {
@@ -17,15 +18,6 @@ export function spearman(a: readonly number[], b: readonly number[]): number | n
   return spread > 0 ? product(x, y) / spread : null;
 }
 
-/** The chance that a standard normal number is further from 0 than `z`, by Simpson's rule over the tail. */
-function twoSidedP(z: number): number {
-  const [steps, reach] = [2000, 10];
-  const density = (step: number): number =>
-    Math.exp(-((Math.abs(z) + (step * reach) / steps) ** 2) / 2) / Math.sqrt(2 * Math.PI);
-  const weighted = sum(range(steps + 1), (step) => density(step) * (step % steps === 0 ? 1 : 2 + 2 * (step % 2)));
-  return Math.min(1, (2 * weighted * reach) / steps / 3);
-}
-
 /** Wilcoxon's signed-rank test: two-sided, zeros dropped, the normal approximation with a correction for ties. */
 export function wilcoxon(a: readonly number[], b: readonly number[]): { statistic: number; p: number } {
   const differences = a.map((value, i) => value - b[i]).filter((difference) => difference !== 0);
@@ -34,5 +26,7 @@ export function wilcoxon(a: readonly number[], b: readonly number[]): { statisti
   const [total, positive] = [sum(ranks), sum(ranks, (own, i) => (differences[i] > 0 ? own : 0))];
   const statistic = Math.min(positive, total - positive);
   // With mid-ranks, a quarter of the sum of squares is the variance with its tie correction.
-  return { statistic, p: twoSidedP((statistic - total / 2) / Math.sqrt(sum(ranks, (own) => own ** 2) / 4)) };
+  const tail = normal.cdf(statistic, total / 2, Math.sqrt(sum(ranks, (own) => own ** 2) / 4));
+  // The library rounds a far tail to zero, which no p is.
+  return { statistic, p: Math.max(Number.EPSILON, 2 * tail) };
 }

@@ -1,3 +1,4 @@
+import CRC32 from 'crc-32';
 import { Inflate } from 'fflate';
 import { InputError } from '../../errors/input-error.ts';
 import type { SourceFile } from '../recording.ts';
@@ -11,18 +12,8 @@ const STEP_BYTES = 2 ** 15;
 const HISTORY_BYTES = 32 * 2 ** 20;
 const OPEN_ENTRIES = 3;
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
-/** fflate checks no checksums when it unpacks, and does not export its own CRC-32. */
-function continueCrc(previous: number, bytes: Uint8Array): number {
-  let crc = ~previous;
-  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 0xff] ^ (crc >>> 8);
-  return ~crc >>> 0;
-}
+/** fflate checks no checksums when it unpacks. */
+const continueCrc = (previous: number, bytes: Uint8Array): number => CRC32.buf(bytes, previous) >>> 0;
 
 /** One pass through a deflated entry, which can only go forwards. */
 class Inflation {

@@ -1,3 +1,4 @@
+import CRC32 from 'crc-32';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 
 export type Entries = Record<string, Uint8Array>;
@@ -5,16 +6,8 @@ export type Entries = Record<string, Uint8Array>;
 const CHECKSUMS = 'checksums.json';
 export const MAX_UNPACKED_BYTES = 2 ** 31;
 
-const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
-  for (let bit = 0; bit < 8; bit++) byte = byte & 1 ? 0xedb88320 ^ (byte >>> 1) : byte >>> 1;
-  return byte;
-});
-
-export function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = CRC_TABLE[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc >>> 0;
-}
+/** Unsigned, as the files hold it. */
+export const crc32 = (bytes: Uint8Array): number => CRC32.buf(bytes) >>> 0;
 
 export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);

@@ -1,0 +1,5 @@
+// The package ships no types. `inv` is the quantile function.
+declare module 'jstat-esm' {
+  export const studentt: Record<'cdf' | 'inv', (value: number, degrees: number) => number>;
+  export const normal: Record<'cdf' | 'inv', (value: number, mean: number, deviation: number) => number>;
+}
