@@ -1,7 +1,7 @@
 import { mean, range } from 'd3-array';
 import type { Pool } from '../compute/pool.ts';
 import { timed } from '../compute/timing.ts';
-import { WORKER_TASKS } from '../experiments/worker-tasks.ts';
+import { RETRAIN } from '../experiments/retraining/routines.ts';
 import { subjectsNamed } from '../signal/window-set.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import { runJob } from '../study/run/pipeline.ts';
@@ -35,8 +35,8 @@ async function retrainingSeconds(job: StudyJob, study: Study): Promise<number> {
   );
   const times: number[] = [];
   for (const design of sampleOf(study.designs, RETRAINED_SAMPLE + 1)) {
-    const task = { design, subjects, scored: [test], settings, seed, stream: 'benchmark', keepModel: false };
-    times.push((await timed(() => WORKER_TASKS.retrain(job, task))).milliseconds / 1000);
+    const step = { design, subjects, scored: [test], settings, seed, stream: 'benchmark', keepModel: false };
+    times.push((await timed(async () => RETRAIN.perform(job, step))).milliseconds / 1000);
   }
   // The first one also compiles the code.
   return mean(times.slice(1))!;

@@ -1,11 +1,5 @@
+import type { ResultTable } from '../study/query/table.ts';
 import type { MachineBenchmark } from './machine.ts';
-
-export interface BenchmarkTable {
-  title: string;
-  header: string[];
-  rows: string[][];
-  note: string;
-}
 
 const whole = (value: number): string => Math.round(value).toLocaleString('en');
 
@@ -17,7 +11,7 @@ function gpuNote({ webGpu }: MachineBenchmark): string {
 }
 
 /** A benchmark in words, for the page and the command line alike. */
-export function benchmarkTables(result: MachineBenchmark): BenchmarkTable[] {
+export function benchmarkTables(result: MachineBenchmark): ResultTable[] {
   const { workers, webGpu, wholeStudy, sweepSpeedup } = result;
   const rateRow = (name: string, rate: number): string[] => [
     name,
@@ -37,9 +31,10 @@ export function benchmarkTables(result: MachineBenchmark): BenchmarkTable[] {
         ],
         ['WebAssembly SIMD kernel', result.wasmMicrosecondsPerWindow.toFixed(3), sweepSpeedup.toFixed(1)],
       ],
-      note:
+      notes: [
         `${result.designs} designs by ${result.windows} windows; the logits differ by at most ${result.largestLogitDifference.toExponential(0)}. ` +
-        `The kernel reaches ${whole(100 * result.shareOfSimdPeak)}% of this machine’s SIMD peak in WebAssembly, measured as ${(result.peakMultiplyAddsPerSecond / 1e9).toFixed(1)} billion multiply-adds a second.`,
+          `The kernel reaches ${whole(100 * result.shareOfSimdPeak)}% of this machine’s SIMD peak in WebAssembly, measured as ${(result.peakMultiplyAddsPerSecond / 1e9).toFixed(1)} billion multiply-adds a second.`,
+      ],
     },
     {
       title: 'Workers',
@@ -52,7 +47,7 @@ export function benchmarkTables(result: MachineBenchmark): BenchmarkTable[] {
           ? [rateRow(webGpu.software ? 'WebGPU, software adapter' : 'WebGPU', webGpu.designsPerSecond)]
           : []),
       ],
-      note: `Each design gets its AUC and interval on one fold. ${gpuNote(result)}`,
+      notes: [`Each design gets its AUC and interval on one fold. ${gpuNote(result)}`],
     },
     {
       title: 'A whole study against retraining',
@@ -61,7 +56,9 @@ export function benchmarkTables(result: MachineBenchmark): BenchmarkTable[] {
         ['Retrain on every design (extrapolated)', whole(wholeStudy.extrapolatedRetrainingSeconds), '1'],
         ['Meta-train once, and score them all', wholeStudy.seconds.toFixed(1), whole(wholeStudy.speedup)],
       ],
-      note: `Retraining is extrapolated from ${wholeStudy.retrainedSample} random designs. The FETCH paper reports up to 135 times, for another model, dataset and machine.`,
+      notes: [
+        `Retraining is extrapolated from ${wholeStudy.retrainedSample} random designs. The FETCH paper reports up to 135 times, for another model, dataset and machine.`,
+      ],
     },
   ];
 }

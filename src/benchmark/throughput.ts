@@ -14,17 +14,17 @@ export async function designsPerSecond(job: StudyJob, { models, designs }: Study
   const sweep = { montage: job.montage, windows: job.windows, passes: passesFor(job, models, 'test') };
   // Half of the designs are smaller than these, and half larger.
   const batch = sliceDesigns(designs, designs.count >> 1, (designs.count >> 1) + BATCH);
-  const tasks = range(pool.size);
+  const steps = range(pool.size);
   const warmUp: Preparation = async (worker, engine) => {
     await worker.loadSweep(sweep, engine, [designAt(batch, 0)]);
     await worker.score(batch);
   };
-  await pool.run(tasks, async () => {}, warmUp);
+  await pool.run(steps, async () => {}, warmUp);
   if (pool.fallbackReason) return null;
   let scored = 0;
   const end = performance.now() + MILLISECONDS;
   const { milliseconds } = await timed(() =>
-    pool.run(tasks, async (worker) => {
+    pool.run(steps, async (worker) => {
       for (; performance.now() < end; scored += batch.count) await worker.score(batch);
     }),
   );

@@ -1,10 +1,7 @@
 // What the commands share that work on recordings without a study.
 
 import type { Command } from 'commander';
-import type { Pool } from '../compute/pool.ts';
 import { InputError } from '../errors/input-error.ts';
-import type { Cohort } from '../experiments/rankings/cohort.ts';
-import type { TaskResult } from '../experiments/worker-tasks.ts';
 import type { Dataset, ReadOptions } from '../recordings/recording.ts';
 import { montagesToTry } from '../study/plan/choose-montage.ts';
 import { DEFAULT_SEED, type Selection, selectWindows } from '../study/plan/selection.ts';
@@ -45,22 +42,6 @@ function onlySubject(dataset: Dataset, id: string): Dataset {
   throw new InputError(
     `${dataset.source.name} has no subject "${id}". Choose one such as ${ids.slice(0, 5).join(', ')}.`,
   );
-}
-
-/** The command writes no file, so it has no place for checkpoints. */
-export function performOn(pool: Pool): Cohort['perform'] {
-  return async (name, shared, tasks, onDone) => {
-    const results: TaskResult<typeof name>[] = [];
-    await pool.run(
-      [...tasks.keys()],
-      async (worker, task) => {
-        results[task] = await worker.perform(name, tasks[task]);
-        onDone();
-      },
-      (worker) => worker.share(shared),
-    );
-    return results;
-  };
 }
 
 /** Plans the task's windows, and tells what was left out or assumed in reading. */

@@ -3,23 +3,25 @@ import { Command } from 'commander';
 import { version } from '../../package.json';
 import { isInputError, messageOf } from '../errors/input-error.ts';
 import { applyCommand } from './commands/apply.ts';
+import { artifactCommand } from './commands/artifact.ts';
 import { benchCommand } from './commands/bench.ts';
-import { inspectCommand } from './commands/inspect.ts';
 import { devicesCommand } from './commands/devices.ts';
+import { experimentCommand } from './commands/experiment.ts';
+import { exportAlarmsCommand } from './commands/export-alarms.ts';
+import { exportArtifactCommand } from './commands/export-artifact.ts';
+import { importanceCommand } from './commands/importance.ts';
+import { inspectCommand } from './commands/inspect.ts';
+import { mergeCommand } from './commands/merge.ts';
+import { oneClassCommand } from './commands/one-class.ts';
 import { rankCommand } from './commands/rank.ts';
+import { reportCommand } from './commands/report.ts';
 import { runCommand } from './commands/run.ts';
+import { scoreEventsCommand } from './commands/score-events.ts';
+import { scoreCommand } from './commands/score.ts';
 import { serveCommand } from './commands/serve.ts';
 import { simulateCommand } from './commands/simulate.ts';
 import { spaceCommand } from './commands/space.ts';
 import { printable } from './output.ts';
-import { experimentCommand } from './commands/experiment.ts';
-import { reportCommand } from './commands/report.ts';
-import { ALARM_COMMANDS } from './commands/alarms.ts';
-import { RANKING_COMMANDS } from './commands/rankings.ts';
-import { ONE_CLASS_COMMANDS } from './commands/one-class.ts';
-import { ARTIFACT_COMMANDS } from './commands/artifacts.ts';
-import { mergeCommand } from './commands/merge.ts';
-import { scoreCommand } from './commands/score.ts';
 
 const program = new Command('electrode-studio')
   .description('Scores every feasible set of EEG electrodes with one meta-trained transformer.')
@@ -36,10 +38,12 @@ for (const command of [
   devicesCommand,
   experimentCommand,
   reportCommand,
-  ...ALARM_COMMANDS,
-  ...RANKING_COMMANDS,
-  ...ARTIFACT_COMMANDS,
-  ...ONE_CLASS_COMMANDS,
+  scoreEventsCommand,
+  exportAlarmsCommand,
+  importanceCommand,
+  artifactCommand,
+  exportArtifactCommand,
+  oneClassCommand,
   simulateCommand,
   benchCommand,
 ])

@@ -1,19 +1,26 @@
 import { InvalidArgumentError } from 'commander';
-import { InputError } from '../errors/input-error.ts';
+import { InputError, messageOf } from '../errors/input-error.ts';
+import { parseElectrodeList, parseWhole } from '../experiments/experiment.ts';
+import { parseDecimal } from '../recordings/text/numbers.ts';
 import { type Device, DEVICES, deviceWithId } from '../scalp/devices.ts';
-import { recogniseElectrode } from '../scalp/electrodes.ts';
 import type { ClassRule } from '../signal/stretches.ts';
-import type { ShardPlace } from '../study/file/shard.ts';
+import type { ShardPlace } from '../study/run/run.ts';
 import type { Weights } from '../tradeoff/cost.ts';
 
-export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(
-      `Give a whole number ${most < Number.MAX_SAFE_INTEGER ? `from ${least} to ${most}` : `of ${least} or more`}.`,
-    );
+/** Commander names the flag in the message of its own kind of error. */
+const forFlag =
+  <Value>(parse: (text: string) => Value) =>
+  (text: string): Value => {
+    try {
+      return parse(text);
+    } catch (error) {
+      throw new InvalidArgumentError(messageOf(error));
+    }
   };
-}
+
+export const wholeNumber = (least: number, most?: number): ((text: string) => number) =>
+  forFlag((text) => parseWhole(text, least, most));
+export const parseElectrodes = forFlag(parseElectrodeList);
 
 export function parseWeights(text: string): Weights {
   const weights = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
@@ -28,19 +35,6 @@ export function renaming(text: string, earlier: [string, string][] = []): [strin
   const at = text.lastIndexOf('=');
   if (at < 0) throw new InvalidArgumentError('Give a label and a name, such as "EEG 1=F7".');
   return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
-}
-
-export function parseElectrodes(text: string): string[] {
-  const names = text
-    .split(/[,\s]+/)
-    .filter(Boolean)
-    .map((spelling) => {
-      const name = recogniseElectrode(spelling);
-      if (!name) throw new InvalidArgumentError(`"${spelling}" is no electrode. Use 10-5 names, such as F7,T7,F8,T8.`);
-      return name;
-    });
-  if (new Set(names).size < 2) throw new InvalidArgumentError('Give two electrodes or more, such as F7,T7,F8,T8.');
-  return names;
 }
 
 export function deviceNamed(id: string): Device {
@@ -61,4 +55,12 @@ export function ruleFrom({ positive, negative }: { positive?: string[]; negative
   if (negative && !positive)
     throw new InputError('--negative was given alone. Name the class to detect with --positive too.');
   return positive && { positive, negative: negative ?? [], restIsNegative: !negative };
+}
+
+export function numberFrom(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = parseDecimal(text);
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
+  };
 }

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import type { ResultTable } from '../study/query/table.ts';
 
 /** Text from users' files must not steer the terminal. */
 export function printable(text: string): string {
@@ -42,4 +43,13 @@ export function tableLines(header: readonly string[], rows: readonly (readonly s
       .join('  ')
       .trimEnd(),
   );
+}
+
+export function resultLines(tables: readonly ResultTable[]): string[] {
+  return tables.flatMap(({ title, header, rows, notes }) => [
+    '',
+    title,
+    ...(rows.length > 0 ? tableLines(header, rows) : []),
+    ...notes,
+  ]);
 }

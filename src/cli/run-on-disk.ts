@@ -3,15 +3,14 @@
 import { type Checkpoint, NO_CHECKPOINT } from '../compute/steps.ts';
 import { messageOf } from '../errors/input-error.ts';
 import type { Report } from '../experiments/lab.ts';
-import { withOwnExperiments } from '../experiments/run-experiment.ts';
+import { withOwnExperiments } from '../experiments/own-experiments.ts';
 import type { Dataset } from '../recordings/recording.ts';
 import { checkSignals } from '../signal/quality.ts';
-import type { ShardPlace } from '../study/file/shard.ts';
 import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
 import { NO_CACHE, prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
 import { runJob } from '../study/run/pipeline.ts';
-import type { RunEvent } from '../study/run/run.ts';
+import type { RunEvent, ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
 import type { DiskDataset } from './disk-files.ts';
 import { defaultCacheFolder, featureCache } from './feature-cache.ts';

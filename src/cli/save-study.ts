@@ -1,11 +1,12 @@
-import { type ShardPlace, writeShard } from '../study/file/shard.ts';
+import { tablesOf } from '../experiments/registry.ts';
+import { writeShard } from '../study/file/shard.ts';
 import { writeStudy } from '../study/file/study-file.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
 import type { StudyJob } from '../study/run/job.ts';
+import type { ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
-import { artifactLines } from './commands/artifacts.ts';
-import { oneClassLines } from './commands/one-class.ts';
 import { rankingLines } from './commands/rank.ts';
+import { resultLines } from './output.ts';
 import { resultsAt, writeAtomically } from './study-files.ts';
 import { fingerprintOf } from './value-files.ts';
 
@@ -18,8 +19,7 @@ export async function saveStudy(out: string, study: Study): Promise<string[]> {
   return [
     `Saved ${designsIn(study)} to ${out}.`,
     ...rankingLines(study, rankDesigns(study, { top: 5 })),
-    ...oneClassLines(study),
-    ...artifactLines(study),
+    ...resultLines(tablesOf(study)),
   ];
 }
 

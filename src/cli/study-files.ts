@@ -2,6 +2,7 @@ import { constants, existsSync, statSync } from 'node:fs';
 import { access, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../errors/input-error.ts';
+import { STORED_RESULTS } from '../experiments/registry.ts';
 import { bytesOf } from '../study/file/archive.ts';
 import { BUNDLED_STUDIES } from '../study/file/bundled.ts';
 import { readStudy, STUDY_EXTENSION } from '../study/file/study-file.ts';
@@ -34,7 +35,7 @@ export async function openStudy(nameOrPath: string): Promise<Study> {
       );
     },
   );
-  return readStudy(bytes, nameOrPath);
+  return readStudy(bytes, nameOrPath, STORED_RESULTS);
 }
 
 const cannotWrite = (path: string, cause: string): InputError =>

@@ -9,7 +9,7 @@ export function remoteCompute(endpoint: Endpoint, { guard }: Tripwire): Compute 
     train: (job, engine, onLosses) => guard(remote.train(job, engine, proxy(onLosses))),
     loadSweep: (...parts) => guard(remote.loadSweep(...parts)),
     share: (data) => guard(remote.share(data)),
-    perform: (name, task) => guard<unknown>(remote.perform(name, task)) as never,
+    perform: (...parts) => guard(remote.perform(...parts)),
     score: (designs) => guard(remote.score(designs)),
   };
 }

@@ -24,38 +24,43 @@ export function forgiving(checkpoint: Checkpoint, onFailure: (error: unknown) =>
   };
 }
 
-import type { EngineName, Pool, Preparation, Trial } from './pool.ts';
+import type { EngineName, Pool, Preparation, Tryout } from './pool.ts';
 import type { Compute } from './worker.ts';
 
 export interface Steps<T, Result> {
-  tasks: readonly T[];
-  keyOf(task: T): string;
-  perform(worker: Compute, task: T, engine: EngineName): Promise<Result>;
+  steps: readonly T[];
+  keyOf(step: T): string;
+  perform(worker: Compute, step: T, engine: EngineName): Promise<Result>;
   /** Gets every result, stored or new. */
-  take(task: T, result: Result): void;
+  take(step: T, result: Result): void;
   prepare?: Preparation;
-  trial?: Trial;
+  tryout?: Tryout;
   /** Called before the work starts, if some of it was stored. */
   onResumed?(): void;
 }
 
-/** Runs the tasks that the checkpoint does not already hold. */
+/** Runs the steps that the checkpoint does not already hold. */
 export async function runSteps<T, Result>(
   pool: Pool,
   checkpoint: Checkpoint,
-  { tasks, keyOf, perform, take, prepare, trial, onResumed }: Steps<T, Result>,
+  { steps, keyOf, perform, take, prepare, tryout, onResumed }: Steps<T, Result>,
 ): Promise<void> {
   const pending: T[] = [];
-  for (const task of tasks) {
-    const stored = (await checkpoint.get(keyOf(task))) as Result | undefined;
-    if (stored) take(task, stored);
-    else pending.push(task);
+  for (const step of steps) {
+    const stored = (await checkpoint.get(keyOf(step))) as Result | undefined;
+    if (stored) take(step, stored);
+    else pending.push(step);
   }
-  if (pending.length < tasks.length) onResumed?.();
-  const performAndKeep = async (worker: Compute, task: T, engine: EngineName): Promise<void> => {
-    const result = await perform(worker, task, engine);
-    await checkpoint.put(keyOf(task), result);
-    take(task, result);
+  if (pending.length < steps.length) onResumed?.();
+  const performAndKeep = async (worker: Compute, step: T, engine: EngineName): Promise<void> => {
+    const result = await perform(worker, step, engine);
+    await checkpoint.put(keyOf(step), result);
+    take(step, result);
   };
-  await pool.run(pending, performAndKeep, prepare, trial);
+  await pool.run(pending, performAndKeep, prepare, tryout);
+}
+
+/** A part of a checkpoint, so that runs within one experiment do not take each other's steps. */
+export function within({ get, put }: Checkpoint, prefix: string): Checkpoint {
+  return { get: (key) => get(`${prefix}-${key}`), put: (key, value) => put(`${prefix}-${key}`, value) };
 }

@@ -1,14 +1,9 @@
-import {
-  type SharedData,
-  type TaskArguments,
-  type TaskName,
-  type TaskResult,
-  WORKER_TASKS,
-} from '../experiments/worker-tasks.ts';
 import { activeBackend, useWasmBackend, useWebGpuBackend } from '../model/backend.ts';
 import { metaTrain, type TrainingJob, type TrainingResult } from '../model/meta-train.ts';
 import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import type { Design } from '../scalp/designs.ts';
+import type { Montage } from '../scalp/montages.ts';
+import type { WindowSet } from '../signal/window-set.ts';
 import type { FullScoreColumns } from '../stats/score-columns.ts';
 import { type Engine, largestDifference, LOGIT_TOLERANCE, type SweepJob } from '../sweep/job.ts';
 import { type Summariser, summariser } from '../sweep/summarise.ts';
@@ -16,6 +11,19 @@ import { wasmEngine } from '../sweep/wasm/engine.ts';
 import { type Gpu, openGpu } from '../sweep/webgpu/device.ts';
 import { webGpuEngine } from '../sweep/webgpu/engine.ts';
 import type { EngineName } from './pool.ts';
+
+/** What a worker is given once, for all the steps that follow. */
+export interface SharedData {
+  montage: Montage;
+  windows: WindowSet;
+}
+
+/** Work that a worker does on the shared data, a step at a time. Steps and results survive structured cloning. */
+export interface Routine<Step = never, Result = unknown> {
+  /** Unique, and part of the keys of stored checkpoints. */
+  name: string;
+  perform(shared: SharedData, step: Step): Result | Promise<Result>;
+}
 
 /** What one worker can do. Every argument and result survives structured cloning, but for the callback. */
 export interface Compute {
@@ -30,20 +38,20 @@ export interface Compute {
   score(designs: DesignTable): Promise<FullScoreColumns>;
   /** Keeps the data for `perform`. */
   share(data: SharedData): Promise<void>;
-  perform<Name extends TaskName>(name: Name, task: TaskArguments<Name>): Promise<TaskResult<Name>>;
+  perform(routine: string, step: unknown): Promise<unknown>;
 }
 
 /** A message for every episode would take a tenth of the training's time. */
 const REPORT_MILLISECONDS = 150;
 
-export function createCompute(): Compute {
+export function createCompute(routines: readonly Routine[]): Compute {
   let gpu: Promise<Gpu> | null = null;
   let sweep: { engine: Engine; summary: Summariser } | null = null;
   let shared: SharedData;
 
   return {
     share: async (data) => void (shared = data),
-    perform: (name, task) => WORKER_TASKS[name](shared, task as never) as never,
+    perform: async (name, step) => routines.find((own) => own.name === name)!.perform(shared, step as never),
 
     async train(job, engine, report) {
       let firstEnd: number | undefined;

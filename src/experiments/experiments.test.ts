@@ -10,10 +10,11 @@ import { planApplied } from '../study/plan/apply.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
 import { localPool, quickStudy, runPlan } from '../testing/studies.ts';
 import { syntheticWindows } from '../testing/synthetic.ts';
-import { presetSummaries, rankSummaries } from './evidence.ts';
 import { openLab } from './lab.ts';
+import { presetSummaries } from './paper-model/results.ts';
+import { runExperiment, STORED_RESULTS } from './registry.ts';
 import { trainTsd } from './retraining/one-design.ts';
-import { runExperiment } from './run-experiment.ts';
+import { rankSummaries } from './retraining/results.ts';
 import { threeWaySplits } from './searches/run.ts';
 
 const cohort = (options) =>
@@ -36,7 +37,7 @@ beforeAll(async () => {
 
 /** The study with the experiment's result, as it reads back from its file. */
 const after = async (name, options) =>
-  readStudy(writeStudy({ ...study, results: await runExperiment(lab, name, options) }), name);
+  readStudy(writeStudy({ ...study, results: await runExperiment(lab, name, options) }), name, STORED_RESULTS);
 
 test('retraining orders designs as the study does, and resumes without training', async () => {
   const first = await after('rank-preservation', { sizes: [2], seeds: 2 });

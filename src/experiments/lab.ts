@@ -1,17 +1,55 @@
 import { strToU8 } from 'fflate';
 import type { Pool } from '../compute/pool.ts';
-import { type Checkpoint, runSteps } from '../compute/steps.ts';
-import type { Compute } from '../compute/worker.ts';
+import { type Checkpoint, NO_CHECKPOINT, runSteps } from '../compute/steps.ts';
+import type { Compute, Routine, SharedData } from '../compute/worker.ts';
 import { InputError } from '../errors/input-error.ts';
 import type { Dataset } from '../recordings/recording.ts';
+import type { WindowSet } from '../signal/window-set.ts';
 import { crc32 } from '../study/file/archive.ts';
 import type { StudyOptions, StudyPlan } from '../study/plan/plan.ts';
-import { checkOwnJob, ownPlan, planAgain } from '../study/plan/replan.ts';
+import { checkOwnWindows, ownPlan, planAgain } from '../study/plan/replan.ts';
 import { prepareDataset, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
 import type { Study } from '../study/study.ts';
-import type { SharedData, TaskArguments, TaskName, TaskResult } from './worker-tasks.ts';
 
 export type Report = (label: string, done: number, total: number) => void;
+
+/** Runs a routine's steps on the workers, or takes them from the checkpoint, and gives the results in order. */
+type Performer = <Step, Result>(
+  routine: Routine<Step, Result>,
+  shared: SharedData,
+  steps: Step[],
+  onDone: () => void,
+) => Promise<Result[]>;
+
+export function performer(pool: Pool, checkpoint = NO_CHECKPOINT): Performer {
+  const loaded = new WeakMap<Compute, WindowSet>();
+  return async <Step, Result>(
+    { name }: Routine<Step, Result>,
+    { montage, windows }: SharedData,
+    steps: Step[],
+    onDone: () => void,
+  ) => {
+    const results: Result[] = [];
+    await runSteps<number, Result>(pool, checkpoint, {
+      steps: [...steps.keys()],
+      // Two checksums of the arguments, forwards and backwards, keep thousands of steps from colliding.
+      keyOf(step) {
+        const bytes = strToU8(JSON.stringify(steps[step]));
+        return `${name}-${crc32(bytes).toString(16)}-${crc32(bytes.reverse()).toString(16)}`;
+      },
+      async prepare(worker) {
+        if (loaded.get(worker) !== windows) await worker.share({ montage, windows });
+        loaded.set(worker, windows);
+      },
+      perform: (worker, step) => worker.perform(name, steps[step]) as Promise<Result>,
+      take(step, result) {
+        results[step] = result;
+        onDone();
+      },
+    });
+    return results;
+  };
+}
 
 /** A study back together with its recordings, and the means to experiment on them. */
 export interface Lab {
@@ -24,13 +62,7 @@ export interface Lab {
   job: StudyJob;
   /** The same recordings, task and split with some options changed. */
   jobWith(options: Partial<StudyOptions>): Promise<StudyJob>;
-  /** Runs tasks on the workers, or takes them from the checkpoint, and gives the results in order. */
-  perform<Name extends TaskName>(
-    name: Name,
-    shared: SharedData,
-    tasks: TaskArguments<Name>[],
-    onDone: () => void,
-  ): Promise<TaskResult<Name>[]>;
+  perform: Performer;
 }
 
 export async function openLab(
@@ -47,59 +79,10 @@ export async function openLab(
   }
   const onRead = (done: number, total: number): void => report(STAGE_NAMES.reading, done, total);
   let plan!: StudyPlan;
-  const job = await prepareDataset(
-    dataset,
-    (usable) => (plan = ownPlan(study, usable)),
-    onRead,
-    () => {},
-  );
-  checkOwnJob(study, plan, job);
+  const job = await prepareDataset(dataset, (usable) => (plan = ownPlan(study, usable)), onRead);
+  checkOwnWindows(study, plan, job.windows);
 
-  const loaded = new WeakMap<Compute, SharedData['windows']>();
-  return {
-    study,
-    pool,
-    checkpoint,
-    report,
-    plan,
-    job,
-    jobWith: (options) =>
-      prepareDataset(
-        dataset,
-        (usable) => planAgain(study, usable, options),
-        onRead,
-        () => {},
-      ),
-    async perform<Name extends TaskName>(
-      name: Name,
-      { montage, windows }: SharedData,
-      tasks: TaskArguments<Name>[],
-      onDone: () => void,
-    ) {
-      const results: TaskResult<Name>[] = [];
-      await runSteps<number, TaskResult<Name>>(pool, checkpoint, {
-        tasks: [...tasks.keys()],
-        // Two checksums of the arguments, forwards and backwards, make a collision among thousands of tasks unthinkable.
-        keyOf(task) {
-          const bytes = strToU8(JSON.stringify(tasks[task]));
-          return `${name}-${crc32(bytes).toString(16)}-${crc32(bytes.reverse()).toString(16)}`;
-        },
-        async prepare(worker) {
-          if (loaded.get(worker) !== windows) await worker.share({ montage, windows });
-          loaded.set(worker, windows);
-        },
-        perform: (worker, task) => worker.perform(name, tasks[task]),
-        take(task, result) {
-          results[task] = result;
-          onDone();
-        },
-      });
-      return results;
-    },
-  };
-}
-
-/** A part of a checkpoint, so that runs within one experiment do not take each other's steps. */
-export function within({ get, put }: Checkpoint, prefix: string): Checkpoint {
-  return { get: (key) => get(`${prefix}-${key}`), put: (key, value) => put(`${prefix}-${key}`, value) };
+  const jobWith: Lab['jobWith'] = (options) =>
+    prepareDataset(dataset, (usable) => planAgain(study, usable, options), onRead);
+  return { study, pool, checkpoint, report, plan, job, jobWith, perform: performer(pool, checkpoint) };
 }

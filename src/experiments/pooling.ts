@@ -1,6 +1,7 @@
-import { mean } from 'd3-array';
+import { deviation, mean } from 'd3-array';
 import { scorableWindowsOf, subjectsNamed, type WindowSet } from '../signal/window-set.ts';
 import { aucBySubject, type ClassCounts, countClasses, type SubjectAucs } from '../stats/auc.ts';
+import { type Interval, tCritical } from '../stats/intervals.ts';
 
 export interface Pooler {
   ids: string[];
@@ -33,4 +34,11 @@ export function meanAucs(all: readonly SubjectAucs[]): SubjectAucs {
     negativePlacement: column('negativePlacement'),
     withinAuc: column('withinAuc'),
   };
+}
+
+/** A mean over patients with Student's interval, kept between `least` and 1. */
+export function meanInterval(values: readonly number[], least: number): Interval {
+  const value = mean(values)!;
+  const margin = (tCritical(values.length - 1) * (deviation(values) ?? 1)) / Math.sqrt(values.length);
+  return { value, low: Math.max(least, value - margin), high: Math.min(1, value + margin) };
 }

@@ -24,7 +24,7 @@ export interface TrainingSettings {
   meanSupport: boolean;
 }
 
-/** docs/model.md says what each of the compact model's settings is worth. The task sets the noise, and may change the rest. */
+/** docs/model.md says how the compact model's settings were chosen. The task sets the noise, and may change the rest. */
 export const PRESETS = {
   compact: {
     encoder: {

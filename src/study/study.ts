@@ -3,8 +3,7 @@ import type { DesignTable } from '../scalp/design-table.ts';
 import type { Montage } from '../scalp/montages.ts';
 import type { ScoreColumns } from '../stats/score-columns.ts';
 import { type ScoredSpace, scoredSpace } from '../tradeoff/measures.ts';
-import type { Provenance } from './file/manifest.ts';
-import type { Coverage } from './plan/designs.ts';
+import type { Provenance } from './provenance.ts';
 
 /** The model of one fold. */
 export interface TrainedModel {
@@ -34,7 +33,7 @@ export interface Study {
   validationScores: ScoreColumns | null;
   /** Empty in an overview. */
   models: TrainedModel[];
-  /** What experiments found, by name; see `resultOf`. Empty in an overview. */
+  /** What experiments found, by key; see `Stored`. Empty in an overview. */
   results: Record<string, unknown>;
 }
 
@@ -62,4 +61,11 @@ export function spaceOf(study: Study): ScoredSpace {
   if (!spaces.has(study))
     spaces.set(study, scoredSpace(study.montage, study.designs, choosingScores(study).auc, study.addedRows));
   return spaces.get(study)!;
+}
+
+/** How much of the designs of one electrode count a study holds. Fewer than all are a uniform sample. */
+export interface Coverage {
+  size: number;
+  scored: number;
+  feasible: number;
 }

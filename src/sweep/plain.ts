@@ -3,7 +3,7 @@ import { classifier, type Encoder } from '../model/infer.ts';
 import { encodePlainly } from '../model/plain-encoder.ts';
 import { type Engine, queriesOf, type SweepJob, tokensOfDesign } from './job.ts';
 
-/** The kernels' plain twin: for each design, the whole model in TensorFlow.js. */
+/** The kernels' reference version: for each design, the whole model in TensorFlow.js. */
 export async function plainEngine(job: SweepJob, encoder: Encoder = encodePlainly): Promise<Engine> {
   await useWasmBackend();
   const classifiers = job.passes.map(({ model }) => classifier(model, encoder));
@@ -14,7 +14,7 @@ export async function plainEngine(job: SweepJob, encoder: Encoder = encodePlainl
       let at = 0;
       for (const design of designs) {
         job.passes.forEach(({ support, queries }, pass) => {
-          if (!Array.isArray(support)) throw new Error('The plain twin needs the support windows themselves.');
+          if (!Array.isArray(support)) throw new Error('The reference version needs the support windows themselves.');
           result.set(classifiers[pass].logits(job.windows, support, queries, tokensOfDesign(job, design)), at);
           at += queries.length;
         });

@@ -1,10 +1,11 @@
 import { Pool } from '../compute/pool.ts';
 import { createCompute } from '../compute/worker.ts';
+import { ROUTINES } from '../experiments/routines.ts';
 import { planStudy } from '../study/plan/plan.ts';
 import { prepareJob } from '../study/run/job.ts';
 import { runJob } from '../study/run/pipeline.ts';
 
-export const localPool = () => new Pool([createCompute()], 'wasm');
+export const localPool = () => new Pool([createCompute(ROUTINES)], 'wasm');
 
 export const runPlan = async (plan, pool = localPool(), options) => runJob(await prepareJob(plan), pool, options);
 

@@ -1,31 +1,18 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { percent } from '../../experiments/alarms/describe.ts';
 import { channelsOfDesign, TEMPORAL_CHANNELS } from '../../experiments/artifacts/channels.ts';
-import {
-  accuracyRange,
-  caveatsOf,
-  describeData,
-  describeModel,
-  describeTest,
-  detectorAsC,
-  detectorFacts,
-  formatKb,
-} from '../../experiments/artifacts/describe.ts';
+import { caveatsOf, DEFAULT_BUDGET_KB, detectorJson, detectorTables } from '../../experiments/artifacts/describe.ts';
 import { type Mode, MODES } from '../../experiments/artifacts/detector/labels.ts';
-import { writeDetector } from '../../experiments/artifacts/file.ts';
+import { detectorAsC, writeDetector } from '../../experiments/artifacts/file.ts';
 import { datasetWarnings, planDetector } from '../../experiments/artifacts/plan-detector.ts';
-import { DEFAULT_BUDGET_KB, QUOTED_ACCURACY } from '../../experiments/artifacts/quoted.ts';
-import type { ArtifactDetector } from '../../experiments/artifacts/schemas.ts';
 import { trainDetector } from '../../experiments/artifacts/train-detector.ts';
 import type { ReadOptions } from '../../recordings/recording.ts';
 import { recogniseSignal } from '../../recordings/signal-names.ts';
 import { DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { openDataset } from '../disk-files.ts';
 import { parseElectrodes, renaming, repeated, ruleFrom, wholeNumber } from '../options.ts';
-import { printJson, printLines, tableLines, tell } from '../output.ts';
+import { printJson, printLines, resultLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
 import { withReadOptions } from '../read-options.ts';
-import { section } from '../report-tables.ts';
 import { readAbout, type StudyFlags } from '../study-command.ts';
 import { checkWritable, writeAtomically } from '../study-files.ts';
 
@@ -53,53 +40,6 @@ function parseChannels(text: string): string[] {
   });
 }
 
-/** All but the trees themselves. */
-export function detectorJson(detector: ArtifactDetector): object {
-  return { ...detector, simulated: detector.data.simulated, forest: undefined };
-}
-
-export function detectorLines(detector: ArtifactDetector): string[] {
-  const facts = detectorFacts(detector);
-  return [
-    `Artifact detector: ${MODES[detector.mode].name.toLowerCase()}. ${describeData(detector)}.`,
-    describeTest(detector),
-    '',
-    ...tableLines(
-      facts.map(([title]) => title),
-      [facts.map(([, value]) => value)],
-    ),
-    describeModel(detector),
-    ...section(
-      'By fold',
-      ['Fold', 'Windows', 'Artifacts', 'Accuracy', 'Model size'],
-      detector.folds.map((fold, i) => [
-        `${i + 1}`,
-        `${fold.windows}`,
-        percent(fold.artifactShare),
-        percent(fold.accuracy),
-        formatKb(fold.modelBytes),
-      ]),
-    ),
-    ...section(
-      'By label',
-      ['Label', 'Answers', 'Flagged'],
-      detector.labels.map(({ label, count, flagged }) => [label, `${count}`, percent(flagged / count)]),
-    ),
-    ...section(
-      'Accuracy against size',
-      ['Budget (kB)', 'Largest model', 'Accuracy', '95% interval', 'F1'],
-      detector.curve.map((point) => [
-        `${point.budgetKb}`,
-        formatKb(point.modelBytes),
-        percent(point.accuracy),
-        accuracyRange(point),
-        point.f1.toFixed(3),
-      ]),
-      QUOTED_ACCURACY,
-    ),
-  ];
-}
-
 async function artifact(folder: string, flags: Flags): Promise<void> {
   const { out, exportC, electrodes, mode, seed } = flags;
   const rule = ruleFrom(flags);
@@ -119,11 +59,9 @@ async function artifact(folder: string, flags: Flags): Promise<void> {
   if (exportC) await writeAtomically(exportC, Buffer.from(detectorAsC(detector)));
   for (const path of [out, exportC]) if (path) tell(`Saved to ${path}.`);
   if (flags.json) return printJson(detectorJson(detector));
-  return printLines([
-    ...detectorLines(detector),
-    '',
-    ...[...caveatsOf(detector), detector.data.credit].filter(Boolean),
-  ]);
+  return printLines(
+    resultLines(detectorTables(detector, [...caveatsOf(detector), detector.data.credit].filter(Boolean))).slice(1),
+  );
 }
 
 export function artifactCommand(): Command {

@@ -1,9 +1,8 @@
 import { Command } from 'commander';
 import { benchmarkTables } from '../../benchmark/tables.ts';
 import { wholeNumber } from '../options.ts';
-import { printJson, printLines, tell } from '../output.ts';
+import { printJson, printLines, resultLines, tell } from '../output.ts';
 import { benchmarkReading } from '../reading-benchmark.ts';
-import { section } from '../report-tables.ts';
 import { DEFAULT_WORKERS, withPool } from '../workers.ts';
 
 async function bench({ json, hours, workers }: { json?: boolean; hours: number; workers: number }): Promise<void> {
@@ -15,7 +14,7 @@ async function bench({ json, hours, workers }: { json?: boolean; hours: number; 
   if (json) return printJson({ simulated: true, ...result, reading });
   return printLines([
     'Measured on simulated recordings.',
-    ...benchmarkTables(result).flatMap(({ title, header, rows, note }) => section(title, header, rows, note)),
+    ...resultLines(benchmarkTables(result)),
     '',
     `Features of 23 channels at 256 Hz: ${reading.secondsPerHour.toFixed(2)} s an hour over ${hours} h, with at most ${Math.round(reading.peakMegabytes)} MB in memory.`,
   ]);

@@ -1,45 +1,67 @@
-import { Argument, Command } from 'commander';
+import { Argument, Command, Option } from 'commander';
 import { forgiving } from '../../compute/steps.ts';
 import { InputError, messageOf } from '../../errors/input-error.ts';
-import { type ExperimentName, type ExperimentOptions, EXPERIMENTS } from '../../experiments/catalogue.ts';
-import { retrainedModelFile } from '../../experiments/evidence.ts';
+import type { Experiment } from '../../experiments/experiment.ts';
 import { openLab } from '../../experiments/lab.ts';
-import { runExperiment } from '../../experiments/run-experiment.ts';
+import { experimentNamed, EXPERIMENTS, runExperiment, tablesOf } from '../../experiments/registry.ts';
 import type { ReadOptions } from '../../recordings/recording.ts';
-import { inReadingOrder } from '../../scalp/electrodes.ts';
 import { isBundled } from '../../study/file/bundled.ts';
 import { writeStudy } from '../../study/file/study-file.ts';
-import { parseSizes } from '../../study/plan/sizes.ts';
+import { describeProtocol, describeSource } from '../../study/query/describe.ts';
 import { checkpointFolder } from '../checkpoint-folder.ts';
 import { openDataset } from '../disk-files.ts';
-import { parseElectrodes, renaming, wholeNumber } from '../options.ts';
-import { printLines, tell } from '../output.ts';
+import { renaming, repeated, wholeNumber } from '../options.ts';
+import { printLines, resultLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
 import { withReadOptions } from '../read-options.ts';
 import { checkWritable, openStudy, resultsAt, writeAtomically } from '../study-files.ts';
 import { DEFAULT_WORKERS, withPool } from '../workers.ts';
-import { withSetupOption } from './one-class.ts';
-import { reportLines } from './report.ts';
 
-interface Flags extends Omit<ExperimentOptions, 'setups'>, ReadOptions {
-  setup?: ExperimentOptions['setups'];
+interface Flags extends ReadOptions {
   out?: string;
-  modelOut?: string;
   rename?: [string, string][];
   workers: number;
 }
 
-async function experiment(name: ExperimentName, studyName: string, folder: string, flags: Flags): Promise<void> {
+const flagsOf = ({ options, file }: Experiment): { flag: string; about: string }[] => [
+  ...Object.values(options),
+  ...(file ? [file] : []),
+];
+const ALL_FLAGS = [...new Set(EXPERIMENTS.flatMap(flagsOf).map(({ flag }) => flag))];
+const nameOf = (flag: string): string => flag.split(' ')[0];
+const textsFor = (flags: object, flag: string): string[] =>
+  (flags as Record<string, string[]>)[new Option(flag).attributeName()] ?? [];
+
+/** The command knows the flags of all experiments, so it is here that those of other ones are refused. */
+function optionsFor(own: Experiment, flags: Flags): Record<string, unknown> {
+  const taken = flagsOf(own).map(({ flag }) => flag);
+  const foreign = ALL_FLAGS.find((flag) => !taken.includes(flag) && textsFor(flags, flag).length > 0);
+  if (foreign)
+    throw new InputError(
+      `The experiment "${own.name}" does not take ${nameOf(foreign)}. ${taken.length > 0 ? `It takes ${taken.map(nameOf).join(', ')}` : 'Leave it out'}.`,
+    );
+  const options: Record<string, unknown> = {};
+  for (const [key, { flag, parse }] of Object.entries(own.options)) {
+    for (const text of textsFor(flags, flag)) {
+      try {
+        options[key] = parse(text, options[key]);
+      } catch (error) {
+        throw new InputError(`${nameOf(flag)} ${text}: ${messageOf(error)}`);
+      }
+    }
+  }
+  return options;
+}
+
+async function experiment(name: string, studyName: string, folder: string, flags: Flags): Promise<void> {
   if (!flags.out && isBundled(studyName))
     throw new InputError(
       `The bundled study "${studyName}" is not changed in place. Name a file for the result with --out.`,
     );
-  const { out = studyName, modelOut, sizes, designs, seeds, episodes, electrodes, setup: setups } = flags;
-  if (modelOut && name !== 'retrain')
-    throw new InputError('--model-out goes with the experiment "retrain". Leave it out.');
-  if (setups && name !== 'one-class')
-    throw new InputError('--setup goes with the experiment "one-class". Leave it out.');
-  for (const path of [out, modelOut]) if (path) await checkWritable(path);
+  const [own, { out = studyName }] = [experimentNamed(name), flags];
+  const options = optionsFor(own, flags);
+  const fileOut = own.file && textsFor(flags, own.file.flag).at(-1);
+  for (const path of [out, fileOut]) if (path) await checkWritable(path);
   const opened = await openStudy(studyName);
   const study = { ...opened, results: { ...opened.results, ...(await resultsAt(out, opened)) } };
   const dataset = await openDataset(folder, flags);
@@ -49,14 +71,7 @@ async function experiment(name: ExperimentName, studyName: string, folder: strin
   );
   const bars = progressBars();
   const added = await withPool(flags.workers, async (pool) =>
-    runExperiment(await openLab(study, dataset, pool, checkpoint, bars.update), name, {
-      sizes,
-      designs,
-      seeds,
-      episodes,
-      electrodes,
-      setups,
-    }),
+    runExperiment(await openLab(study, dataset, pool, checkpoint, bars.update), name, options),
   ).finally(bars.stop);
 
   // Another experiment may have added its result to the file meanwhile, or another run may have replaced it.
@@ -66,37 +81,30 @@ async function experiment(name: ExperimentName, studyName: string, folder: strin
       `${out} was replaced while the experiment ran, and is left as it is. Run the experiment again on it.`,
     );
   await writeAtomically(out, writeStudy({ ...study, results: { ...study.results, ...results, ...added } }));
-  if (modelOut) await writeAtomically(modelOut, Buffer.from(retrainedModelFile(study, added.retrained!.at(-1)!)));
+  if (fileOut) await writeAtomically(fileOut, Buffer.from(own.file!.text(added[own.result.key], study)));
   await steps.clear();
-  await printLines([`Saved to ${out}.`, ...reportLines({ ...study, results: added })]);
+  await printLines([
+    `Saved to ${out}.`,
+    `${describeSource(study)}.`,
+    describeProtocol(study),
+    ...resultLines(tablesOf({ ...study, results: added })),
+  ]);
 }
 
 export function experimentCommand(): Command {
+  const help = EXPERIMENTS.flatMap((own) => [
+    `  ${own.name.padEnd(19)} ${own.about}`,
+    ...flagsOf(own).map(({ flag, about }) => `    ${flag.padEnd(26)} ${about}`),
+  ]);
   const command = new Command('experiment')
     .description("test a study's claims on its recordings, and store the result in it")
-    .addArgument(new Argument('<NAME>').choices(Object.keys(EXPERIMENTS)))
+    .addArgument(new Argument('<NAME>').choices(EXPERIMENTS.map(({ name }) => name)))
     .argument('<STUDY>', 'a study file, or the name of a bundled study')
     .argument('<FOLDER>', 'the recordings that it was made from')
     .option('--out <FILE>', 'write the study here (default: in place)')
-    .option('--sizes <LIST>', 'the electrode counts to test', parseSizes)
-    .option('--designs <N>', 'rank-preservation: designs of each size (default: 50)', wholeNumber(3))
-    .option('--seeds <N>', 'rank-preservation: retrainings of each design (default: 3)', wholeNumber(2))
-    .option(
-      '--episodes <N>',
-      'paper-model: the most episodes for a model; cnn-lstm, ear-channels: training steps',
-      wholeNumber(1),
-    )
-    .option('--electrodes <LIST>', 'retrain, alarms, one-class: the design, such as F7,T7', (text) =>
-      inReadingOrder(parseElectrodes(text)),
-    )
-    .option('--model-out <FILE>', 'retrain: also write the models as JSON')
     .option('--rename <LABEL=NAME>', 'as it was given to run', renaming)
     .option('--workers <N>', 'worker threads', wholeNumber(1, 256), DEFAULT_WORKERS)
-    .addHelpText(
-      'after',
-      `\nExperiments:\n${Object.entries(EXPERIMENTS)
-        .map(([name, { about }]) => `  ${name.padEnd(19)} ${about}`)
-        .join('\n')}`,
-    );
-  return withReadOptions(withSetupOption(command, 'one-class: score these channels')).action(experiment);
+    .addHelpText('after', ['', 'Experiments:', ...help].join('\n'));
+  for (const flag of ALL_FLAGS) command.option(flag, 'for the experiments that list it below', repeated);
+  return withReadOptions(command).action(experiment);
 }

@@ -5,14 +5,13 @@ import { InputError } from '../../errors/input-error.ts';
 import { describeThresholds } from '../../experiments/alarms/describe.ts';
 import { alarmOf, checksumOf, detectionFiles } from '../../experiments/alarms/detectors.ts';
 import { DEFAULT_POSTPROCESSING } from '../../experiments/alarms/events/detection.ts';
-import { resultOf } from '../../experiments/results.ts';
+import { ALARMS } from '../../experiments/alarms/results.ts';
 import { eventsPathOf } from '../../recordings/labels/bids-events.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import { listFiles } from '../disk-files.ts';
-import { parseElectrodes } from '../options.ts';
+import { numberFrom, parseElectrodes } from '../options.ts';
 import { printLines } from '../output.ts';
 import { causeOf, openStudy, writeAtomically } from '../study-files.ts';
-import { numberFrom } from './event-options.ts';
 
 interface Flags {
   out: string;
@@ -28,7 +27,7 @@ async function exportAlarms(
   { out, electrodes, recordings, shift, smoothing, minimum }: Flags,
 ): Promise<void> {
   const study = await openStudy(name);
-  const alarms = resultOf(study, 'alarms');
+  const alarms = ALARMS.of(study);
   const key = (names: readonly string[]): string => [...new Set(names)].sort().join();
   const detector = alarms?.detectors.find((own) => !electrodes || key(own.electrodes) === key(electrodes));
   if (!alarms || !detector)

@@ -2,10 +2,9 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
-import { describeData, detectorAsC } from '../../experiments/artifacts/describe.ts';
-import { readDetector } from '../../experiments/artifacts/file.ts';
-import type { ArtifactDetector } from '../../experiments/artifacts/schemas.ts';
-import { resultOf } from '../../experiments/results.ts';
+import { describeData } from '../../experiments/artifacts/describe.ts';
+import { detectorAsC, readDetector } from '../../experiments/artifacts/file.ts';
+import { type ArtifactDetector, DETECTOR } from '../../experiments/artifacts/results.ts';
 import { isBundled } from '../../study/file/bundled.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import { printLines } from '../output.ts';
@@ -14,7 +13,7 @@ import { causeOf, checkWritable, openStudy, writeAtomically } from '../study-fil
 
 async function openDetector(path = packagePath('models/artifact-detector.json')): Promise<ArtifactDetector> {
   if (path.endsWith(STUDY_EXTENSION) || (isBundled(path) && !existsSync(path))) {
-    const detector = resultOf(await openStudy(path), 'artifactDetector');
+    const detector = DETECTOR.of(await openStudy(path));
     if (detector) return detector;
     throw new InputError(
       `${path} holds no artifact detector. Add one with "experiment artifact-detector", or train one with "artifact".`,

@@ -1,13 +1,14 @@
 import { Command, Option } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
-import { windowsToRead } from '../../experiments/rankings/cohort.ts';
+import { performer } from '../../experiments/lab.ts';
 import { eegnetRanking } from '../../experiments/rankings/eegnet-ranking.ts';
 import { forestImportance } from '../../experiments/rankings/forest-ranking.ts';
-import { bestFirst, combineRankings } from '../../experiments/rankings/order.ts';
+import { bestFirst, combineRankings } from '../../experiments/rankings/rankings.ts';
+import { windowsToRead } from '../../experiments/rankings/reading.ts';
 import { describeThinning } from '../../experiments/rankings/summaries.ts';
 import { chooseProtocol } from '../../study/plan/protocol.ts';
 import { type Task, taskNamed, TASKS } from '../../study/plan/tasks.ts';
-import { type CohortFlags, performOn, selectCohort, withCohortOptions } from '../cohort-command.ts';
+import { type CohortFlags, selectCohort, withCohortOptions } from '../cohort-command.ts';
 import { printJson, printLines, tableLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
 import { withPool } from '../workers.ts';
@@ -40,7 +41,7 @@ async function importance(folder: string, flags: Flags): Promise<void> {
 
   const bars = progressBars();
   const rankings = await withPool(protocol ? flags.workers : 1, async (pool) => {
-    const cohort = { ...planned, report: bars.update, perform: performOn(pool) };
+    const cohort = { ...planned, report: bars.update, perform: performer(pool) };
     return [
       ...(method === 'eegnet' ? [] : [await forestImportance(cohort)]),
       ...(protocol ? [(await eegnetRanking(cohort, protocol)).auc.map(({ value }) => value)] : []),

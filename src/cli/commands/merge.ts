@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
+import { ownExperimentsOf } from '../../experiments/registry.ts';
 import { mergeShards, type NamedShard } from '../../study/file/merge.ts';
 import { readShard } from '../../study/file/shard.ts';
-import { ownExperimentsOf } from '../../study/plan/tasks.ts';
 import { printLines, tell } from '../output.ts';
 import { saveStudy } from '../save-study.ts';
 import { causeOf, checkWritable } from '../study-files.ts';
@@ -19,7 +19,7 @@ async function merge(fileNames: string[], { out }: { out: string }): Promise<voi
   }
   const study = mergeShards(shards);
   await printLines(await saveStudy(out, study));
-  for (const name of ownExperimentsOf(study.provenance))
+  for (const { name } of ownExperimentsOf(study.provenance))
     tell(`Note: Shards leave out the task's experiments. Add one with "experiment ${name} STUDY FOLDER".`);
 }
 

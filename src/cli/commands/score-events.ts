@@ -1,4 +1,4 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { eventFacts, whyNoDailyRate } from '../../experiments/alarms/describe.ts';
 import { countEvents, EVENT_RULES, type RulesName, scoreEvents } from '../../experiments/alarms/events/scoring.ts';
@@ -8,9 +8,9 @@ import { quoted } from '../../recordings/problems.ts';
 import type { ReadOptions, Span } from '../../recordings/recording.ts';
 import { endOf } from '../../recordings/spans.ts';
 import { diskFile } from '../disk-files.ts';
+import { numberFrom } from '../options.ts';
 import { printJson, printLines, tableLines, tell } from '../output.ts';
 import { withReadOptions } from '../read-options.ts';
-import { numberFrom, rulesOption } from './event-options.ts';
 
 interface Flags extends ReadOptions {
   duration: number;
@@ -69,7 +69,11 @@ export function scoreEventsCommand(): Command {
     .argument('<REFERENCE>', 'the labels, as an events.tsv or any other label file')
     .argument('<HYPOTHESIS>', 'the detections, likewise')
     .requiredOption('--duration <S>', 'the length of the recording in seconds', numberFrom(0.1, 1e8))
-    .addOption(rulesOption())
+    .addOption(
+      new Option('--rules <RULES>', 'how detections are matched with seizures')
+        .choices(Object.keys(EVENT_RULES))
+        .default('any-overlap'),
+    )
     .option('--json', 'print JSON');
   return withReadOptions(command).action(scoreFiles);
 }

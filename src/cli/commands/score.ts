@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import type { DesignOptions } from '../../study/plan/designs.ts';
 import type { StudyPlan } from '../../study/plan/plan.ts';
-import { checkOwnJob, planScoring } from '../../study/plan/replan.ts';
+import { checkOwnWindows, planScoring } from '../../study/plan/replan.ts';
 import { type FlagsFor, makeStudy, withScoringOptions } from '../study-command.ts';
 import { openStudy } from '../study-files.ts';
 
@@ -12,7 +12,7 @@ async function score(name: string, folder: string, flags: FlagsFor<DesignOptions
     folder,
     flags,
     (dataset, { sample, devices }) => (plan = planScoring(study, dataset, { sizes: flags.sizes, sample, devices })),
-    (job) => checkOwnJob(study, plan, job),
+    (job) => checkOwnWindows(study, plan, job.windows),
   );
 }
 

@@ -6,15 +6,15 @@ import { seededRandom, shuffled } from '../../stats/random.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { openLab } from '../lab.ts';
-import { isValidResult } from '../results.ts';
-import { runExperiment } from '../run-experiment.ts';
+import { runExperiment } from '../registry.ts';
+import { describeLadderSource } from './cnn-lstm-table.ts';
 import { alarmOf } from './detectors.ts';
 import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
-import { describeLadderSource } from './ladder-table.ts';
+import { ALARMS, CNN_LSTM } from './results.ts';
 
 const isWithin = (spans, seconds) => spans.some((span) => seconds >= span.onsetSeconds && seconds < endOf(span));
-const cohortOf = (electrodes) => simulateCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 128, electrodes });
-const cohort = cohortOf(['F7', 'T7', 'P7', 'F8', 'T8', 'P8']);
+const bareLabOf = (electrodes) => simulateCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 128, electrodes });
+const cohort = bareLabOf(['F7', 'T7', 'P7', 'F8', 'T8', 'P8']);
 // The simulator's seizures are faint on purpose. A plain rhythm at T7 leaves no excuse for a miss or a shift in time.
 for (const { recording, events } of cohort.entries) {
   const { read } = recording;
@@ -65,7 +65,9 @@ test('each recording is scored in the fold that tests its subject, and no path i
   for (const { subject, fold } of alarms.recordings)
     expect(study.provenance.protocol.folds[fold].test).toContain(subject);
   expect(JSON.stringify(alarms)).not.toContain('.edf');
-  expect(isValidResult('alarms', { ...alarms, detectors: [{ ...alarms.detectors[0], scores: [] }] })).toBe(false);
+  expect(ALARMS.schema.safeParse({ ...alarms, detectors: [{ ...alarms.detectors[0], scores: [] }] }).success).toBe(
+    false,
+  );
 });
 
 test('a run resumes from its checkpoint, and refuses what is no design', async () => {
@@ -87,15 +89,15 @@ test('the ladder runs the rungs that the recordings allow, with no subject on bo
     );
     return lab.perform(name, shared, tasks, onDone);
   };
-  const plan = cohortOf(['P3', 'O1', 'Cz', 'Pz']);
+  const plan = bareLabOf(['P3', 'O1', 'Cz', 'Pz']);
   const { ladder } = await runExperiment({ ...lab, plan, perform }, 'cnn-lstm', { sizes: [16, 2], episodes: 2 });
-  expect(isValidResult('ladder', ladder)).toBe(true);
+  expect(CNN_LSTM.schema.safeParse(ladder).success).toBe(true);
   expect(ladder.rungs).toMatchObject([
     { channels: ['P3-O1', 'Cz-Pz'], earGain: null, events: { referenceEvents: 12 } },
   ]);
   expect(ladder.standIns).toEqual([['Cz-C4', 'Cz-Pz']]);
   expect(splits).toEqual(study.provenance.protocol.folds);
-  await expect(runExperiment(lab, 'cnn-lstm', { sizes: [16] })).rejects.toThrow(/lacks channels of every rung/);
+  await expect(runExperiment(lab, 'cnn-lstm', { sizes: [16] })).rejects.toThrow(/lacks channels of every set/);
   await expect(runExperiment(lab, 'cnn-lstm', { sizes: [5] })).rejects.toThrow(/Choose sizes among/);
 });
 

@@ -1,7 +1,7 @@
 import type { Study } from '../../study/study.ts';
-import type { Alarms } from './detectors.ts';
 import { LEAST_SPECIFICITY } from './events/alarm.ts';
 import { type EventScores, LEAST_BACKGROUND_HOURS } from './events/scoring.ts';
+import type { Alarms } from './results.ts';
 
 /** Why a study cannot raise alarms, or null if it can. */
 export function whyNoAlarms({ name, provenance: { task, prototypes } }: Study): string | null {

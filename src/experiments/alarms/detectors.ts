@@ -1,11 +1,29 @@
 import { strToU8 } from 'fflate';
+import type { DatasetEntry, Span } from '../../recordings/recording.ts';
+import type { ClassRule } from '../../signal/stretches.ts';
 import { crc32 } from '../../study/file/archive.ts';
-import type { Results } from '../results.ts';
-import { type Alarm, calibrateAlarm } from './events/alarm.ts';
+import type { Fold } from '../../study/plan/protocol.ts';
+import { type Alarm, calibrateAlarm, type ScoredRecording } from './events/alarm.ts';
 import type { Postprocessing } from './events/detection.ts';
+import { joinSpans } from './events/scoring.ts';
 import { szcoreEvents } from './events/szcore-file.ts';
+import type { Alarms } from './results.ts';
 
-export type Alarms = Results['alarms'];
+/** The fold whose model may score a subject, or null for one who only ever trains. */
+export function heldOutIn(folds: readonly Fold[], subject: string): Pick<ScoredRecording, 'fold' | 'split'> | null {
+  for (const split of ['test', 'validation'] as const) {
+    const fold = folds.findIndex((own) => own[split].includes(subject));
+    if (fold >= 0) return { fold, split };
+  }
+  return null;
+}
+
+export function seizuresIn({ events }: DatasetEntry, rule: ClassRule): Span[] {
+  return joinSpans(
+    (events ?? []).filter(({ label, durationSeconds }) => durationSeconds > 0 && rule.positive.includes(label)),
+  );
+}
+
 export type AlarmRecording = Alarms['recordings'][number];
 export type Detector = Alarms['detectors'][number];
 

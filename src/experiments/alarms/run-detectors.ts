@@ -7,12 +7,9 @@ import { FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { extractWindows } from '../../signal/extract.ts';
 import type { Study } from '../../study/study.ts';
 import { wasmEngine } from '../../sweep/wasm/engine.ts';
-import type { ExperimentOptions } from '../catalogue.ts';
 import type { Lab } from '../lab.ts';
-import { resultOf, type Results } from '../results.ts';
-import { whyNoAlarms } from './describe.ts';
-import { checksumOf } from './detectors.ts';
-import { heldOutIn, seizuresIn } from './held-out.ts';
+import { checksumOf, heldOutIn, seizuresIn } from './detectors.ts';
+import { ALARMS, type Alarms } from './results.ts';
 
 export const STEP_SECONDS = 2;
 /** Bounds the memory that features take, however long a recording is. */
@@ -32,7 +29,7 @@ function designsToRun(study: Study, asked: string[] | undefined): { name: string
   const wanted = [
     { name: 'Full cap', electrodes: electrodeNamesOf(montage, fullDesign(montage)) },
     ...FEATURED_DEVICES,
-    ...(resultOf(study, 'alarms')?.detectors ?? []),
+    ...(ALARMS.of(study)?.detectors ?? []),
     ...(asked ? [{ name: asked.join(' '), electrodes: asked }] : []),
   ];
   const designs = new Map<string, { name: string; design: Design }>();
@@ -94,14 +91,12 @@ export async function scoreStretch(
 /** Slides the study's own models along every recording of the subjects that each of them never saw. */
 export async function runDetectors(
   { study, plan, checkpoint, report }: Lab,
-  { electrodes }: ExperimentOptions,
-): Promise<Results['alarms']> {
-  const refusal = whyNoAlarms(study);
-  if (refusal) throw new InputError(refusal);
+  { electrodes }: { electrodes?: string[] },
+): Promise<Alarms> {
   const { protocol, task, features } = study.provenance;
   const chosen = designsToRun(study, electrodes);
   const designs = chosen.map(({ design }) => design);
-  const recordings: Results['alarms']['recordings'] = [];
+  const recordings: Alarms['recordings'] = [];
   const scores: number[][][][] = [];
   const numbers = new Map<string, number>();
   for (const [index, entry] of plan.entries.entries()) {

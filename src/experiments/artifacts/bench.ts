@@ -3,8 +3,8 @@ import { openSource, type RecordingsSource } from '../../study/plan/source.ts';
 import type { Study } from '../../study/study.ts';
 import type { Report } from '../lab.ts';
 import { datasetWarnings, type DetectorOptions, planDetector } from './plan-detector.ts';
+import type { ArtifactDetector, ArtifactVeto } from './results.ts';
 import { simulateVeto } from './run-veto.ts';
-import type { ArtifactDetector, ArtifactVeto } from './schemas.ts';
 import { trainDetector } from './train-detector.ts';
 
 export interface Trained {

@@ -1,11 +1,23 @@
-import { DISCLAIMER, unitsOf } from '../../study/query/describe.ts';
+export const KB = 1024;
+
+/** The memories of Mr. Wolf, the processor of Ingolfsson et al. (2022, section III-E). */
+export const MEMORIES = [
+  { name: 'L1', sizeKb: 64 },
+  { name: 'L2', sizeKb: 512 },
+];
+
+export const DEFAULT_BUDGET_KB = MEMORIES[0].sizeKb;
+
+/** Table I at 250 Hz, and section IV-B. */
+export const QUOTED_ACCURACY =
+  'Quoted from Ingolfsson et al. 2022, on other recordings (TUAR, 213 patients) and so not comparable: artifact or clean with an accuracy of 93.95% and an F1 of 0.838, and 92.4% when pruned to 512 kB.';
+
+import { unitsOf } from '../../study/plan/protocol.ts';
+import { type ResultTable, tableOf } from '../../study/query/table.ts';
 import { NODE_BYTES } from '../../trees/packed.ts';
 import { percent } from '../alarms/describe.ts';
-import { exportC } from './detector/export-c.ts';
 import { MODES } from './detector/labels.ts';
-import { forestOf } from './file.ts';
-import { KB } from './quoted.ts';
-import { type ArtifactDetector, outputsOf } from './schemas.ts';
+import { type ArtifactDetector, outputsOf } from './results.ts';
 
 export const formatKb = (bytes: number): string => `${(bytes / KB).toFixed(bytes < KB ? 2 : 1)} kB`;
 
@@ -58,17 +70,43 @@ export function notesOf({ notes, inFileOrder }: ArtifactDetector): string[] {
 /** What must stand beside the figures wherever they go. */
 export const caveatsOf = (detector: ArtifactDetector): string[] => [...notesOf(detector), ...detector.data.limits];
 
-export function detectorAsC(detector: ArtifactDetector): string {
-  const facts = detectorFacts(detector).map(([title, value]) => `${title}: ${value}.`);
-  const about = [
-    `An EEG artifact detector from Electrode Studio, after Ingolfsson et al. 2022. ${MODES[detector.mode].name}. ${DISCLAIMER}`,
-    `${describeData(detector)}. ${describeTest(detector)} ${facts.join(' ')}`,
-    describeModel(detector),
-    [
-      ...caveatsOf(detector),
-      'Its thresholds hold only for the gain and the filters of the amplifier that it was trained on.',
-    ].join(' '),
-    detector.data.credit,
+/** All but the trees themselves. */
+export function detectorJson(detector: ArtifactDetector): object {
+  return { ...detector, simulated: detector.data.simulated, forest: undefined };
+}
+
+export function detectorTables(detector: ArtifactDetector, notes: string[]): ResultTable[] {
+  const facts = detectorFacts(detector);
+  return [
+    {
+      title: `Artifact detector: ${MODES[detector.mode].name.toLowerCase()}. ${describeData(detector)}.`,
+      header: facts.map(([title]) => title),
+      rows: [facts.map(([, value]) => value)],
+      notes: [describeTest(detector), describeModel(detector), ...notes],
+    },
+    tableOf('By fold', detector.folds, {
+      Fold: (_, i) => i + 1,
+      Windows: ({ windows }) => windows,
+      Artifacts: ({ artifactShare }) => percent(artifactShare),
+      Accuracy: ({ accuracy }) => percent(accuracy),
+      'Model size': ({ modelBytes }) => formatKb(modelBytes),
+    }),
+    tableOf('By label', detector.labels, {
+      Label: ({ label }) => label,
+      Answers: ({ count }) => count,
+      Flagged: ({ count, flagged }) => percent(flagged / count),
+    }),
+    tableOf(
+      'Accuracy against size',
+      detector.curve,
+      {
+        'Budget (kB)': ({ budgetKb }) => budgetKb,
+        'Largest model': ({ modelBytes }) => formatKb(modelBytes),
+        Accuracy: ({ accuracy }) => percent(accuracy),
+        '95% interval': accuracyRange,
+        F1: ({ f1 }) => f1.toFixed(3),
+      },
+      [QUOTED_ACCURACY],
+    ),
   ];
-  return exportC({ ...detector, forest: forestOf(detector), about: about.filter(Boolean) });
 }

@@ -12,7 +12,8 @@ import { describeProtocol } from '../../study/query/describe.ts';
 import { needShared } from '../../testing/shared.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { classify } from '../../trees/packed.ts';
-import { withOwnExperiments } from '../run-experiment.ts';
+import { withOwnExperiments } from '../own-experiments.ts';
+import { STORED_RESULTS } from '../registry.ts';
 import { channelsOfDesign } from './channels.ts';
 import { forestOf, readDetector, writeDetector } from './file.ts';
 import { planDetector } from './plan-detector.ts';
@@ -22,7 +23,7 @@ import { crossValidate, trainDetector } from './train-detector.ts';
 
 const quiet = () => {};
 const TEMPORAL = ['F7', 'T7', 'P7', 'F8', 'T8', 'P8'];
-const cohortOf = (options = {}) =>
+const bareLabOf = (options = {}) =>
   simulateCohort({
     subjects: 3,
     seizuresPerSubject: 1,
@@ -46,7 +47,7 @@ test('the bundled detector is what the real excerpts give, and reaches 0.93 with
 });
 
 test('planted artifacts are found by channel and kind in new subjects, and the stored trees answer alike', async () => {
-  const plan = planDetector(cohortOf({ seizuresPerSubject: 2 }), {
+  const plan = planDetector(bareLabOf({ seizuresPerSubject: 2 }), {
     mode: 'channel-kind',
     channels: ['F7-T7', 'T8-P8'],
   });
@@ -68,7 +69,7 @@ test('planted artifacts are found by channel and kind in new subjects, and the s
 });
 
 test('shuffled labels give chance, and a fold’s own labels change nothing about its answers', async () => {
-  const plan = planDetector(cohortOf(), {});
+  const plan = planDetector(bareLabOf(), {});
   const read = await readSeconds(plan, '', quiet);
   const labels = Uint8Array.from(shuffled(seededRandom(1), range(read.table.rows)), (row) => row % 2);
   const folds = crossValidate(plan, { ...read, labels }, [4], quiet);
@@ -105,7 +106,7 @@ test('blocks of time share out each person’s whole seconds in order, across ga
 });
 
 test('one person gives a study in blocks that says so, with its detector', async () => {
-  const dataset = cohortOf({ subjects: 1, seizuresPerSubject: 2 });
+  const dataset = bareLabOf({ subjects: 1, seizuresPerSubject: 2 });
   const bare = await quickStudy(dataset, { task: 'artifact', episodes: 10 });
   const study = readStudy(writeStudy(await withOwnExperiments(bare, dataset, localPool(), NO_CHECKPOINT, quiet)), 'a');
   expect(describeProtocol(study)).toMatch(/over 5 blocks of consecutive time/);
@@ -118,12 +119,12 @@ test('one person gives a study in blocks that says so, with its detector', async
     windows: dataset.entries[0].recording.durationSeconds,
   });
   expect(() => planStudy(dataset, { task: 'seizure' })).toThrow(/Too few subjects/);
-  expect(planStudy(cohortOf(), { task: 'artifact' }).provenance.protocol.unit).toBeUndefined();
+  expect(planStudy(bareLabOf(), { task: 'artifact' }).provenance.protocol.unit).toBeUndefined();
   await expect(simulateVeto(study, undefined, quiet)).rejects.toThrow(/not a study of seizures/);
 });
 
 test('a stricter veto never finds more seizures, and the result can be stored', async () => {
-  const study = await quickStudy(cohortOf({ artifacts: false, electrodes: ['F7', 'T7', 'P7'] }), { episodes: 40 });
+  const study = await quickStudy(bareLabOf({ artifacts: false, electrodes: ['F7', 'T7', 'P7'] }), { episodes: 40 });
   const artifactVeto = await simulateVeto(study, ['F7', 'T7'], quiet, {
     subjects: 3,
     seizuresPerSubject: 2,
@@ -137,7 +138,9 @@ test('a stricter veto never finds more seizures, and the result can be stored', 
     expect(6 * rows[2].missedShareChange.value).toBeCloseTo(missed[2] - missed[0], 9);
   }
   expect(artifactVeto.cohorts.at(-1).rows[0].missedSeizures).toBeLessThan(3);
-  expect(readStudy(writeStudy({ ...study, results: { artifactVeto } }), 'a').results).toEqual({ artifactVeto });
+  expect(readStudy(writeStudy({ ...study, results: { artifactVeto } }), 'a', STORED_RESULTS).results).toEqual({
+    artifactVeto,
+  });
   await expect(simulateVeto(study, ['O1', 'O2'], quiet)).rejects.toThrow(/no detector for O1 O2/);
 });
 
@@ -145,13 +148,13 @@ test('a design has its montage’s pairs, or else its own electrodes', () => {
   expect(channelsOfDesign(['F7', 'T7', 'P7'])).toEqual(['F7-T7', 'T7-P7']);
   expect(channelsOfDesign(['A1', 'T7'])).toEqual(['A1-T7']);
   expect(channelsOfDesign(['AF7', 'TP9'])).toEqual(['AF7', 'TP9']);
-  const { channels, notes } = planDetector(cohortOf({ electrodes: ['Fp1', 'F7'] }), {});
+  const { channels, notes } = planDetector(bareLabOf({ electrodes: ['Fp1', 'F7'] }), {});
   expect([channels, notes[0]]).toEqual([['Fp1-F7'], expect.stringMatching(/cannot give all of F7-T7/)]);
 });
 
 test('bad input is refused with its cause', async () => {
-  const cohort = cohortOf();
-  expect(() => planDetector(cohortOf({ artifacts: false }), {})).toThrow(/no artifact second.*Its labels are "sz"/);
+  const cohort = bareLabOf();
+  expect(() => planDetector(bareLabOf({ artifacts: false }), {})).toThrow(/no artifact second.*Its labels are "sz"/);
   expect(() => planDetector(cohort, { channels: ['O1-O2'] })).toThrow(/sub-01_task-seizure_eeg.edf cannot give O1-O2/);
   expect(() => planDetector(cohort, { channels: range(52).map(String) })).toThrow(/from 1 to 51/);
   expect(() => planStudy(cohort, { task: 'artifact', windowSeconds: 2 })).toThrow(/windows of 1 s/);

@@ -1,6 +1,10 @@
 import { InputError } from '../../errors/input-error.ts';
+import { DISCLAIMER } from '../../study/query/describe.ts';
 import type { PackedForest } from '../../trees/packed.ts';
-import { ARTIFACT_SCHEMAS, type ArtifactDetector, outputsOf } from './schemas.ts';
+import { caveatsOf, describeData, describeModel, describeTest, detectorFacts } from './describe.ts';
+import { exportC } from './detector/export-c.ts';
+import { MODES } from './detector/labels.ts';
+import { type ArtifactDetector, DETECTOR, outputsOf } from './results.ts';
 
 const FORMAT = 'electrode-studio-artifact-detector';
 const VERSION = 1;
@@ -50,6 +54,21 @@ export function readDetector(text: string, fileName: string): ArtifactDetector {
     throw new InputError(
       `${fileName} is not of format version ${VERSION}, which this release reads. Update Electrode Studio to open it.`,
     );
-  const { data, error } = ARTIFACT_SCHEMAS.artifactDetector.safeParse(json);
+  const { data, error } = DETECTOR.schema.safeParse(json);
   return data ?? refuse(`it has no valid "${error.issues[0].path.join('.') || 'forest'}"`);
+}
+
+export function detectorAsC(detector: ArtifactDetector): string {
+  const facts = detectorFacts(detector).map(([title, value]) => `${title}: ${value}.`);
+  const about = [
+    `An EEG artifact detector from Electrode Studio, after Ingolfsson et al. 2022. ${MODES[detector.mode].name}. ${DISCLAIMER}`,
+    `${describeData(detector)}. ${describeTest(detector)} ${facts.join(' ')}`,
+    describeModel(detector),
+    [
+      ...caveatsOf(detector),
+      'Its thresholds hold only for the gain and the filters of the amplifier that it was trained on.',
+    ].join(' '),
+    detector.data.credit,
+  ];
+  return exportC({ ...detector, forest: forestOf(detector), about: about.filter(Boolean) });
 }

@@ -1,13 +1,15 @@
 import { max, mean, range, rollups, sort, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
+import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import { bytesOfForest, classify, MOST_NODES, NODE_BYTES } from '../../trees/packed.ts';
-import type { Report } from '../lab.ts';
+import type { Lab, Report } from '../lab.ts';
+import { channelsOfDesign } from './channels.ts';
+import { DEFAULT_BUDGET_KB, KB } from './describe.ts';
 import { type ArtifactScores, scoreAnswers } from './detector/scores.ts';
 import { fitToBudgets, type Labelled, leastBytes, rowsOf, SEARCH_STEPS } from './detector/search.ts';
 import { storedForest } from './file.ts';
-import type { DetectorPlan } from './plan-detector.ts';
-import { KB } from './quoted.ts';
-import type { ArtifactDetector } from './schemas.ts';
+import { type DetectorPlan, planDetector } from './plan-detector.ts';
+import type { ArtifactDetector } from './results.ts';
 import { readSeconds } from './seconds.ts';
 
 const CURVE_KB = range(-1, 10).map((power) => 2 ** power);
@@ -153,4 +155,22 @@ export async function trainDetector(plan: DetectorPlan, budgetKb: number, report
     ],
     forest: storedForest(forest),
   };
+}
+
+/** On the study's own recordings and folds. A study of another task serves if its recordings have artifact labels too. */
+export async function runDetector(
+  { study, plan, report }: Lab,
+  { electrodes }: { electrodes?: string[] },
+): Promise<ArtifactDetector> {
+  const { data, task, seed, protocol } = study.provenance;
+  const options = {
+    seed,
+    channels: electrodes && channelsOfDesign(electrodes, [study.montage]),
+    rule: task.id === ARTIFACT_TASK.id ? task.rule : undefined,
+  };
+  return trainDetector(
+    planDetector({ source: data, entries: plan.entries }, options, protocol),
+    DEFAULT_BUDGET_KB,
+    report,
+  );
 }

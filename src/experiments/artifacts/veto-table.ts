@@ -1,7 +1,7 @@
 import type { Interval } from '../../stats/intervals.ts';
 import { listOf } from '../../study/query/devices.ts';
 import { percent } from '../alarms/describe.ts';
-import type { ArtifactVeto } from './schemas.ts';
+import type { ArtifactVeto } from './results.ts';
 
 const signed = (value: number): string =>
   Math.abs(value) < 0.05 ? '0.0' : `${value > 0 ? '+' : '−'}${Math.abs(value).toFixed(1)}`;

@@ -1,15 +1,55 @@
-import { mean, sum } from 'd3-array';
+type Row = Record<string, { fScore: number; spread: number } | undefined>;
+
+const row = (...cells: [number, number][]): Row =>
+  Object.fromEntries(
+    ['CzOz', 'all', 'noCz', 'wearable', 'refT7', 'Fp1Fp2'].map((name, i) => [
+      name,
+      { fScore: cells[i][0], spread: cells[i][1] },
+    ]),
+  );
+
+/** Ferrari et al. (2021), table II: the autoencoder's F-score over six folds, with the ± that it prints. */
+export const QUOTED_ONE_CLASS = {
+  source:
+    'Quoted from Ferrari et al. (2021), table II: other recordings (one person, tattoo electrodes), with ± over six folds. The paper chose “wearable”.',
+  nonAlpha: row([0.84, 0.14], [0.85, 0.13], [0.78, 0.17], [0.71, 0.27], [0.72, 0.18], [0.72, 0.16]),
+  alpha: row([0.94, 0.06], [0.82, 0.11], [0.81, 0.12], [0.78, 0.21], [0.74, 0.26], [0.71, 0.24]),
+};
+
+import { least, max, mean, sum } from 'd3-array';
 import type { Interval } from '../../stats/intervals.ts';
-import type { Provenance } from '../../study/file/manifest.ts';
 import { ALPHA } from '../../study/plan/tasks.ts';
-import { meanInterval } from '../rankings/summaries.ts';
-import type { Results } from '../results.ts';
+import type { Provenance } from '../../study/provenance.ts';
+import { isOffTheHair } from '../../tradeoff/comfort.ts';
+import { meanInterval } from '../pooling.ts';
 import { type Confusion, confusionFor, fScore, type Method, METHODS } from './detectors/protocol.ts';
-import { QUOTED_ONE_CLASS } from './quoted.ts';
-import { countInHair, isComfortable, recommend } from './recommend.ts';
+import type { OneClass } from './results.ts';
 import { electrodesOf, REFERENCE_SETUP, type Setup } from './setups.ts';
 
-type Stored = Results['oneClass']['setups'][number];
+/** The paper gives no number for "near". With this one, the rule makes the paper's own choice from its table II. */
+export const NEAR = 0.05;
+
+/** The one demand that the paper makes (section III-B). */
+export const isComfortable = (setup: Setup): boolean => !electrodesOf(setup).includes('Cz');
+
+export const countInHair = (setup: Setup): number => electrodesOf(setup).filter((name) => !isOffTheHair(name)).length;
+
+/**
+ * The rule of Ferrari et al. (2021), section III-B. Of the comfortable set-ups, those are near that come within `NEAR`
+ * of the reference, or of the best of them if that is lower. The fewest channels win, then the fewest electrodes in
+ * hair, then the F-score.
+ */
+export function recommend<T extends Setup>(setups: readonly T[], fScoreOf: (setup: T) => number): T | null {
+  const comfortable = setups.filter(isComfortable);
+  const reference = setups.find(({ name }) => name === REFERENCE_SETUP);
+  const bar = Math.min(max(comfortable, fScoreOf) ?? 1, reference ? fScoreOf(reference) : 1) - NEAR;
+  const near = comfortable.filter((setup) => fScoreOf(setup) >= bar - 1e-9);
+  const order = (a: T, b: T): number =>
+    a.channels.length - b.channels.length || countInHair(a) - countInHair(b) || fScoreOf(b) - fScoreOf(a);
+  return least(near, order) ?? null;
+}
+
+type Stored = OneClass['setups'][number];
 
 /** Each is a mean over the subjects of their means over the folds. */
 export interface MethodScores {
@@ -109,11 +149,7 @@ function recommendationOf(rows: SetupRow[]): Recommendation | null {
 }
 
 /** Null where no set-up could be scored. */
-export function compareSetups(
-  { setups }: Results['oneClass'],
-  task: Provenance['task'],
-  positive: 0 | 1,
-): Comparison | null {
+export function compareSetups({ setups }: OneClass, task: Provenance['task'], positive: 0 | 1): Comparison | null {
   if (setups.length === 0) return null;
   const rows = setups.map((setup) => rowOf(setup, positive));
   const allPositive = ([tp, fn, fp, tn]: Confusion): number => fScore([tp + fn, 0, fp + tn, 0]);

@@ -1,11 +1,8 @@
 import type { Interval } from '../../stats/intervals.ts';
-import type { Results } from '../results.ts';
-import type { Comparison } from './comparison.ts';
+import { type Comparison, NEAR } from './comparison.ts';
 import { ACCEPTED_SHARE, FEWEST_WINDOWS, FOLDS, type Method } from './detectors/protocol.ts';
-import { NEAR } from './recommend.ts';
+import type { OneClass } from './results.ts';
 import { MASTOIDS, REFERENCE_SETUP } from './setups.ts';
-
-type OneClass = Results['oneClass'];
 
 export const METHOD_NAMES: Record<Method, string> = {
   usad: 'Autoencoder',

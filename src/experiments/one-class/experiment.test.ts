@@ -4,14 +4,13 @@ import { readStudy, writeStudy } from '../../study/file/study-file.ts';
 import { suggestTask, taskNamed } from '../../study/plan/tasks.ts';
 import { alphaCohort } from '../../testing/alpha-cohort.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
+import { bareLabOf } from '../bare-lab.ts';
 import { openLab } from '../lab.ts';
-import { cohortOf } from '../rankings/cohort.ts';
-import { runExperiment, withOwnExperiments } from '../run-experiment.ts';
-import { compareSetups } from './comparison.ts';
+import { withOwnExperiments } from '../own-experiments.ts';
+import { runExperiment, STORED_RESULTS } from '../registry.ts';
+import { compareSetups, QUOTED_ONE_CLASS, recommend } from './comparison.ts';
 import { describeGaps, describeRecommendation } from './describe.ts';
-import { QUOTED_ONE_CLASS } from './quoted.ts';
-import { recommend } from './recommend.ts';
-import { scoreSetups } from './score-setups.ts';
+import { scoreSetups } from './run.ts';
 import { checkSetups, paperSetups, parseSetup } from './setups.ts';
 
 test('the task knows the usual labels, and is suggested for them', () => {
@@ -67,7 +66,7 @@ describe('on a simulated rhythm at the back of the head', () => {
   beforeAll(async () => {
     const bare = await quickStudy(dataset, { task: 'alpha', episodes: 2 });
     study = readStudy(writeStudy(await withOwnExperiments(bare, dataset, localPool(), NO_CHECKPOINT, () => {})), 'a');
-    cohort = cohortOf(await labOf(study));
+    cohort = bareLabOf(await labOf(study));
   }, 180_000);
 
   test('a new study compares the six set-ups, and recommends the comfortable one that sees it', () => {
@@ -120,7 +119,7 @@ describe('on a simulated rhythm at the back of the head', () => {
     for (const damage of [({ setups }) => setups[0].detectors.pop(), ({ subjects }) => subjects.pop()]) {
       const oneClass = structuredClone(study.results.oneClass);
       damage(oneClass);
-      expect(() => readStudy(writeStudy({ ...study, results: { oneClass } }), 'a')).toThrow(
+      expect(() => readStudy(writeStudy({ ...study, results: { oneClass } }), 'a', STORED_RESULTS)).toThrow(
         /oneClass\.json is not valid/,
       );
     }

@@ -1,3 +1,4 @@
+import { within } from '../../compute/steps.ts';
 import { designAt } from '../../scalp/design-table.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import { STAGE_NAMES } from '../../study/run/job.ts';
@@ -5,15 +6,14 @@ import { runJob } from '../../study/run/pipeline.ts';
 import type { RunEvent } from '../../study/run/run.ts';
 import { spaceOf } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
-import type { ExperimentOptions } from '../catalogue.ts';
-import { type Lab, within } from '../lab.ts';
-import type { Results } from '../results.ts';
+import type { Lab } from '../lab.ts';
+import type { PaperScores } from './results.ts';
 
 /** The `paper` preset on the study's recordings and folds. */
 export async function paperModel(
   lab: Lab,
-  { sizes = [2, 4], episodes }: ExperimentOptions,
-): Promise<Results['paperModel']> {
+  { sizes = [2, 4], episodes }: { sizes?: number[]; episodes?: number },
+): Promise<PaperScores> {
   const job = await lab.jobWith({ preset: 'paper', sizes, episodes });
   const onEvent = (event: RunEvent): void => {
     if (event.kind === 'progress') lab.report(STAGE_NAMES[event.stage], event.done, event.total);

@@ -5,12 +5,14 @@ import { auc } from '../../stats/auc.ts';
 import { aucInterval, pairedDifference } from '../../stats/intervals.ts';
 import { slowestRecording } from '../../study/plan/choose-montage.ts';
 import type { Protocol } from '../../study/plan/protocol.ts';
+import type { BareLab } from '../bare-lab.ts';
 import { pooler } from '../pooling.ts';
-import type { Results } from '../results.ts';
 import type { ForestJob, ForestResult } from './channel-forest.ts';
-import { type Cohort, readCohort, type Reading } from './cohort.ts';
 import { halvesOf } from './halves.ts';
-import { bestFirst } from './order.ts';
+import { bestFirst } from './rankings.ts';
+import { readCohort, type Reading } from './reading.ts';
+import type { ForestRanking } from './results.ts';
+import { GROW_FOREST } from './routines.ts';
 
 /** The channel counts of Maher et al., section 4.1. */
 const KEPT_COUNTS = [10, 6];
@@ -30,7 +32,7 @@ interface Forests extends Reading {
   grow(label: string, jobs: (Split & { channels?: number[] })[]): Promise<ForestResult[]>;
 }
 
-async function openForests(cohort: Cohort): Promise<Forests> {
+async function openForests(cohort: BareLab): Promise<Forests> {
   const { entries, montage, seed } = cohort;
   const reading = await readCohort(cohort, spectrumReader(slowestRecording(entries, montage).rateHz));
   // The montage's order makes a forest depend on which channels it has, and not on how they were ranked.
@@ -41,7 +43,7 @@ async function openForests(cohort: Cohort): Promise<Forests> {
     grow: (label, jobs) =>
       reading.run(
         label,
-        'forest',
+        GROW_FOREST,
         jobs.map((job) => ({ ...job, channels: inOrder(job.channels), seed })),
       ),
   };
@@ -63,13 +65,13 @@ async function growOnSets(
 }
 
 /** Each channel's importance to one forest on everyone. */
-export async function forestImportance(cohort: Cohort): Promise<number[]> {
+export async function forestImportance(cohort: BareLab): Promise<number[]> {
   const { grow, planned } = await openForests(cohort);
   return (await grow('Growing the forest', [{ train: range(planned.length), scored: [] }]))[0].importance;
 }
 
 /** Maher et al., section 4.1, for the cohort and for each patient. */
-export async function forestRanking(cohort: Cohort, { kind, folds }: Protocol): Promise<Results['forestRanking']> {
+export async function forestRanking(cohort: BareLab, { kind, folds }: Protocol): Promise<ForestRanking> {
   const forests = await openForests(cohort);
   const { set, planned, grow } = forests;
   const windowsNamed = (ids: string[]): number[] => windowsOf(set, subjectsNamed(set, ids));

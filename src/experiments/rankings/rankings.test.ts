@@ -7,14 +7,14 @@ import { bipolarMontage, montageNamed, symmetricMontage } from '../../scalp/mont
 import { seededRandom, shuffled } from '../../stats/random.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
+import { bareLabOf } from '../bare-lab.ts';
 import { openLab } from '../lab.ts';
-import { runExperiment } from '../run-experiment.ts';
-import { cohortOf, windowsToRead } from './cohort.ts';
+import { runExperiment } from '../registry.ts';
 import { eegnetRanking } from './eegnet-ranking.ts';
 import { forestRanking } from './forest-ranking.ts';
 import { halvesOf } from './halves.ts';
-import { bestFirst, combineRankings } from './order.ts';
-import { agreement, channelRanking, designFrom, rankingsOf } from './rankings.ts';
+import { agreement, bestFirst, channelRanking, combineRankings, designFrom, rankingsOf } from './rankings.ts';
+import { windowsToRead } from './reading.ts';
 import { crossedAuc, singlePatients } from './single-patients.ts';
 import { ownDesignSummary, patientForestSummary } from './summaries.ts';
 
@@ -27,9 +27,9 @@ describe('on a simulated focus at T7', () => {
     const dataset = simulateCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 64, electrodes });
     const bare = await quickStudy(dataset, { windowSeconds: 4, episodes: 60 });
     lab = await openLab(bare, dataset, localPool(), NO_CHECKPOINT, () => {});
-    const perform = (name, shared, jobs, onDone) => {
-      tasks.push(...jobs.map((job) => ({ name, subjects: shared.windows.subjects, ...job })));
-      return lab.perform(name, shared, jobs, onDone);
+    const perform = (routine, shared, jobs, onDone) => {
+      tasks.push(...jobs.map((job) => ({ name: routine.name, subjects: shared.windows.subjects, ...job })));
+      return lab.perform(routine, shared, jobs, onDone);
     };
     const results = {};
     for (const name of ['forest-ranking', 'eegnet-ranking', 'single-patients'])
@@ -74,7 +74,7 @@ describe('on a simulated focus at T7', () => {
 
   test('a model is scored on other people, or else on the other seizures of its one patient', () => {
     const scoring = tasks.filter(({ scored }) => scored?.length > 0);
-    const planned = windowsToRead(cohortOf(lab)).planned;
+    const planned = windowsToRead(bareLabOf(lab)).planned;
     expect(scoring).toHaveLength(4 * 3 + 8 * 3 + 7 * 4);
     for (const { subjects, train, scored } of scoring) {
       const personal = new Set([...train, ...scored].map((window) => subjects[window])).size === 1;
@@ -88,7 +88,7 @@ describe('on a simulated focus at T7', () => {
     const folds = [{ train: ['sub-01', 'sub-02'], validation: ['sub-03'], test: ['sub-04'] }];
     const jobs = [];
     // A forest that has seen the test subject puts channel 0 first, and any other puts it last.
-    const perform = async (name, { windows }, own) =>
+    const perform = async ({ name }, { windows }, own) =>
       own.map(({ train, scored, channels }) => {
         const [trained, tested] = [train, scored].map((list) => [
           ...new Set(list.map((window) => windows.subjects[window])),
@@ -100,7 +100,7 @@ describe('on a simulated focus at T7', () => {
           : { scores, importance: channels.map((channel) => (trained.includes(3) ? -channel : channel)) };
       });
     const cohort = {
-      ...cohortOf(lab),
+      ...bareLabOf(lab),
       windows: lab.plan.windows.filter(({ scorable }) => scorable).filter((_, i) => i % 5 === 0),
       perform,
     };
@@ -122,8 +122,8 @@ describe('on a simulated focus at T7', () => {
     const montage = bipolarMontage('focus and far side', ['F7-T7', 'F8-T8']);
     const mixed = { ...lab, job, plan: { ...lab.plan, windows, montage } };
     const { protocol } = study.provenance;
-    const forest = await forestRanking(cohortOf(mixed), protocol);
-    const eegnet = await eegnetRanking(cohortOf(mixed), protocol);
+    const forest = await forestRanking(bareLabOf(mixed), protocol);
+    const eegnet = await eegnetRanking(bareLabOf(mixed), protocol);
     const [patients] = await singlePatients(mixed, {});
     const contrasts = [...forest.kept, ...patientForestSummary(forest).kept, ...ownDesignSummary(patients)];
     for (const { value } of [...contrasts.map(({ auc }) => auc), ...eegnet.auc])

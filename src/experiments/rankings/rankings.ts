@@ -1,12 +1,11 @@
-import { mean } from 'd3-array';
+import { mean, range, sum } from 'd3-array';
 import { type Design, toDesign } from '../../scalp/designs.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { spearman } from '../../stats/rank-tests.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { electrodeWorth } from '../../tradeoff/distribution.ts';
 import { unitOf } from '../../tradeoff/moves.ts';
-import { resultOf } from '../results.ts';
-import { bestFirst, combineRankings } from './order.ts';
+import { EEGNET_RANKING, FOREST_RANKING } from './results.ts';
 
 export const RANKING_NAMES = { fetch: 'FETCH', forest: 'Random forest', eegnet: 'EEGNet', combined: 'Combined' };
 export type RankingMethod = keyof typeof RANKING_NAMES;
@@ -31,8 +30,8 @@ export function rankingsOf(study: Study): Ranking[] {
   const { montage } = study;
   // An electrode that is in every design or in none makes no difference that can be measured.
   const worth = electrodeWorth(spaceOf(study)).map((value) => value || 0);
-  const forest = resultOf(study, 'forestRanking')?.importance;
-  const eegnet = resultOf(study, 'eegnetRanking')?.auc.map(({ value }) => value);
+  const forest = FOREST_RANKING.of(study)?.importance;
+  const eegnet = EEGNET_RANKING.of(study)?.auc.map(({ value }) => value);
   const others = Object.entries({ forest, eegnet, combined: forest && eegnet && combineRankings(forest, eegnet) });
   return [
     {
@@ -57,4 +56,21 @@ export function designFrom(montage: Montage, { channels }: Ranking, size: number
     const grown = toDesign([...design, ...montage.channels[channel].electrodes.flatMap((own) => unitOf(montage, own))]);
     return grown.length <= size ? grown : design;
   }, []);
+}
+
+/** Indices from the most important to the least; of equals, the earlier. */
+export function bestFirst(importance: readonly number[]): number[] {
+  return range(importance.length).sort((a, b) => importance[b] - importance[a]);
+}
+
+/** The share of the others that each value beats, a tie counting half. */
+export function standings(values: readonly number[]): number[] {
+  return values.map((own) => 0.5 + sum(values, (other) => Math.sign(own - other)) / (2 * values.length - 2 || 1));
+}
+
+/** Maher et al. give no formula. Their two measures have different units, so it is the standings that are averaged. */
+export function combineRankings(...rankings: (readonly number[])[]): number[] {
+  const all = rankings.map(standings);
+  // Rounding lets equal sums of ranks tie.
+  return all[0].map((_, channel) => Number(mean(all, (own) => own[channel])!.toFixed(6)));
 }

@@ -9,12 +9,12 @@ import { formatSizes } from '../../study/plan/sizes.ts';
 import { passesFor } from '../../study/run/passes.ts';
 import { choosingScores, spaceOf, type Study } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
-import type { ExperimentOptions } from '../catalogue.ts';
+import { requirePeople } from '../bare-lab.ts';
 import type { Lab } from '../lab.ts';
-import type { Results } from '../results.ts';
-import { requirePeople } from './cohort.ts';
 import { halvesOf } from './halves.ts';
-import { bestFirst } from './order.ts';
+import { bestFirst } from './rankings.ts';
+import type { PatientDesigns } from './results.ts';
+import { SCORE_WINDOWS } from './routines.ts';
 
 const USUAL_SIZES = [2, 4];
 
@@ -50,11 +50,11 @@ const bestOf = (aucs: readonly number[], order: readonly number[]): number =>
   order[maxIndex(order, (design) => aucs[design])];
 
 /** Each person's own best design against the cohort's pick, both under the model of the fold that never saw them. */
-export async function singlePatients(lab: Lab, options: ExperimentOptions): Promise<Results['singlePatients']> {
+export async function singlePatients(lab: Lab, options: { sizes?: number[] }): Promise<PatientDesigns> {
   const { study, job, plan } = lab;
   requirePeople(study);
   const { labels, subjects, subjectIds } = job.windows;
-  const results: Results['singlePatients'] = [];
+  const results: PatientDesigns = [];
   for (const size of chooseSizes(study, options.sizes)) {
     const models = study.models.filter((model) => (model.size ?? size) === size);
     const passes = passesFor(job, models, 'test');
@@ -74,7 +74,7 @@ export async function singlePatients(lab: Lab, options: ExperimentOptions): Prom
     const designs = rows.map((row) => designAt(study.designs, row));
     let done = 0;
     const logits = await lab.perform(
-      'logits',
+      SCORE_WINDOWS,
       job,
       passes.map((pass) => ({ pass, designs })),
       () => lab.report(`Designs of ${size}`, ++done, passes.length),

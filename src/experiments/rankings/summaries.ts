@@ -1,7 +1,7 @@
-import { deviation, mean } from 'd3-array';
-import { type Interval, tCritical } from '../../stats/intervals.ts';
+import type { Interval } from '../../stats/intervals.ts';
 import type { Study } from '../../study/study.ts';
-import { resultOf, type Results } from '../results.ts';
+import { meanInterval } from '../pooling.ts';
+import { EEGNET_RANKING, FOREST_RANKING, type ForestRanking, type PatientDesigns } from './results.ts';
 
 /** Figures from Maher et al., section 4.1. */
 export const QUOTED_RANKINGS = {
@@ -18,13 +18,6 @@ export interface Contrast {
   name: string;
   auc: Interval;
   difference: Interval;
-}
-
-/** A mean over patients with Student's interval, kept between `least` and 1. */
-export function meanInterval(values: readonly number[], least: number): Interval {
-  const value = mean(values)!;
-  const margin = (tCritical(values.length - 1) * (deviation(values) ?? 1)) / Math.sqrt(values.length);
-  return { value, low: Math.max(least, value - margin), high: Math.min(1, value + margin) };
 }
 
 /** `aucs` is `[patients, names]`. */
@@ -44,7 +37,7 @@ function contrasts(names: readonly string[], aucs: readonly number[][]): Contras
 }
 
 /** What a patient's own forest keeps on fewer channels. */
-export function patientForestSummary({ patientSets, patients }: Results['forestRanking']): {
+export function patientForestSummary({ patientSets, patients }: ForestRanking): {
   patients: number;
   kept: Contrast[];
 } {
@@ -52,14 +45,14 @@ export function patientForestSummary({ patientSets, patients }: Results['forestR
   return { patients: aucs.length, kept: contrasts(patientSets, aucs) };
 }
 
-export function ownDesignSummary({ patients }: Results['singlePatients'][number]): Contrast[] {
+export function ownDesignSummary({ patients }: PatientDesigns[number]): Contrast[] {
   return contrasts(
     ['The cohort’s pick', 'Their own design'],
     patients.map(({ cohortAuc, ownAuc }) => [cohortAuc, ownAuc]),
   );
 }
 
-export function describeThinning({ used, available }: Results['forestRanking']['windows']): string[] {
+export function describeThinning({ used, available }: ForestRanking['windows']): string[] {
   const [some, all] = [used, available].map((count) => count.toLocaleString('en'));
   return used < available
     ? [`The ranking read ${some} of the ${all} windows, sampled within each subject and class.`]
@@ -68,6 +61,6 @@ export function describeThinning({ used, available }: Results['forestRanking']['
 
 /** Says so if the study's rankings read only some of its windows. Both read the same ones. */
 export function rankingNotes(study: Study): string[] {
-  const result = resultOf(study, 'forestRanking') ?? resultOf(study, 'eegnetRanking');
+  const result = FOREST_RANKING.of(study) ?? EEGNET_RANKING.of(study);
   return result ? describeThinning(result.windows) : [];
 }

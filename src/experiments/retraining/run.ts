@@ -8,11 +8,10 @@ import { seededRandom, shuffled } from '../../stats/random.ts';
 import { type FullScoreColumns, readScoreRow } from '../../stats/score-columns.ts';
 import { spaceOf } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
-import type { ExperimentOptions } from '../catalogue.ts';
 import type { Lab } from '../lab.ts';
 import { type Pooler, pooler } from '../pooling.ts';
-import { resultOf, type Results } from '../results.ts';
-import type { TaskResult } from '../worker-tasks.ts';
+import { type RankSamples, type Retrained, RETRAINED } from './results.ts';
+import { RETRAIN, type Retraining } from './routines.ts';
 
 const RANK_DEFAULTS = { sizes: [4, 8], designs: 50, seeds: 3 };
 
@@ -21,7 +20,7 @@ async function retrainOnFolds(
   lab: Lab,
   runs: { design: Design; seed: number }[],
   keepModel: boolean,
-): Promise<TaskResult<'retrain'>[][]> {
+): Promise<Retraining[][]> {
   const { job, report } = lab;
   const { protocol, training: settings, seed: studySeed, prototypes } = job.provenance;
   if (prototypes.from !== 'training') {
@@ -29,7 +28,7 @@ async function retrainOnFolds(
       `${lab.study.name} takes its prototypes from each subject's own windows, which a retrained model cannot. Use a study with the usual protocol.`,
     );
   }
-  const tasks = runs.flatMap(({ design, seed }) =>
+  const jobs = runs.flatMap(({ design, seed }) =>
     protocol.folds.map(({ train, test }, fold) => {
       const [subjects, scored] = [train, test].map((ids) => subjectsNamed(job.windows, ids));
       return {
@@ -44,7 +43,7 @@ async function retrainOnFolds(
     }),
   );
   let done = 0;
-  const results = await lab.perform('retrain', job, tasks, () => report('Retraining models', ++done, tasks.length));
+  const results = await lab.perform(RETRAIN, job, jobs, () => report('Retraining models', ++done, jobs.length));
   return runs.map((_, run) => results.slice(run * protocol.folds.length, (run + 1) * protocol.folds.length));
 }
 
@@ -55,7 +54,7 @@ const testPooler = ({ job }: Lab): Pooler =>
   );
 
 /** Random designs, each retrained from scratch, beside the study's own scores (Amirshahi et al. 2024, section 6.2). */
-export async function rankPreservation(lab: Lab, options: ExperimentOptions): Promise<Results['rankPreservation']> {
+export async function rankPreservation(lab: Lab, options: Partial<typeof RANK_DEFAULTS>): Promise<RankSamples> {
   const { study } = lab;
   const { designs: count = RANK_DEFAULTS.designs, seeds = RANK_DEFAULTS.seeds } = options;
   const available = study.coverage.filter(({ scored }) => scored >= 3).map(({ size }) => size);
@@ -87,7 +86,7 @@ export async function rankPreservation(lab: Lab, options: ExperimentOptions): Pr
 }
 
 /** Retrains one design and keeps its models, beside the designs that were retrained before. */
-export async function retrainDesign(lab: Lab, { electrodes = [] }: ExperimentOptions): Promise<Results['retrained']> {
+export async function retrainDesign(lab: Lab, { electrodes = [] }: { electrodes?: string[] }): Promise<Retrained> {
   const { study } = lab;
   const design = designNamed(study.montage, electrodes) ?? [];
   const row = findDesign(study.designs, design);
@@ -110,5 +109,5 @@ export async function retrainDesign(lab: Lab, { electrodes = [] }: ExperimentOpt
       head: short(tsd!.head),
     })),
   };
-  return [...(resultOf(study, 'retrained') ?? []).filter((other) => other.electrodes.join() !== names.join()), entry];
+  return [...(RETRAINED.of(study) ?? []).filter((other) => other.electrodes.join() !== names.join()), entry];
 }

@@ -13,13 +13,12 @@ import { chooseDesigns } from '../../study/plan/designs.ts';
 import type { Fold, Protocol } from '../../study/plan/protocol.ts';
 import type { StudyJob } from '../../study/run/job.ts';
 import { runJob } from '../../study/run/pipeline.ts';
-import { type ExperimentOptions, SEARCH_SETTINGS } from '../catalogue.ts';
 import type { Lab } from '../lab.ts';
 import { meanAucs, pooler } from '../pooling.ts';
-import { type Results, SEARCH_METHODS } from '../results.ts';
-import type { TaskResult } from '../worker-tasks.ts';
+import { RETRAIN, type Retraining } from '../retraining/routines.ts';
 import { backwardSearch, forwardSearch } from './greedy.ts';
 import { nsga2 } from './nsga2.ts';
+import { SEARCH_METHODS, SEARCH_SETTINGS, type Searches } from './results.ts';
 import { bestOfSize, type Evaluate, type Visit, visitor } from './search.ts';
 
 type Method = (typeof SEARCH_METHODS)[number];
@@ -82,10 +81,10 @@ async function searchSplit(
   const { montage, windows, provenance } = job;
   const [subjects, ...scored] = [split.train, split.validation, split.test].map((ids) => subjectsNamed(windows, ids));
   const validation = pooler(windows, [split.validation]);
-  const cache = new Map<string, TaskResult<'retrain'>>();
+  const cache = new Map<string, Retraining>();
   const evaluate: Evaluate = async (designs) => {
     const fresh = designs.filter((design) => !cache.has(design.join()));
-    const tasks = fresh.map((design) => ({
+    const jobs = fresh.map((design) => ({
       design,
       subjects,
       scored,
@@ -94,7 +93,7 @@ async function searchSplit(
       stream: `split ${index}`,
       keepModel: false,
     }));
-    (await lab.perform('retrain', job, tasks, onModel)).forEach((result, i) => cache.set(fresh[i].join(), result));
+    (await lab.perform(RETRAIN, job, jobs, onModel)).forEach((result, i) => cache.set(fresh[i].join(), result));
     return designs.map((design) => validation.aucs([cache.get(design.join())!.logits[0]]).auc);
   };
   const visitAll = (designs: Design[]): Promise<Visit[]> => visitor(evaluate).visit(designs);
@@ -164,7 +163,7 @@ async function searchSplit(
 }
 
 /** Table 1 of Amirshahi et al. (2024): each method picks on validation subjects, and its picks are retrained and tested. */
-export async function compareSearches(lab: Lab, options: ExperimentOptions): Promise<Results['searches']> {
+export async function compareSearches(lab: Lab, options: { sizes?: number[] }): Promise<Searches> {
   const job = lab.study.provenance.preset === 'compact' ? lab.job : await lab.jobWith({ preset: 'compact' });
   const { counts } = countDesigns(job.montage);
   const sizes = (options.sizes ?? SEARCH_SETTINGS.sizes).filter((size) => counts[size]);

@@ -1,10 +1,10 @@
 import { greatest, group, range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
-import { resultOf } from '../../experiments/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import { DESIGN_COLUMNS, emptyScores, type ScoreColumns, SUBJECT_COLUMNS } from '../../stats/score-columns.ts';
 import { formatSizes } from '../plan/sizes.ts';
 import { rocDesignsOf } from '../run/roc-curves.ts';
+import { ROC } from '../schemas.ts';
 import type { Study } from '../study.ts';
 import type { Shard } from './shard.ts';
 
@@ -96,7 +96,7 @@ export function mergeShards(shards: readonly NamedShard[]): Study {
       ),
   };
   // The best design of all is the best of its own shard, so some shard has every curve that is wanted.
-  const curves = parts.flatMap((part) => resultOf(part, 'roc') ?? []);
+  const curves = parts.flatMap((part) => ROC.of(part) ?? []);
   const roc = rocDesignsOf(study).map(({ name, design }) =>
     curves.find(
       (curve) => curve.name === name && curve.electrodes.join() === electrodeNamesOf(study.montage, design).join(),

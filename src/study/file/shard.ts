@@ -1,28 +1,10 @@
 import { strFromU8, strToU8 } from 'fflate';
 import * as z from 'zod/mini';
 import { InputError, isInputError, messageOf } from '../../errors/input-error.ts';
-import { designAt, type DesignTable, packDesigns } from '../../scalp/design-table.ts';
-import type { Design } from '../../scalp/designs.ts';
-import type { Montage } from '../../scalp/montages.ts';
+import type { ShardPlace } from '../run/run.ts';
 import type { Study } from '../study.ts';
 import { packArchive, unpackArchive } from './archive.ts';
 import { readStudy, SHARD_MANIFEST, writeStudy } from './study-file.ts';
-
-/** Shard 3 of 16 has the third design and every sixteenth after it, so all shards cost about the same. */
-export interface ShardPlace {
-  /** From 1. */
-  index: number;
-  count: number;
-}
-
-export function designsOfShard(montage: Montage, whole: DesignTable, { index, count }: ShardPlace): DesignTable {
-  if (count > whole.count)
-    throw new InputError(`There are only ${whole.count} designs to share among ${count} shards. Use fewer shards.`);
-  function* own(): Generator<Design> {
-    for (let row = index - 1; row < whole.count; row += count) yield designAt(whole, row);
-  }
-  return packDesigns(montage.electrodes.length, own());
-}
 
 const FORMAT = 'electrode-studio-shard';
 const VERSION = 1;

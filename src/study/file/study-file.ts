@@ -1,9 +1,9 @@
 import { strFromU8, strToU8 } from 'fflate';
 import { InputError, isInputError, messageOf } from '../../errors/input-error.ts';
-import { isValidResult } from '../../experiments/results.ts';
 import { countWeights, flattenWeights, unflattenWeights } from '../../model/weights.ts';
 import { recogniseElectrode } from '../../scalp/electrodes.ts';
 import { DESIGN_COLUMNS, type ScoreColumns, SUBJECT_COLUMNS, type SubjectColumns } from '../../stats/score-columns.ts';
+import { ROC, type Stored } from '../schemas.ts';
 import type { Study } from '../study.ts';
 import { bytesOf, type Entries, packArchive, unpackArchive } from './archive.ts';
 import { FORMAT, FORMAT_VERSION, type Manifest, manifestSchema } from './manifest.ts';
@@ -69,18 +69,20 @@ function readManifest(entries: Entries, fileName: string): Manifest {
   return manifest;
 }
 
-function readResults(entries: Entries): Study['results'] {
+/** A result of no known kind, as from a later release, is kept as it is. */
+function readResults(entries: Entries, kinds: readonly Stored[]): Study['results'] {
   const results = Object.entries(entries).flatMap(([name, bytes]) => {
     const key = /^results\/(\w+)\.json$/.exec(name)?.[1];
     if (key === undefined) return [];
     const value: unknown = JSON.parse(strFromU8(bytes));
-    if (!isValidResult(key, value)) throw new Error(`its part ${name} is not valid`);
+    if (kinds.some((kind) => kind.key === key && !kind.schema.safeParse(value).success))
+      throw new Error(`its part ${name} is not valid`);
     return [[key, value]];
   });
   return Object.fromEntries(results);
 }
 
-function assemble(manifest: Manifest, entries: Entries): Study {
+function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]): Study {
   const part = (name: string, byteLength: number): ArrayBuffer => {
     if (entries[name]?.length !== byteLength) throw new Error(`its part ${name} is missing or has the wrong length`);
     return new Uint8Array(entries[name]).buffer;
@@ -120,7 +122,7 @@ function assemble(manifest: Manifest, entries: Entries): Study {
     addedRows,
     scores: readScores('scores', manifest.scores),
     validationScores: manifest.validationScores && readScores('validationScores', manifest.validationScores),
-    results: readResults(entries),
+    results: readResults(entries, [ROC, ...kinds]),
     models: manifest.models.map(({ fold, size, shape, losses, supportCounts }, index) => ({
       fold,
       size,
@@ -135,10 +137,11 @@ function assemble(manifest: Manifest, entries: Entries): Study {
   };
 }
 
-export function readStudy(bytes: Uint8Array, fileName: string): Study {
+/** `kinds` are the results that the caller is going to use, which are checked. */
+export function readStudy(bytes: Uint8Array, fileName: string, kinds: readonly Stored[] = []): Study {
   try {
     const entries = unpackArchive(bytes);
-    return assemble(readManifest(entries, fileName), entries);
+    return assemble(readManifest(entries, fileName), entries, kinds);
   } catch (error) {
     if (isInputError(error)) throw error;
     throw new InputError(

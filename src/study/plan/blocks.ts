@@ -2,8 +2,7 @@ import { groups, range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { DatasetEntry, DataSource, Span } from '../../recordings/recording.ts';
 import { byOnset } from '../../recordings/spans.ts';
-import { unitsOf } from '../query/describe.ts';
-import { type BlockUnit, FOLDS, LEAST_SUBJECTS, type Protocol, type Subject } from './protocol.ts';
+import { type BlockUnit, FOLDS, LEAST_SUBJECTS, type Protocol, type Subject, unitsOf } from './protocol.ts';
 
 const wholeSeconds = ({ durationSeconds }: Span): number => Math.floor(durationSeconds + 1e-6);
 

@@ -8,6 +8,7 @@ import { countDesigns, designsOfSize } from '../../scalp/spaces.ts';
 import { drawDesign } from '../../stats/design-sampling.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { oneMoveFrom } from '../../tradeoff/moves.ts';
+import type { Coverage } from '../study.ts';
 import { formatSizes } from './sizes.ts';
 
 const MAX_DESIGNS = 4_000_000;
@@ -19,13 +20,6 @@ const LARGEST_WHOLE_SIZE = 5;
 const DEVICE_SAMPLE_COUNT = 1000;
 /** Ceribell's size gets the larger sample, as Amirshahi et al. (2024, figure 6) show its distribution. */
 const FEATURED_SIZE = 10;
-
-/** How much of the designs of one electrode count a study holds. Fewer than all are a uniform sample. */
-export interface Coverage {
-  size: number;
-  scored: number;
-  feasible: number;
-}
 
 export interface DesignOptions {
   /** Electrode counts to score. Training draws from all counts regardless, so a design's score does not depend on it. */

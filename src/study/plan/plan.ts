@@ -3,10 +3,11 @@ import { type PresetName, PRESETS } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
-import type { Recipe } from '../run/job.ts';
+import type { Provenance } from '../provenance.ts';
+import type { TrainedModel } from '../study.ts';
 import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from './blocks.ts';
 import { montagesToTry, slowestRecording } from './choose-montage.ts';
-import { chooseDesigns, type DesignOptions, deviceNotes } from './designs.ts';
+import { chooseDesigns, type DesignChoice, type DesignOptions, deviceNotes } from './designs.ts';
 import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
 import { type BlockUnit, chooseProtocol, hasEnoughSubjects } from './protocol.ts';
 import { type Selection, type SelectionOptions, selectWindows } from './selection.ts';
@@ -20,6 +21,17 @@ export interface StudyOptions extends SelectionOptions, DesignOptions, Prototype
   preset?: PresetName;
   episodes?: number;
   windowSeconds?: number;
+}
+
+/** What a study will be, as plain data. */
+export interface Recipe extends DesignChoice {
+  name: string;
+  provenance: Omit<Provenance, 'engines' | 'appVersion'>;
+  montage: Montage;
+  /** One for each fold, where a trained study is applied. */
+  givenModels: TrainedModel[] | null;
+  /** What they were trained on, if they are this study's own. */
+  trainingEngines?: Provenance['engines']['training'];
 }
 
 /** Every decision about a study that can be made from headers and labels, before any signal is read. */

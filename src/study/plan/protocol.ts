@@ -1,11 +1,11 @@
 import { InputError } from '../../errors/input-error.ts';
 import type { Split } from '../../recordings/recording.ts';
 import type { ScoredSubject } from '../../stats/score-columns.ts';
+import { BLOCK_UNITS } from '../provenance.ts';
 
 /** Subject ids. No subject is in two of the lists. */
 export type Fold = Record<Split, string[]>;
 
-export const BLOCK_UNITS = ['time-block', 'excerpt-block'] as const;
 export type BlockUnit = (typeof BLOCK_UNITS)[number];
 
 /**
@@ -112,4 +112,19 @@ export function chooseProtocol(
     test,
   }));
   return { kind: 'cross-validation', folds };
+}
+
+const BLOCKS = { one: 'block', title: 'Block', many: 'blocks', person: 'block', people: 'blocks' };
+
+const UNITS = {
+  subject: { one: 'subject', title: 'Subject', many: 'subjects', person: 'person', people: 'people', full: 'subjects' },
+  'time-block': { ...BLOCKS, full: 'blocks of consecutive time' },
+  'excerpt-block': { ...BLOCKS, full: 'blocks of each label’s consecutive excerpts' },
+};
+
+export type UnitWords = (typeof UNITS)['subject'];
+
+/** The words for what a protocol holds out, formal and plain. */
+export function unitsOf({ unit = 'subject' }: { unit?: keyof typeof UNITS }): UnitWords {
+  return UNITS[unit];
 }

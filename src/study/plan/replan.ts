@@ -4,8 +4,7 @@ import { InputError } from '../../errors/input-error.ts';
 import { measureScaling } from '../../model/inputs.ts';
 import type { PresetName } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
-import { subjectsNamed, windowsOf } from '../../signal/window-set.ts';
-import type { StudyJob } from '../run/job.ts';
+import { subjectsNamed, type WindowSet, windowsOf } from '../../signal/window-set.ts';
 import type { Study } from '../study.ts';
 import { modelsFor } from './apply.ts';
 import { type DesignOptions, isDeviceNote } from './designs.ts';
@@ -43,7 +42,7 @@ export function planAgain(
 function isSameData(
   { models, provenance, scores, validationScores }: Study,
   { subjects }: StudyPlan,
-  { windows }: StudyJob,
+  windows: WindowSet,
 ): boolean {
   const sameMeans = ({ fold, model }: Study['models'][number]): boolean => {
     const { 'input.mean': mean, 'input.scale': scale } = model.weights;
@@ -87,11 +86,11 @@ export function ownPlan(study: Study, dataset: Dataset, options: DesignOptions =
 }
 
 /** Refuses signals that are not those of the study. */
-export function checkOwnJob(study: Study, plan: StudyPlan, job: StudyJob): void {
+export function checkOwnWindows(study: Study, plan: StudyPlan, windows: WindowSet): void {
   const { recordings } = study.provenance.data;
   if (plan.provenance.data.recordings !== recordings)
     throw mismatch(study, `it used ${recordings} recordings, and here are ${plan.provenance.data.recordings}`);
-  if (!isSameData(study, plan, job)) throw mismatch(study, 'their signals or labels differ');
+  if (!isSameData(study, plan, windows)) throw mismatch(study, 'their signals or labels differ');
 }
 
 /** Plans to score other designs with the study's models, as if it had been run with them. */

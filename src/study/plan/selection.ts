@@ -5,7 +5,7 @@ import { subjectIdsOf } from '../../signal/extract.ts';
 import { type ClassRule, cuesOf } from '../../signal/stretches.ts';
 import { type PlannedWindow, planWindows } from '../../signal/window-plan.ts';
 import { seededRandom } from '../../stats/random.ts';
-import type { Provenance } from '../file/manifest.ts';
+import type { Provenance } from '../provenance.ts';
 import { chooseMontage } from './choose-montage.ts';
 import type { Subject } from './protocol.ts';
 import { hoursOf } from './survey.ts';

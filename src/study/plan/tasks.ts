@@ -1,5 +1,4 @@
 import { InputError } from '../../errors/input-error.ts';
-import type { ExperimentName } from '../../experiments/catalogue.ts';
 import { PRESETS, type TrainingSettings } from '../../model/presets.ts';
 import { isArtifactLabel, isCleanLabel } from '../../recordings/labels/artifacts.ts';
 import { isSeizureLabel } from '../../recordings/labels/seizures.ts';
@@ -7,7 +6,6 @@ import type { DatasetEntry } from '../../recordings/recording.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
 import type { Band } from '../../signal/spectrum.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
-import type { Provenance } from '../file/manifest.ts';
 import { RECORDED_MONTAGE } from './choose-montage.ts';
 
 /** Two classes to tell apart, and the windows in which to look for them. */
@@ -30,8 +28,7 @@ export interface Task {
   inTrials: boolean;
   /** What a reader of the scores must know about the method. */
   notes: string[];
-  /** The experiments that are part of every new study of the task. */
-  experiments: ExperimentName[];
+
   /** Recognises the task's classes among the labels that a dataset uses. */
   ruleFor(labels: readonly string[]): ClassRule;
   /** Tells someone whose labels were not recognised what is expected. */
@@ -44,7 +41,6 @@ export const WIDE_BAND = {
   featureKind: 'band-powers',
   inTrials: false,
   notes: [],
-  experiments: [],
   overlap: 4,
   // The gaps leave out mains hum at 50 and 60 Hz.
   bandsHz: [...between(0.5, 1.5, 2.5, 3.5, 4.5, 6, 8, 10, 13, 16, 20, 25, 31, 38, 47), [53, 57], [63, 80]],
@@ -59,27 +55,24 @@ export const ALPHA = 'alpha';
 const eyesLabel = (state: string, initials: string): RegExp =>
   new RegExp(`^(rest(ing)?[ _/:-]*)?((eyes?[ _-]?)?${state}|${state}[ _-]?eyes?|${initials})$`, 'i');
 
-export const ALPHA_TASKS: Task[] = [
-  {
-    ...WIDE_BAND,
-    id: ALPHA,
-    name: 'Alpha detection',
-    classNames: ['eyes-open', 'eyes-closed'],
-    windowSeconds: 1,
-    // A second is one frame, which has no course over time.
-    broadBandsHz: [],
-    markersAreTrials: false,
-    experiments: ['one-class'],
-    notes: ['Open eyes blink and move, so electrodes on the forehead can tell the classes apart without seeing alpha.'],
-    ruleFor: (labels) => ({
-      positive: labels.filter((label) => eyesLabel('closed?', 'EC').test(label.trim())),
-      negative: labels.filter((label) => eyesLabel('open(ed)?', 'EO').test(label.trim())),
-      restIsNegative: false,
-    }),
-    labelHint:
-      'Label stretches "eyes closed" and "eyes open", each with an onset and a duration in seconds, or on the command line name them with --positive and --negative.',
-  },
-];
+const ALPHA_TASK: Task = {
+  ...WIDE_BAND,
+  id: ALPHA,
+  name: 'Alpha detection',
+  classNames: ['eyes-open', 'eyes-closed'],
+  windowSeconds: 1,
+  // A second is one frame, which has no course over time.
+  broadBandsHz: [],
+  markersAreTrials: false,
+  notes: ['Open eyes blink and move, so electrodes on the forehead can tell the classes apart without seeing alpha.'],
+  ruleFor: (labels) => ({
+    positive: labels.filter((label) => eyesLabel('closed?', 'EC').test(label.trim())),
+    negative: labels.filter((label) => eyesLabel('open(ed)?', 'EO').test(label.trim())),
+    restIsNegative: false,
+  }),
+  labelHint:
+    'Label stretches "eyes closed" and "eyes open", each with an onset and a duration in seconds, or on the command line name them with --positive and --negative.',
+};
 
 export const ARTIFACT_TASK: Task = {
   ...WIDE_BAND,
@@ -91,7 +84,6 @@ export const ARTIFACT_TASK: Task = {
   overlap: 1,
   broadBandsHz: [],
   markersAreTrials: true,
-  experiments: ['artifact-detector'],
   notes: [
     'A design is scored on the artifacts of the whole head, whichever channels their labels name. Those shorter than a window are left out.',
   ],
@@ -107,8 +99,6 @@ export const ARTIFACT_TASK: Task = {
   labelHint:
     'Label artifacts "artifact", "blink", "muscle" or with the codes of TUAR, such as "eyem". On the command line, --positive names any others.',
 };
-
-export const ARTIFACT_TASKS: Task[] = [ARTIFACT_TASK];
 
 /** Such as `left`, `left_hand` or `imagined left fist`. A `real left fist` is another task, and must be asked for. */
 const handLabel = (side: string): RegExp =>
@@ -139,7 +129,7 @@ export const TASKS: readonly Task[] = [
     windowSeconds: 4,
     overlap: 1,
     featureKind: 'hemisphere-contrast',
-    // The mu and beta rhythms. docs/model.md says what each of these settings is worth.
+    // The mu and beta rhythms.
     bandsHz: between(8, 13, 30),
     broadBandsHz: [],
     training: {
@@ -153,7 +143,6 @@ export const TASKS: readonly Task[] = [
     montageId: RECORDED_MONTAGE,
     markersAreTrials: true,
     inTrials: true,
-    experiments: [],
     notes: [
       CENTRING_NOTE,
       'A channel of one electrode keeps the reference that it was recorded against. A device would need that reference too, and it is not counted.',
@@ -166,8 +155,8 @@ export const TASKS: readonly Task[] = [
     labelHint:
       'Label trials "left" and "right", or on the command line name the right hand with --positive and the left with --negative.',
   },
-  ...ALPHA_TASKS,
-  ...ARTIFACT_TASKS,
+  ALPHA_TASK,
+  ARTIFACT_TASK,
   {
     ...WIDE_BAND,
     id: 'custom',
@@ -223,9 +212,4 @@ export function classNamesOf({ id, classNames }: Task, rule: ClassRule): [string
 /** The first task that recognises some of the labels. */
 export function suggestTask(labels: readonly string[]): string {
   return TASKS.find((task) => task.ruleFor(labels).positive.length > 0)?.id ?? 'custom';
-}
-
-/** The experiments that are part of a new study. An applied one has none, as they retrain. */
-export function ownExperimentsOf({ task, protocol }: Provenance): Task['experiments'] {
-  return protocol.kind === 'applied' ? [] : taskNamed(task.id).experiments;
 }

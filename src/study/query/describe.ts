@@ -1,21 +1,9 @@
 import { designAt } from '../../scalp/design-table.ts';
 import { totalCounts } from '../../stats/auc.ts';
+import { unitsOf } from '../plan/protocol.ts';
 import type { Study } from '../study.ts';
 
 export const DISCLAIMER = 'A research and design tool, not a medical device.';
-
-const BLOCKS = { one: 'block', title: 'Block', many: 'blocks', person: 'block', people: 'blocks' };
-const UNITS = {
-  subject: { one: 'subject', title: 'Subject', many: 'subjects', person: 'person', people: 'people', full: 'subjects' },
-  'time-block': { ...BLOCKS, full: 'blocks of consecutive time' },
-  'excerpt-block': { ...BLOCKS, full: 'blocks of each label’s consecutive excerpts' },
-};
-export type UnitWords = (typeof UNITS)['subject'];
-
-/** The words for what a protocol holds out, formal and plain. */
-export function unitsOf({ unit = 'subject' }: { unit?: keyof typeof UNITS }): UnitWords {
-  return UNITS[unit];
-}
 
 /** Where a study's numbers come from, in a phrase. */
 export function describeSource({ provenance: { data, trainedOn } }: Study): string {

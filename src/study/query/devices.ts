@@ -3,9 +3,9 @@ import { designNamed, electrodeNamesOf, isolatedIn } from '../../scalp/designs.t
 import { type Device, DEVICES, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { hasSubjects, readScoreRow } from '../../stats/score-columns.ts';
+import { unitsOf } from '../plan/protocol.ts';
 import { WIDE_BAND } from '../plan/tasks.ts';
 import type { Study } from '../study.ts';
-import { unitsOf } from './describe.ts';
 import { differenceBetween } from './device-report.ts';
 
 /** A device's row in a study, or -1 and the reason in words. Nothing is ever filled in from nearby electrodes. */

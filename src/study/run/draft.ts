@@ -5,13 +5,13 @@ import type { ClassRule } from '../../signal/stretches.ts';
 import { readTraces, type Trace } from '../../signal/traces.ts';
 import { type AppliedOptions, type ModelSource, planApplied } from '../plan/apply.ts';
 import { applyCorrections, type Corrections } from '../plan/corrections.ts';
-import { planStudy, type StudyOptions, type StudyPlan } from '../plan/plan.ts';
+import { planStudy, type Recipe, type StudyOptions, type StudyPlan } from '../plan/plan.ts';
 import type { Subject } from '../plan/protocol.ts';
 import { openSource, type RecordingsSource } from '../plan/source.ts';
 import { recordingWarnings, type Survey, surveyOf } from '../plan/survey.ts';
 import { labelsIn, ruleOf, suggestTask } from '../plan/tasks.ts';
 import { estimateSeconds } from './estimate.ts';
-import { prepareDataset, type Recipe, type StudyJob } from './job.ts';
+import { prepareDataset, type StudyJob } from './job.ts';
 
 /** All that the user decides about a new study. */
 export interface Setup extends StudyOptions, AppliedOptions {

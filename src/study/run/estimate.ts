@@ -9,8 +9,8 @@ import { seededRandom, weightedIndex } from '../../stats/random.ts';
 import { wasmEngine } from '../../sweep/wasm/engine.ts';
 import type { StudyPlan } from '../plan/plan.ts';
 
-const TRIAL_WINDOWS = 48;
-const TRIAL_TOKENS = 4096;
+const TRYOUT_WINDOWS = 48;
+const TRYOUT_TOKENS = 4096;
 /**
  * Measured beside the kernel, so that they carry over to other machines: an episode in TensorFlow.js, and a window's
  * share of its design's AUC, each as so many windows scored by the kernel under a design of two electrodes.
@@ -20,12 +20,12 @@ const EPISODE_IN_WINDOWS = 70_000;
 const KERNEL_EPISODE_IN_SHOTS = 14;
 const RANKING_IN_WINDOWS = 0.2;
 
-/** Roughly how long a plan will take in WebAssembly, from a trial of reading and scoring on this machine. */
+/** Roughly how long a plan will take in WebAssembly, from a tryout of reading and scoring on this machine. */
 export async function estimateSeconds(plan: StudyPlan, workers: number): Promise<number> {
   const { montage, coverage, provenance, subjects, givenModels } = plan;
   const { training, protocol, features } = provenance;
   const random = seededRandom(1, 'estimate');
-  const sample = plan.windows.slice(0, TRIAL_WINDOWS);
+  const sample = plan.windows.slice(0, TRYOUT_WINDOWS);
   const { result: windows, milliseconds: reading } = await timed(() =>
     extractWindows(plan.entries, sample, montage, features),
   );
@@ -42,7 +42,7 @@ export async function estimateSeconds(plan: StudyPlan, workers: number): Promise
   });
   const windowMilliseconds = async (drawSize: () => number): Promise<number> => {
     const designs = Array.from(
-      { length: Math.ceil(TRIAL_TOKENS / windows.tokens / training.encoder.layers ** 2) },
+      { length: Math.ceil(TRYOUT_TOKENS / windows.tokens / training.encoder.layers ** 2) },
       () => drawDesign(random, montage, drawSize()),
     );
     const turns: number[] = [];

@@ -1,24 +1,9 @@
 import type { Dataset } from '../../recordings/recording.ts';
-import type { Montage } from '../../scalp/montages.ts';
 import { extractWindows, isUnreadable } from '../../signal/extract.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
-import type { Provenance } from '../file/manifest.ts';
-import type { DesignChoice } from '../plan/designs.ts';
-import type { StudyPlan } from '../plan/plan.ts';
-import type { TrainedModel } from '../study.ts';
+import type { Recipe, StudyPlan } from '../plan/plan.ts';
 
 export const STAGE_NAMES = { reading: 'Reading windows', training: 'Training episodes', scoring: 'Scoring designs' };
-
-/** What a study will be, as plain data. */
-export interface Recipe extends DesignChoice {
-  name: string;
-  provenance: Omit<Provenance, 'engines' | 'appVersion'>;
-  montage: Montage;
-  /** One for each fold, where a trained study is applied. */
-  givenModels: TrainedModel[] | null;
-  /** What they were trained on, if they are this study's own. */
-  trainingEngines?: Provenance['engines']['training'];
-}
 
 /** All that a run needs. It no longer depends on the files, so it can be stored and resumed. */
 export interface StudyJob extends Recipe {
@@ -64,7 +49,7 @@ export async function prepareDataset(
   dataset: Dataset,
   planOf: (dataset: Dataset) => StudyPlan,
   onProgress: Parameters<typeof prepareJob>[1],
-  onLeftOut: (reason: string) => unknown,
+  onLeftOut?: (reason: string) => unknown,
   cache?: Cache,
 ): Promise<StudyJob> {
   for (let failures = 0; ; failures++) {
@@ -75,7 +60,7 @@ export async function prepareDataset(
       const { path, message: reason } = error;
       const entries = dataset.entries.filter(({ recording }) => recording.path !== path);
       dataset = { ...dataset, entries, skipped: [...dataset.skipped, { path, reason }] };
-      await onLeftOut(reason);
+      await onLeftOut?.(reason);
     }
   }
 }

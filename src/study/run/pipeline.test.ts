@@ -2,6 +2,7 @@ import { mean } from 'd3-array';
 import { expect, test } from 'vitest';
 import { Pool } from '../../compute/pool.ts';
 import { createCompute } from '../../compute/worker.ts';
+import { ROUTINES } from '../../experiments/routines.ts';
 import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { designNamed } from '../../scalp/designs.ts';
 import { extractWindows } from '../../signal/extract.ts';
@@ -76,7 +77,7 @@ test('scrambling the electrodes outside a design leaves its logits unchanged und
 
 test('no worker trains on, or takes prototypes from, a subject that it scores', async () => {
   const plan = planStudy(tiny({ subjects: 6 }), { task: 'seizure', sizes: [2], episodes: 1 });
-  const compute = createCompute();
+  const compute = createCompute(ROUTINES);
   const trainedOn = [];
   const scored = [];
   const spy = {

@@ -1,16 +1,18 @@
 import { version } from '../../../package.json';
 import type { Pool } from '../../compute/pool.ts';
 import { NO_CHECKPOINT } from '../../compute/steps.ts';
-import { sliceDesigns } from '../../scalp/design-table.ts';
+import { InputError } from '../../errors/input-error.ts';
+import { designAt, type DesignTable, packDesigns, sliceDesigns } from '../../scalp/design-table.ts';
+import type { Design } from '../../scalp/designs.ts';
+import type { Montage } from '../../scalp/montages.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
 import { sizeColumn } from '../../tradeoff/objectives.ts';
-import { designsOfShard } from '../file/shard.ts';
 import { listDesigns } from '../plan/designs.ts';
 import type { Study, TrainedModel } from '../study.ts';
 import type { StudyJob } from './job.ts';
 import { provisionalScores } from './provisional.ts';
 import { rocCurvesOf } from './roc-curves.ts';
-import type { Run, RunOptions } from './run.ts';
+import type { Run, RunOptions, ShardPlace } from './run.ts';
 import { scoreDesigns } from './score-designs.ts';
 import { trainModels } from './train-models.ts';
 
@@ -82,4 +84,13 @@ export async function runJob(
     results: {},
   };
   return { ...study, results: { roc: await rocCurvesOf(study, job) } };
+}
+
+function designsOfShard(montage: Montage, whole: DesignTable, { index, count }: ShardPlace): DesignTable {
+  if (count > whole.count)
+    throw new InputError(`There are only ${whole.count} designs to share among ${count} shards. Use fewer shards.`);
+  function* own(): Generator<Design> {
+    for (let row = index - 1; row < whole.count; row += count) yield designAt(whole, row);
+  }
+  return packDesigns(montage.electrodes.length, own());
 }

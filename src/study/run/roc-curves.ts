@@ -1,12 +1,11 @@
 import { group } from 'd3-array';
-import type { Results } from '../../experiments/results.ts';
 import { designAt, findDesign } from '../../scalp/design-table.ts';
-import { type Design, electrodeNamesOf, fullDesign } from '../../scalp/designs.ts';
+import { type Design, designNamed, electrodeNamesOf, fullDesign } from '../../scalp/designs.ts';
 import { FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { rocCurve } from '../../stats/roc.ts';
 import { summariser } from '../../sweep/summarise.ts';
 import { wasmEngine } from '../../sweep/wasm/engine.ts';
-import { placeDevice } from '../query/devices.ts';
+import { ROC, type ValueOf } from '../schemas.ts';
 import { choosingScores, type Study } from '../study.ts';
 import type { StudyJob } from './job.ts';
 import { passesFor } from './passes.ts';
@@ -20,15 +19,18 @@ export function rocDesignsOf(study: Study): { name: string; design: Design }[] {
     full >= 0
       ? { name: 'Full cap', row: full }
       : { name: 'Best design', row: auc.indexOf(auc.reduce((a, b) => Math.max(a, b))) },
-    ...FEATURED_DEVICES.map((device) => ({ name: device.name, row: placeDevice(study, device).row })),
+    ...FEATURED_DEVICES.map((device) => ({
+      name: device.name,
+      row: findDesign(designs, designNamed(montage, device.electrodes) ?? []),
+    })),
   ].flatMap(({ name, row }) => (row < 0 ? [] : { name, design: designAt(designs, row) }));
 }
 
 /** A study keeps no logits, so the curves that it will show are made while the windows are at hand. */
-export async function rocCurvesOf(study: Study, job: StudyJob): Promise<Results['roc']> {
+export async function rocCurvesOf(study: Study, job: StudyJob): Promise<ValueOf<typeof ROC>> {
   const { montage, models } = study;
   const wanted = rocDesignsOf(study);
-  const curves: Results['roc'] = [];
+  const curves: ValueOf<typeof ROC> = [];
   for (const [size, own] of group(wanted, ({ design }) => (models[0].size === null ? null : design.length))) {
     const sweepJob = {
       montage,

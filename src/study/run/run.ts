@@ -1,8 +1,7 @@
 import type { EngineName, Pool } from '../../compute/pool.ts';
 import type { Checkpoint } from '../../compute/steps.ts';
 import type { DesignTable } from '../../scalp/design-table.ts';
-import type { Provenance } from '../file/manifest.ts';
-import type { ShardPlace } from '../file/shard.ts';
+import type { Provenance } from '../provenance.ts';
 import type { StudyJob } from './job.ts';
 
 /** `designs` and `scores` tell of the first designs only, which is enough to watch. */
@@ -32,4 +31,11 @@ export interface Run extends Required<Omit<RunOptions, 'shard' | 'provisional'>>
 
 export function noteEngine(used: EngineName[], engine: EngineName): void {
   if (!used.includes(engine)) used.push(engine);
+}
+
+/** Shard 3 of 16 has the third design and every sixteenth after it, so all shards cost about the same. */
+export interface ShardPlace {
+  /** From 1. */
+  index: number;
+  count: number;
 }

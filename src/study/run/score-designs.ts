@@ -1,7 +1,7 @@
 import { bisectLeft, bisectRight, group, range } from 'd3-array';
-import { scoringTrial } from '../../compute/engine-probes.ts';
 import type { EngineName } from '../../compute/pool.ts';
 import { runSteps } from '../../compute/steps.ts';
+import { scoringTryout } from '../../compute/tryouts.ts';
 import { designAt, type DesignTable, sliceDesigns } from '../../scalp/design-table.ts';
 import { emptyScores, type FullScoreColumns, insertScores } from '../../stats/score-columns.ts';
 import { summariser } from '../../sweep/summarise.ts';
@@ -10,7 +10,7 @@ import type { TrainedModel } from '../study.ts';
 import { passesFor } from './passes.ts';
 import { noteEngine, type Run } from './run.ts';
 
-/** Designs in one task for a worker. Its logits are all that is ever held of the designs-by-windows table. */
+/** Designs in one step for a worker. Its logits are all that is ever held of the designs-by-windows table. */
 export const BATCH = 256;
 /** A model that masks is a hundred times slower, and a batch must end often enough to show that the run is alive. */
 const MASKED_BATCH = 8;
@@ -24,17 +24,17 @@ export async function scoreDesigns(
   onBatch: (firstRow: number, auc: Float32Array) => void,
 ): Promise<FullScoreColumns> {
   const sizes = sizeColumn(designs);
-  const step = job.provenance.training.encoder.absent === 'mask' ? MASKED_BATCH : BATCH;
+  const batchSize = job.provenance.training.encoder.absent === 'mask' ? MASKED_BATCH : BATCH;
   let scores: FullScoreColumns | undefined;
   for (const [size, own] of group(models, ({ size }) => size)) {
     const [first, end] = size === null ? [0, designs.count] : [bisectLeft(sizes, size), bisectRight(sizes, size)];
     const sweepJob = { montage: job.montage, windows: job.windows, passes: passesFor(job, own, split) };
     const whole = (scores ??= emptyScores(summariser(sweepJob).subjects, designs.count));
     await runSteps<number, { batch: FullScoreColumns; engine: EngineName }>(pool, checkpoint, {
-      tasks: range(first, end, step),
+      steps: range(first, end, batchSize),
       keyOf: (start) => `${split}-${start}`,
       perform: async (worker, start, engine) => ({
-        batch: await worker.score(sliceDesigns(designs, start, Math.min(start + step, end))),
+        batch: await worker.score(sliceDesigns(designs, start, Math.min(start + batchSize, end))),
         engine,
       }),
       take(start, { batch, engine }) {
@@ -48,7 +48,7 @@ export async function scoreDesigns(
         if (difference !== null)
           engines.webGpuLogitDifference = Math.max(engines.webGpuLogitDifference ?? 0, difference);
       },
-      trial: scoringTrial(sliceDesigns(designs, (first + end) >> 1, Math.min(((first + end) >> 1) + step, end))),
+      tryout: scoringTryout(sliceDesigns(designs, (first + end) >> 1, Math.min(((first + end) >> 1) + batchSize, end))),
       onResumed: () => onEvent({ kind: 'resumed' }),
     });
   }

@@ -1,7 +1,7 @@
 import { sum } from 'd3-array';
-import { trainingTrial } from '../../compute/engine-probes.ts';
 import type { EngineName } from '../../compute/pool.ts';
 import { runSteps } from '../../compute/steps.ts';
+import { trainingTryout } from '../../compute/tryouts.ts';
 import { groupWindows } from '../../model/episodes.ts';
 import type { TrainingJob, TrainingResult } from '../../model/meta-train.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
@@ -61,7 +61,7 @@ export async function trainModels(
   };
   advance(0, 0, []);
   await runSteps<number, TrainingResult & { engine: EngineName }>(pool, checkpoint, {
-    tasks: [...slots.keys()],
+    steps: [...slots.keys()],
     keyOf: (model) => `model-${model}`,
     perform(worker, model, engine) {
       let episode = 0;
@@ -78,7 +78,7 @@ export async function trainModels(
       advance(model, 0, result.losses);
       onFinished(models.filter(Boolean));
     },
-    trial: trainingTrial(jobOf(0)),
+    tryout: trainingTryout(jobOf(0)),
     onResumed: () => onEvent({ kind: 'resumed' }),
   });
   return models;

@@ -7,9 +7,10 @@ import {
   TUNED,
   whyNoDailyRate,
 } from '../../experiments/alarms/describe.ts';
-import { alarmOf, type Alarms, detectionFiles } from '../../experiments/alarms/detectors.ts';
+import { alarmOf, detectionFiles } from '../../experiments/alarms/detectors.ts';
 import { DEFAULT_POSTPROCESSING, type Postprocessing } from '../../experiments/alarms/events/detection.ts';
 import { EVENT_RULES, type RulesName } from '../../experiments/alarms/events/scoring.ts';
+import type { Alarms } from '../../experiments/alarms/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented, Select } from '../common/controls.tsx';
 import { download, fileStem } from '../common/download.ts';

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { whyNoAlarms } from '../../experiments/alarms/describe.ts';
-import { resultOf } from '../../experiments/results.ts';
+import { ALARMS } from '../../experiments/alarms/results.ts';
 import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
@@ -20,7 +20,7 @@ import './alarms.css';
 
 function Events({ study }: { study: Study }): ReactElement {
   const { study: id } = useChoices();
-  const alarms = resultOf(study, 'alarms');
+  const alarms = ALARMS.of(study);
   if (alarms) return <AlarmExplorer key={`${id} ${alarms.detectors.length}`} {...{ study, alarms }} />;
   return (
     <Panel title="Seizures found and false alarms" className="card">

@@ -1,13 +1,12 @@
 import { type ReactElement, useState } from 'react';
 import {
   describeLadderSource,
-  type Ladder,
   ladderNotes,
   ladderTable,
   rungName,
-} from '../../experiments/alarms/ladder-table.ts';
-import { SHAH_SOURCE } from '../../experiments/alarms/quoted.ts';
-import { resultOf } from '../../experiments/results.ts';
+  SHAH_SOURCE,
+} from '../../experiments/alarms/cnn-lstm-table.ts';
+import { CNN_LSTM, EAR_CHANNELS, type Ladder } from '../../experiments/alarms/results.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart, linePath } from '../common/Chart.tsx';
@@ -127,7 +126,7 @@ function Results({ ladder, title }: { ladder: Ladder; title: string }): ReactEle
 
 export function LadderPanel({ study, kind }: { study: Study; kind: keyof typeof KINDS }): ReactElement {
   const { experiment, title, lead, action } = KINDS[kind];
-  const ladder = resultOf(study, kind);
+  const ladder = (kind === 'ladder' ? CNN_LSTM : EAR_CHANNELS).of(study);
   return (
     <Panel title={title} className="card">
       <p className="muted lead">{lead}</p>

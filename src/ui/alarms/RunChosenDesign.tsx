@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { resultOf } from '../../experiments/results.ts';
+import { ALARMS } from '../../experiments/alarms/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';
@@ -18,7 +18,7 @@ export function RunChosenDesign({
   const name = useNamer();
   const { design, row } = tradeOf(study, useChoices());
   const electrodes = electrodeNamesOf(study.montage, design);
-  const known = resultOf(study, 'alarms')?.detectors.some((own) => own.electrodes.join() === electrodes.join());
+  const known = ALARMS.of(study)?.detectors.some((own) => own.electrodes.join() === electrodes.join());
   if (row < 0 || known) return otherwise;
   return (
     <RunExperiment study={study} name="alarms" options={{ electrodes }}>

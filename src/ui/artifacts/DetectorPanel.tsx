@@ -2,7 +2,7 @@ import { type ReactElement, useState } from 'react';
 import bundledText from '../../../models/artifact-detector.json?raw';
 import type { Trained } from '../../experiments/artifacts/bench.ts';
 import { readDetector } from '../../experiments/artifacts/file.ts';
-import { resultOf } from '../../experiments/results.ts';
+import { DETECTOR } from '../../experiments/artifacts/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
@@ -17,7 +17,7 @@ type Which = 'bundled' | 'study' | 'trained';
 
 export function DetectorPanel({ study }: { study: Study }): ReactElement {
   const trained = useArtifacts((state) => state.trained);
-  const detectors = { bundled: BUNDLED, study: resultOf(study, 'artifactDetector'), trained: trained?.detector };
+  const detectors = { bundled: BUNDLED, study: DETECTOR.of(study), trained: trained?.detector };
   // A choice holds until another detector is trained, which is then the one to show.
   const [choice, setChoice] = useState<{ which: Which; after: Trained | null } | null>(null);
   const which = choice?.after === trained ? choice.which : trained ? 'trained' : detectors.study ? 'study' : 'bundled';

@@ -6,13 +6,12 @@ import {
   describeData,
   describeModel,
   describeTest,
-  detectorAsC,
   detectorFacts,
+  QUOTED_ACCURACY,
 } from '../../experiments/artifacts/describe.ts';
 import { MODES } from '../../experiments/artifacts/detector/labels.ts';
-import { writeDetector } from '../../experiments/artifacts/file.ts';
-import { QUOTED_ACCURACY } from '../../experiments/artifacts/quoted.ts';
-import type { ArtifactDetector } from '../../experiments/artifacts/schemas.ts';
+import { detectorAsC, writeDetector } from '../../experiments/artifacts/file.ts';
+import type { ArtifactDetector } from '../../experiments/artifacts/results.ts';
 import { download, fileStem } from '../common/download.ts';
 import { SizeChart } from './SizeChart.tsx';
 

@@ -1,9 +1,8 @@
 import { min, range } from 'd3-array';
 import type { ReactElement } from 'react';
 import { percent } from '../../experiments/alarms/describe.ts';
-import { accuracyRange, formatKb } from '../../experiments/artifacts/describe.ts';
-import { KB, MEMORIES } from '../../experiments/artifacts/quoted.ts';
-import type { ArtifactDetector } from '../../experiments/artifacts/schemas.ts';
+import { accuracyRange, formatKb, KB, MEMORIES } from '../../experiments/artifacts/describe.ts';
+import type { ArtifactDetector } from '../../experiments/artifacts/results.ts';
 import { Chart, linePath } from '../common/Chart.tsx';
 
 type Point = ArtifactDetector['curve'][number];

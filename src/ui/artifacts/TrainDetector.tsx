@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
+import { DEFAULT_BUDGET_KB } from '../../experiments/artifacts/describe.ts';
 import { type Mode, MODES } from '../../experiments/artifacts/detector/labels.ts';
-import { DEFAULT_BUDGET_KB } from '../../experiments/artifacts/quoted.ts';
 import { channelNamesOf } from '../../scalp/designs.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';

@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
-import type { ArtifactVeto } from '../../experiments/artifacts/schemas.ts';
+import { type ArtifactVeto, VETO } from '../../experiments/artifacts/results.ts';
 import { describeVetoSource, vetoNotes, vetoTable } from '../../experiments/artifacts/veto-table.ts';
-import { resultOf } from '../../experiments/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
@@ -51,7 +50,7 @@ function VetoTable({ veto }: { veto: ArtifactVeto }): ReactElement {
 export function VetoPanel({ study }: { study: Study }): ReactElement {
   const choices = useChoices();
   const name = useNamer();
-  const veto = resultOf(study, 'artifactVeto');
+  const veto = VETO.of(study);
   const { design, row } = tradeOf(study, choices);
   const electrodes = electrodeNamesOf(study.montage, design);
   return (

@@ -55,10 +55,10 @@ export default function BenchmarkView(): ReactElement {
           </div>
         )}
         {result &&
-          benchmarkTables(result).map(({ title, header, rows, note }) => (
+          benchmarkTables(result).map(({ title, header, rows, notes }) => (
             <Panel key={title} title={title} className="card" tools={<span className="badge">Simulated</span>}>
               <Table caption={title} titles={header} rows={rows} />
-              <p className="caption">{note}</p>
+              <p className="caption">{notes}</p>
             </Panel>
           ))}
       </div>

@@ -2,7 +2,7 @@ import { bisectLeft } from 'd3-array';
 import { Pin } from 'lucide-react';
 import { lazy, type ReactElement, Suspense, useMemo } from 'react';
 import { channelsOf, electrodeNamesOf } from '../../scalp/designs.ts';
-import { unitsOf } from '../../study/query/describe.ts';
+import { unitsOf } from '../../study/plan/protocol.ts';
 import { rulesBrokenBy } from '../../tradeoff/constraints.ts';
 import { bestMove, neighboursOf } from '../../tradeoff/moves.ts';
 import { Panel } from '../common/controls.tsx';

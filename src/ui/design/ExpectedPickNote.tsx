@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { ExpectedPick } from '../../stats/optimism.ts';
 import { type FullScoreColumns, hasSubjects } from '../../stats/score-columns.ts';
-import { unitsOf } from '../../study/query/describe.ts';
+import { unitsOf } from '../../study/plan/protocol.ts';
 import { formatAuc, formatAucInterval } from '../common/format.ts';
 import { Term } from '../common/Term.tsx';
 import { analysis } from '../state/analysis.ts';

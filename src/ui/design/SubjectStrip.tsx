@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { hasSubjects, readScoreRow, type ScoreColumns } from '../../stats/score-columns.ts';
-import type { UnitWords } from '../../study/query/describe.ts';
+import type { UnitWords } from '../../study/plan/protocol.ts';
 import { formatAuc } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
 

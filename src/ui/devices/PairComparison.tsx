@@ -2,7 +2,7 @@ import { min } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import type { Device } from '../../scalp/devices.ts';
-import { unitsOf } from '../../study/query/describe.ts';
+import { unitsOf } from '../../study/plan/protocol.ts';
 import { compareDevices, type DeviceComparison, listOf, NOTABLE_DIFFERENCE } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Select } from '../common/controls.tsx';

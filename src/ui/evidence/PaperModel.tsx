@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { presetSummaries } from '../../experiments/evidence.ts';
+import { presetSummaries } from '../../experiments/paper-model/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatAuc, formatCount, formatInterval } from '../common/format.ts';

@@ -1,8 +1,8 @@
 import { extent, median, quantile } from 'd3-array';
 import type { ReactElement } from 'react';
-import { rankSummaries, type RankSummary } from '../../experiments/evidence.ts';
 import { QUOTED } from '../../experiments/quoted.ts';
-import { unitsOf } from '../../study/query/describe.ts';
+import { rankSummaries, type RankSummary } from '../../experiments/retraining/results.ts';
+import { unitsOf } from '../../study/plan/protocol.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart } from '../common/Chart.tsx';
 import { Panel } from '../common/controls.tsx';

@@ -1,13 +1,12 @@
 import type { ReactElement } from 'react';
-import { retrainedModelFile } from '../../experiments/evidence.ts';
-import { resultOf } from '../../experiments/results.ts';
+import { RETRAINED, retrainedModelFile } from '../../experiments/retraining/results.ts';
 import type { Study } from '../../study/study.ts';
 import { download, fileStem } from '../common/download.ts';
 import { formatChange, formatChangeInterval, formatInterval } from '../common/format.ts';
 import { RunExperiment } from './RunExperiment.tsx';
 
 export default function RetrainDesign({ study, electrodes }: { study: Study; electrodes: string[] }): ReactElement {
-  const entry = resultOf(study, 'retrained')?.find((other) => other.electrodes.join() === electrodes.join());
+  const entry = RETRAINED.of(study)?.find((other) => other.electrodes.join() === electrodes.join());
   if (!entry) {
     return (
       <>

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
-import { resultOf } from '../../experiments/results.ts';
-import { unitsOf } from '../../study/query/describe.ts';
+import { unitsOf } from '../../study/plan/protocol.ts';
+import { ROC } from '../../study/schemas.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart, linePath } from '../common/Chart.tsx';
 import { Panel } from '../common/controls.tsx';
@@ -8,7 +8,7 @@ import { formatAuc } from '../common/format.ts';
 import { rowNamed } from '../state/trade.ts';
 
 export function RocPanel({ study }: { study: Study }): ReactElement {
-  const curves = resultOf(study, 'roc') ?? [];
+  const curves = ROC.of(study) ?? [];
   const [negative, positive] = study.provenance.task.classNames;
   return (
     <Panel

@@ -1,5 +1,4 @@
 import { type ReactElement, useEffect, useState } from 'react';
-import type { ExperimentName, ExperimentOptions } from '../../experiments/catalogue.ts';
 import type { Study } from '../../study/study.ts';
 import { FileButton } from '../common/FileButton.tsx';
 import { formatCount } from '../common/format.ts';
@@ -12,8 +11,8 @@ import { cancelExperiment, startExperiment, useExperiments } from './experiment-
 
 interface Props {
   study: Study;
-  name: ExperimentName;
-  options?: ExperimentOptions;
+  name: string;
+  options?: Record<string, unknown>;
   /** What the button says. */
   children: string;
 }

@@ -1,9 +1,8 @@
 import { group } from 'd3-array';
 import type { ReactElement, ReactNode } from 'react';
-import { SEARCH_SETTINGS } from '../../experiments/catalogue.ts';
 import { QUOTED } from '../../experiments/quoted.ts';
-import { resultOf, type Results } from '../../experiments/results.ts';
-import { unitsOf } from '../../study/query/describe.ts';
+import { SEARCH_SETTINGS, type Searches, SEARCHES } from '../../experiments/searches/results.ts';
+import { unitsOf } from '../../study/plan/protocol.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatAuc, formatChangeInterval, formatDuration, formatInterval, plural } from '../common/format.ts';
@@ -54,13 +53,7 @@ function MethodGrid<Cell extends { method: string; size: number }>({
   );
 }
 
-function MeasuredCell({
-  auc,
-  difference,
-  models,
-  seconds,
-  extrapolated,
-}: Results['searches']['cells'][number]): ReactElement {
+function MeasuredCell({ auc, difference, models, seconds, extrapolated }: Searches['cells'][number]): ReactElement {
   const verdict = difference && (difference.low > 0 ? 'above FETCH' : difference.high < 0 ? 'below FETCH' : null);
   return (
     <>
@@ -83,7 +76,7 @@ function MeasuredCell({
 }
 
 export function SearchTable({ study }: { study: Study }): ReactElement {
-  const searches = resultOf(study, 'searches');
+  const searches = SEARCHES.of(study);
   const { picks, randomDesigns } = SEARCH_SETTINGS;
   const { many } = unitsOf(study.provenance.protocol);
   return (

@@ -1,8 +1,6 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
 import { messageOf } from '../../errors/input-error.ts';
-import type { ExperimentName, ExperimentOptions } from '../../experiments/catalogue.ts';
-import type { Results } from '../../experiments/results.ts';
 import { bytesOf, crc32 } from '../../study/file/archive.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import type { Study } from '../../study/study.ts';
@@ -18,8 +16,8 @@ import { deleteRun, storeExperiment } from '../storage/runs.ts';
 import { storedStudy } from '../storage/studies.ts';
 
 interface Experiments {
-  running: { name: ExperimentName; label: string; done: number; total: number } | null;
-  failure: { name: ExperimentName; message: string } | null;
+  running: { name: string; label: string; done: number; total: number } | null;
+  failure: { name: string; message: string } | null;
 }
 
 export const useExperiments = create<Experiments>(() => ({ running: null, failure: null }));
@@ -31,7 +29,7 @@ export function cancelExperiment(): void {
 }
 
 /** Adds results to the study as it is stored now, since another tab may have changed it. Returns its id, and whether it is safe. */
-async function keepResults(studyId: string, study: Study, added: Partial<Results>): Promise<[string, boolean]> {
+async function keepResults(studyId: string, study: Study, added: Study['results']): Promise<[string, boolean]> {
   const stored = await storedStudy(studyId).catch(() => undefined);
   // A bundled study cannot change, and a deleted one must not come back, so there the result goes into a copy.
   const id = stored ? studyId : newId();
@@ -48,7 +46,7 @@ const exclusively = <T>(name: string, work: () => Promise<T>): Promise<T> =>
 export async function saveResults(
   studyId: string,
   study: Study,
-  added: Partial<Results>,
+  added: Study['results'],
   source = sources.get(studyId),
 ): Promise<boolean> {
   const [id, safe] = await exclusively(`${studyId} results`, () => keepResults(studyId, study, added));
@@ -61,8 +59,8 @@ export async function saveResults(
 export async function startExperiment(
   studyId: string,
   source: RecordingsSource,
-  name: ExperimentName,
-  options: ExperimentOptions,
+  name: string,
+  options: Record<string, unknown>,
 ): Promise<void> {
   useExperiments.setState({ running: { name, label: 'Opening the recordings', done: 0, total: 1 }, failure: null });
   const { remote, guard, stop, alive } = startRunner();

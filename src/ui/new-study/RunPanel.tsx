@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
 import { type ReactElement, useEffect, useState } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
+import { ownExperimentsOf } from '../../experiments/registry.ts';
 import { PRESETS } from '../../model/presets.ts';
 import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { MONTAGES } from '../../scalp/montages.ts';
@@ -8,7 +9,6 @@ import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { RECORDED_MONTAGE } from '../../study/plan/choose-montage.ts';
 import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { formatSizes, parseSizes } from '../../study/plan/sizes.ts';
-import { taskNamed } from '../../study/plan/tasks.ts';
 import type { Check, Setup } from '../../study/run/draft.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
 import { formatDuration, plural } from '../common/format.ts';
@@ -211,11 +211,7 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
                 sum(plan.coverage, ({ scored }) => scored),
                 'design',
               )}${plan.estimateSeconds === null ? '' : `, roughly ${formatDuration(plan.estimateSeconds)} in WebAssembly`}`}
-          {!stale &&
-            plan &&
-            !applying &&
-            taskNamed(setup.task).experiments.length > 0 &&
-            ', and then the task’s own experiments'}
+          {!stale && plan && ownExperimentsOf(plan.provenance).length > 0 && ', and then the task’s own experiments'}
         </span>
       </div>
     </Panel>

@@ -1,9 +1,8 @@
 import type { EngineChoice, Pool } from '../../compute/pool.ts';
 import { forgiving } from '../../compute/steps.ts';
-import type { ExperimentName, ExperimentOptions } from '../../experiments/catalogue.ts';
 import { openLab, type Report } from '../../experiments/lab.ts';
-import type { Results } from '../../experiments/results.ts';
-import { runExperiment, withOwnExperiments } from '../../experiments/run-experiment.ts';
+import { withOwnExperiments } from '../../experiments/own-experiments.ts';
+import { runExperiment } from '../../experiments/registry.ts';
 import type { Dataset } from '../../recordings/recording.ts';
 import { applyCorrections } from '../../study/plan/corrections.ts';
 import { openSource, type RecordingsSource } from '../../study/plan/source.ts';
@@ -30,11 +29,11 @@ export interface Runner {
     runId: string,
     study: Study,
     source: RecordingsSource,
-    name: ExperimentName,
-    options: ExperimentOptions,
+    name: string,
+    options: Record<string, unknown>,
     workers: number,
     report: Report,
-  ): Promise<Partial<Results>>;
+  ): Promise<Study['results']>;
 }
 
 const datasetOf = async (source: RecordingsSource): Promise<Dataset> =>

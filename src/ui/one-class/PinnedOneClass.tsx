@@ -1,8 +1,8 @@
 import { type ReactElement, useState } from 'react';
 import { compareSetups, fScoreDifference } from '../../experiments/one-class/comparison.ts';
 import { describeChance, describeFolds, describeGaps, THRESHOLD_NOTE } from '../../experiments/one-class/describe.ts';
+import { ONE_CLASS } from '../../experiments/one-class/results.ts';
 import { MOST_CHANNELS, setupOfDesign, signatureOf } from '../../experiments/one-class/setups.ts';
-import { resultOf } from '../../experiments/results.ts';
 import type { Study } from '../../study/study.ts';
 import { formatChange } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
@@ -17,7 +17,7 @@ import './one-class.css';
 export default function PinnedOneClass({ study, pins }: { study: Study; pins: Choices['pins'] }): ReactElement {
   const [positive, setPositive] = useState<0 | 1>(0);
   const { task, data } = study.provenance;
-  const result = resultOf(study, 'oneClass');
+  const result = ONE_CLASS.of(study);
   const comparison = result && compareSetups(result, task, positive);
   const pinned = pins.map((pin, index) => {
     const setup = setupOfDesign(study.montage, pin);

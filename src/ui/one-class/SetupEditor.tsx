@@ -1,8 +1,8 @@
 import { Plus, X } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
+import type { OneClass } from '../../experiments/one-class/results.ts';
 import { checkSetups, electrodesOf, LONGEST_NAME, ownSetup, type Setup } from '../../experiments/one-class/setups.ts';
-import type { Results } from '../../experiments/results.ts';
 import { bipolarMontage } from '../../scalp/montages.ts';
 import type { Study } from '../../study/study.ts';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';
@@ -21,7 +21,7 @@ function problemWith(setup: Setup, scored: readonly Setup[]): string | null {
 }
 
 /** Two presses on the head make a channel, and the same two take it away again. */
-export function SetupEditor({ study, result }: { study: Study; result: Results['oneClass'] }): ReactElement {
+export function SetupEditor({ study, result }: { study: Study; result: OneClass }): ReactElement {
   const name = useNamer();
   const [open, setOpen] = useState(false);
   const [title, setTitle] = useState('');

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import { compareSetups, type Comparison } from '../../experiments/one-class/comparison.ts';
+import { compareSetups, type Comparison, QUOTED_ONE_CLASS } from '../../experiments/one-class/comparison.ts';
 import {
   describeChance,
   describeFolds,
@@ -8,8 +8,7 @@ import {
   METHODS_NOTE,
   RULE_NOTE,
 } from '../../experiments/one-class/describe.ts';
-import { QUOTED_ONE_CLASS } from '../../experiments/one-class/quoted.ts';
-import { resultOf, type Results } from '../../experiments/results.ts';
+import { ONE_CLASS, type OneClass } from '../../experiments/one-class/results.ts';
 import { ALPHA } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
@@ -43,7 +42,7 @@ function Verdict({ comparison }: { comparison: Comparison }): ReactElement | und
   );
 }
 
-function Scored({ study, result }: { study: Study; result: Results['oneClass'] }): ReactElement {
+function Scored({ study, result }: { study: Study; result: OneClass }): ReactElement {
   const { study: id } = useChoices();
   const { task, data } = study.provenance;
   const [positive, setPositive] = useState<0 | 1>(task.id === ALPHA ? 1 : 0);
@@ -84,7 +83,7 @@ function Scored({ study, result }: { study: Study; result: Results['oneClass'] }
 
 /** An alpha study always has the panel. Another has it once some of its designs have been scored. */
 export function SetupsPanel({ study }: { study: Study }): ReactElement | null {
-  const result = resultOf(study, 'oneClass');
+  const result = ONE_CLASS.of(study);
   const isAlpha = study.provenance.task.id === ALPHA;
   if (result && (isAlpha || result.setups.length > 0))
     return <Scored key={study.provenance.task.id} {...{ study, result }} />;

@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
-import { bestFirst } from '../../experiments/rankings/order.ts';
-import { agreement, type Ranking, RANKING_NAMES } from '../../experiments/rankings/rankings.ts';
-import { resultOf } from '../../experiments/results.ts';
+import { agreement, bestFirst, type Ranking, RANKING_NAMES } from '../../experiments/rankings/rankings.ts';
+import { EEGNET_RANKING, FOREST_RANKING } from '../../experiments/rankings/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatInterval } from '../common/format.ts';
@@ -10,7 +9,7 @@ import { useNamer } from '../state/preferences.ts';
 
 export function Agreement({ study, rankings }: { study: Study; rankings: Ranking[] }): ReactElement {
   const name = useNamer();
-  const [forest, eegnet] = [resultOf(study, 'forestRanking'), resultOf(study, 'eegnetRanking')];
+  const [forest, eegnet] = [FOREST_RANKING.of(study), EEGNET_RANKING.of(study)];
   const { channels, electrodes } = study.montage;
   return (
     <Panel title="Do the methods agree?" className="card">

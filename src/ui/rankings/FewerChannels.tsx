@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
+import type { ForestRanking } from '../../experiments/rankings/results.ts';
 import { patientForestSummary, QUOTED_RANKINGS } from '../../experiments/rankings/summaries.ts';
-import type { Results } from '../../experiments/results.ts';
 import { Panel } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
 import { ContrastTable } from './ContrastTable.tsx';
 
-export function FewerChannels({ forest }: { forest: Results['forestRanking'] }): ReactElement {
+export function FewerChannels({ forest }: { forest: ForestRanking }): ReactElement {
   const { patients, kept } = patientForestSummary(forest);
   // The last row is the control, and the one before it has as many channels from the top.
   const [top, bottom] = forest.kept.slice(1).slice(-2);

@@ -1,6 +1,5 @@
 import type { ReactElement } from 'react';
-import { bestFirst, standings } from '../../experiments/rankings/order.ts';
-import type { Ranking } from '../../experiments/rankings/rankings.ts';
+import { bestFirst, type Ranking, standings } from '../../experiments/rankings/rankings.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { usePalette } from '../common/palette.ts';
 import { electrodeRadius, isDense, siteOf, VIEW_BOX } from '../head/geometry.ts';

@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
 import { agreement, channelRanking, designFrom } from '../../experiments/rankings/rankings.ts';
-import type { Results } from '../../experiments/results.ts';
+import type { ForestRanking } from '../../experiments/rankings/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Select } from '../common/controls.tsx';
@@ -11,7 +11,7 @@ import { HeatMap } from './HeatMap.tsx';
 
 interface Props {
   study: Study;
-  forest: Results['forestRanking'];
+  forest: ForestRanking;
   /** Of the design to start from. */
   size: number;
 }

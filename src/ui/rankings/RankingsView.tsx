@@ -1,7 +1,8 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { rankingsOf } from '../../experiments/rankings/rankings.ts';
-import { resultOf } from '../../experiments/results.ts';
-import { describeProtocol, describeSource, unitsOf } from '../../study/query/describe.ts';
+import { FOREST_RANKING } from '../../experiments/rankings/results.ts';
+import { unitsOf } from '../../study/plan/protocol.ts';
+import { describeProtocol, describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { About } from '../shell/About.tsx';
@@ -20,7 +21,7 @@ function Rankings({ study }: { study: Study }): ReactElement {
   const rankings = useMemo(() => rankingsOf(study), [study]);
   const [wanted, setWanted] = useState(USUAL_SIZE);
   const { size } = study.coverage.find(({ size }) => size >= wanted) ?? study.coverage.at(-1)!;
-  const forest = resultOf(study, 'forestRanking');
+  const forest = FOREST_RANKING.of(study);
   return (
     <div className="page rankings">
       <div className="page-head">

@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from 'react';
+import { type PatientDesigns, SINGLE_PATIENTS } from '../../experiments/rankings/results.ts';
 import { ownDesignSummary } from '../../experiments/rankings/summaries.ts';
-import { resultOf, type Results } from '../../experiments/results.ts';
 import { ALPHA } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
@@ -10,7 +10,7 @@ import { RunExperiment } from '../evidence/RunExperiment.tsx';
 import { ContrastTable } from './ContrastTable.tsx';
 import { DesignLink } from './DesignLink.tsx';
 
-function Comparison({ result }: { result: Results['singlePatients'][number] }): ReactElement {
+function Comparison({ result }: { result: PatientDesigns[number] }): ReactElement {
   const { patients } = result;
   const rows = ownDesignSummary(result);
   const { low, high } = rows[1].difference;
@@ -52,7 +52,7 @@ function Comparison({ result }: { result: Results['singlePatients'][number] }): 
 }
 
 export function SinglePatients({ study }: { study: Study }): ReactElement {
-  const results = resultOf(study, 'singlePatients') ?? [];
+  const results = SINGLE_PATIENTS.of(study) ?? [];
   const [wanted, setWanted] = useState('');
   const result = results.find(({ size }) => `${size}` === wanted) ?? results.at(-1);
   const tools = result && results.length > 1 && (

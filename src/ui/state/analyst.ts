@@ -1,3 +1,4 @@
+import { STORED_RESULTS } from '../../experiments/registry.ts';
 import { type Candidates, type ExpectedPick, expectedPick } from '../../stats/optimism.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
@@ -15,7 +16,7 @@ export interface Analysis {
 export function createAnalysis(): Analysis {
   let held: FullScoreColumns;
   return {
-    readStudy,
+    readStudy: (bytes, fileName) => readStudy(bytes, fileName, STORED_RESULTS),
     writeStudy,
     hold: (scores) => void (held = scores),
     expectedPick: (candidates) => expectedPick(held, candidates, seededRandom(1, 'expected pick')),

@@ -1,0 +1,78 @@
+import { InputError } from '../errors/input-error.ts';
+import { inReadingOrder, recogniseElectrode } from '../scalp/electrodes.ts';
+import { parseSizes } from '../study/plan/sizes.ts';
+import type { ResultTable } from '../study/query/table.ts';
+import type { Stored } from '../study/schemas.ts';
+import type { Study } from '../study/study.ts';
+import type { Lab } from './lab.ts';
+
+/** A setting of an experiment: a flag of the command, and a field in the page. */
+export interface ExperimentOption<Value = unknown> {
+  /** Such as `--sizes <LIST>`. */
+  flag: string;
+  about: string;
+  /** Throws an `InputError` that says what to give. `earlier` is the value so far, where a flag is repeated. */
+  parse(text: string, earlier?: Value): Value;
+}
+
+/** All that the command line and the page know of an experiment. docs/architecture.md shows how to add one. */
+export interface Experiment<Options = Record<string, unknown>, Result = unknown> {
+  /** Its name in commands, and in the keys of stored checkpoints. */
+  name: string;
+  /** The question that it answers. */
+  title: string;
+  about: string;
+  options: { [Key in keyof Options]: ExperimentOption<Options[Key]> };
+  /** The key and schema of what it adds to a study. */
+  result: Stored<Result>;
+  /** It imports its method when it is called, so that reading a result loads none of that. */
+  run(lab: Lab, options: Partial<Options>): Promise<Result>;
+  tables(result: Result, study: Study): ResultTable[];
+  /** Its keys in `report --json`, if they are not just its result under its key. */
+  json?(study: Study): object;
+  /** Why it cannot run on a study, or null if it can. */
+  whyNot?(study: Study): string | null;
+  /** The task whose every new study gets it. */
+  partOfTask?: string;
+  /** A further file that the command can write. */
+  file?: { flag: string; about: string; text(result: Result, study: Study): string };
+}
+
+/** Infers an experiment's types from its options and schema. */
+export const defineExperiment = <Options, Result>(own: Experiment<Options, Result>): Experiment<Options, Result> => own;
+
+export function parseWhole(text: string, least: number, most = Number.MAX_SAFE_INTEGER): number {
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new InputError(
+    `Give a whole number ${most < Number.MAX_SAFE_INTEGER ? `from ${least} to ${most}` : `of ${least} or more`}.`,
+  );
+}
+
+export function parseElectrodeList(text: string): string[] {
+  const names = text
+    .split(/[,\s]+/)
+    .filter(Boolean)
+    .map((spelling) => {
+      const name = recogniseElectrode(spelling);
+      if (!name) throw new InputError(`"${spelling}" is no electrode. Use 10-5 names, such as F7,T7,F8,T8.`);
+      return name;
+    });
+  if (new Set(names).size < 2) throw new InputError('Give two electrodes or more, such as F7,T7,F8,T8.');
+  return names;
+}
+
+export function countOption(name: string, about: string, least: number): ExperimentOption<number> {
+  return { flag: `--${name} <N>`, about, parse: (text) => parseWhole(text, least) };
+}
+
+export function sizesOption(about: string): ExperimentOption<number[]> {
+  return { flag: '--sizes <LIST>', about, parse: parseSizes };
+}
+
+export function electrodesOption(about: string): ExperimentOption<string[]> {
+  return {
+    flag: '--electrodes <LIST>',
+    about: `${about}, such as F7,T7`,
+    parse: (text) => inReadingOrder(parseElectrodeList(text)),
+  };
+}

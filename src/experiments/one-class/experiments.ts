@@ -1,0 +1,27 @@
+import { defineExperiment, electrodesOption, type ExperimentOption } from '../experiment.ts';
+import { ONE_CLASS } from './results.ts';
+import { parseSetup, type Setup } from './setups.ts';
+import { setupsJson, setupTables } from './tables.ts';
+
+export const SETUP_OPTION: ExperimentOption<Setup[]> = {
+  flag: '--setup <CHANNELS[:NAME]>',
+  about: 'channels to score, such as "Fp1-Fp2,T7-T8:My band"; repeat for more',
+  parse: (text, earlier = []) => [...earlier, parseSetup(text)],
+};
+
+export const oneClassExperiment = defineExperiment({
+  name: 'one-class',
+  title: 'Which set-up works when only one class can be recorded?',
+  about: 'Scores set-ups with an autoencoder that is trained on one class.',
+  options: { setups: SETUP_OPTION, electrodes: electrodesOption('a design to score') },
+  result: ONE_CLASS,
+  partOfTask: 'alpha',
+  run: async (lab, options) => (await import('./run.ts')).runOneClass(lab, options),
+  tables: (result, study) => setupTables(result, study.provenance),
+  json(study) {
+    const result = ONE_CLASS.of(study);
+    return { oneClass: result && setupsJson(result, study.provenance) };
+  },
+});
+
+export default [oneClassExperiment];

@@ -1,0 +1,118 @@
+import { fixed, type ResultTable, tableOf, withInterval } from '../../study/query/table.ts';
+import type { Study } from '../../study/study.ts';
+import { bareLabOf } from '../bare-lab.ts';
+import { defineExperiment, sizesOption } from '../experiment.ts';
+import { agreement, bestFirst, RANKING_NAMES, rankingsOf } from './rankings.ts';
+import { EEGNET_RANKING, FOREST_RANKING, SINGLE_PATIENTS } from './results.ts';
+import { type Contrast, ownDesignSummary, patientForestSummary, QUOTED_RANKINGS, rankingNotes } from './summaries.ts';
+
+function contrastTables(title: string, rows: readonly Contrast[], notes?: string[]): ResultTable[] {
+  const table = tableOf(
+    title,
+    rows,
+    {
+      Choice: ({ name }) => name,
+      'Held-out AUC': ({ auc }) => withInterval(auc),
+      'Minus the first': ({ difference }, i) => withInterval(i > 0 ? difference : null),
+    },
+    notes,
+  );
+  return rows.length > 0 ? [table] : [];
+}
+
+function channelTables(study: Study): ResultTable[] {
+  const rankings = rankingsOf(study);
+  const [forest, eegnet] = [FOREST_RANKING.of(study), EEGNET_RANKING.of(study)];
+  const names = rankings.map(({ method }) => RANKING_NAMES[method]);
+  return [
+    tableOf(
+      `Channels, best first (${names.at(-1)})`,
+      bestFirst(rankings.at(-1)!.channels),
+      {
+        Channel: (channel) => study.montage.channels[channel].name,
+        'Forest importance': (channel) => fixed(forest?.importance[channel], 3),
+        'EEGNet held-out AUC': (channel) => withInterval(eegnet?.auc[channel] ?? null),
+      },
+      rankingNotes(study),
+    ),
+    {
+      title: 'Rank agreement (Spearman over electrodes)',
+      header: ['', ...names],
+      rows: rankings.map((a, i) => [names[i], ...rankings.map((b) => fixed(agreement(a, b), 2))]),
+      notes: [],
+    },
+  ];
+}
+
+/** The three experiments share one key. */
+function json(study: Study): object {
+  const rankings = rankingsOf(study);
+  const forest = FOREST_RANKING.of(study);
+  return {
+    rankings: {
+      channels: study.montage.channels.map(({ name }) => name),
+      electrodes: study.montage.electrodes,
+      methods: rankings.map((a) => ({
+        ...a,
+        agreement: Object.fromEntries(rankings.map((b) => [b.method, agreement(a, b)])),
+      })),
+      forest: forest && { ...forest, patientMeans: patientForestSummary(forest).kept },
+      eegnet: EEGNET_RANKING.of(study),
+      singlePatients: (SINGLE_PATIENTS.of(study) ?? []).map((result) => ({
+        ...result,
+        means: ownDesignSummary(result),
+      })),
+      quoted: QUOTED_RANKINGS,
+    },
+  };
+}
+
+export const forestExperiment = defineExperiment({
+  name: 'forest-ranking',
+  title: 'Which channels does a random forest lean on?',
+  about: 'Ranks channels by a random forest, and scores the top 10 and the top 6.',
+  options: {},
+  result: FOREST_RANKING,
+  run: async (lab) =>
+    (await import('./forest-ranking.ts')).forestRanking(bareLabOf(lab), lab.study.provenance.protocol),
+  tables(forest, study) {
+    const { patients, kept } = patientForestSummary(forest);
+    const quoted = QUOTED_RANKINGS.kept.map(({ name, auc }) => `${name}: ${auc}.`);
+    return [
+      ...channelTables(study),
+      ...contrastTables('The cohort’s forest on fewer channels', forest.kept, [
+        [QUOTED_RANKINGS.source, ...quoted].join(' '),
+      ]),
+      ...contrastTables(`A patient’s own forest on fewer channels (mean of ${patients})`, kept),
+    ];
+  },
+  json,
+});
+
+export const eegnetExperiment = defineExperiment({
+  name: 'eegnet-ranking',
+  title: 'Which channels detect most alone?',
+  about: 'Ranks channels by an EEGNet that is trained on each one alone.',
+  options: {},
+  result: EEGNET_RANKING,
+  run: async (lab) =>
+    (await import('./eegnet-ranking.ts')).eegnetRanking(bareLabOf(lab), lab.study.provenance.protocol),
+  tables: (_, study) => (FOREST_RANKING.of(study) ? [] : channelTables(study)),
+  json,
+});
+
+export const singlePatientsExperiment = defineExperiment({
+  name: 'single-patients',
+  title: 'Does a person do better with a design of their own?',
+  about: 'Compares each person’s own best design with the cohort’s pick.',
+  options: { sizes: sizesOption('the electrode counts to test (default: 2,4)') },
+  result: SINGLE_PATIENTS,
+  run: async (lab, options) => (await import('./single-patients.ts')).singlePatients(lab, options),
+  tables: (results) =>
+    results.flatMap((own) =>
+      contrastTables(`Single patients, ${own.size} electrodes (mean of ${own.patients.length})`, ownDesignSummary(own)),
+    ),
+  json,
+});
+
+export default [forestExperiment, eegnetExperiment, singlePatientsExperiment];

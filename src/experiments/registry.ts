@@ -1,0 +1,46 @@
+import { InputError } from '../errors/input-error.ts';
+import type { Provenance } from '../study/provenance.ts';
+import type { ResultTable } from '../study/query/table.ts';
+import type { Stored } from '../study/schemas.ts';
+import type { Study } from '../study/study.ts';
+import type { Experiment } from './experiment.ts';
+import type { Lab } from './lab.ts';
+
+const folders = import.meta.glob<Experiment[]>('./*/experiments.ts', { eager: true, import: 'default' });
+
+/** A new folder of experiments is named here, and nowhere else. The order is that of reports. */
+export const EXPERIMENTS: readonly Experiment[] = [
+  'retraining',
+  'searches',
+  'paper-model',
+  'alarms',
+  'rankings',
+  'artifacts',
+  'one-class',
+].flatMap((folder) => folders[`./${folder}/experiments.ts`]);
+
+export const STORED_RESULTS: readonly Stored[] = EXPERIMENTS.map(({ result }) => result);
+
+export const experimentNamed = (name: string): Experiment => EXPERIMENTS.find((own) => own.name === name)!;
+
+/** Returns what is to be added to the study's results. */
+export async function runExperiment(
+  lab: Lab,
+  name: string,
+  options: Record<string, unknown>,
+): Promise<Study['results']> {
+  const { result, run, whyNot } = experimentNamed(name);
+  const refusal = whyNot?.(lab.study);
+  if (refusal) throw new InputError(refusal);
+  return { [result.key]: await run(lab, options) };
+}
+
+/** The experiments that are part of a new study. An applied one has none, as they retrain. */
+export function ownExperimentsOf({ task, protocol }: Pick<Provenance, 'task' | 'protocol'>): Experiment[] {
+  return EXPERIMENTS.filter(({ partOfTask }) => partOfTask === task.id && protocol.kind !== 'applied');
+}
+
+/** The tables of those of the experiments whose results the study holds. */
+export function tablesOf(study: Study, experiments = EXPERIMENTS): ResultTable[] {
+  return experiments.flatMap(({ result, tables }) => (result.of(study) ? tables(result.of(study), study) : []));
+}

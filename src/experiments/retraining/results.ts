@@ -1,0 +1,80 @@
+import { mean } from 'd3-array';
+import * as z from 'zod/mini';
+import { spearman, wilcoxon } from '../../stats/rank-tests.ts';
+import { interval, names, numbers, stored, type ValueOf } from '../../study/schemas.ts';
+import type { Study } from '../../study/study.ts';
+
+export const RANK_PRESERVATION = stored(
+  'rankPreservation',
+  z.array(
+    z.object({
+      size: z.int(),
+      designs: z.array(names),
+      fetchAuc: numbers,
+      /** `[seeds, designs]`. */
+      retrainedAuc: z.array(numbers).check(z.minLength(2)),
+    }),
+  ),
+);
+export type RankSamples = ValueOf<typeof RANK_PRESERVATION>;
+
+export const RETRAINED = stored(
+  'retrained',
+  z.array(
+    z.object({
+      electrodes: names,
+      auc: interval,
+      /** That minus the study's own AUC for the design. */
+      difference: interval,
+      /** One for each fold, with the weights by name. */
+      models: z.array(z.object({ tokens: numbers, weights: z.record(z.string(), numbers), head: numbers })),
+    }),
+  ),
+);
+export type Retrained = ValueOf<typeof RETRAINED>;
+
+export interface RankSummary {
+  size: number;
+  designs: number;
+  seeds: number;
+  /** Between the study's AUCs and the mean of the retrainings. */
+  spearman: number | null;
+  wilcoxonP: number;
+  /** The mean between one retraining and another with a different seed. */
+  retrainingSpearman: number | null;
+  fetchAuc: number[];
+  retrainedAuc: number[];
+}
+
+export function rankSummaries(study: Study): RankSummary[] {
+  return (RANK_PRESERVATION.of(study) ?? []).map(({ size, fetchAuc, retrainedAuc: bySeed }) => {
+    const retrainedAuc = fetchAuc.map((_, design) => mean(bySeed, (own) => own[design])!);
+    return {
+      size,
+      designs: fetchAuc.length,
+      seeds: bySeed.length,
+      spearman: spearman(fetchAuc, retrainedAuc),
+      wilcoxonP: wilcoxon(fetchAuc, retrainedAuc).p,
+      retrainingSpearman:
+        mean(bySeed.flatMap((own, seed) => bySeed.slice(0, seed).map((other) => spearman(own, other)))) ?? null,
+      fetchAuc,
+      retrainedAuc,
+    };
+  });
+}
+
+/** A retrained design as a file of its own, with all that is needed to run it elsewhere. */
+export function retrainedModelFile({ provenance, montage }: Study, entry: Retrained[number]): string {
+  const { task, data, features, training } = provenance;
+  const channels = montage.channels.map(({ name }) => name);
+  return JSON.stringify({
+    format: 'electrode-studio-model',
+    version: 1,
+    task,
+    data,
+    features,
+    channels,
+    encoder: { ...training.encoder, absent: 'omit' },
+    ...entry,
+  });
+}

@@ -1,0 +1,81 @@
+import * as z from 'zod/mini';
+import { count, names, positive, size } from './schemas.ts';
+
+export const BLOCK_UNITS = ['time-block', 'excerpt-block'] as const;
+
+const bands = z.array(z.readonly(z.tuple([z.number().check(z.gte(0)), positive])));
+
+export const encoderFields = {
+  tokenHidden: z.int().check(z.gte(0), z.lte(65536)),
+  width: size,
+  layers: z.int().check(z.gte(1), z.lte(64)),
+  heads: size,
+  feedForward: size,
+  outputs: size,
+  activation: z.enum(['relu', 'gelu']),
+  absent: z.enum(['omit', 'mask']),
+};
+
+const engine = z.enum(['webgpu', 'wasm']);
+
+const source = { name: z.string(), simulated: z.boolean(), credit: z.string(), limits: names };
+
+export const provenanceSchema = z.object({
+  task: z.object({
+    id: z.string(),
+    name: z.string(),
+    classNames: z.tuple([z.string(), z.string()]),
+    rule: z.object({ positive: names, negative: names, restIsNegative: z.boolean() }),
+  }),
+  data: z.object({
+    ...source,
+    recordings: count,
+    recordingsLeftOut: count,
+    hours: z.number(),
+  }),
+  protocol: z.object({
+    kind: z.enum(['cross-validation', 'holdout', 'applied']),
+    unit: z.optional(z.enum(BLOCK_UNITS)),
+    folds: z.array(z.object({ train: names, validation: names, test: names })),
+  }),
+  prototypes: z.discriminatedUnion('from', [
+    z.object({ from: z.literal('training') }),
+    z.object({ from: z.literal('first-recording') }),
+    z.object({ from: z.literal('first-windows'), perClass: size }),
+  ]),
+  /** Where the models of an applied study come from. */
+  trainedOn: z.nullable(z.object(source)),
+  features: z.object({
+    kind: z.enum(['band-powers', 'hemisphere-contrast', 'stft']),
+    windowSeconds: positive,
+    bandsHz: bands,
+    broadBandsHz: bands,
+  }),
+  preset: z.string(),
+  training: z.object({
+    encoder: z.object(encoderFields),
+    episodes: count,
+    earlyStopping: z.nullable(z.object({ epochEpisodes: size, patience: size })),
+    modelPerSize: z.boolean(),
+    dropout: z.number().check(z.gte(0), z.lt(1)),
+    learningRate: positive,
+    initialSpread: positive,
+    sizeExponent: z.number(),
+    inputNoise: z.number().check(z.gte(0)),
+    shots: size,
+    scoringShots: size,
+    meanSupport: z.boolean(),
+  }),
+  seed: z.int(),
+  maxWindowsPerClass: count,
+  engines: z.object({
+    training: z.array(engine),
+    scoring: z.array(engine),
+    /** How far the WebGPU kernel's logits were from WebAssembly's in the check before it was trusted. */
+    webGpuLogitDifference: z.nullable(z.number()),
+  }),
+  notes: names,
+  appVersion: z.string(),
+});
+
+export type Provenance = z.infer<typeof provenanceSchema>;

@@ -1,0 +1,28 @@
+// The parts from which the schemas of stored things are made.
+
+import * as z from 'zod/mini';
+
+export const count = z.int().check(z.gte(0));
+export const size = z.int().check(z.gte(1), z.lte(65536));
+export const positive = z.number().check(z.gt(0));
+export const names = z.array(z.string());
+export const numbers = z.array(z.number());
+export const interval = z.object({ value: z.number(), low: z.number(), high: z.number() });
+
+/** Something that a study can hold beyond its scores, as one JSON part of its file. */
+export interface Stored<Value = unknown> {
+  key: string;
+  schema: z.ZodMiniType<Value>;
+  of(study: { results: Record<string, unknown> }): Value | null;
+}
+
+export function stored<Value>(key: string, schema: z.ZodMiniType<Value>): Stored<Value> {
+  return { key, schema, of: ({ results }) => (results[key] as Value | undefined) ?? null };
+}
+
+export type ValueOf<Kind> = Kind extends Stored<infer Value> ? Value : never;
+
+export const ROC = stored(
+  'roc',
+  z.array(z.object({ name: z.string(), electrodes: names, truePositiveRates: numbers })),
+);
