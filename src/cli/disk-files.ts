@@ -3,11 +3,11 @@ import { open, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../errors/input-error.ts';
 import { readDataset } from '../recordings/dataset.ts';
-import { kindOf } from '../recordings/file-kinds.ts';
-import { stemOf } from '../recordings/labels/match.ts';
+import { extensionsOf, formatOf, FORMATS } from '../recordings/formats.ts';
 import { checkLimit } from '../recordings/limits.ts';
-import { keyOf, withoutExtension } from '../recordings/paths.ts';
+import { hasExtension, pathKey, stemOf, withoutExtension } from '../recordings/paths.ts';
 import type { Dataset, ReadOptions, SourceFile } from '../recordings/recording.ts';
+import { kindOf } from '../recordings/sort-files.ts';
 import { isZip } from '../recordings/zip/expand.ts';
 import { applyCorrections } from '../study/plan/corrections.ts';
 
@@ -49,7 +49,7 @@ export async function isFolder(location: string): Promise<boolean> {
   return (await stat(location).catch(refuse(location))).isDirectory();
 }
 
-/** A file, and the labels and data beside it that it may need. A part of a BrainVision recording stands for its header. */
+/** A file, and the labels and data beside it that it may need. A recording's companion stands for its header. */
 export async function fileWithSidecars(
   location: string,
   options: ReadOptions,
@@ -57,22 +57,24 @@ export async function fileWithSidecars(
   let file = await diskFile(location);
   const folder = dirname(location);
   const names = await readdir(folder).catch(() => []);
-  if (/\.(eeg|vmrk|dat)$/i.test(location)) {
-    const wanted = `${withoutExtension(file.path)}.vhdr`;
-    const header = names.find((name) => keyOf(name) === keyOf(wanted));
+  const owner = FORMATS.find(({ companions }) => hasExtension(location, companions));
+  if (owner) {
+    const wanted = withoutExtension(file.path) + extensionsOf(owner)[0];
+    const header = names.find((name) => pathKey(name) === pathKey(wanted));
     if (header) file = await diskFile(join(folder, header));
+    // Programs of every kind write .dat files.
     else if (!/\.dat$/i.test(location))
-      throw new InputError(`${location} needs its BrainVision header. Put ${wanted} in the same folder.`);
+      throw new InputError(`${location} needs its ${owner.name} header. Put ${wanted} in the same folder.`);
   }
   const sidecars: DiskFile[] = [];
   for (const name of names) {
-    const isPart = /\.vhdr$/i.test(file.path) && /\.(eeg|vmrk|dat)$/i.test(name);
+    const isCompanion = hasExtension(name, formatOf(file.path)?.companions);
     const isNamesake = stemOf(name) === stemOf(file.path);
     const isList = /summary|seizures|^(labels|annotations|events)\./i.test(name);
-    if (name === file.path || !(isPart || isNamesake || isList)) continue;
+    if (name === file.path || !(isCompanion || isNamesake || isList)) continue;
     const sidecar = await diskFile(join(folder, name)).catch(() => null);
     const kind = sidecar && (await kindOf(sidecar, options).catch(() => null));
-    if (sidecar && (isPart || kind === 'labels' || kind === 'channels')) sidecars.push(sidecar);
+    if (sidecar && (isCompanion || kind === 'labels' || kind === 'channels')) sidecars.push(sidecar);
   }
   return { file, sidecars };
 }

@@ -3,7 +3,7 @@ import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { isInputError } from '../errors/input-error.ts';
 import { brainVisionHeader, brainVisionMarkers, datasetOf, flatEdf } from '../testing/recording-files.ts';
-import { measureLevels } from './inspection/levels.ts';
+import { measureLevels } from './inspection/inspect-file.ts';
 
 const edf = flatEdf({ events: [{ onsetSeconds: 1, durationSeconds: 2, label: 'sz' }] });
 const brainVision = {

@@ -1,14 +1,12 @@
 import { InputError } from '../errors/input-error.ts';
 import { DESCRIPTION_FILE, readDescription, SIMULATED_SOURCE } from './description.ts';
-import { eventsOf } from './labels/entry-events.ts';
+import { fileFinder, FORMAT_WORDS, readRecording } from './formats.ts';
 import { matchLabels } from './labels/match.ts';
-import { isBidsCopy, splitOf } from './layouts/folders.ts';
-import { describeLayout, personOf } from './layouts/layout.ts';
-import { withSoundSplits } from './layouts/splits.ts';
+import { entryEvents } from './labels/settle.ts';
+import { describeLayout, isBidsCopy, splitOf, subjectOf, withSoundSplits } from './layouts/layout.ts';
 import { checkLimit } from './limits.ts';
-import { isHidden, keyOf, nameOf } from './paths.ts';
+import { isHidden, nameOf, pathKey } from './paths.ts';
 import { type FileWarning, groupWarnings, reasonOf } from './problems.ts';
-import { fileFinder, readRecording } from './read-recording.ts';
 import type { Dataset, DatasetEntry, DataSource, ReadOptions, SourceFile } from './recording.ts';
 import { sortFiles } from './sort-files.ts';
 import { expandZips } from './zip/expand.ts';
@@ -33,7 +31,7 @@ export async function readDataset(
   if (recordings.length === 0) {
     throw new InputError(
       skipped[0]?.reason ??
-        `${folderName} holds no recordings. Choose a folder with .edf, .bdf, .vhdr or .csv files, in a folder for each ` +
+        `${folderName} holds no recordings. Choose a folder with ${FORMAT_WORDS.extensions} files, in a folder for each ` +
           'person, such as sub-01/eeg/sub-01_eeg.edf with its labels in sub-01/eeg/sub-01_events.tsv.',
     );
   }
@@ -50,12 +48,12 @@ export async function readDataset(
   const entries: DatasetEntry[] = [];
   const fileWarnings: FileWarning[] = [...labels.warnings, ...labels.strays];
   let simulatedCount = 0;
-  for (const [index, { file, kind }] of recordings.entries()) {
+  for (const [index, { file, format }] of recordings.entries()) {
     const { path } = file;
     try {
-      const recording = await readRecording(file, kind, find, options);
-      const events = await eventsOf(file, recording, labels, listedLabels, fileWarnings);
-      entries.push({ subject: personOf(path) ?? folderName, split: splitOf(path), recording, events });
+      const recording = await readRecording(file, format, find, options);
+      const events = await entryEvents(file, format, recording, labels, listedLabels, fileWarnings);
+      entries.push({ subject: subjectOf(path) ?? folderName, split: splitOf(path), recording, events });
       if (recording.simulated) simulatedCount++;
     } catch (error) {
       skipped.push({ path, reason: reasonOf(path, error) });
@@ -66,7 +64,7 @@ export async function readDataset(
     throw new InputError(`No recording in ${folderName} could be read. ${skipped.at(-recordings.length)!.reason}`);
 
   const paths = entries.map(({ recording }) => recording.path);
-  if (paths.filter((path) => personOf(path) === null).length > 1) {
+  if (paths.filter((path) => subjectOf(path) === null).length > 1) {
     warnings.push(
       `Recordings outside a subject's folder were taken as one person, "${folderName}". Give each person a folder.`,
     );
@@ -93,7 +91,7 @@ export async function readDataset(
 /** The description nearest the top names the dataset, which may lie within a wrapping folder. */
 async function sourceOf(folderName: string, files: readonly SourceFile[], warnings: string[]): Promise<DataSource> {
   const [description] = files
-    .filter(({ path }) => keyOf(nameOf(path)) === DESCRIPTION_FILE && !isBidsCopy(path))
+    .filter(({ path }) => pathKey(nameOf(path)) === DESCRIPTION_FILE && !isBidsCopy(path))
     .sort((a, b) => a.path.length - b.path.length);
   try {
     if (description) return await readDescription(description, folderName);

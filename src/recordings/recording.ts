@@ -89,3 +89,25 @@ export interface ReadOptions {
   /** Told after each file that may be a recording. */
   onProgress?(done: number, total: number): void;
 }
+
+export type FindFile = (path: string) => SourceFile | undefined;
+
+/** All that the rest of the product knows about a format of recordings. */
+export interface Format {
+  /** As `inspect` reports it. */
+  name: string;
+  /** The usual extensions, in lower case, each under the name by which an exporter offers it. */
+  extensions: Record<string, string>;
+  /** What the page says of it, where those names are too little. */
+  help?: string;
+  /** The extensions of the files that hold the rest of a recording. */
+  companions?: readonly string[];
+  /** Whether a file's name is of this format, where the usual extensions do not settle that. */
+  recognises?(path: string): boolean;
+  /** Matches the first 64 bytes, read as Latin-1, of a file that is asked for by name but has another extension. */
+  signature?: RegExp;
+  /** Set where an event without a length is written as one sample long. */
+  marksLastOneSample?: boolean;
+  /** `simulated` is set where the file says that the simulator wrote it. */
+  read(file: SourceFile, options: ReadOptions, find: FindFile): Promise<Recording & { simulated?: boolean }>;
+}

@@ -1,13 +1,43 @@
-import { type FileKind, kindOf } from './file-kinds.ts';
-import { stemOf } from './labels/match.ts';
-import { isBidsCopy } from './layouts/folders.ts';
+import { extensionsOf, FORMAT_WORDS, formatOf, FORMATS } from './formats.ts';
+import { isChannelList } from './labels/bids.ts';
+import { isNamedAsLabels, looksLikeLabels } from './labels/read-labels.ts';
+import { isBidsCopy } from './layouts/layout.ts';
+import { hasExtension, stemOf } from './paths.ts';
 import { reasonOf } from './problems.ts';
-import type { Dataset, ReadOptions, SourceFile } from './recording.ts';
+import type { Dataset, Format, ReadOptions, SourceFile } from './recording.ts';
+import { isEeg } from './table/columns.ts';
+import { parseHead } from './table/head.ts';
+import { TABLE } from './table/read-table.ts';
+import { openBlocks } from './text/blocks.ts';
+import { isNumber } from './text/numbers.ts';
+
+/** A recording's kind is its format. `numbers` is a table that names no EEG channel, and may be EEG or anything else. */
+export type FileKind = Format | 'numbers' | 'labels' | 'channels' | 'other';
+
+/** Tells what a file is from its name, and from its first lines where several kinds share an extension. */
+export async function kindOf(file: SourceFile, options: ReadOptions): Promise<FileKind> {
+  const { path } = file;
+  const format = formatOf(path);
+  if (format && format !== TABLE) return format;
+  if (isChannelList(path)) return 'channels';
+  if (isNamedAsLabels(path) || /_s\d{3}_t\d{3}(_seiz)?\.csv$/i.test(path)) return 'labels';
+  if (!format || /(^|[/_])(participants|scans|sessions|electrodes)\.tsv$/i.test(path)) return 'other';
+  const { text } = await (await openBlocks(file, options, []))(0);
+  const head = parseHead(path, text.slice(0, 2 ** 16));
+  const eegColumns = head?.columns.filter(isEeg).length ?? 0;
+  if (eegColumns < 2 && looksLikeLabels(path, text)) return 'labels';
+  if (eegColumns > 0 && (head!.separator !== ' ' || head!.rows.length >= 16)) return TABLE;
+  const cells = head && head.rows.length >= 100 ? head.rows[0].cells.filter((cell) => cell !== '') : [];
+  return cells.filter(isNumber).length > 0.7 * cells.length ? 'numbers' : 'other';
+}
 
 interface Found {
   file: SourceFile;
-  kind: FileKind;
+  format: Format;
 }
+
+/** Text is left out, since its name does not tell a recording from labels or notes. */
+const RECORDING_EXTENSIONS = FORMATS.filter((format) => format !== TABLE).flatMap(extensionsOf);
 
 /** Picks the recordings and the label files out of a folder, and leaves copies out. */
 export async function sortFiles(
@@ -16,37 +46,37 @@ export async function sortFiles(
   skipped: Dataset['skipped'],
   warnings: string[],
 ): Promise<{ recordings: Found[]; labelFiles: SourceFile[] }> {
-  const hasOriginals = files.some(({ path }) => /\.([eb]df|vhdr)$/i.test(path) && !isBidsCopy(path));
+  const candidates = files.map(({ path }) => path).filter((path) => hasExtension(path, RECORDING_EXTENSIONS));
+  const hasOriginals = !candidates.every(isBidsCopy);
   const originals = hasOriginals ? files.filter(({ path }) => !isBidsCopy(path)) : files;
-  if (hasOriginals && files.some(({ path }) => isBidsCopy(path) && /\.([eb]df|vhdr)$/i.test(path))) {
+  if (hasOriginals && candidates.some(isBidsCopy)) {
     warnings.push('The recordings in derivatives/ and sourcedata/ were taken for copies and not used.');
   }
-  const found: Found[] = [];
+  const [named, unnamed]: Found[][] = [[], []];
+  const labelFiles: SourceFile[] = [];
   for (const file of originals) {
     const { path } = file;
     if (/\.(set|fif|gdf|xdf|cnt|mat|xlsx?|[eb]df\.gz)$/i.test(path) && !hasOriginals) {
-      skipped.push({ path, reason: `${path} is in a format that is not read. Export it as EDF, BrainVision or CSV.` });
+      skipped.push({ path, reason: `${path} is in a format that is not read. Export it as ${FORMAT_WORDS.names}.` });
     }
     try {
-      found.push({ file, kind: await kindOf(file, options) });
+      const kind = await kindOf(file, options);
+      if (typeof kind === 'object') named.push({ file, format: kind });
+      else if (kind === 'numbers') unnamed.push({ file, format: TABLE });
+      else if (kind === 'labels') labelFiles.push(file);
     } catch (error) {
       skipped.push({ path, reason: reasonOf(path, error) });
     }
   }
-  const ofKinds = (...kinds: FileKind[]): Found[] => found.filter(({ kind }) => kinds.includes(kind));
-  const binaryStems = new Set(ofKinds('edf', 'brainvision').map(({ file }) => stemOf(file.path)));
-  const named = ofKinds('edf', 'brainvision', 'samples');
+  const binaryStems = new Set(named.filter(({ format }) => format !== TABLE).map(({ file }) => stemOf(file.path)));
   const leaveOut = ({ file: { path } }: Found, cause: string): number =>
     skipped.push({ path, reason: `${path} ${cause}` });
   // Emotiv's software can export one recording as both EDF and CSV, which must not count twice.
-  const isCopy = ({ file, kind }: Found): boolean => kind === 'samples' && binaryStems.has(stemOf(file.path));
+  const isCopy = ({ file, format }: Found): boolean => format === TABLE && binaryStems.has(stemOf(file.path));
   for (const copy of named.filter(isCopy))
     leaveOut(copy, 'was taken for a copy of the recording of the same name. Rename it if it is another.');
   if (named.length > 0)
-    for (const table of ofKinds('numbers'))
+    for (const table of unnamed)
       leaveOut(table, 'names no EEG channel. If it is a recording, name its columns, such as Fp1.');
-  return {
-    recordings: named.length > 0 ? named.filter((each) => !isCopy(each)) : ofKinds('numbers'),
-    labelFiles: ofKinds('labels').map(({ file }) => file),
-  };
+  return { recordings: named.length > 0 ? named.filter((each) => !isCopy(each)) : unnamed, labelFiles };
 }

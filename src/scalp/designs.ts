@@ -37,7 +37,7 @@ export function channelNamesOf(montage: Montage, design: Design): string[] {
 }
 
 /** The electrodes of which a feasible design must hold at least one beside this electrode. */
-export function companionsOf(montage: Montage, electrode: number): number[] {
+export function pairableWith(montage: Montage, electrode: number): number[] {
   if (montage.kind === 'symmetric') return [partnerOf(montage, electrode)];
   return montage.channels
     .filter(({ electrodes }) => electrodes.includes(electrode))
@@ -46,7 +46,7 @@ export function companionsOf(montage: Montage, electrode: number): number[] {
 
 /** The electrodes that make a design infeasible: no neighbour to pair with, or no mirror image. */
 export function isolatedIn(montage: Montage, design: Design): number[] {
-  return design.filter((electrode) => !companionsOf(montage, electrode).some((other) => design.includes(other)));
+  return design.filter((electrode) => !pairableWith(montage, electrode).some((other) => design.includes(other)));
 }
 
 export function isFeasible(montage: Montage, design: Design): boolean {

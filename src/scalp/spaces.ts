@@ -1,14 +1,14 @@
-import { companionsOf, type Design, fullDesign } from './designs.ts';
+import { type Design, fullDesign, pairableWith } from './designs.ts';
 import { type Montage, partnerOf } from './montages.ts';
 
 /** Every feasible design with this many electrodes, in the order of a design table. */
 export function* designsOfSize(montage: Montage, size: number): Generator<Design> {
   const count = montage.electrodes.length;
-  const companions = fullDesign(montage).map((electrode) => companionsOf(montage, electrode));
-  const lastCompanion = companions.map((others) => Math.max(...others));
+  const pairable = fullDesign(montage).map((electrode) => pairableWith(montage, electrode));
+  const lastPairable = pairable.map((others) => Math.max(...others));
   const present = new Uint8Array(count);
   const design: number[] = [];
-  const isolated = (electrode: number): boolean => !companions[electrode].some((other) => present[other]);
+  const isolated = (electrode: number): boolean => !pairable[electrode].some((other) => present[other]);
 
   function* extend(from: number): Generator<Design> {
     // Electrodes are added in rising order, so the next one cannot lie past an isolated one's last companion.
@@ -17,7 +17,7 @@ export function* designsOfSize(montage: Montage, size: number): Generator<Design
     for (const electrode of design) {
       if (!isolated(electrode)) continue;
       lonely++;
-      last = Math.min(last, lastCompanion[electrode]);
+      last = Math.min(last, lastPairable[electrode]);
     }
     if (design.length === size) {
       if (lonely === 0) yield [...design];
@@ -25,7 +25,7 @@ export function* designsOfSize(montage: Montage, size: number): Generator<Design
     }
     if (montage.kind === 'symmetric' && lonely > size - design.length) return;
     for (let next = from; next <= last; next++) {
-      if (lastCompanion[next] < next && isolated(next)) continue;
+      if (lastPairable[next] < next && isolated(next)) continue;
       present[next] = 1;
       design.push(next);
       yield* extend(next + 1);

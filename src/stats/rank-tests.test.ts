@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { readReference } from '../testing/shared.ts';
-import { auc } from './auc.ts';
+import { auc, rocCurve } from './auc.ts';
 import { spearman, wilcoxon } from './rank-tests.ts';
-import { rocCurve } from './roc.ts';
 
 test("Spearman's rho and Wilcoxon's test equal the reference values", () => {
   const reference = readReference('statistics.json');

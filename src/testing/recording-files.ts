@@ -1,6 +1,11 @@
 import { readDataset } from '../recordings/dataset.ts';
 import { writeEdf } from '../recordings/edf/write-edf.ts';
-import { memoryFile } from '../recordings/memory-file.ts';
+
+export const memoryFile = (path, bytes) => ({
+  path,
+  sizeBytes: bytes.length,
+  read: async (offset, length) => bytes.subarray(offset, offset + length),
+});
 
 export const filesOf = (contents) =>
   Object.entries(contents).map(([path, content]) => memoryFile(path, Buffer.from(content)));

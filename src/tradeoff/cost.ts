@@ -13,3 +13,51 @@ export function costParts(
 ): [number, number, number] {
   return [weights[0] * (1 - auc), weights[1] * powerMw, weights[2] * discomfort];
 }
+
+import type { Montage } from '../scalp/montages.ts';
+import { risingOrder } from '../stats/order.ts';
+import { type ComfortMeasure, comfortOf } from './comfort.ts';
+
+/** What is traded, a row a design. */
+export interface Objectives {
+  auc: Float32Array;
+  powerMw: Float64Array;
+  comfort: Float64Array;
+  /** Divides `comfort` in the cost. It is the whole montage's, so it does not change with the sizes that were scored. */
+  comfortScale: number;
+}
+
+export function comfortScale(montage: Montage, measure: ComfortMeasure): number {
+  return comfortOf(montage.electrodes, measure) || 1;
+}
+
+/** The sum of `costParts` for every design, in one loop because it runs while a slider is dragged. */
+export function costColumn(
+  { auc, powerMw, comfort, comfortScale }: Objectives,
+  [detection, power, ease]: Weights,
+): Float64Array {
+  const costs = new Float64Array(auc.length);
+  for (let row = 0; row < costs.length; row++) {
+    costs[row] = detection * (1 - auc[row]) + power * powerMw[row] + ease * (comfort[row] / comfortScale);
+  }
+  return costs;
+}
+
+/** Those of the rows that no other of them matches on AUC, power and comfort while beating it on one. Best AUC first. */
+export function paretoFront({ auc, powerMw, comfort }: Objectives, rows: ArrayLike<number>): number[] {
+  const order = risingOrder(Float32Array.from(rows, (row) => auc[row]));
+  const beats = (a: number, b: number): boolean =>
+    powerMw[a] <= powerMw[b] &&
+    comfort[a] <= comfort[b] &&
+    (auc[a] > auc[b] || powerMw[a] < powerMw[b] || comfort[a] < comfort[b]);
+  const front: number[] = [];
+  // Going down in AUC, a design can lose only to one already on the front, or to one that ties with it.
+  for (let i = order.length - 1; i >= 0; i--) {
+    const row = rows[order[i]];
+    if (front.findLast((other) => beats(other, row)) !== undefined) continue;
+    for (let j = front.length - 1; j >= 0 && auc[front[j]] === auc[row]; j--)
+      if (beats(row, front[j])) front.splice(j, 1);
+    front.push(row);
+  }
+  return front;
+}

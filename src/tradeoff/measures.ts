@@ -1,7 +1,6 @@
-import type { DesignTable } from '../scalp/design-table.ts';
+import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import type { Montage } from '../scalp/montages.ts';
-import { type ComfortMeasure, comfortOf } from './comfort.ts';
-import { comfortColumn, powerColumn, sizeColumn } from './objectives.ts';
+import { type ComfortMeasure, comfortMeter, comfortOf } from './comfort.ts';
 import { type PowerModel, powerMw } from './power.ts';
 
 export const MEASURES = ['auc', 'size', 'power', 'diameter', 'wire', 'hair'] as const;
@@ -60,4 +59,25 @@ export function measureElectrodes(
 ): number {
   if (measure === 'size') return electrodes.length;
   return measure === 'power' ? powerMw(electrodes.length, power) : comfortOf(electrodes, measure);
+}
+
+export function sizeColumn({ count, bytesPerDesign, bits }: DesignTable): Uint16Array {
+  const sizes = new Uint16Array(count);
+  for (let row = 0, at = 0; row < count; row++) {
+    for (let byte = 0; byte < bytesPerDesign; byte++) for (let rest = bits[at++]; rest; rest &= rest - 1) sizes[row]++;
+  }
+  return sizes;
+}
+
+export function powerColumn(sizes: Uint16Array, model: PowerModel): Float64Array {
+  const column = new Float64Array(sizes.length);
+  for (let row = 0; row < sizes.length; row++) {
+    column[row] = row > 0 && sizes[row] === sizes[row - 1] ? column[row - 1] : powerMw(sizes[row], model);
+  }
+  return column;
+}
+
+export function comfortColumn(montage: Montage, designs: DesignTable, measure: ComfortMeasure): Float64Array {
+  const meter = comfortMeter(montage.electrodes, measure);
+  return new Float64Array(designs.count).map((_, row) => meter(designAt(designs, row)));
 }

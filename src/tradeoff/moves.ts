@@ -1,5 +1,5 @@
 import { findDesign } from '../scalp/design-table.ts';
-import { companionsOf, type Design, fullDesign, isolatedIn, toDesign } from '../scalp/designs.ts';
+import { type Design, fullDesign, isolatedIn, pairableWith, toDesign } from '../scalp/designs.ts';
 import { type Montage, partnerOf } from '../scalp/montages.ts';
 import type { ScoredSpace } from './measures.ts';
 
@@ -23,13 +23,15 @@ export function moveBetween({ designs }: ScoredSpace, from: Design, design: Desi
 }
 
 /** What is added or removed as one: an electrode, and in a symmetric space its mirror image too. */
-export function unitOf(montage: Montage, electrode: number): Design {
+export function mirrorGroupOf(montage: Montage, electrode: number): Design {
   return montage.kind === 'symmetric' ? toDesign([electrode, partnerOf(montage, electrode)]) : [electrode];
 }
 
 export function toggled(montage: Montage, design: Design, electrode: number): Design {
-  const unit = unitOf(montage, electrode);
-  return design.includes(electrode) ? design.filter((other) => !unit.includes(other)) : toDesign([...design, ...unit]);
+  const group = mirrorGroupOf(montage, electrode);
+  return design.includes(electrode)
+    ? design.filter((other) => !group.includes(other))
+    : toDesign([...design, ...group]);
 }
 
 /** The design without its isolated electrodes. They make no channel, so in a bipolar space it detects just the same. */
@@ -53,7 +55,7 @@ export function toggleOutcome(space: ScoredSpace, design: Design, electrode: num
   const { montage } = space;
   const next = toggled(montage, design, electrode);
   const helpers = isolatedIn(montage, next).includes(electrode)
-    ? companionsOf(montage, electrode).map((other) => [other])
+    ? pairableWith(montage, electrode).map((other) => [other])
     : [[]];
   const moves = helpers.map((extra) =>
     moveBetween(space, coreOf(montage, design), coreOf(montage, toDesign([...next, ...extra]))),
@@ -66,7 +68,7 @@ export function repairsOf(space: ScoredSpace, design: Design): Move[] {
   const { montage } = space;
   const [first] = isolatedIn(montage, design);
   if (first === undefined) return [];
-  const additions = companionsOf(montage, first).map((other) =>
+  const additions = pairableWith(montage, first).map((other) =>
     moveBetween(space, design, toDesign([...design, other])),
   );
   const worth = ({ design, row }: Move): number => (row < 0 ? 0 : space.auc[row]) - isolatedIn(montage, design).length;
@@ -75,7 +77,7 @@ export function repairsOf(space: ScoredSpace, design: Design): Move[] {
 
 /** The sets one move away, feasible or not: an electrode (or mirror pair) added, removed, or put elsewhere. */
 export function oneMoveFrom(montage: Montage, design: Design): Design[] {
-  const leaders = fullDesign(montage).filter((electrode) => unitOf(montage, electrode)[0] === electrode);
+  const leaders = fullDesign(montage).filter((electrode) => mirrorGroupOf(montage, electrode)[0] === electrode);
   const toggle = (base: Design, inside: boolean): Design[] =>
     leaders
       .filter((electrode) => design.includes(electrode) === inside)

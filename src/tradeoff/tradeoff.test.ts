@@ -8,12 +8,10 @@ import { designsOfSize } from '../scalp/spaces.ts';
 import { readReference } from '../testing/shared.ts';
 import { comfortOf, isOffTheHair } from './comfort.ts';
 import { allowedRows, NO_CONSTRAINTS, relaxations } from './constraints.ts';
-import { DEFAULT_WEIGHTS } from './cost.ts';
+import { comfortScale, costColumn, DEFAULT_WEIGHTS, paretoFront } from './cost.ts';
 import { electrodeWorth, lowestRows, percentileOf, summariseSizes } from './distribution.ts';
 import { scoredSpace } from './measures.ts';
 import { neighboursOf, repairsOf, toggleOutcome } from './moves.ts';
-import { comfortScale, costColumn } from './objectives.ts';
-import { paretoFront } from './pareto.ts';
 import { batteryHours, DEFAULT_POWER, powerMw } from './power.ts';
 
 const montage = montageNamed('double-banana-20');

@@ -6,7 +6,7 @@ import { describeThresholds } from '../../experiments/alarms/describe.ts';
 import { alarmOf, checksumOf, detectionFiles } from '../../experiments/alarms/detectors.ts';
 import { DEFAULT_POSTPROCESSING } from '../../experiments/alarms/events/detection.ts';
 import { ALARMS } from '../../experiments/alarms/results.ts';
-import { eventsPathOf } from '../../recordings/labels/bids-events.ts';
+import { eventsPathOf } from '../../recordings/labels/bids.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import { listFiles } from '../disk-files.ts';
 import { numberFrom, parseElectrodes } from '../options.ts';

@@ -4,7 +4,7 @@ import type { Montage } from '../../scalp/montages.ts';
 import { spearman } from '../../stats/rank-tests.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { electrodeWorth } from '../../tradeoff/distribution.ts';
-import { unitOf } from '../../tradeoff/moves.ts';
+import { mirrorGroupOf } from '../../tradeoff/moves.ts';
 import { EEGNET_RANKING, FOREST_RANKING } from './results.ts';
 
 export const RANKING_NAMES = { fetch: 'FETCH', forest: 'Random forest', eegnet: 'EEGNet', combined: 'Combined' };
@@ -53,7 +53,10 @@ export function agreement(a: Ranking, b: Ranking): number | null {
 /** Takes channels from the top, with their mirror images where the space needs them, while they fit in `size` electrodes. */
 export function designFrom(montage: Montage, { channels }: Ranking, size: number): Design {
   return bestFirst(channels).reduce((design: Design, channel) => {
-    const grown = toDesign([...design, ...montage.channels[channel].electrodes.flatMap((own) => unitOf(montage, own))]);
+    const grown = toDesign([
+      ...design,
+      ...montage.channels[channel].electrodes.flatMap((own) => mirrorGroupOf(montage, own)),
+    ]);
     return grown.length <= size ? grown : design;
   }, []);
 }

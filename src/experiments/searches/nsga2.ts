@@ -1,4 +1,4 @@
-import { companionsOf, type Design, fullDesign, isFeasible, isolatedIn, toDesign } from '../../scalp/designs.ts';
+import { type Design, fullDesign, isFeasible, isolatedIn, pairableWith, toDesign } from '../../scalp/designs.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { drawDesign } from '../../stats/design-sampling.ts';
 import { pick, type Random, randomIndex } from '../../stats/random.ts';
@@ -40,7 +40,7 @@ function breed(random: Random, montage: Montage, parents: Design[]): Design {
   const helped = toDesign([
     ...child,
     ...isolatedIn(montage, child).flatMap((electrode) =>
-      random() < 0.5 ? [pick(random, companionsOf(montage, electrode))] : [],
+      random() < 0.5 ? [pick(random, pairableWith(montage, electrode))] : [],
     ),
   ]);
   const isolated = isolatedIn(montage, helped);

@@ -3,9 +3,8 @@ import { checkLimit } from '../limits.ts';
 import { quoted } from '../problems.ts';
 import type { ReadOptions, SignalInfo, SourceFile } from '../recording.ts';
 import { recogniseSignal, recogniseSignals } from '../signal-names.ts';
-import { parseDecimal } from '../text/numbers.ts';
+import { microvoltsPer, parseDecimal } from '../text/numbers.ts';
 import { columnKey } from '../text/rows.ts';
-import { microvoltsPer } from '../units.ts';
 import { EXPORT_AGAIN, fieldsOf, readSections } from './sections.ts';
 
 const NUMBER_TYPES = ['int16', 'uint16', 'int32', 'ieeefloat32'] as const;

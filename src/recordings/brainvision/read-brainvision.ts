@@ -1,16 +1,22 @@
 import { InputError } from '../../errors/input-error.ts';
 import { folderOf, nameOf, withoutExtension } from '../paths.ts';
 import { quoted } from '../problems.ts';
-import type { ReadOptions, Recording, SourceFile } from '../recording.ts';
+import type { FindFile, Format, ReadOptions, Recording, SourceFile } from '../recording.ts';
 import { locateSamples, spanOf } from '../spans.ts';
 import { readHeader } from './header.ts';
 import { readMarkers } from './markers.ts';
 import { openSamples } from './samples.ts';
 
-export type FindFile = (path: string) => SourceFile | undefined;
+export const BRAINVISION: Format = {
+  name: 'BrainVision',
+  extensions: { BrainVision: '.vhdr' },
+  companions: ['.eeg', '.dat', '.vmrk'],
+  marksLastOneSample: true,
+  read: readBrainVision,
+};
 
 /** Opens a `.vhdr` with the data and marker files that it names. Samples stay in the file until they are asked for. */
-export async function readBrainVision(file: SourceFile, find: FindFile, options: ReadOptions = {}): Promise<Recording> {
+async function readBrainVision(file: SourceFile, options: ReadOptions, find: FindFile): Promise<Recording> {
   const { path } = file;
   const warnings: string[] = [];
   const header = await readHeader(file, options, warnings);

@@ -3,8 +3,8 @@ import type { LabelledEvent, SourceFile } from '../recording.ts';
 import { byOnset } from '../spans.ts';
 import { decodeText } from '../text/encoding.ts';
 import { AFTER_LIST, AFTER_TEXT, BEFORE_DURATION } from './fields.ts';
-import { parseField, type EdfHeader } from './header.ts';
-import { readRecords } from './records.ts';
+import { type EdfHeader, parseField } from './header.ts';
+import { readRecords } from './samples.ts';
 
 export interface Annotations {
   /** When each data record starts, from the first sample; NaN where it does not say. Empty for plain EDF. */

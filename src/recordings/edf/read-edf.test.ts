@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { diskFile } from '../../cli/disk-files.ts';
 import { InputError } from '../../errors/input-error.ts';
+import { memoryFile } from '../../testing/recording-files.ts';
 import { needShared, readSharedJson } from '../../testing/shared.ts';
-import { memoryFile } from '../memory-file.ts';
 import { readEdf } from './read-edf.ts';
 
 /** Lays a file out by hand from the specification. Signal `s` counts up from `1000 * s`, in steps of one unit. */

@@ -1,4 +1,4 @@
-import type { Recording, SourceFile } from '../recording.ts';
+import type { Format, Recording, SourceFile } from '../recording.ts';
 import { byOnset, endOf, spanOf } from '../spans.ts';
 import { readAnnotations } from './annotations.ts';
 import { readHeader } from './header.ts';
@@ -7,13 +7,17 @@ import { findSegments } from './segments.ts';
 import { describeSignals } from './signals.ts';
 import { readTriggers } from './triggers.ts';
 
-export interface EdfRecording extends Recording {
-  /** Whether the header says that the simulator wrote the file. */
-  simulated: boolean;
-}
+export const EDF: Format = {
+  name: 'EDF or BDF',
+  extensions: { EDF: '.edf', BDF: '.bdf' },
+  // The Temple University corpora keep labels in .rec files.
+  recognises: (path) => /\.([eb]df\+?|rec)$/i.test(path) && !/_t\d{3}\.rec$/i.test(path),
+  signature: /^(0 {7}|\xffBIOSEMI)/,
+  read: readEdf,
+};
 
 /** Opens EDF, EDF+ or BDF, whichever the header says. Samples stay in the file until they are asked for. */
-export async function readEdf(file: SourceFile): Promise<EdfRecording> {
+export async function readEdf(file: SourceFile): Promise<Recording & { simulated: boolean }> {
   const warnings: string[] = [];
   const header = await readHeader(file, warnings);
   const signals = describeSignals(file.path, header, warnings);

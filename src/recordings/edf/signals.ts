@@ -1,8 +1,8 @@
 import type { SignalInfo } from '../recording.ts';
 import { recogniseSignals } from '../signal-names.ts';
-import { microvoltsPer } from '../units.ts';
+import { microvoltsPer } from '../text/numbers.ts';
 import type { SignalFields } from './fields.ts';
-import { fieldError, parseField, type EdfHeader, type SignalHeader } from './header.ts';
+import { type EdfHeader, fieldError, parseField, type SignalHeader } from './header.ts';
 
 /** A stored number times `gain` plus `offset` is microvolts, or the signal's own unit if that is no voltage. */
 export interface Scale {

@@ -1,7 +1,7 @@
 import { checkLimit } from '../limits.ts';
 import type { LabelledEvent, SourceFile } from '../recording.ts';
 import type { EdfHeader } from './header.ts';
-import { readRecords } from './records.ts';
+import { readRecords } from './samples.ts';
 import type { EdfSegment } from './segments.ts';
 
 /**

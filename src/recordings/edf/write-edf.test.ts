@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { memoryFile } from '../memory-file.ts';
+import { memoryFile } from '../../testing/recording-files.ts';
 import { readEdf } from './read-edf.ts';
 import { writeEdf } from './write-edf.ts';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../grouping.ts';
+import { groups } from 'd3-array';
 import { groupWarnings } from '../problems.ts';
 import type { Dataset, DatasetEntry, Split } from '../recording.ts';
 
@@ -40,22 +40,20 @@ export function inspectDataset({ source, layout, entries, skipped, warnings }: D
     layout,
     credit: source.credit,
     ...amountOf(entries),
-    subjects: [...groupBy(entries, ({ subject }) => subject)].map(([id, group]) => ({
+    subjects: groups(entries, ({ subject }) => subject).map(([id, group]) => ({
       id,
       split: group[0].split,
       ...amountOf(group),
     })),
-    channels: [...groupBy(names, (name) => name)].map(([name, group]) => ({ name, recordings: group.length })),
-    labels: [
-      ...groupBy(
-        entries.flatMap(({ events }) => events ?? []),
-        ({ label }) => label,
-      ),
-    ]
+    channels: groups(names, (name) => name).map(([name, group]) => ({ name, recordings: group.length })),
+    labels: groups(
+      entries.flatMap(({ events }) => events ?? []),
+      ({ label }) => label,
+    )
       .map(([label, group]) => ({ label, count: group.length, seconds: secondsOf(group) }))
       .sort((a, b) => b.count - a.count),
     unlabelledRecordings: entries.filter(({ events }) => events === null).length,
-    splits: [...groupBy(entries, ({ split }) => split)].flatMap(([split, group]) =>
+    splits: groups(entries, ({ split }) => split).flatMap(([split, group]) =>
       split ? [{ split, subjects: new Set(group.map(({ subject }) => subject)).size, ...amountOf(group) }] : [],
     ),
     skipped,

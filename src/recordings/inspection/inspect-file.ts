@@ -1,14 +1,14 @@
 import { InputError } from '../../errors/input-error.ts';
-import { type FileKind, kindOf } from '../file-kinds.ts';
-import { readChannelList } from '../labels/bids-channels.ts';
+import { fileFinder, FORMAT_WORDS, formatOf, FORMATS, readRecording } from '../formats.ts';
+import { readChannelList } from '../labels/bids.ts';
 import { matchLabels } from '../labels/match.ts';
 import { readLabels } from '../labels/read-labels.ts';
 import { settleEvents } from '../labels/settle.ts';
 import { groupWarnings } from '../problems.ts';
-import { fileFinder, readRecording } from '../read-recording.ts';
-import type { LabelledEvent, ReadOptions, SourceFile, Span } from '../recording.ts';
+import type { Format, LabelledEvent, ReadOptions, Recording, SourceFile, Span } from '../recording.ts';
 import { recogniseSignals } from '../signal-names.ts';
-import { measureLevels } from './levels.ts';
+import { kindOf } from '../sort-files.ts';
+import { TABLE } from '../table/read-table.ts';
 
 export interface FileReport {
   format: string;
@@ -38,24 +38,25 @@ export async function inspectFile(
   const kind = await kindOf(file, options);
   if (kind === 'labels') return inspectLabels(file, options);
   if (kind === 'channels') return inspectChannels(file, options);
-  return inspectRecording(file, kind === 'other' ? await kindByContent(file) : kind, sidecars, options);
+  const format = kind === 'other' ? await formatByContent(file) : kind === 'numbers' ? TABLE : kind;
+  return inspectRecording(file, format, sidecars, options);
 }
 
 /** A file that was asked for by name deserves a try whatever its extension. */
-async function kindByContent(file: SourceFile): Promise<FileKind> {
+async function formatByContent(file: SourceFile): Promise<Format> {
   const start = String.fromCharCode(...(await file.read(0, 64)));
-  if (/^(0 {7}|\xffBIOSEMI)/.test(start)) return 'edf';
-  if (/\.(csv|tsv|txt|tab)$/i.test(file.path) || !start.includes('\0')) return 'numbers';
-  throw new InputError(`${file.path} is in no format that is read. Export it as EDF, BDF, BrainVision or CSV.`);
+  const format = FORMATS.find(({ signature }) => signature?.test(start)) ?? formatOf(file.path);
+  if (format || !start.includes('\0')) return format ?? TABLE;
+  throw new InputError(`${file.path} is in no format that is read. Export it as ${FORMAT_WORDS.names}.`);
 }
 
 async function inspectRecording(
   file: SourceFile,
-  kind: FileKind,
+  format: Format,
   sidecars: readonly SourceFile[],
   options: ReadOptions,
 ): Promise<FileReport> {
-  const recording = await readRecording(file, kind, fileFinder(sidecars), options);
+  const recording = await readRecording(file, format, fileFinder(sidecars), options);
   const labelFiles: SourceFile[] = [];
   for (const sidecar of sidecars)
     if ((await kindOf(sidecar, options).catch(() => null)) === 'labels') labelFiles.push(sidecar);
@@ -63,7 +64,7 @@ async function inspectRecording(
   const { events, fault, warnings } = await settleEvents(file, recording, labels.byRecording.get(file.path) ?? []);
   const levels = await measureLevels(recording);
   return {
-    format: kind === 'edf' ? 'EDF or BDF' : kind === 'brainvision' ? 'BrainVision' : 'table of samples',
+    format: format.name,
     durationSeconds: recording.durationSeconds,
     channels: recording.signals.map(({ label, name, rateHz }, index) => ({ label, name, rateHz, ...levels[index] })),
     segments: recording.segments,
@@ -111,4 +112,38 @@ async function inspectChannels(file: SourceFile, options: ReadOptions): Promise<
     stdUv: null,
   }));
   return { format: 'BIDS channel list', ...NO_SIGNALS, channels, warnings };
+}
+
+const SAMPLES_AT_ONCE = 2 ** 22;
+
+/** Each signal's mean and standard deviation, read a piece at a time. Null for a signal without samples. */
+export async function measureLevels(recording: Recording): Promise<{ meanUv: number | null; stdUv: number | null }[]> {
+  const { signals, segments } = recording;
+  // Sums are taken about the first sample, or a large offset would swamp the variance.
+  const sums = signals.map(() => ({ count: 0, origin: 0, sum: 0, squares: 0 }));
+  const fittingSeconds = SAMPLES_AT_ONCE / signals.reduce((sum, { rateHz }) => sum + rateHz, 0);
+  const stepSeconds = Math.floor(fittingSeconds) || fittingSeconds;
+  for (const segment of segments) {
+    for (let doneSeconds = 0; doneSeconds < segment.durationSeconds; doneSeconds += stepSeconds) {
+      const durationSeconds = Math.min(stepSeconds, segment.durationSeconds - doneSeconds);
+      const pieces = await recording.read([...signals.keys()], {
+        onsetSeconds: segment.onsetSeconds + doneSeconds,
+        durationSeconds,
+      });
+      pieces.forEach((samples, signal) => {
+        const total = sums[signal];
+        if (total.count === 0) total.origin = samples[0];
+        total.count += samples.length;
+        for (let i = 0; i < samples.length; i++) {
+          total.sum += samples[i] - total.origin;
+          total.squares += (samples[i] - total.origin) ** 2;
+        }
+      });
+    }
+  }
+  return sums.map(({ count, origin, sum, squares }) =>
+    count === 0
+      ? { meanUv: null, stdUv: null }
+      : { meanUv: origin + sum / count, stdUv: Math.sqrt(Math.max(0, squares / count - (sum / count) ** 2)) },
+  );
 }

@@ -8,9 +8,8 @@ import { type DecimalMark, decimalMarkOf, parseNumber } from '../text/numbers.ts
 import { isBlank, isComment, isSummary, parseRows, plainText, type Row } from '../text/rows.ts';
 import { parseClock, splitTimeUnit } from '../text/times.ts';
 import type { EventColumns } from './event-columns.ts';
-import { type Listing, listingFor } from './listing.ts';
+import { labelSpeller, type Listing, listingFor, plainLabel } from './listing.ts';
 import { isSeizureLabel } from './seizures.ts';
-import { labelSpeller, plainLabel } from './spelling.ts';
 import { mergeChannelRows } from './tusz.ts';
 
 const ELAPSED = 'Times such as 0:01:30 were read as time since the start of the recording, not as times of day.';

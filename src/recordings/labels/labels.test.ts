@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { datasetOf, filesOf, flatEdf, timesOf } from '../../testing/recording-files.ts';
 import { byOnset } from '../spans.ts';
-import { writeEvents } from './bids-events.ts';
+import { writeEvents } from './bids.ts';
 import { readLabels } from './read-labels.ts';
 
 const read = (content, options?) => readLabels(filesOf({ 'a_events.tsv': content })[0], options);

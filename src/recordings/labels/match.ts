@@ -1,5 +1,5 @@
-import { groupBy } from '../grouping.ts';
-import { folderOf, keyOf, nameOf, withoutExtension } from '../paths.ts';
+import { group } from 'd3-array';
+import { folderOf, nameOf, pathKey, stemOf, withoutExtension } from '../paths.ts';
 import { type FileWarning, reasonOf } from '../problems.ts';
 import type { Dataset, ReadOptions, SourceFile } from '../recording.ts';
 import { emptyListing, type LabelFile, type Listing } from './listing.ts';
@@ -14,13 +14,7 @@ export interface MatchedLabels {
   skipped: Dataset['skipped'];
 }
 
-/** What a recording's path shares with those of its sidecars. */
-export const stemOf = (path: string): string =>
-  keyOf(withoutExtension(path))
-    .replace(/[_.-](events|labels|annotations|channels|seizures|seiz)$/, '')
-    .replace(/_eeg$/, '');
-
-const listedKeyOf = (path: string): string => withoutSienaTypos(keyOf(withoutExtension(nameOf(path))));
+const listedKeyOf = (path: string): string => withoutSienaTypos(pathKey(withoutExtension(nameOf(path))));
 
 /** TUSZ describes one recording several times over. The first of these that exists is read. */
 const TUSZ_EXTENSIONS = ['.csv_bi', '.csv', '.tse_bi', '.tse'];
@@ -32,14 +26,14 @@ export async function matchLabels(
   options: ReadOptions,
 ): Promise<MatchedLabels> {
   const matched: MatchedLabels = { byRecording: new Map(), warnings: [], strays: [], skipped: [] };
-  const [byStem, byName] = [groupBy(recordingPaths, stemOf), groupBy(recordingPaths, listedKeyOf)];
+  const [byStem, byName] = [group(recordingPaths, stemOf), group(recordingPaths, listedKeyOf)];
   const give = (paths: readonly string[], listing: Listing): void => {
     for (const path of paths) matched.byRecording.set(path, [...(matched.byRecording.get(path) ?? []), listing]);
   };
-  const present = new Set(labelFiles.map(({ path }) => keyOf(path)));
+  const present = new Set(labelFiles.map(({ path }) => pathKey(path)));
   for (const file of labelFiles) {
-    const [path, stem] = [file.path, keyOf(withoutExtension(file.path))];
-    const rank = TUSZ_EXTENSIONS.indexOf(keyOf(path).slice(stem.length));
+    const [path, stem] = [file.path, pathKey(withoutExtension(file.path))];
+    const rank = TUSZ_EXTENSIONS.indexOf(pathKey(path).slice(stem.length));
     if (rank > 0 && TUSZ_EXTENSIONS.slice(0, rank).some((extension) => present.has(stem + extension))) continue;
     const namesakes = byStem.get(stemOf(path)) ?? [];
     let labels: LabelFile;
@@ -79,9 +73,9 @@ export async function matchLabels(
 
 /** A listed path may be longer or shorter than the true one, but the folders that both have must agree. */
 function recordingsNamed(name: string, candidates: readonly string[], withinFolder: string): string[] {
-  const listedFolder = `/${keyOf(folderOf(name.replace(/^(\.{0,2}\/)+/, '')))}`;
+  const listedFolder = `/${pathKey(folderOf(name.replace(/^(\.{0,2}\/)+/, '')))}`;
   return candidates.filter((path) => {
-    const folder = `/${keyOf(folderOf(path))}`;
+    const folder = `/${pathKey(folderOf(path))}`;
     return path.startsWith(withinFolder) && (folder.endsWith(listedFolder) || listedFolder.endsWith(folder));
   });
 }

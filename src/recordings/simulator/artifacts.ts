@@ -2,15 +2,14 @@ import { type Electrode, electrodeNamed } from '../../scalp/electrodes.ts';
 import { gaussian, pick, type Random, seededRandom } from '../../stats/random.ts';
 import type { LabelledEvent, Span } from '../recording.ts';
 import { endOf } from '../spans.ts';
-import { weightAt } from './mixing.ts';
 import { drawKey, whiteNoise } from './noise.ts';
 import type { CohortOptions } from './options.ts';
-import { between, type Source } from './sources.ts';
+import { type SignalSource, uniform, weightAt } from './sources.ts';
 
 export interface Artifact {
   /** Its channels are the recorded electrodes that show it. */
   event: LabelledEvent;
-  sources: Source[];
+  sources: SignalSource[];
 }
 
 /** An electrode shows an artifact if it picks up this share of one of its sources. */
@@ -45,11 +44,11 @@ function muscleNoise(random: Random): (index: number) => number {
 /** A run of blinks over the forehead, or a look aside that pulls the two temples apart. */
 function eyes({ random, gain, durationSeconds }: Maker): Part[] {
   if (random() < 0.7) {
-    const blinks = Math.ceil(durationSeconds * between(random, 1.5, 3));
+    const blinks = Math.ceil(durationSeconds * uniform(random, 1.5, 3));
     const wave: Wave = (seconds) => 300 * gain * hump(((seconds * blinks) / durationSeconds) % 1);
     return [[electrodeNamed('Fpz'), 5.5, wave]];
   }
-  const turnsHz = between(random, 0.7, 1.5);
+  const turnsHz = uniform(random, 0.7, 1.5);
   const wave: Wave = (seconds) =>
     120 * gain * Math.tanh(4 * Math.cos(2 * Math.PI * turnsHz * seconds)) * plateau(seconds, durationSeconds, 0.05);
   return [
@@ -72,7 +71,7 @@ function muscle({ random, gain, durationSeconds }: Maker): Part[] {
 
 /** Bursts of both temples' muscles, each on a slow wave. Their rhythm is what resembles a seizure. */
 function chewing({ random, gain, durationSeconds }: Maker): Part[] {
-  const bites = Math.round(durationSeconds * between(random, 1, 2));
+  const bites = Math.round(durationSeconds * uniform(random, 1, 2));
   return ['T7', 'T8'].map((name) => {
     const noise = muscleNoise(random);
     const wave: Wave = (seconds, index) => {
@@ -102,7 +101,7 @@ const BY_CHANCE: Kind[] = ['eyem', 'eyem', 'eyem', 'musc', 'musc', 'chew', 'elpp
 /** Label files then hold short numbers, and sums of them are exact. */
 const toSixteenths = (seconds: number): number => Math.round(16 * seconds) / 16;
 
-function sourceOf([site, spreadCm, wave]: Part, span: Span, rateHz: number): Source {
+function sourceOf([site, spreadCm, wave]: Part, span: Span, rateHz: number): SignalSource {
   const [onset, end] = [span.onsetSeconds, endOf(span)].map((seconds) => Math.ceil(seconds * rateHz));
   return {
     site,
@@ -141,14 +140,14 @@ export function drawArtifacts(
     const label = pick(random, BY_CHANCE);
     const [least, most] = KINDS[label].seconds;
     const onsetSeconds = toSixteenths(seconds - MEAN_PAUSE_SECONDS * Math.log(1 - random()));
-    const span = { onsetSeconds, durationSeconds: toSixteenths(between(random, least, most)) };
+    const span = { onsetSeconds, durationSeconds: toSixteenths(uniform(random, least, most)) };
     seconds = endOf(span);
     if (seconds > recordingSeconds) break;
     artifacts.push(artifactOf(label, span));
   }
   for (const seizure of seizures) {
     if (random() >= SEIZURES_WITH_MUSCLE) continue;
-    const quietSeconds = toSixteenths(between(random, 0, seizure.durationSeconds / 2));
+    const quietSeconds = toSixteenths(uniform(random, 0, seizure.durationSeconds / 2));
     const span = {
       onsetSeconds: seizure.onsetSeconds + quietSeconds,
       durationSeconds: seizure.durationSeconds - quietSeconds,

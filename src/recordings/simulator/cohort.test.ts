@@ -1,7 +1,7 @@
 import FFT from 'fft.js';
 import { expect, test } from 'vitest';
+import { memoryFile } from '../../testing/recording-files.ts';
 import { readDataset } from '../dataset.ts';
-import { memoryFile } from '../memory-file.ts';
 import { cohortFiles } from './cohort-files.ts';
 import { simulateCohort } from './cohort.ts';
 

@@ -3,8 +3,8 @@ import { SIMULATED_SOURCE } from '../description.ts';
 import type { Dataset, DatasetEntry, Recording } from '../recording.ts';
 import { byOnset, endOf, outsideSegments, samplesWithin } from '../spans.ts';
 import { drawArtifacts } from './artifacts.ts';
-import { mixSources } from './mixing.ts';
-import { settleOptions, type CohortOptions } from './options.ts';
+import { type CohortOptions, settleOptions } from './options.ts';
+import { mixSources } from './sources.ts';
 import { drawSubject } from './subject.ts';
 
 export { DEFAULT_COHORT, type CohortOptions } from './options.ts';

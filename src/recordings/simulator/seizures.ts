@@ -2,7 +2,7 @@ import type { Electrode } from '../../scalp/electrodes.ts';
 import type { Random } from '../../stats/random.ts';
 import type { Span } from '../recording.ts';
 import { endOf } from '../spans.ts';
-import { between, type Source } from './sources.ts';
+import { type SignalSource, uniform } from './sources.ts';
 
 const BUILD_UP_SECONDS = 6;
 const FADE_SECONDS = 2;
@@ -13,11 +13,11 @@ export function scheduleSeizures(
   count: number,
   backgroundMinutes: number,
 ): { seizures: Span[]; durationSeconds: number } {
-  const backgroundSeconds = (): number => Math.round(backgroundMinutes * between(random, 60, 72));
+  const backgroundSeconds = (): number => Math.round(backgroundMinutes * uniform(random, 60, 72));
   const seizures: Span[] = [];
   let seconds = backgroundSeconds();
   while (seizures.length < count) {
-    const seizure = { onsetSeconds: seconds, durationSeconds: Math.round(between(random, 30, 60)) };
+    const seizure = { onsetSeconds: seconds, durationSeconds: Math.round(uniform(random, 30, 60)) };
     seizures.push(seizure);
     seconds = endOf(seizure) + backgroundSeconds();
   }
@@ -29,8 +29,8 @@ export function seizureSource(
   random: Random,
   rateHz: number,
   { site, span, sizeUv, startHz }: { site: Electrode; span: Span; sizeUv: number; startHz: number },
-): Source {
-  const slowingHzPerSecond = (startHz * between(random, 0.35, 0.55)) / span.durationSeconds;
+): SignalSource {
+  const slowingHzPerSecond = (startHz * uniform(random, 0.35, 0.55)) / span.durationSeconds;
   const [onset, end] = [span.onsetSeconds * rateHz, endOf(span) * rateHz];
   return {
     site,

@@ -1,7 +1,7 @@
 import { recogniseSignal } from '../signal-names.ts';
+import { microvoltsPer } from '../text/numbers.ts';
 import { columnKey, plainText } from '../text/rows.ts';
 import { splitTimeUnit } from '../text/times.ts';
-import { microvoltsPer } from '../units.ts';
 
 /** A marker flags a moment, and a state says what every sample belongs to. */
 export type ColumnRole = 'electrode' | 'input' | 'time' | 'marker' | 'state' | 'housekeeping' | 'unknown';

@@ -1,8 +1,7 @@
 import { checkLimit } from '../limits.ts';
-import { isNumber, parseDecimal } from '../text/numbers.ts';
+import { isNumber, microvoltsPer, parseDecimal } from '../text/numbers.ts';
 import { isBlank, isComment, parseRows, type Row, type Separator, SEPARATORS } from '../text/rows.ts';
 import { parseClock } from '../text/times.ts';
-import { microvoltsPer } from '../units.ts';
 import { type Column, describeColumn, isEeg } from './columns.ts';
 
 /** What the first block of a table of samples says about all of it. */

@@ -1,16 +1,24 @@
 import { InputError } from '../../errors/input-error.ts';
 import { checkLimit } from '../limits.ts';
 import { becameShorter } from '../problems.ts';
-import type { LabelledEvent, ReadOptions, Recording, SourceFile } from '../recording.ts';
+import type { Format, LabelledEvent, ReadOptions, Recording, SourceFile } from '../recording.ts';
 import { recogniseSignals } from '../signal-names.ts';
 import { endOf, locateSamples, type SampledSegment, spanOf } from '../spans.ts';
 import { type BlockReader, openBlocks } from '../text/blocks.ts';
+import { microvoltsPer } from '../text/numbers.ts';
 import { splitTimeUnit } from '../text/times.ts';
-import { microvoltsPer } from '../units.ts';
 import { parseHead } from './head.ts';
 import { dataRows, parseSample, type RowFormat, rowFormatOf } from './samples.ts';
-import { type BlockPlace, type Run, scanTable } from './scan.ts';
+import { type BlockPlace, type LabelStretch, scanTable } from './scan.ts';
 import { findTiming } from './timing.ts';
+
+export const TABLE: Format = {
+  name: 'table of samples',
+  extensions: { CSV: '.csv' },
+  help: 'CSV or text from OpenBCI, Muse or Emotiv',
+  recognises: (path) => /\.(csv|tsv|txt|tab)$/i.test(path),
+  read: readTable,
+};
 
 /** Opens a table with a row a sample and a column a channel, as OpenBCI, Muse, Emotiv and spreadsheets write. */
 export async function readTable(file: SourceFile, options: ReadOptions = {}): Promise<Recording> {
@@ -62,7 +70,7 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
     durationSeconds: endOf(segments.at(-1)!),
     signals: columns.map(({ label }, index) => ({ label, ...names[index], rateHz })),
     segments: segments.map(spanOf),
-    events: eventsOf(scan.runs, segments, rateHz),
+    events: eventsOf(scan.stretches, segments, rateHz),
     warnings,
     read: sampleReader(readBlock, format, blocks, gains, segments, rateHz),
   };
@@ -77,15 +85,19 @@ function assumeMicrovolts(path: string, swing: number, warnings: string[]): void
   warnings.push('The file states no unit. Microvolts were assumed; give --unit if that is wrong.');
 }
 
-/** Runs come in order, so one pass through the segments places them all. */
-function eventsOf(runs: readonly Run[], segments: readonly SampledSegment[], rateHz: number): LabelledEvent[] {
+/** Stretches come in order, so one pass through the segments places them all. */
+function eventsOf(
+  stretches: readonly LabelStretch[],
+  segments: readonly SampledSegment[],
+  rateHz: number,
+): LabelledEvent[] {
   const secondsAt = (sample: number, from: number): [number, number] => {
     let index = from;
     while (segments[index + 1]?.firstSample <= sample) index++;
     return [segments[index].onsetSeconds + (sample - segments[index].firstSample) / rateHz, index];
   };
   let segment = 0;
-  return runs.map(({ label, isState, firstSample, endSample }) => {
+  return stretches.map(({ label, isState, firstSample, endSample }) => {
     const [onsetSeconds, index] = secondsAt(firstSample, segment);
     segment = index;
     // A marker that is held for longer than a trigger pulse says how long its event lasts.

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors/input-error.ts';
-import { labelSpeller, plainLabel } from '../labels/spelling.ts';
+import { labelSpeller, plainLabel } from '../labels/listing.ts';
 import { checkLimit } from '../limits.ts';
 import type { BlockReader } from '../text/blocks.ts';
 import { parseNumber } from '../text/numbers.ts';
@@ -14,7 +14,7 @@ export interface BlockPlace {
 }
 
 /** Consecutive samples with one value in a marker or state column. */
-export interface Run {
+export interface LabelStretch {
   label: string;
   isState: boolean;
   firstSample: number;
@@ -30,7 +30,7 @@ export interface TableScan {
   stampsAreClocks: boolean;
   /** How many rows with missing values come just before a sample. */
   holes: Map<number, number>;
-  runs: Run[];
+  stretches: LabelStretch[];
   /** The largest difference between any signal's first value and a later one. */
   swing: number;
 }
@@ -48,13 +48,13 @@ export async function scanTable(
     stamps: [],
     stampsAreClocks: false,
     holes: new Map(),
-    runs: [],
+    stretches: [],
     swing: 0,
   };
   const timeColumn = columns.findIndex(({ role }) => role === 'time');
   const labelColumns = [...columns.keys()].filter((index) => ['marker', 'state'].includes(columns[index].role));
   const spell = labelSpeller(warnings);
-  const openRuns = new Map<number, Run>();
+  const openStretches = new Map<number, LabelStretch>();
   const values = new Float64Array(format.signalColumns.length);
   let firstValues: Float64Array | null = null;
   let shortLine = 0;
@@ -76,16 +76,16 @@ export async function scanTable(
       for (const index of labelColumns) {
         const typed = labelOf(format, index, row.cells[index] ?? '');
         if (typed === null) continue;
-        const [label, run] = [spell(typed), openRuns.get(index)];
-        if (run?.label === label && run.endSample >= sample) run.endSample = sample + 1;
+        const [label, stretch] = [spell(typed), openStretches.get(index)];
+        if (stretch?.label === label && stretch.endSample >= sample) stretch.endSample = sample + 1;
         else {
-          scan.runs.push({
+          scan.stretches.push({
             label,
             isState: columns[index].role === 'state',
             firstSample: sample,
             endSample: sample + 1,
           });
-          openRuns.set(index, scan.runs.at(-1)!);
+          openStretches.set(index, scan.stretches.at(-1)!);
         }
       }
       if (kind !== 'whole') continue;
@@ -98,7 +98,7 @@ export async function scanTable(
       }
       scan.sampleCount++;
     }
-    checkLimit(path, 'events', scan.runs.length);
+    checkLimit(path, 'events', scan.stretches.length);
     checkLimit(path, 'tableRows', scan.sampleCount);
     [startByte, firstLine] = [endByte, firstLine + text.split('\n').length - 1];
   }

@@ -1,9 +1,8 @@
 import { InputError } from '../../errors/input-error.ts';
 import { designAt } from '../../scalp/design-table.ts';
 import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
-import { DEFAULT_WEIGHTS, type Weights } from '../../tradeoff/cost.ts';
-import { comfortColumn, comfortScale, costColumn, powerColumn, sizeColumn } from '../../tradeoff/objectives.ts';
-import { paretoFront } from '../../tradeoff/pareto.ts';
+import { comfortScale, costColumn, DEFAULT_WEIGHTS, paretoFront, type Weights } from '../../tradeoff/cost.ts';
+import { comfortColumn, powerColumn, sizeColumn } from '../../tradeoff/measures.ts';
 import { DEFAULT_POWER } from '../../tradeoff/power.ts';
 import { formatSizes } from '../plan/sizes.ts';
 import { choosingScores, type Study } from '../study.ts';

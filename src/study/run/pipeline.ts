@@ -6,7 +6,7 @@ import { designAt, type DesignTable, packDesigns, sliceDesigns } from '../../sca
 import type { Design } from '../../scalp/designs.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
-import { sizeColumn } from '../../tradeoff/objectives.ts';
+import { sizeColumn } from '../../tradeoff/measures.ts';
 import { listDesigns } from '../plan/designs.ts';
 import type { Study, TrainedModel } from '../study.ts';
 import type { StudyJob } from './job.ts';

@@ -2,7 +2,7 @@ import { group } from 'd3-array';
 import { designAt, findDesign } from '../../scalp/design-table.ts';
 import { type Design, designNamed, electrodeNamesOf, fullDesign } from '../../scalp/designs.ts';
 import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { rocCurve } from '../../stats/roc.ts';
+import { rocCurve } from '../../stats/auc.ts';
 import { summariser } from '../../sweep/summarise.ts';
 import { wasmEngine } from '../../sweep/wasm/engine.ts';
 import { ROC, type ValueOf } from '../schemas.ts';

@@ -5,7 +5,7 @@ import { scoringTryout } from '../../compute/tryouts.ts';
 import { designAt, type DesignTable, sliceDesigns } from '../../scalp/design-table.ts';
 import { emptyScores, type FullScoreColumns, insertScores } from '../../stats/score-columns.ts';
 import { summariser } from '../../sweep/summarise.ts';
-import { sizeColumn } from '../../tradeoff/objectives.ts';
+import { sizeColumn } from '../../tradeoff/measures.ts';
 import type { TrainedModel } from '../study.ts';
 import { passesFor } from './passes.ts';
 import { noteEngine, type Run } from './run.ts';

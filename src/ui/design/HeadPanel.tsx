@@ -2,16 +2,16 @@ import { type ReactElement, useMemo, useState } from 'react';
 import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
 import { deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
-import { toggled, unitOf } from '../../tradeoff/moves.ts';
+import { mirrorGroupOf, toggled } from '../../tradeoff/moves.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { usePalette } from '../common/palette.ts';
+import { isDense } from '../head/geometry.ts';
 import { type ElectrodeNote, HeadMap } from '../head/HeadMap.tsx';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { adopt, namesAt, type Trade, useHover } from '../state/trade.ts';
 import { DeviceNote } from './DeviceNote.tsx';
 import { effectNotes, worthNotes } from './electrode-notes.ts';
-import { isDense } from '../head/geometry.ts';
 
 type Tool = 'toggle' | 'required' | 'forbidden';
 
@@ -59,7 +59,7 @@ export function HeadPanel({ trade }: { trade: Trade }): ReactElement {
 
   function press(electrode: number): void {
     if (tool === 'toggle') return adopt(study, toggled(montage, design, electrode));
-    const names = electrodeNamesOf(montage, unitOf(montage, electrode));
+    const names = electrodeNamesOf(montage, mirrorGroupOf(montage, electrode));
     const without = (list: readonly string[]): string[] => list.filter((other) => !names.includes(other));
     const cleared = {
       ...constraints,

@@ -1,7 +1,7 @@
 import { extent } from 'd3-array';
 import { type ReactElement, useMemo } from 'react';
+import { comfortScale, costColumn } from '../../tradeoff/cost.ts';
 import { scoredSpace } from '../../tradeoff/measures.ts';
-import { comfortScale, costColumn } from '../../tradeoff/objectives.ts';
 import { usePalette } from '../common/palette.ts';
 import type { Size } from '../common/use-size.ts';
 import { Axes } from '../scatter/Axes.tsx';

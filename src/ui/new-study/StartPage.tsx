@@ -1,5 +1,6 @@
 import { FolderDown } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
+import { FORMAT_WORDS } from '../../recordings/formats.ts';
 import { DEFAULT_COHORT } from '../../recordings/simulator/options.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { FileButton } from '../common/FileButton.tsx';
@@ -47,7 +48,7 @@ function DropZone(): ReactElement {
       <dl className="about caption">
         <div>
           <dt>Signals</dt>
-          <dd>EDF, BDF, BrainVision, and CSV or text from OpenBCI, Muse or Emotiv</dd>
+          <dd>{FORMAT_WORDS.help}</dd>
         </div>
         <div>
           <dt>Labels</dt>

@@ -5,10 +5,8 @@ import { type Design, designNamed, electrodeNamesOf } from '../../scalp/designs.
 import { spaceOf, type Study } from '../../study/study.ts';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import { allowedRows } from '../../tradeoff/constraints.ts';
-import type { Weights } from '../../tradeoff/cost.ts';
+import { comfortScale, costColumn, type Objectives, paretoFront, type Weights } from '../../tradeoff/cost.ts';
 import type { ScoredSpace } from '../../tradeoff/measures.ts';
-import { comfortScale, costColumn, type Objectives } from '../../tradeoff/objectives.ts';
-import { paretoFront } from '../../tradeoff/pareto.ts';
 import type { PowerModel } from '../../tradeoff/power.ts';
 import type { Choices } from './choices.ts';
 import { choose } from './history.ts';

@@ -1,5 +1,7 @@
+import { tsvFormatRows } from 'd3-dsv';
 import { InputError } from '../../errors/input-error.ts';
-import type { ReadOptions, Recording, SourceFile } from '../recording.ts';
+import { withoutExtension } from '../paths.ts';
+import type { LabelledEvent, ReadOptions, Recording, SourceFile } from '../recording.ts';
 import { readText } from '../text/encoding.ts';
 import { decimalMarkOf, parseNumber } from '../text/numbers.ts';
 import { columnKey, isBlank, isComment, isSummary, parseRows, plainText, SEPARATORS } from '../text/rows.ts';
@@ -54,4 +56,24 @@ export function withoutUnusable(recording: Recording, channels: readonly ListedC
       `The channel list marks ${dropped.map(({ label }) => label).join(', ')} as bad or not EEG, so they are not used.`,
     ],
   };
+}
+
+/** Where BIDS keeps the events of a recording. */
+export function eventsPathOf(recordingPath: string): string {
+  return `${withoutExtension(recordingPath).replace(/_eeg$/i, '')}_events.tsv`;
+}
+
+/** There is a column of channels only if some event names any. */
+export function writeEvents(events: readonly LabelledEvent[]): Uint8Array<ArrayBuffer> {
+  const columns = events.some(({ channels }) => channels) ? 4 : 3;
+  const rows = [
+    ['onset', 'duration', 'trial_type', 'channels'],
+    ...events.map((event) => [
+      String(event.onsetSeconds),
+      String(event.durationSeconds),
+      event.label,
+      event.channels?.join() ?? 'n/a',
+    ]),
+  ];
+  return new TextEncoder().encode(tsvFormatRows(rows.map((row) => row.slice(0, columns))) + '\n');
 }

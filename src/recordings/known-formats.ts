@@ -1,0 +1,4 @@
+// The table of formats. Each line adds one wherever files are sorted, opened or described.
+export { BRAINVISION } from './brainvision/read-brainvision.ts';
+export { EDF } from './edf/read-edf.ts';
+export { TABLE } from './table/read-table.ts';
