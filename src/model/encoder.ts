@@ -1,5 +1,6 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { type Dropout, MASK_VALUE, maskedTokens } from './inputs.ts';
+import type { Dropout } from '../nn/noise.ts';
+import { MASK_VALUE, maskedTokens } from './inputs.ts';
 import { activate, dense, layerNorm, product } from './layers.ts';
 import { type Model, type ModelShape, SCALING_WEIGHTS, weightShapes } from './weights.ts';
 

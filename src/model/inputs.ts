@@ -1,9 +1,6 @@
 import type { WindowSet } from '../signal/window-set.ts';
 import type { Model, ModelShape } from './weights.ts';
 
-/** Gives a mask of so many numbers, by which activations are multiplied. */
-export type Dropout = (count: number) => Float32Array;
-
 /** Every scaled input of a masked token. */
 export const MASK_VALUE = -1;
 

@@ -1,6 +1,6 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { adam, cosineRate } from '../nn/adam.ts';
-import { dropoutMasks } from '../nn/noise.ts';
+import { type Dropout, dropoutMasks } from '../nn/noise.ts';
 import { channelsOf } from '../scalp/designs.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { tokensOfChannels, type WindowSet, windowsOf } from '../signal/window-set.ts';
@@ -8,7 +8,7 @@ import { gaussian, seededRandom } from '../stats/random.ts';
 import { earlyStopping } from './early-stopping.ts';
 import { encode, toTensors } from './encoder.ts';
 import { type Episode, episodes, groupWindows } from './episodes.ts';
-import { type Dropout, measureScaling, scaledInputs } from './inputs.ts';
+import { measureScaling, scaledInputs } from './inputs.ts';
 import { prototypeLoss } from './losses.ts';
 import type { TrainingSettings } from './presets.ts';
 import { prototypeLogits } from './prototypes.ts';
@@ -104,7 +104,10 @@ export async function metaTrain(job: TrainingJob, onEpisode?: (loss: number) => 
     if (settings.inputNoise > 0)
       for (let i = 0; i < inputs.length; i++) inputs[i] += settings.inputNoise * gaussian(random);
     const { loss, gradient } = await gradientOf(inputs, tokens, drawn);
-    if (!Number.isFinite(loss)) throw new Error(`Training lost its numbers in episode ${episode + 1}.`);
+    if (!Number.isFinite(loss))
+      throw new Error(
+        `The loss is not finite in episode ${episode + 1}. Check the recordings’ unit, or try another seed.`,
+      );
     step(gradient, stopping ? settings.learningRate : cosineRate(settings.learningRate, episode / settings.episodes));
     losses.push(loss);
     await onEpisode?.(loss);

@@ -1,23 +1,16 @@
 import { LANES } from '../nn/instantiate.ts';
-import { type Matrix, rowOfGroups, Tape } from '../nn/tape.ts';
-import { type Dropout, MASK_VALUE, maskedTokens } from './inputs.ts';
-import { type ModelShape, sizeOf, weightShapes } from './weights.ts';
+import type { Dropout } from '../nn/noise.ts';
+import { type ForwardPass, type Matrix, placeOf, rowOfGroups, Tape } from '../nn/tape.ts';
+import { MASK_VALUE, maskedTokens } from './inputs.ts';
+import { type ModelShape, NORM_EPSILON, sizeOf, weightShapes } from './weights.ts';
 
-export interface Encoding {
-  /** `[windows, outputs]`. */
-  embeddings: Float32Array;
-  /** From the embeddings' gradient to the weights', in the order of `flattenWeights`. Valid until the next encoding. */
-  backward(gradient: Float32Array): Float32Array;
-}
-
+/** Embeddings are `[windows, outputs]`. The weights and their gradient are in the order of `flattenWeights`. */
 export type SimdEncoder = (
   weights: Float32Array,
   inputs: Float32Array,
   tokens: readonly number[],
   dropout?: Dropout,
-) => Encoding;
-
-let sharedTape: Promise<Tape> | null = null;
+) => { embeddings: Float32Array; backward: ForwardPass['backward'] };
 
 /**
  * The encoder of plain-encoder.ts with its gradient, for the trainings that TensorFlow.js is too slow for on a CPU:
@@ -26,20 +19,16 @@ let sharedTape: Promise<Tape> | null = null;
 export async function simdEncoder(shape: ModelShape): Promise<SimdEncoder> {
   if (shape.width % 8 !== 0 || shape.width !== 4 * shape.heads)
     throw new Error('The training kernel needs a width in eights, and heads of four.');
-  const tape = await (sharedTape ??= Tape.create());
+  const tape = await Tape.open();
   const { width, outputs } = shape;
-  let offset = 0;
-  const offsets = new Map(
-    weightShapes(shape).map(([name, dimensions]) => [name, (offset += sizeOf(dimensions)) - sizeOf(dimensions)]),
-  );
+  const shapes = weightShapes(shape);
+  const sizes = shapes.map(([, dimensions]) => sizeOf(dimensions));
+  const normalise = (x: Matrix): Matrix => tape.normalise(x, NORM_EPSILON);
 
   return (weights, inputs, tokens, dropout) => {
-    tape.reset();
-    const base = tape.allocate(weights.length);
-    tape.floats(base, weights.length).set(weights);
-    const addressOf = (name: string): number => base + 4 * offsets.get(name)!;
-    const dense = (name: string, x: Matrix, size: number, isInput = false): Matrix =>
-      tape.dense(x, addressOf(`${name}.kernel`), addressOf(`${name}.bias`), size, isInput);
+    const named = Object.fromEntries(tape.start({ weights, sizes }).map((part, index) => [shapes[index][0], part]));
+    const dense = (name: string, x: Matrix, isInput = false): Matrix =>
+      tape.dense(x, named[`${name}.kernel`], named[`${name}.bias`], isInput);
     const maskFor = (x: Matrix): Float32Array | undefined => dropout?.(x.rows * x.columns * LANES);
     const residual = (x: Matrix, branch: Matrix): Matrix =>
       tape.add(tape.add(tape.zeros(x.rows, width), x), branch, maskFor(branch));
@@ -51,7 +40,7 @@ export async function simdEncoder(shape: ModelShape): Promise<SimdEncoder> {
     const windows = inputs.length / (tokens.length * shape.inputs);
     const groups = Math.ceil(windows / LANES);
     const features = tape.zeros(groups * fed, shape.inputs);
-    const lanes = tape.floats(features.address, (features.rows * features.stride) / 4);
+    const lanes = tape.valuesOf(features);
     for (let window = 0; window < windows; window++) {
       for (let token = 0; token < fed; token++) {
         const source = token < tokens.length ? inputs : constant!;
@@ -60,51 +49,40 @@ export async function simdEncoder(shape: ModelShape): Promise<SimdEncoder> {
         for (let i = 0; i < shape.inputs; i++) lanes[to + i * LANES] = source[from + i];
       }
     }
-    const hidden = shape.tokenHidden
-      ? tape.activate(dense('token', features, shape.tokenHidden, true), false)
-      : features;
-    const embedded = dense('embed', hidden, width, hidden === features);
+    const hidden = shape.tokenHidden ? tape.activate(dense('token', features, true), false) : features;
+    const embedded = dense('embed', hidden, hidden === features);
 
     let x = tape.zeros(groups * (1 + tokens.length + masked.length), width);
-    tape.addToAll(rowOfGroups(x, groups, 0), addressOf('classToken'));
+    tape.addToAll(rowOfGroups(x, groups, 0), named.classToken);
     [...tokens, ...masked].forEach((token, index) => {
       const row = tape.add(
         rowOfGroups(x, groups, index + 1),
         rowOfGroups(embedded, groups, Math.min(index, tokens.length)),
       );
-      tape.addToAll(row, addressOf('position') + 4 * token * width);
+      tape.addToAll(row, named.position, token * width);
     });
     if (dropout) x = tape.add(tape.zeros(x.rows, width), x, maskFor(x));
 
     for (let layer = 0; layer < shape.layers; layer++) {
-      const normed = tape.normalise(x);
+      const normed = normalise(x);
       const askers = (rows: Matrix): Matrix => (layer === shape.layers - 1 ? rowOfGroups(rows, groups, 0) : rows);
-      const [keys, values] = ['key', 'value'].map((part) => dense(`${layer}.${part}`, normed, width));
-      const mixed = tape.attend(dense(`${layer}.query`, askers(normed), width), keys, values, groups, shape.heads);
-      x = residual(askers(x), dense(`${layer}.merge`, mixed, width));
-      const expanded = tape.activate(
-        dense(`${layer}.expand`, tape.normalise(x), shape.feedForward),
-        shape.activation === 'gelu',
-      );
-      x = residual(x, dense(`${layer}.contract`, expanded, width));
+      const [keys, values] = ['key', 'value'].map((part) => dense(`${layer}.${part}`, normed));
+      const mixed = tape.attend(dense(`${layer}.query`, askers(normed)), keys, values, groups, shape.heads);
+      x = residual(askers(x), dense(`${layer}.merge`, mixed));
+      const expanded = tape.activate(dense(`${layer}.expand`, normalise(x)), shape.activation === 'gelu');
+      x = residual(x, dense(`${layer}.contract`, expanded));
     }
-    const result = dense('output', tape.normalise(x), outputs);
+    const result = dense('output', normalise(x));
 
-    const floatCount = (groups * result.stride) / 4;
-    const placeOf = (window: number, output: number): number =>
-      ((window >> 2) * result.stride) / 4 + output * LANES + (window & 3);
-    const values = tape.floats(result.address, floatCount);
+    const values = tape.valuesOf(result);
+    const place = (i: number): number => placeOf(result, (i / outputs) | 0) + (i % outputs) * LANES;
     const embeddings = new Float32Array(windows * outputs);
-    for (let i = 0; i < embeddings.length; i++) embeddings[i] = values[placeOf((i / outputs) | 0, i % outputs)];
-    return {
-      embeddings,
-      backward(gradient) {
-        const target = tape.gradientOf(result.address, floatCount);
-        tape.backward(() => {
-          for (let i = 0; i < gradient.length; i++) target[placeOf((i / outputs) | 0, i % outputs)] = gradient[i];
-        });
-        return tape.gradientOf(base, weights.length);
-      },
-    };
+    for (let i = 0; i < embeddings.length; i++) embeddings[i] = values[place(i)];
+    const backward: ForwardPass['backward'] = (gradient) =>
+      tape.backward(() => {
+        const target = tape.gradientOf(values);
+        for (let i = 0; i < gradient.length; i++) target[place(i)] = gradient[i];
+      });
+    return { embeddings, backward };
   };
 }

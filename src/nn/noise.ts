@@ -1,5 +1,7 @@
-import type { Dropout } from '../model/inputs.ts';
 import { gaussian, type Random, randomIndex } from '../stats/random.ts';
+
+/** Gives a mask of so many numbers, by which activations are multiplied. */
+export type Dropout = (count: number) => Float32Array;
 
 const LEAST_STOCK = 2 ** 15;
 

@@ -1,20 +1,9 @@
-import { NORM_EPSILON } from '../model/weights.ts';
+import type { Random } from '../stats/random.ts';
 import trainingBase64 from './assembly/training.ts?assemblyscript';
 import { instantiate, LANES, VECTOR_BYTES } from './instantiate.ts';
 
-type Routine =
-  | 'pack'
-  | 'dense'
-  | 'denseGradient'
-  | 'activate'
-  | 'activateGradient'
-  | 'normalise'
-  | 'normaliseGradient'
-  | 'accumulate'
-  | 'broadcast'
-  | 'broadcastGradient'
-  | 'attend'
-  | 'attendGradient';
+type Differentiable = 'dense' | 'activate' | 'normalise' | 'broadcast' | 'attend';
+type Routine = Differentiable | `${Differentiable}Gradient` | 'pack' | 'accumulate';
 
 /** `[rows, columns]` vectors, each of which holds one number for four windows. The stride is in bytes. */
 export interface Matrix {
@@ -24,89 +13,137 @@ export interface Matrix {
   stride: number;
 }
 
+/** All of a network's weights in one array, and the sizes of the parts that lie one after another in it. */
+export interface JoinedWeights {
+  weights: Float32Array;
+  sizes: number[];
+}
+
+export function joinWeights(parts: readonly number[][]): JoinedWeights {
+  return { weights: Float32Array.from(parts.flat()), sizes: parts.map(({ length }) => length) };
+}
+
+/** A network's output, and the way from that output's gradient to the weights'. Both are valid until the next pass. */
+export interface ForwardPass {
+  output: Float32Array;
+  backward(gradient: Float32Array): Float32Array;
+}
+
+export interface Network extends JoinedWeights {
+  /** With a generator for dropout it trains, and without one it scores. */
+  forward(input: Float32Array, random?: Random): ForwardPass;
+}
+
+export const sigmoid = (x: number): number => 1 / (1 + Math.exp(-x));
+
 const [STORE, ADD] = [0, 2];
 /** Memory has two halves, and every number's gradient lies at the same place in the second. Untouched pages cost nothing.
  * The odd 2 kB keeps a number and its gradient from competing for one line of the processor's cache. */
-const HALF_BYTES = 256 * 2 ** 20 + 2048;
+export const HALF_BYTES = 256 * 2 ** 20 + 2048;
+const FIRST_BYTE = 1024;
 
-/** Runs layers in WebAssembly SIMD, and remembers how to run their gradients in reverse. */
+let shared: Promise<Tape> | undefined;
+
+/**
+ * Runs layers in WebAssembly SIMD, and remembers how to run their gradients in reverse. A network adds a layer of its own
+ * by working on arrays from `allocate` and calling `record`. An array's `byteOffset` is its address for a kernel.
+ */
 export class Tape {
-  private free = 1024;
+  private free = FIRST_BYTE;
+  private weights: Float32Array = new Float32Array();
   private undo: (() => void)[] = [];
 
   private constructor(
     private readonly routines: Record<Routine, (...numbers: number[]) => number>,
-    private readonly memory: WebAssembly.Memory,
+    readonly memory: WebAssembly.Memory,
   ) {}
 
-  static async create(): Promise<Tape> {
+  /** A thread has one tape, on which its networks take turns. */
+  static open(): Promise<Tape> {
+    if (shared) return shared;
     const memory = new WebAssembly.Memory({ initial: Math.ceil((2 * HALF_BYTES) / 65536) });
-    return new Tape(await instantiate<Routine>(trainingBase64, memory), memory);
+    return (shared = instantiate<Routine>(trainingBase64, memory).then((routines) => new Tape(routines, memory)));
   }
 
-  reset(): void {
-    [this.free, this.undo] = [1024, []];
+  /** Forgets the last pass, and gives the parts of the weights on the tape. */
+  start({ weights, sizes }: JoinedWeights): Float32Array[] {
+    [this.free, this.undo] = [FIRST_BYTE, []];
+    this.weights = this.copy(weights);
+    let end = 0;
+    return sizes.map((size) => this.weights.subarray(end, (end += size)));
   }
 
-  floats(address: number, count: number): Float32Array {
+  /** Notes how a layer passes its result's gradient on to its input and weights. */
+  record(undo: () => void): void {
+    this.undo.push(undo);
+  }
+
+  /** The weights' gradient. `seed` writes that of the result, once all gradients have been cleared. */
+  backward(seed: () => void): Float32Array {
+    this.floats(HALF_BYTES, this.free / 4).fill(0);
+    seed();
+    for (let step = this.undo.length - 1; step >= 0; step--) this.undo[step]();
+    return this.gradientOf(this.weights);
+  }
+
+  finish(output: Float32Array): ForwardPass {
+    return { output, backward: (gradient) => this.backward(() => this.gradientOf(output).set(gradient)) };
+  }
+
+  private floats(address: number, count: number): Float32Array {
     return new Float32Array(this.memory.buffer, address, count);
   }
 
-  gradientOf(address: number, count: number): Float32Array {
-    return this.floats(address + HALF_BYTES, count);
+  valuesOf({ address, rows, stride }: Matrix): Float32Array {
+    return this.floats(address, (rows * stride) / 4);
+  }
+
+  gradientOf(values: Float32Array): Float32Array {
+    return this.floats(values.byteOffset + HALF_BYTES, values.length);
   }
 
   /** Its contents are left over from earlier. */
-  allocate(floats: number): number {
+  allocate(count: number): Float32Array {
     const address = this.free;
-    this.free += Math.ceil(floats / 16) * 64;
-    if (this.free > HALF_BYTES - 1024) throw new Error('This model and batch are too large for the training kernel.');
-    return address;
+    this.free += Math.ceil(count / 16) * 64;
+    if (this.free > HALF_BYTES - FIRST_BYTE)
+      throw new Error('This model and batch are too large for the training kernel.');
+    return this.floats(address, count);
+  }
+
+  copy(values: Float32Array): Float32Array {
+    const own = this.allocate(values.length);
+    own.set(values);
+    return own;
   }
 
   /** A row has room for a whole number of the blocks of eight that `dense` writes. */
   matrix(rows: number, columns: number): Matrix {
     const stride = Math.ceil(columns / 8) * 8 * VECTOR_BYTES;
-    return { address: this.allocate((rows * stride) / 4), rows, columns, stride };
+    return { address: this.allocate((rows * stride) / 4).byteOffset, rows, columns, stride };
   }
 
   zeros(rows: number, columns: number): Matrix {
     const matrix = this.matrix(rows, columns);
-    this.floats(matrix.address, (rows * matrix.stride) / 4).fill(0);
+    this.valuesOf(matrix).fill(0);
     return matrix;
   }
 
-  /** `seed` writes the gradient of the result, once all gradients have been cleared. */
-  backward(seed: () => void): void {
-    this.gradientOf(0, this.free / 4).fill(0);
-    seed();
-    for (let step = this.undo.length - 1; step >= 0; step--) this.undo[step]();
-  }
-
-  /** `kernel` and `bias` are the addresses of plain floats. The model's inputs need no gradient of their own. */
-  dense(x: Matrix, kernel: number, bias: number, outputs: number, isInput = false): Matrix {
+  /** The kernel is `[inputs, outputs]`. The model's inputs need no gradient of their own. */
+  dense(x: Matrix, { byteOffset: kernel }: Float32Array, biases: Float32Array, isInput = false): Matrix {
     const { pack, dense, denseGradient } = this.routines;
+    const { byteOffset: bias, length: outputs } = biases;
     const y = this.matrix(x.rows, outputs);
-    const packed = this.allocate((x.columns + 9) * (outputs + 9));
+    const packed = this.allocate((x.columns + 9) * (outputs + 9)).byteOffset;
     const [inputBytes, outputBytes] = [x.columns * VECTOR_BYTES, outputs * VECTOR_BYTES];
     pack(kernel, outputs * 4, 4, bias, x.columns, outputs, packed);
     dense(packed, x.address, x.stride, inputBytes, y.address, y.stride, outputBytes, x.rows, STORE);
-    this.undo.push(() => {
-      const dy = y.address + HALF_BYTES;
-      denseGradient(
-        x.address,
-        x.stride,
-        x.columns,
-        dy,
-        y.stride,
-        outputs,
-        x.rows,
-        kernel + HALF_BYTES,
-        bias + HALF_BYTES,
-      );
+    this.record(() => {
+      const [dy, dKernel, dBias] = [back(y), kernel + HALF_BYTES, bias + HALF_BYTES];
+      denseGradient(x.address, x.stride, x.columns, dy, y.stride, outputs, x.rows, dKernel, dBias);
       if (isInput) return;
       pack(kernel, 4, outputs * 4, 0, outputs, x.columns, packed);
-      dense(packed, dy, y.stride, outputBytes, x.address + HALF_BYTES, x.stride, inputBytes, x.rows, ADD);
+      dense(packed, dy, y.stride, outputBytes, back(x), x.stride, inputBytes, x.rows, ADD);
     });
     return y;
   }
@@ -115,85 +152,53 @@ export class Tape {
     const y = this.matrix(x.rows, x.columns);
     const bytes = x.rows * x.stride;
     this.routines.activate(x.address, y.address, bytes, +isGelu);
-    this.undo.push(() =>
-      this.routines.activateGradient(x.address, y.address + HALF_BYTES, x.address + HALF_BYTES, bytes, +isGelu),
-    );
+    this.record(() => this.routines.activateGradient(x.address, back(y), back(x), bytes, +isGelu));
     return y;
   }
 
-  normalise(x: Matrix): Matrix {
+  normalise(x: Matrix, epsilon: number): Matrix {
+    const { normalise, normaliseGradient } = this.routines;
     const y = this.matrix(x.rows, x.columns);
-    this.routines.normalise(x.address, y.address, x.stride, x.rows, NORM_EPSILON);
-    this.undo.push(() =>
-      this.routines.normaliseGradient(
-        x.address,
-        y.address,
-        y.address + HALF_BYTES,
-        x.address + HALF_BYTES,
-        x.stride,
-        x.rows,
-        NORM_EPSILON,
-      ),
-    );
+    normalise(x.address, y.address, x.stride, x.rows, epsilon);
+    this.record(() => normaliseGradient(x.address, y.address, back(y), back(x), x.stride, x.rows, epsilon));
     return y;
   }
 
   /** Adds `x` into `sum`, times a mask of its size if one is given. */
   add(sum: Matrix, x: Matrix, mask?: Float32Array): Matrix {
-    const bytes = x.columns * VECTOR_BYTES;
-    const maskAddress = mask ? this.allocate(mask.length) : 0;
-    if (mask) this.floats(maskAddress, mask.length).set(mask);
-    this.routines.accumulate(x.address, x.stride, sum.address, sum.stride, bytes, x.rows, maskAddress);
-    this.undo.push(() =>
-      this.routines.accumulate(
-        sum.address + HALF_BYTES,
-        sum.stride,
-        x.address + HALF_BYTES,
-        x.stride,
-        bytes,
-        x.rows,
-        maskAddress,
-      ),
-    );
+    const { accumulate } = this.routines;
+    const [bytes, maskAddress] = [x.columns * VECTOR_BYTES, mask ? this.copy(mask).byteOffset : 0];
+    accumulate(x.address, x.stride, sum.address, sum.stride, bytes, x.rows, maskAddress);
+    this.record(() => accumulate(back(sum), sum.stride, back(x), x.stride, bytes, x.rows, maskAddress));
     return sum;
   }
 
-  /** Adds the plain floats at an address into every row and lane of `sum`. */
-  addToAll(sum: Matrix, floats: number): void {
-    const bytes = sum.columns * VECTOR_BYTES;
+  /** Adds a row's worth of weights, from the one at `first` on, into every row and lane of `sum`. */
+  addToAll(sum: Matrix, weights: Float32Array, first = 0): void {
+    const [floats, bytes] = [weights.byteOffset + 4 * first, sum.columns * VECTOR_BYTES];
     this.routines.broadcast(floats, sum.address, sum.stride, bytes, sum.rows);
-    this.undo.push(() =>
-      this.routines.broadcastGradient(floats + HALF_BYTES, sum.address + HALF_BYTES, sum.stride, bytes, sum.rows),
-    );
+    this.record(() => this.routines.broadcastGradient(floats + HALF_BYTES, back(sum), sum.stride, bytes, sum.rows));
   }
 
   attend(queries: Matrix, keys: Matrix, values: Matrix, groups: number, heads: number): Matrix {
     const y = this.matrix(queries.rows, queries.columns);
     const count = keys.rows / groups;
-    const scratch = [this.allocate(queries.rows * heads * 2 * LANES), this.allocate(count * LANES)];
-    const parts = [
-      queries.address,
-      keys.address,
-      values.address,
-      y.address,
-      groups,
-      queries.rows / groups,
-      count,
-      y.stride,
-      ...scratch,
-    ];
+    const addresses = [queries, keys, values, y].map(({ address }) => address);
+    const scratch = [queries.rows * heads * 2, count].map((vectors) => this.allocate(vectors * LANES).byteOffset);
+    const parts = [...addresses, groups, queries.rows / groups, count, y.stride, ...scratch];
     this.routines.attend(...parts);
-    this.undo.push(() => this.routines.attendGradient(...parts, HALF_BYTES));
+    this.record(() => this.routines.attendGradient(...parts, HALF_BYTES));
     return y;
   }
 }
 
+/** The address of a matrix's gradient. */
+const back = ({ address }: Matrix): number => address + HALF_BYTES;
+
+/** Where a window's first number is among the values of a matrix with a row for each group. The rest are `LANES` apart. */
+export const placeOf = ({ stride }: Matrix, window: number): number => ((window >> 2) * stride) / 4 + (window & 3);
+
 /** The same row of each of the groups into which a matrix's rows fall, in place. */
 export function rowOfGroups(x: Matrix, groups: number, row: number): Matrix {
-  return {
-    address: x.address + row * x.stride,
-    rows: groups,
-    columns: x.columns,
-    stride: (x.rows / groups) * x.stride,
-  };
+  return { ...x, address: x.address + row * x.stride, rows: groups, stride: (x.rows / groups) * x.stride };
 }

@@ -1,5 +1,6 @@
 import { max, range, sum } from 'd3-array';
 import { beforeAll, expect, test } from 'vitest';
+import { Tape } from '../../../nn/tape.ts';
 import { simulateCohort } from '../../../recordings/simulator/cohort.ts';
 import { montageNamed } from '../../../scalp/montages.ts';
 import { auc } from '../../../stats/auc.ts';
@@ -43,9 +44,10 @@ test('the kernel agrees with convolution, ELU and pooling written out', async ()
     const total = values[kernel] + sum(terms);
     return total > 0 ? total : Math.expm1(total);
   };
-  const { output } = (
-    await convolutionBlock({ rows, columns, depth, kernelRows: 3, poolRows: 2, poolColumns: 2 }, { values })
-  )(input);
+  const tape = await Tape.open();
+  const convolve = await convolutionBlock(tape, { rows, columns, depth, kernelRows: 3, poolRows: 2, poolColumns: 2 });
+  const [weights] = tape.start({ weights: values, sizes: [values.length] });
+  const output = convolve(tape.copy(input), weights);
   expect(output).toHaveLength(2 * 2 * 3 * 16);
   output.forEach((value, i) => {
     const [kernel, column, row, item] = [i % 16, (i >> 4) % 3, Math.floor(i / 48) % 2, Math.floor(i / 96)];
@@ -62,9 +64,12 @@ test.each([
 ])('every layer’s gradient matches finite differences: %i channels, %s', async (channels, way) => {
   const network = await createNetwork(channels, way, seededRandom(1));
   const [input, slopes] = [noise(2 * 8 * channels * 26, 3), noise(16, 4)];
-  const run = () => network.layer(seededRandom(5))(input);
-  run().backward(slopes);
-  for (const { values, gradient } of network.weights) {
+  const run = () => network.forward(input, seededRandom(5));
+  const gradients = run().backward(slopes).slice();
+  let end = 0;
+  for (const size of network.sizes) {
+    end += size;
+    const [values, gradient] = [network.weights, gradients].map((all) => all.subarray(end - size, end));
     const [start, norm] = [values.slice(), Math.sqrt(sum(gradient, (value) => value ** 2))];
     const lossAt = (distance) => {
       values.set(start.map((value, i) => value + (distance * gradient[i]) / norm));

@@ -1,7 +1,7 @@
 import { cross, range } from 'd3-array';
 import { instantiate } from '../../../nn/instantiate.ts';
+import { HALF_BYTES, Tape } from '../../../nn/tape.ts';
 import convolutionBase64 from './assembly/convolution.ts?assemblyscript';
-import type { Layer, Weights } from './layer.ts';
 
 export const KERNELS = 16;
 
@@ -32,58 +32,28 @@ function gatherTable({ rows, columns, kernelRows, poolRows, poolColumns }: Block
 
 /**
  * A zero-padded convolution, max-pooling and ELU in WebAssembly SIMD, as TensorFlow.js has no gradient for convolutions on
- * that backend. The weights are 16 biases, and then `[kernelRows, 3, depth, 16]`. A step is valid until the next one.
+ * that backend. The weights are 16 biases, and then `[kernelRows, 3, depth, 16]`.
  */
-export async function convolutionBlock(block: Block, weights: Weights): Promise<Layer> {
-  const memory = new WebAssembly.Memory({ initial: 1 });
-  const { convolve, convolveGradient } = await instantiate<'convolve' | 'convolveGradient'>(convolutionBase64, memory);
-  const floats = (address: number, count: number): Float32Array => new Float32Array(memory.buffer, address, count);
+export async function convolutionBlock(
+  tape: Tape,
+  block: Block,
+): Promise<(x: Float32Array, weights: Float32Array) => Float32Array> {
+  const { convolve, convolveGradient } = await instantiate<'convolve' | 'convolveGradient'>(
+    convolutionBase64,
+    tape.memory,
+  );
   const pools = gatherTable(block);
-  const table = Int32Array.from(pools.flat(2));
+  // The tape holds floats, and copies these integers' bits as they are.
+  const table = new Float32Array(Int32Array.from(pools.flat(2)).buffer);
   const perItem = block.rows * block.columns * block.depth;
 
-  return (input) => {
-    const items = input.length / perItem;
-    const outputs = items * pools.length * KERNELS;
-    let free = 1024;
-    const reserve = (count: number): number => (free += Math.ceil(count / 16) * 64) - Math.ceil(count / 16) * 64;
-    const [tableAt, winnersAt, weightsAt, xAt, yAt] = [
-      table.length,
-      outputs,
-      weights.values.length,
-      input.length,
-      outputs,
-    ].map(reserve);
-    const shift = free - weightsAt;
-    const lackingBytes = free + shift - memory.buffer.byteLength;
-    if (lackingBytes > 0) memory.grow(Math.ceil(lackingBytes / 65536));
-    const layout = [
-      xAt,
-      tableAt,
-      weightsAt,
-      yAt,
-      winnersAt,
-      items,
-      4 * perItem,
-      pools.length,
-      pools[0].length,
-      3 * block.kernelRows,
-      block.depth,
-    ];
-    new Int32Array(memory.buffer, tableAt, table.length).set(table);
-    floats(weightsAt, weights.values.length).set(weights.values);
-    floats(xAt, input.length).set(input);
-    convolve(...layout);
-    return {
-      output: floats(yAt, outputs),
-      backward(gradient) {
-        floats(weightsAt + shift, (yAt - weightsAt) / 4).fill(0);
-        floats(yAt + shift, outputs).set(gradient);
-        convolveGradient(...layout, shift);
-        const added = floats(weightsAt + shift, weights.values.length);
-        for (let i = 0; i < added.length; i++) weights.gradient[i] += added[i];
-        return floats(xAt + shift, input.length);
-      },
-    };
+  return (x, weights) => {
+    const items = x.length / perItem;
+    const [y, winners] = [0, 1].map(() => tape.allocate(items * pools.length * KERNELS));
+    const addresses = [x, tape.copy(table), weights, y, winners].map(({ byteOffset }) => byteOffset);
+    const sizes = [items, 4 * perItem, pools.length, pools[0].length, 3 * block.kernelRows, block.depth];
+    convolve(...addresses, ...sizes);
+    tape.record(() => convolveGradient(...addresses, ...sizes, HALF_BYTES));
+    return y;
   };
 }

@@ -59,9 +59,9 @@ function inputReader(
 /** Trains with Adam on the mean squared error, as the paper does, and gives each scored run a probability a second. */
 export async function trainAndScore(windows: WindowSet, job: CnnLstmJob): Promise<Float32Array[]> {
   const random = seededRandom(job.seed, 'cnn-lstm', job.fold);
-  const network = await createNetwork(job.channels.length, job.way, random);
+  const { weights, forward } = await createNetwork(job.channels.length, job.way, random);
   const inputOf = inputReader(windows, job);
-  const optimisers = network.weights.map(({ values }) => adam(values));
+  const update = adam(weights);
   const places = job.training.flatMap((run) => epochsOf(run).map((epoch) => ({ run, epoch })));
   // Classes and subjects are drawn evenly, or a few people's long seizures would be all that is learnt.
   const pools = groups(
@@ -70,26 +70,21 @@ export async function trainAndScore(windows: WindowSet, job: CnnLstmJob): Promis
     ({ epoch }) => windows.subjects[epoch],
   );
 
-  const training = network.layer(random);
   for (let step = 0; step < job.steps; step++) {
     const epochs = range(BATCH_SEQUENCES).flatMap((index) => {
       const { run, epoch } = pick(random, pick(random, pools[index % pools.length][1])[1]);
       return sequenceAt(run, epoch - randomIndex(random, SEQUENCE_SECONDS));
     });
-    const { output, backward } = training(inputOf(epochs));
-    backward(output.map((value, i) => (2 * (value - windows.labels[epochs[i]])) / epochs.length));
-    network.weights.forEach(({ gradient }, index) => {
-      optimisers[index](gradient, cosineRate(LEARNING_RATE, step / job.steps));
-      gradient.fill(0);
-    });
+    const { output, backward } = forward(inputOf(epochs), random);
+    const slopes = output.map((value, i) => (2 * (value - windows.labels[epochs[i]])) / epochs.length);
+    update(backward(slopes), cosineRate(LEARNING_RATE, step / job.steps));
   }
 
-  const scoring = network.layer(null);
   return job.scored.map((run) => {
     const scores = new Float32Array(run.count);
     for (let start = run.first; start < run.first + run.count; start += SEQUENCE_SECONDS) {
       const epochs = sequenceAt(run, start);
-      scoring(inputOf(epochs)).output.forEach((value, i) => (scores[epochs[i] - run.first] = value));
+      forward(inputOf(epochs)).output.forEach((value, i) => (scores[epochs[i] - run.first] = value));
     }
     return scores;
   });

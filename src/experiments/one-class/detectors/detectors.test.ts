@@ -1,5 +1,5 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { mean, range } from 'd3-array';
+import { mean, range, sum } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { useWasmBackend } from '../../../model/backend.ts';
 import { bipolarMontage } from '../../../scalp/montages.ts';
@@ -52,15 +52,16 @@ describe('USAD', () => {
   const windows = tableOf(range(7).map(() => range(32).map(random)));
 
   /** The network as the papers write it, in TensorFlow.js. */
-  function twin({ layers }, weights) {
+  function reference({ sizes }, weights) {
     const w = tf.tensor2d(windows.values, [7, 32]);
-    const through = (part, from) =>
-      layers[part].reduce((x, { at, inputs, outputs }, depth) => {
-        const kernel = tf.reshape(tf.slice(weights, at, inputs * outputs), [inputs, outputs]);
-        const y = tf.add(tf.matMul(x, kernel), tf.slice(weights, at + inputs * outputs, outputs));
-        return part !== 'encoder' && depth === 2 ? tf.sigmoid(y) : tf.relu(y);
+    const part = (index) => tf.slice(weights, sum(sizes.slice(0, index)), sizes[index]);
+    // The first decoder's three layers, then the encoder's, then the second decoder's.
+    const through = (first, from) =>
+      range(first, first + 3).reduce((x, layer) => {
+        const y = tf.add(tf.matMul(x, tf.reshape(part(2 * layer), [x.shape[1], -1])), part(2 * layer + 1));
+        return layer === 2 || layer === 8 ? tf.sigmoid(y) : tf.relu(y);
       }, from);
-    const [ae1, ae2] = ['decoder1', 'decoder2'].map((part) => (x) => through(part, through('encoder', x)));
+    const [ae1, ae2] = [0, 6].map((decoder) => (x) => through(decoder, through(3, x)));
     const squares = (y) => tf.square(tf.sub(w, y));
     return { first: squares(ae1(w)), second: squares(ae2(w)), both: squares(ae2(ae1(w))) };
   }
@@ -80,7 +81,7 @@ describe('USAD', () => {
   ])('loss %i in epoch %i and its gradient agree with TensorFlow.js', async (phase, n) => {
     const usad = await lively();
     const { value, grad } = tf.valueAndGrad((weights) => {
-      const { first, second, both } = twin(usad, weights);
+      const { first, second, both } = reference(usad, weights);
       const contest = tf.mul(1 - 1 / n, tf.mean(both));
       return phase === 1 ? tf.add(tf.div(tf.mean(first), n), contest) : tf.sub(tf.div(tf.mean(second), n), contest);
     })(tf.tensor1d(usad.weights));
@@ -88,13 +89,13 @@ describe('USAD', () => {
     const { loss, gradient } = usad.lossOf(phase, windows, range(7), n);
     expect(loss).toBeCloseTo(value.dataSync()[0], 5);
     expect(Math.max(...expected.map((own, i) => Math.abs(own - gradient[i])))).toBeLessThan(1e-6);
-    const { at, inputs, outputs } = usad.layers.encoder[0];
-    expect(Math.max(...expected.subarray(at, at + inputs * outputs))).toBeGreaterThan(1e-3);
+    const encoderStart = sum(usad.sizes.slice(0, 6));
+    expect(Math.max(...expected.subarray(encoderStart, encoderStart + usad.sizes[6]))).toBeGreaterThan(1e-3);
   });
 
   test('scores by the mean of the two errors’ norms', async () => {
     const usad = await lively();
-    const { first, both } = twin(usad, tf.tensor1d(usad.weights));
+    const { first, both } = reference(usad, tf.tensor1d(usad.weights));
     const expected = tf.div(tf.add(tf.sqrt(tf.sum(first, 1)), tf.sqrt(tf.sum(both, 1))), 2);
     expect([...usad.score(windows)]).toEqual(closeTo([...expected.dataSync()], 4));
   });

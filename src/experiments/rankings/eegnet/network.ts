@@ -1,4 +1,5 @@
 import { instantiate } from '../../../nn/instantiate.ts';
+import { HALF_BYTES as D, joinWeights, type Network, Tape } from '../../../nn/tape.ts';
 import type { Random } from '../../../stats/random.ts';
 import kernelBase64 from './assembly/kernel.ts?assemblyscript';
 
@@ -8,8 +9,7 @@ import kernelBase64 from './assembly/kernel.ts?assemblyscript';
 export const RATE_HZ = 128;
 export const BATCH = 32;
 const [FILTERS, MAPS, TAPS, SEPARABLE_TAPS, FIRST_POOL, SECOND_POOL] = [8, 16, 64, 16, 4, 8];
-const POOLED_STEPS = RATE_HZ / FIRST_POOL;
-const FEATURES = (MAPS * POOLED_STEPS) / SECOND_POOL;
+const FEATURES = (MAPS * RATE_HZ) / FIRST_POOL / SECOND_POOL;
 const DROPOUT = 0.25;
 const EPSILON = 1e-3;
 /** Keras has 0.99, which would not forget the starting weights within one short epoch. */
@@ -19,17 +19,23 @@ const STEP = BATCH * 4;
 
 type Routine = 'combine' | 'weightGradient' | 'meanOf' | 'meanProduct' | 'rescale' | 'activate' | 'activateGradient';
 
-export interface Network {
-  /** The temporal kernels, gains and biases, the depthwise and pointwise kernels, gains and biases, and the classifier. */
-  weights: Float32Array;
-  /** `[steps, windows]`, for the caller to fill. */
-  input: Float32Array;
-  /** The batch's logits. With `dropout` it trains; without, it normalises as it did in training. The array is reused. */
-  forward(dropout?: Random): Float32Array;
-  /** The gradient of the weights, given that of the last training batch's logits. The array is reused. */
-  backward(logitGradient: Float32Array): Float32Array;
+/** `count` maps of `[steps, windows]`, each `bytes` long and `stride` after the last. */
+interface Maps {
+  count: number;
+  bytes: number;
+  stride: number;
+  at(map: number): number;
+  /** All of them, with their gaps. */
+  values: Float32Array;
 }
 
+/** What a batch normalisation remembers of training. */
+interface Moments {
+  batches: number;
+  maps: { mean: number; variance: number }[];
+}
+
+/** The temporal kernels, gains and biases, the depthwise and pointwise kernels, gains and biases, and the classifier. */
 function startingWeights(random: Random): number[][] {
   const glorot = (count: number, fans: number): number[] =>
     Array.from({ length: count }, () => (2 * random() - 1) * Math.sqrt(6 / fans));
@@ -46,126 +52,100 @@ function startingWeights(random: Random): number[][] {
   ];
 }
 
+/** From `[steps, windows]` to a logit for each window. When it scores, it normalises as it did in training. */
 export async function createNetwork(random: Random): Promise<Network> {
-  const memory = new WebAssembly.Memory({ initial: 32 });
-  const kernel = await instantiate<Routine>(kernelBase64, memory);
+  const tape = await Tape.open();
+  const kernel = await instantiate<Routine>(kernelBase64, tape.memory);
   const { combine, weightGradient, meanOf, meanProduct, rescale, activate, activateGradient } = kernel;
-  /** Every number's gradient lies this many bytes after it. */
-  const D = memory.buffer.byteLength / 2;
-  const floats = (address: number, count: number): Float32Array => new Float32Array(memory.buffer, address, count);
-  let free = 1024;
-  const allocate = (bytes: number): number => (free += bytes) - bytes;
 
-  const parts = startingWeights(random);
-  const weights = floats(free, parts.flat().length);
-  weights.set(parts.flat());
-  const [temporal, firstAffine, depthwise, pointwise, secondAffine, dense, bias] = parts.map(({ length }) =>
-    allocate(4 * length),
-  );
-  free += STEP - (free % STEP);
-
-  /** Maps with zeros between them, so that a convolution can run over their ends. Gives each one's address. */
-  const maps = (count: number, steps: number, gap = 0): ((map: number) => number) => {
-    const first = allocate((count * (steps + gap) + gap) * STEP) + gap * STEP;
-    return (map) => first + map * (steps + gap) * STEP;
-  };
-  const input = maps(1, RATE_HZ, TAPS / 2)(0);
-  const filtered = maps(FILTERS, RATE_HZ);
-  const [pooled, smoothed, mixed] = [0, 1, 2].map(() => maps(MAPS, POOLED_STEPS, SEPARABLE_TAPS / 2));
-  const features = maps(MAPS, FEATURES / MAPS);
-  const logits = allocate(STEP);
-  const [long, short, mapStride] = [RATE_HZ * STEP, POOLED_STEPS * STEP, pooled(1) - pooled(0)];
-  const [reach, separableReach] = [TAPS, SEPARABLE_TAPS].map((taps) => (taps / 2 - 1) * STEP);
-
-  /** Normalisation of `count` maps, then for each of the maps that they feed: gain and bias, ELU, pooling and dropout. */
-  function block(
-    from: (map: number) => number,
-    count: number,
-    bytes: number,
-    affine: number,
-    pool: number,
-    to: (map: number) => number,
-  ): { forward(dropout?: Random): void; backward(): void } {
-    const [slopes, masks] = [maps(MAPS, bytes / STEP), maps(MAPS, bytes / STEP / pool)];
-    const mask = floats(masks(0), (MAPS * bytes) / pool / 4);
-    const moments = Array.from({ length: count }, () => ({ mean: 0, variance: 0, scale: 1 }));
-    const source = (map: number): number => from(Math.floor((map * count) / MAPS));
-    const layout = (map: number): number[] => [
-      source(map),
-      slopes(map),
-      affine + 8 * map,
-      masks(map),
-      bytes / pool,
-      STEP,
-      pool,
-    ];
-    let batches = 0;
-    return {
-      forward(dropout) {
-        const share = dropout ? Math.max(1 - MOMENTUM, 1 / ++batches) : 0;
-        moments.forEach((running, map) => {
-          const x = from(map);
-          const mean = dropout ? meanOf(x, bytes) : running.mean;
-          const variance = dropout ? Math.max(0, meanProduct(x, x, bytes) - mean ** 2) : running.variance;
-          running.mean += share * (mean - running.mean);
-          running.variance += share * (variance - running.variance);
-          running.scale = 1 / Math.sqrt(variance + EPSILON);
-          rescale(x, bytes, running.scale, mean, x, 0);
-        });
-        if (!dropout) mask.fill(1 / pool);
-        else for (let i = 0; i < mask.length; i++) mask[i] = +(dropout() >= DROPOUT) / (pool * (1 - DROPOUT));
-        for (let map = 0; map < MAPS; map++) activate(to(map), ...layout(map));
-      },
-      backward() {
-        for (let map = 0; map < count; map++) floats(from(map) + D, bytes / 4).fill(0);
-        for (let map = 0; map < MAPS; map++)
-          activateGradient(to(map) + D, ...layout(map), source(map) + D, affine + 8 * map + D);
-        moments.forEach(({ scale }, map) => {
-          const x = from(map);
-          rescale(x + D, bytes, scale, meanOf(x + D, bytes), x, meanProduct(x + D, x, bytes));
-        });
-      },
-    };
+  /** The gaps, of so many steps, hold zeros, so that a convolution can run over the ends of a map. */
+  function maps(count: number, bytes: number, gap = 0): Maps {
+    const stride = bytes + gap * STEP;
+    const values = tape.allocate((count * stride + gap * STEP) / 4);
+    if (gap > 0) values.fill(0);
+    const first = values.byteOffset + gap * STEP;
+    return { count, bytes, stride, values, at: (map) => first + map * stride };
   }
-  const first = block(filtered, FILTERS, long, firstAffine, FIRST_POOL, pooled);
-  const second = block(mixed, MAPS, short, secondAffine, SECOND_POOL, features);
 
+  /** Each kernel on a map of its own, or all of them on the input, which needs no gradient. */
+  function convolve(x: Maps, { byteOffset: kernels, length }: Float32Array, taps: number): Maps {
+    const [isInput, reach] = [x.count === 1, (taps / 2 - 1) * STEP];
+    const y = maps(length / taps, x.bytes, isInput ? 0 : taps / 2);
+    for (let map = 0; map < y.count; map++) {
+      const [from, own] = [x.at(map % x.count), kernels + 4 * taps * map];
+      combine(y.at(map), from - reach, STEP, own, 4, taps, x.bytes);
+      tape.record(() => {
+        weightGradient(own + D, y.at(map) + D, from - reach, STEP, taps, x.bytes);
+        if (!isInput) combine(from + D, y.at(map) + reach + D, -STEP, own, 4, taps, x.bytes);
+      });
+    }
+    return y;
+  }
+
+  /** Weighted sums of maps. The weights are `[outputs, maps]`. */
+  function mix({ at, count, bytes, stride }: Maps, { byteOffset: shares, length }: Float32Array): Maps {
+    const y = maps(length / count, bytes);
+    for (let map = 0; map < y.count; map++)
+      combine(y.at(map), at(0), stride, shares + 4 * count * map, 4, count, bytes);
+    tape.record(() => {
+      for (let map = 0; map < y.count; map++)
+        weightGradient(shares + 4 * count * map + D, y.at(map) + D, at(0), stride, count, bytes);
+      for (let map = 0; map < count; map++)
+        combine(at(map) + D, y.at(0) + D, y.stride, shares + 4 * map, 4 * count, y.count, bytes);
+    });
+    return y;
+  }
+
+  /** Batch normalisation in place. */
+  function normalise(x: Maps, moments: Moments, training: boolean): Maps {
+    const share = training ? Math.max(1 - MOMENTUM, 1 / ++moments.batches) : 0;
+    for (let map = 0; map < x.count; map++) {
+      const [own, bytes, running] = [x.at(map), x.bytes, (moments.maps[map] ??= { mean: 0, variance: 0 })];
+      const mean = training ? meanOf(own, bytes) : running.mean;
+      const variance = training ? Math.max(0, meanProduct(own, own, bytes) - mean ** 2) : running.variance;
+      running.mean += share * (mean - running.mean);
+      running.variance += share * (variance - running.variance);
+      const scale = 1 / Math.sqrt(variance + EPSILON);
+      rescale(own, bytes, scale, mean, own, 0);
+      tape.record(() => rescale(own + D, bytes, scale, meanOf(own + D, bytes), own, meanProduct(own + D, own, bytes)));
+    }
+    return x;
+  }
+
+  /** For each of the maps that `x` feeds: gain and bias, ELU, pooling and dropout. */
+  function pool(x: Maps, affines: Float32Array, steps: number, gap: number, dropout?: Random): Maps {
+    const bytes = x.bytes / steps;
+    const [y, slopes, masks] = [maps(MAPS, bytes, gap), maps(MAPS, x.bytes), maps(MAPS, bytes)];
+    const mask = masks.values;
+    if (!dropout) mask.fill(1 / steps);
+    else for (let i = 0; i < mask.length; i++) mask[i] = +(dropout() >= DROPOUT) / (steps * (1 - DROPOUT));
+    for (let map = 0; map < MAPS; map++) {
+      const [from, affine] = [x.at(Math.floor((map * x.count) / MAPS)), affines.byteOffset + 8 * map];
+      const layout = [from, slopes.at(map), affine, masks.at(map), bytes, STEP, steps];
+      activate(y.at(map), ...layout);
+      tape.record(() => activateGradient(y.at(map) + D, ...layout, from + D, affine + D));
+    }
+    return y;
+  }
+
+  const weights = joinWeights(startingWeights(random));
+  const [first, second] = [0, 1].map((): Moments => ({ batches: 0, maps: [] }));
   return {
-    weights,
-    input: floats(input, RATE_HZ * BATCH),
-    forward(dropout) {
-      for (let filter = 0; filter < FILTERS; filter++)
-        combine(filtered(filter), input - reach, STEP, temporal + 4 * TAPS * filter, 4, TAPS, long);
-      first.forward(dropout);
-      for (let map = 0; map < MAPS; map++) {
-        const taps = depthwise + 4 * SEPARABLE_TAPS * map;
-        combine(smoothed(map), pooled(map) - separableReach, STEP, taps, 4, SEPARABLE_TAPS, short);
-      }
-      for (let map = 0; map < MAPS; map++)
-        combine(mixed(map), smoothed(0), mapStride, pointwise + 4 * MAPS * map, 4, MAPS, short);
-      second.forward(dropout);
-      combine(logits, features(0), STEP, dense, 4, FEATURES, STEP);
-      rescale(logits, STEP, 1, -floats(bias, 1)[0], logits, 0);
-      return floats(logits, BATCH);
-    },
-    backward(logitGradient) {
-      floats(logits + D, BATCH).set(logitGradient);
-      floats(bias + D, 1)[0] = BATCH * meanOf(logits + D, STEP);
-      weightGradient(dense + D, logits + D, features(0), STEP, FEATURES, STEP);
-      for (let feature = 0; feature < FEATURES; feature++)
-        combine(features(0) + feature * STEP + D, logits + D, 0, dense + 4 * feature, 0, 1, STEP);
-      second.backward();
-      for (let map = 0; map < MAPS; map++) {
-        const taps = depthwise + 4 * SEPARABLE_TAPS * map;
-        weightGradient(pointwise + 4 * MAPS * map + D, mixed(map) + D, smoothed(0), mapStride, MAPS, short);
-        combine(smoothed(map) + D, mixed(0) + D, mapStride, pointwise + 4 * map, 4 * MAPS, MAPS, short);
-        weightGradient(taps + D, smoothed(map) + D, pooled(map) - separableReach, STEP, SEPARABLE_TAPS, short);
-        combine(pooled(map) + D, smoothed(map) + separableReach + D, -STEP, taps, 4, SEPARABLE_TAPS, short);
-      }
-      first.backward();
-      for (let filter = 0; filter < FILTERS; filter++)
-        weightGradient(temporal + 4 * TAPS * filter + D, filtered(filter) + D, input - reach, STEP, TAPS, long);
-      return floats(temporal + D, weights.length);
+    ...weights,
+    forward(input, dropout) {
+      const [temporal, firstAffine, depthwise, pointwise, secondAffine, dense, bias] = tape.start(weights);
+      const signal = maps(1, RATE_HZ * STEP, TAPS / 2);
+      signal.values.set(input, (TAPS / 2) * BATCH);
+      const filtered = normalise(convolve(signal, temporal, TAPS), first, !!dropout);
+      const pooled = pool(filtered, firstAffine, FIRST_POOL, SEPARABLE_TAPS / 2, dropout);
+      const mixed = normalise(mix(convolve(pooled, depthwise, SEPARABLE_TAPS), pointwise), second, !!dropout);
+      const features = pool(mixed, secondAffine, SECOND_POOL, 0, dropout);
+      // The classifier takes each step of each map for a map of its own.
+      const at = (step: number): number => features.at(0) + step * STEP;
+      const logits = mix({ ...features, count: FEATURES, bytes: STEP, stride: STEP, at }, dense).values;
+      for (let i = 0; i < BATCH; i++) logits[i] += bias[0];
+      tape.record(() => (tape.gradientOf(bias)[0] = BATCH * meanOf(logits.byteOffset + D, STEP)));
+      return tape.finish(logits);
     },
   };
 }

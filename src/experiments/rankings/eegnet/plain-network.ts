@@ -22,7 +22,7 @@ function finish(map: FeatureMap, [gain, bias]: number[], pool: number): FeatureM
   );
 }
 
-/** The slow twin of network.ts (Lawhern et al. 2018, table 2): a training batch's logits, with every unit kept by dropout. */
+/** The reference version of network.ts (Lawhern et al. 2018, table 2): a training batch's logits, with every unit kept by dropout. */
 export function plainLogits(weights: ArrayLike<number>, windows: FeatureMap): number[] {
   const rest = Array.from(weights);
   const take = (count: number, length: number): number[][] => range(count).map(() => rest.splice(0, length));

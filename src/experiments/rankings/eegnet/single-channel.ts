@@ -1,5 +1,6 @@
 import { range } from 'd3-array';
 import { adam } from '../../../nn/adam.ts';
+import { sigmoid } from '../../../nn/tape.ts';
 import { resample } from '../../../signal/resample.ts';
 import { scoresOfWindows, type SecondReader } from '../../../signal/seconds.ts';
 import type { WindowSet } from '../../../signal/window-set.ts';
@@ -46,12 +47,14 @@ function batchesOf(seconds: readonly Second[]): Second[][] {
 }
 
 /** Each second loses its mean, as amplifiers can have large offsets. */
-function load({ features }: WindowSet, batch: readonly Second[], input: Float32Array): void {
+function inputOf({ features }: WindowSet, batch: readonly Second[]): Float32Array {
+  const input = new Float32Array(RATE_HZ * BATCH);
   batch.forEach(({ start }, place) => {
     let mean = 0;
     for (let step = 0; step < RATE_HZ; step++) mean += features[start + step] / RATE_HZ;
     for (let step = 0; step < RATE_HZ; step++) input[step * BATCH + place] = features[start + step] - mean;
   });
+  return input;
 }
 
 /**
@@ -63,18 +66,14 @@ export async function singleChannelScores(
   { channel, train, scored, seed }: EegnetJob,
 ): Promise<Float32Array> {
   const random = seededRandom(seed, 'eegnet');
-  const { weights, input, forward, backward } = await createNetwork(random);
+  const { weights, forward } = await createNetwork(random);
   const overlap = Math.min(MAX_OVERLAP, Math.ceil(EPOCH_SECONDS / (train.length * raw.tokensPerChannel)));
   const step = adam(weights);
   for (const batch of batchesOf(shuffled(random, secondsOf(raw, train, channel, overlap)))) {
-    load(raw, batch, input);
-    const errors = forward(random).map((logit, i) => (1 / (1 + Math.exp(-logit)) - batch[i].label) / BATCH);
-    step(backward(errors), LEARNING_RATE);
+    const { output, backward } = forward(inputOf(raw, batch), random);
+    step(backward(output.map((logit, i) => (sigmoid(logit) - batch[i].label) / BATCH)), LEARNING_RATE);
   }
   const unseen = secondsOf(raw, scored, channel, 1);
-  const logits = batchesOf(unseen).flatMap((batch) => {
-    load(raw, batch, input);
-    return [...forward()];
-  });
+  const logits = batchesOf(unseen).flatMap((batch) => [...forward(inputOf(raw, batch)).output]);
   return scoresOfWindows(raw, Float32Array.from(logits.slice(0, unseen.length)));
 }

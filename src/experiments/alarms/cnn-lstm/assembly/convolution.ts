@@ -3,11 +3,7 @@
 // There are 16 kernels, so a pool's outputs are four vectors. The weights are 16 biases, and then `[taps, depth, 16]`.
 // Arguments of type usize are addresses, or lengths in bytes.
 
-import { exp } from '../../../../nn/assembly/vectors';
-
-function addProduct(sum: v128, x: v128, weight: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(x, weight));
-}
+import { exp, plusWeighted } from '../../../../nn/assembly/vectors';
 
 function keepLarger(y: usize, winners: usize, sum: v128, member: i32): void {
   const wins = member == 0 ? i32x4.splat(-1) : f32x4.gt(sum, v128.load(y));
@@ -43,10 +39,10 @@ export function convolve(
           let from = x + usize(place * depth * 4);
           for (const end = from + usize(depth * 4); from < end; from += 4, w += 64) {
             const value = v128.load32_splat(from);
-            s0 = addProduct(s0, value, v128.load(w, 0));
-            s1 = addProduct(s1, value, v128.load(w, 16));
-            s2 = addProduct(s2, value, v128.load(w, 32));
-            s3 = addProduct(s3, value, v128.load(w, 48));
+            s0 = plusWeighted(s0, value, v128.load(w, 0));
+            s1 = plusWeighted(s1, value, v128.load(w, 16));
+            s2 = plusWeighted(s2, value, v128.load(w, 32));
+            s3 = plusWeighted(s3, value, v128.load(w, 48));
           }
         }
         inline.always(keepLarger(y, winners, s0, member));
@@ -70,10 +66,10 @@ function share(y: usize, winners: usize, shift: usize, member: i32): v128 {
 }
 
 function addWeighted(to: usize, value: v128, d0: v128, d1: v128, d2: v128, d3: v128): void {
-  v128.store(to, addProduct(v128.load(to, 0), value, d0), 0);
-  v128.store(to, addProduct(v128.load(to, 16), value, d1), 16);
-  v128.store(to, addProduct(v128.load(to, 32), value, d2), 32);
-  v128.store(to, addProduct(v128.load(to, 48), value, d3), 48);
+  v128.store(to, plusWeighted(v128.load(to, 0), value, d0), 0);
+  v128.store(to, plusWeighted(v128.load(to, 16), value, d1), 16);
+  v128.store(to, plusWeighted(v128.load(to, 32), value, d2), 32);
+  v128.store(to, plusWeighted(v128.load(to, 48), value, d3), 48);
 }
 
 /** From the gradient of `y`, adds to those of `x` and the weights. Each lies `shift` bytes after its value. */
@@ -107,8 +103,8 @@ export function convolveGradient(
           for (const end = from + usize(depth * 4); from < end; from += 4, w += 64) {
             inline.always(addWeighted(w + shift, v128.load32_splat(from), d0, d1, d2, d3));
             let sum = f32x4.add(
-              addProduct(f32x4.mul(d0, v128.load(w, 0)), d1, v128.load(w, 16)),
-              addProduct(f32x4.mul(d2, v128.load(w, 32)), d3, v128.load(w, 48)),
+              plusWeighted(f32x4.mul(d0, v128.load(w, 0)), d1, v128.load(w, 16)),
+              plusWeighted(f32x4.mul(d2, v128.load(w, 32)), d3, v128.load(w, 48)),
             );
             sum = f32x4.add(sum, f32x4.shuffle(sum, sum, 2, 3, 0, 1));
             store<f32>(from + shift, load<f32>(from + shift) + f32x4.extract_lane(sum, 0) + f32x4.extract_lane(sum, 1));

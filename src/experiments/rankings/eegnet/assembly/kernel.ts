@@ -1,14 +1,10 @@
 // AssemblyScript. A map is `[steps, windows]` floats, so that a shift in time is a shift in address and all of a map is
 // one run. Arguments of type usize are addresses or lengths in bytes, and a stride may be negative.
 
-import { dot, exp, V } from '../../../../nn/assembly/vectors.ts';
+import { dot, exp, plusWeighted, V } from '../../../../nn/assembly/vectors.ts';
 
 function total(x: v128): f32 {
   return f32x4.extract_lane(x, 0) + f32x4.extract_lane(x, 1) + f32x4.extract_lane(x, 2) + f32x4.extract_lane(x, 3);
-}
-
-function addProduct(sum: v128, a: v128, b: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(a, b));
 }
 
 /** A weighted sum of runs. Runs a step apart make a convolution, and runs a map apart a dense layer. */
@@ -28,10 +24,10 @@ export function combine(
     let d = a;
     for (let k = 0, run = from + at, w = weights; k < count; k++, run += stride, w += weightStride) {
       const weight = v128.load32_splat(w);
-      a = addProduct(a, weight, v128.load(run));
-      b = addProduct(b, weight, v128.load(run, 16));
-      c = addProduct(c, weight, v128.load(run, 32));
-      d = addProduct(d, weight, v128.load(run, 48));
+      a = plusWeighted(a, weight, v128.load(run));
+      b = plusWeighted(b, weight, v128.load(run, 16));
+      c = plusWeighted(c, weight, v128.load(run, 32));
+      d = plusWeighted(d, weight, v128.load(run, 48));
     }
     v128.store(to + at, a);
     v128.store(to + at, b, 16);
@@ -58,7 +54,7 @@ export function meanProduct(a: usize, b: usize, bytes: usize): f32 {
 /** Sets `x` to `scale * (x - shift - share * other)`, which is both batch normalisation and its gradient. */
 export function rescale(x: usize, bytes: usize, scale: f32, shift: f32, other: usize, share: f32): void {
   for (let at: usize = 0; at < bytes; at += V) {
-    const taken = addProduct(f32x4.splat(shift), f32x4.splat(share), v128.load(other + at));
+    const taken = plusWeighted(f32x4.splat(shift), f32x4.splat(share), v128.load(other + at));
     v128.store(x + at, f32x4.mul(f32x4.sub(v128.load(x + at), taken), f32x4.splat(scale)));
   }
 }
@@ -81,7 +77,7 @@ export function activate(
     const first = (out - (out % stepBytes)) * pool + (out % stepBytes);
     let sum = f32x4.splat(-f32(pool));
     for (let at = first; at < first + pool * stepBytes; at += stepBytes) {
-      const z = addProduct(bias, gain, v128.load(x + at));
+      const z = plusWeighted(bias, gain, v128.load(x + at));
       const slope = inline.always(exp(f32x4.pmin(z, zero)));
       v128.store(slopes + at, slope);
       sum = f32x4.add(sum, f32x4.add(slope, f32x4.pmax(z, zero)));
@@ -111,9 +107,9 @@ export function activateGradient(
     const dSum = f32x4.mul(v128.load(dy + out), v128.load(mask + out));
     for (let at = first; at < first + pool * stepBytes; at += stepBytes) {
       const dz = f32x4.mul(dSum, v128.load(slopes + at));
-      dGain = addProduct(dGain, dz, v128.load(x + at));
+      dGain = plusWeighted(dGain, dz, v128.load(x + at));
       dBias = f32x4.add(dBias, dz);
-      v128.store(dx + at, addProduct(v128.load(dx + at), dz, gain));
+      v128.store(dx + at, plusWeighted(v128.load(dx + at), dz, gain));
     }
   }
   store<f32>(dAffine, total(dGain));
