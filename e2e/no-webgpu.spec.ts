@@ -18,7 +18,10 @@ test('a run can be cancelled, and does not start again by itself', async ({ page
   await setUpTinyRun(page, { episodes: 100_000 });
   await expect(page.getByText(/Training episodes on WebAssembly/)).toBeVisible();
   await button(page, 'Cancel').click();
-  await expect.poll(() => page.workers().filter((worker) => /compute|study/.test(worker.url())).length).toBe(0);
+  // The one that is left holds the recordings.
+  await expect
+    .poll(() => page.workers().flatMap((worker) => /compute|jobs/.exec(worker.url()) ?? []))
+    .toEqual(['jobs']);
   await expect(button(page, 'Resume')).toBeVisible();
   await page.reload();
   await button(page, 'Discard').click();

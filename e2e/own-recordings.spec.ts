@@ -103,7 +103,7 @@ test('a run outlives a crashed worker', async ({ page }) => {
   await setUpTinyRun(page, { episodes: 300 });
   const worker = await started;
   await expect(page.locator('.curve.loss').first()).toBeVisible();
-  const restarted = page.waitForEvent('worker', (other) => other.url().includes('/study-'));
+  const restarted = page.waitForEvent('worker', (other) => other.url().includes('/jobs-'));
   await worker.evaluate(() => void setTimeout(() => reportError(new Error('Planted crash'))));
   await restarted;
   await finishedStudy(page);

@@ -14,11 +14,11 @@ import { estimateSeconds } from './estimate.ts';
 import { prepareDataset, type StudyJob } from './job.ts';
 
 /** All that the user decides about a new study. */
-export interface Setup extends StudyOptions, AppliedOptions {
+export interface DraftSettings extends StudyOptions, AppliedOptions {
   corrections?: Corrections;
 }
 
-/** What a set-up would give. Where it cannot run, `problem` says why and `plan` is null. */
+/** What the settings would give. Where they cannot run, `problem` says why and `plan` is null. */
 export interface Check {
   survey: Survey;
   rule: ClassRule;
@@ -29,28 +29,28 @@ export interface Check {
 }
 
 /** Holds a dataset in a worker while the user looks it over. */
-export interface Workbench {
+export interface Draft {
   /** Returns the likeliest task. */
   open(source: RecordingsSource, onProgress?: (done: number, total: number) => void): Promise<string>;
   /** A trained study to apply, in place of training. */
   useModels(source: ModelSource | null): void;
-  check(setup: Setup, workers: number): Promise<Check>;
+  check(settings: DraftSettings, workers: number): Promise<Check>;
   events(recording: number): LabelledEvent[];
   traces(recording: number, span: Span, steps: number): Promise<Trace[]>;
   /** Reads the signals. It gives up if `onProgress` answers false. */
   prepare(
-    setup: Setup,
+    settings: DraftSettings,
     onProgress: (done: number, total: number) => boolean | Promise<boolean>,
     onLeftOut: (reason: string) => void,
   ): Promise<StudyJob>;
 }
 
-export function createWorkbench(): Workbench {
+export function createDraft(): Draft {
   let dataset: Dataset;
   let models: ModelSource | null = null;
   let quality: { names: string; warnings: Promise<string[]> } | null = null;
-  const planOf = (corrected: Dataset, setup: Setup): StudyPlan =>
-    models ? planApplied(corrected, models, setup) : planStudy(corrected, setup);
+  const planOf = (corrected: Dataset, settings: DraftSettings): StudyPlan =>
+    models ? planApplied(corrected, models, settings) : planStudy(corrected, settings);
 
   return {
     async open(source, onProgress) {
@@ -59,7 +59,7 @@ export function createWorkbench(): Workbench {
     },
     useModels: (source) => void (models = source),
 
-    async check(setup, workers) {
+    async check(settings, workers) {
       let corrected = dataset;
       const outcome: Pick<Check, 'plan' | 'problem' | 'skipped'> = {
         plan: null,
@@ -67,8 +67,8 @@ export function createWorkbench(): Workbench {
         skipped: dataset.skipped,
       };
       try {
-        corrected = applyCorrections(dataset, setup.corrections);
-        const plan = planOf(corrected, setup);
+        corrected = applyCorrections(dataset, settings.corrections);
+        const plan = planOf(corrected, settings);
         const { name, provenance, montage, coverage, subjects } = plan;
         outcome.skipped = plan.skipped;
         outcome.plan = {
@@ -82,13 +82,13 @@ export function createWorkbench(): Workbench {
       } catch (error) {
         outcome.problem = messageOf(error);
       }
-      const names = JSON.stringify(setup.corrections?.signalNames ?? []);
+      const names = JSON.stringify(settings.corrections?.signalNames ?? []);
       if (quality?.names !== names)
         quality = { names, warnings: checkSignals(corrected.entries).catch((error) => [messageOf(error)]) };
       return {
         ...outcome,
         survey: surveyOf(corrected),
-        rule: outcome.plan?.provenance.task.rule ?? ruleOf(setup, labelsIn(corrected.entries)),
+        rule: outcome.plan?.provenance.task.rule ?? ruleOf(settings, labelsIn(corrected.entries)),
         warnings: [...dataset.warnings, ...(await quality.warnings), ...recordingWarnings(dataset.entries)],
       };
     },
@@ -96,13 +96,13 @@ export function createWorkbench(): Workbench {
     events: (recording) => dataset.entries[recording].events ?? [],
     traces: (recording, span, steps) => readTraces(dataset.entries[recording].recording, span, steps),
 
-    prepare(setup, onProgress, onLeftOut) {
+    prepare(settings, onProgress, onLeftOut) {
       const goOn = async (done: number, total: number): Promise<void> => {
         if (!(await onProgress(done, total))) throw new Error('Cancelled.');
       };
       return prepareDataset(
-        applyCorrections(dataset, setup.corrections),
-        (usable) => planOf(usable, setup),
+        applyCorrections(dataset, settings.corrections),
+        (usable) => planOf(usable, settings),
         goOn,
         onLeftOut,
       );

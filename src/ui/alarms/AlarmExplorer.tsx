@@ -1,3 +1,4 @@
+import { max, range } from 'd3-array';
 import { strToU8, zipSync } from 'fflate';
 import { type ReactElement, useMemo, useState } from 'react';
 import {
@@ -8,18 +9,56 @@ import {
   whyNoDailyRate,
 } from '../../experiments/alarms/describe.ts';
 import { alarmOf, detectionFiles } from '../../experiments/alarms/detectors.ts';
+import type { Alarm } from '../../experiments/alarms/events/alarm.ts';
 import { DEFAULT_POSTPROCESSING, type Postprocessing } from '../../experiments/alarms/events/detection.ts';
-import { EVENT_RULES, type RulesName } from '../../experiments/alarms/events/scoring.ts';
+import { EVENT_RULES, type EventScores, type RulesName } from '../../experiments/alarms/events/scoring.ts';
 import type { Alarms } from '../../experiments/alarms/results.ts';
 import type { Study } from '../../study/study.ts';
+import { Chart, type Point } from '../common/Chart.tsx';
 import { Panel, Segmented, Select } from '../common/controls.tsx';
 import { download, fileStem } from '../common/download.ts';
+import { NumberField } from '../common/fields.tsx';
 import { formatChange } from '../common/format.ts';
-import { NumberField } from '../common/NumberField.tsx';
 import { useChoices } from '../state/history.ts';
-import { AlarmCurve, SHIFTS } from './AlarmCurve.tsx';
 import { RunChosenDesign } from './RunChosenDesign.tsx';
 import { Timeline } from './Timeline.tsx';
+
+/** Scores are near -1 at the background's prototype and 1 at the seizures', so these reach past both. */
+const SHIFTS = range(-30, 31).map((step) => step / 20);
+
+const pointOf = ({ falseAlarmsPer24Hours, falsePositives, sensitivity }: EventScores): Point => [
+  falseAlarmsPer24Hours ?? falsePositives,
+  100 * (sensitivity ?? 0),
+];
+
+function AlarmCurve({ alarm, rules, scores }: { alarm: Alarm; rules: RulesName; scores: EventScores }): ReactElement {
+  const points = useMemo(() => SHIFTS.map((shift) => pointOf(alarm.scores(rules, shift))), [alarm, rules]);
+  const [now, chosen] = [pointOf(scores), points[SHIFTS.indexOf(0)]];
+  return (
+    <div className="figure">
+      <Chart
+        label="Sensitivity against false alarms, as the threshold moves"
+        x={{
+          domain: [0, Math.max(5, 1.05 * max(points, ([alarms]) => alarms)!)],
+          title: scores.falseAlarmsPer24Hours === null ? 'False alarms, counted' : 'False alarms in 24 h',
+        }}
+        y={{ domain: [0, 100], title: 'Seizures found (%)' }}
+      >
+        {({ x, y, path }) => (
+          <>
+            <path className="curve" d={path(...points)} />
+            <circle className="validated" cx={x(chosen[0])} cy={y(chosen[1])} r={8} />
+            <circle className="chosen" cx={x(now[0])} cy={y(now[1])} r={5.5} />
+          </>
+        )}
+      </Chart>
+      <p className="caption">
+        The dot is the slider’s threshold, and the ring the one chosen on other subjects. At low thresholds detections
+        run together, so their count can fall while specificity does too.
+      </p>
+    </div>
+  );
+}
 
 const RULE_NAMES = { 'any-overlap': EVENT_RULES['any-overlap'].name, szcore: EVENT_RULES.szcore.name };
 const RULE_HINTS: Record<RulesName, string> = {

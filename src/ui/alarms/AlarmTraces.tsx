@@ -1,18 +1,46 @@
 import { ChevronLeft, ChevronRight, X } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
-import { messageOf } from '../../errors/input-error.ts';
-import type { AlarmRecording } from '../../experiments/alarms/detectors.ts';
+import { create } from 'zustand';
+import { InputError, messageOf } from '../../errors/input-error.ts';
+import { type AlarmRecording, checksumOf } from '../../experiments/alarms/detectors.ts';
 import type { Span } from '../../recordings/recording.ts';
 import type { Trace } from '../../signal/traces.ts';
+import type { RecordingsSource } from '../../study/plan/source.ts';
+import type { Survey } from '../../study/plan/survey.ts';
 import type { Study } from '../../study/study.ts';
 import { IconButton } from '../common/controls.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { useSize } from '../common/use-size.ts';
+import { type Connection, startWorker } from '../jobs/job-store.ts';
 import { pickedFiles } from '../new-study/dropped-files.ts';
 import { LABEL_WIDTH, TraceChart } from '../new-study/TraceChart.tsx';
 import { useChoices } from '../state/history.ts';
-import { sources } from '../state/sources.ts';
-import { tracesOf, useTraceFolders } from './trace-store.ts';
+import { sources } from '../storage/origins.ts';
+
+/** The folders chosen for traces, by study. They are unchecked, so experiments are not given them. */
+const useTraceFolders = create<Record<string, RecordingsSource | undefined>>(() => ({}));
+
+let opened: { source: RecordingsSource; worker: Connection; survey: Promise<Survey> } | null = null;
+
+/** One folder stays open in a worker, so that only the first look at it has to wait. */
+async function tracesOf(source: RecordingsSource, wanted: AlarmRecording, span: Span, steps: number): Promise<Trace[]> {
+  if (opened?.source !== source) {
+    opened?.worker.stop();
+    const worker = startWorker();
+    const checked = worker.remote.open(source).then((task) => worker.remote.check({ task }, 1));
+    opened = { source, worker, survey: worker.guard(checked).then(({ survey }) => survey) };
+  }
+  const { worker, survey } = opened;
+  const index = (await survey).recordings.findIndex(
+    ({ path, durationSeconds }) =>
+      checksumOf(path) === wanted.pathChecksum && durationSeconds === wanted.durationSeconds,
+  );
+  if (index < 0)
+    throw new InputError(
+      `That folder lacks recording ${wanted.number} of ${wanted.subject}. Choose the one that the study was made from.`,
+    );
+  return worker.guard(worker.remote.traces(index, span, steps));
+}
 
 const PAGE_SECONDS = 10;
 

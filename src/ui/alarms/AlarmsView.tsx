@@ -2,14 +2,12 @@ import type { ReactElement } from 'react';
 import { whyNoAlarms } from '../../experiments/alarms/describe.ts';
 import { ALARMS } from '../../experiments/alarms/results.ts';
 import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
-import { describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { DetectorPanel } from '../artifacts/DetectorPanel.tsx';
 import { VetoPanel } from '../artifacts/VetoPanel.tsx';
 import { Panel } from '../common/controls.tsx';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';
-import { About } from '../shell/About.tsx';
-import { StudySwitch } from '../shell/StudySwitch.tsx';
+import { StudyPage } from '../shell/StudyPage.tsx';
 import { useChoices } from '../state/history.ts';
 import { AlarmExplorer } from './AlarmExplorer.tsx';
 import { LadderPanel } from './LadderPanel.tsx';
@@ -42,45 +40,30 @@ function Events({ study }: { study: Study }): ReactElement {
 
 export default function AlarmsView({ study }: { study: Study }): ReactElement {
   const { study: id } = useChoices();
-  if (study.models.length === 0)
-    return (
-      <p className="placeholder" role="status">
-        Loading the alarms…
-      </p>
-    );
   const refusal = whyNoAlarms(study);
   const isOfArtifacts = study.provenance.task.id === ARTIFACT_TASK.id;
   return (
-    <div className="page-view alarms">
-      <div className="page">
-        <div className="page-head">
-          <div className="stack">
-            <h2>
-              {isOfArtifacts
-                ? 'Can a wearable tell artifacts from clean signal?'
-                : 'How many seizures are missed, and how often is the alarm false?'}
-            </h2>
-            <p className="muted">
-              {describeSource(study)}.
-              {!refusal && ' Every subject is scored by a model and a threshold that came from other people.'}
-            </p>
-          </div>
-          <StudySwitch study={study} />
-        </div>
-        {refusal && !isOfArtifacts && <p className="callout">{refusal}</p>}
-        {!refusal && (
-          <>
-            <Events study={study} />
-            <LadderPanel study={study} kind="ladder" />
-            <LadderPanel study={study} kind="earChannels" />
-          </>
-        )}
-        <DetectorPanel key={id} study={study} />
-        {!refusal && <VetoPanel study={study} />}
-        <Panel title="Where these numbers come from" className="card">
-          <About study={study} />
-        </Panel>
-      </div>
-    </div>
+    <StudyPage
+      study={study}
+      title={
+        isOfArtifacts
+          ? 'Can a wearable tell artifacts from clean signal?'
+          : 'How many seizures are missed, and how often is the alarm false?'
+      }
+      lead={refusal ? '' : 'Every subject is scored by a model and a threshold that came from other people.'}
+      awaits="alarms"
+      className="alarms"
+    >
+      {refusal && !isOfArtifacts && <p className="callout">{refusal}</p>}
+      {!refusal && (
+        <>
+          <Events study={study} />
+          <LadderPanel study={study} kind="ladder" />
+          <LadderPanel study={study} kind="earChannels" />
+        </>
+      )}
+      <DetectorPanel key={id} study={study} />
+      {!refusal && <VetoPanel study={study} />}
+    </StudyPage>
   );
 }

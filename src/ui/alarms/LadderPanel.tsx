@@ -9,8 +9,8 @@ import {
 import { CNN_LSTM, EAR_CHANNELS, type Ladder } from '../../experiments/alarms/results.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import type { Study } from '../../study/study.ts';
-import { Chart, linePath } from '../common/Chart.tsx';
 import { Panel, Segmented } from '../common/controls.tsx';
+import { RocChart } from '../common/RocChart.tsx';
 import { TableHead, WideTable } from '../common/Table.tsx';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';
 
@@ -58,40 +58,12 @@ function Curves({ ladder: { rungs, simulated } }: { ladder: Ladder }): ReactElem
           />
         </div>
       )}
-      <Chart
+      <RocChart
         label={`ROC curves of the CNN-LSTM${simulated ? ', simulated' : ''}`}
-        xDomain={[0, 1]}
-        yDomain={[0, 1]}
         xTitle={`Share of background seconds flagged${simulated ? ' (simulated)' : ''}`}
         yTitle="Share of seizure seconds found"
-      >
-        {(x, y) => (
-          <>
-            <path className="rule" d={`M${x(0)} ${y(0)}L${x(1)} ${y(1)}`} />
-            {shown.map(({ truePositiveRates: rates }, index) => (
-              <path
-                key={index}
-                className={`curve series-${index}`}
-                d={linePath(
-                  [[0, 0], ...rates.map((rate, step): [number, number] => [step / (rates.length - 1), rate])],
-                  x,
-                  y,
-                )}
-              />
-            ))}
-          </>
-        )}
-      </Chart>
-      <ul className="legend">
-        {shown.map((rung, index) => (
-          <li key={index}>
-            <svg width={22} height={16} aria-hidden>
-              <path d="M0 8H22" className={`curve series-${index}`} />
-            </svg>
-            {rungName(rung)}
-          </li>
-        ))}
-      </ul>
+        curves={shown.map((rung) => ({ ...rung, name: rungName(rung) }))}
+      />
     </div>
   );
 }

@@ -6,9 +6,8 @@ import { DETECTOR } from '../../experiments/artifacts/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
-import { useArtifacts } from './artifact-store.ts';
 import { DetectorResult } from './DetectorResult.tsx';
-import { TrainDetector } from './TrainDetector.tsx';
+import { TrainDetector, useTrained } from './TrainDetector.tsx';
 import './artifacts.css';
 
 const BUNDLED = readDetector(bundledText, 'The bundled artifact detector');
@@ -16,7 +15,7 @@ const BUNDLED = readDetector(bundledText, 'The bundled artifact detector');
 type Which = 'bundled' | 'study' | 'trained';
 
 export function DetectorPanel({ study }: { study: Study }): ReactElement {
-  const trained = useArtifacts((state) => state.trained);
+  const trained = useTrained();
   const detectors = { bundled: BUNDLED, study: DETECTOR.of(study), trained: trained?.detector };
   // A choice holds until another detector is trained, which is then the one to show.
   const [choice, setChoice] = useState<{ which: Which; after: Trained | null } | null>(null);

@@ -3,18 +3,17 @@ import type { ReactElement } from 'react';
 import { percent } from '../../experiments/alarms/describe.ts';
 import { accuracyRange, formatKb, KB, MEMORIES } from '../../experiments/artifacts/describe.ts';
 import type { ArtifactDetector } from '../../experiments/artifacts/results.ts';
-import { Chart, linePath } from '../common/Chart.tsx';
+import { Chart, type Point } from '../common/Chart.tsx';
 
-type Point = ArtifactDetector['curve'][number];
+type Budget = ArtifactDetector['curve'][number];
 
-const placeOf = ({ modelBytes }: Point): number => Math.log2(modelBytes / KB);
-const TICKS = range(-1, 10, 2).map((power): [number, string] => [power, `${2 ** power}`]);
+const placeOf = ({ modelBytes }: Budget): number => Math.log2(modelBytes / KB);
 
 /** Held-out accuracy against the size of the trees, on an axis of doublings. */
 export function SizeChart({ detector }: { detector: ArtifactDetector }): ReactElement {
   const { curve, baselineAccuracy, budgetKb, data } = detector;
   const points = curve.toSorted((a, b) => a.modelBytes - b.modelBytes);
-  const trace = (key: 'accuracy' | 'accuracyLow' | 'accuracyHigh'): [number, number][] =>
+  const trace = (key: 'accuracy' | 'accuracyLow' | 'accuracyHigh'): Point[] =>
     points.map((point) => [placeOf(point), 100 * point[key]]);
   const lowest = Math.min(
     baselineAccuracy,
@@ -32,31 +31,30 @@ export function SizeChart({ detector }: { detector: ArtifactDetector }): ReactEl
     <div className="figure size-chart">
       <Chart
         label={`Accuracy against size${simulated}: ${percent(first.accuracy)} at ${formatKb(first.modelBytes)}, and ${percent(last.accuracy)} at ${formatKb(last.modelBytes)}`}
-        xDomain={[left, right]}
-        yDomain={[bottom, 100]}
-        xTicks={TICKS}
-        xTitle="Size of the trees (kB)"
-        yTitle={`Held-out accuracy (%)${simulated}`}
+        x={{
+          domain: [left, right],
+          title: 'Size of the trees (kB)',
+          ticks: range(-1, 10, 2),
+          format: (power) => `${2 ** power}`,
+        }}
+        y={{ domain: [bottom, 100], title: `Held-out accuracy (%)${simulated}` }}
       >
-        {(x, y) => (
+        {({ x, y, path }) => (
           <>
-            <path
-              className="band"
-              d={`${linePath([...trace('accuracyHigh'), ...trace('accuracyLow').reverse()], x, y)}Z`}
-            />
-            <path className="curve dashed" d={`M${x(left)} ${y(100 * baselineAccuracy)}H${x(right)}`} />
+            <path className="band" d={path(...trace('accuracyHigh'), ...trace('accuracyLow').reverse())} />
+            <path className="curve dashed" d={path([left, 100 * baselineAccuracy], [right, 100 * baselineAccuracy])} />
             <text x={x(left) + 4} y={y(100 * baselineAccuracy) - 5}>
               Always the commonest class
             </text>
             {MEMORIES.map(({ name, sizeKb }) => (
               <g key={name} transform={`translate(${x(Math.log2(sizeKb))})`}>
-                <path className="memory" d={`M0 ${y(bottom)}V${y(100)}`} />
+                <line className="memory" y1={y(bottom)} y2={y(100)} />
                 <text x={-4} y={y(bottom) - 5} textAnchor="end">
                   {`${name}, ${sizeKb} kB`}
                 </text>
               </g>
             ))}
-            <path className="curve" d={linePath(trace('accuracy'), x, y)} />
+            <path className="curve" d={path(...trace('accuracy'))} />
             {[
               ...points.filter((point) => point.budgetKb !== budgetKb),
               ...points.filter((point) => point.budgetKb === budgetKb),

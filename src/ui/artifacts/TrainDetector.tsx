@@ -1,24 +1,36 @@
 import { type ReactElement, useState } from 'react';
+import { create } from 'zustand';
+import type { Trained } from '../../experiments/artifacts/bench.ts';
 import { DEFAULT_BUDGET_KB } from '../../experiments/artifacts/describe.ts';
 import { type Mode, MODES } from '../../experiments/artifacts/detector/labels.ts';
+import type { DetectorOptions } from '../../experiments/artifacts/plan-detector.ts';
 import { channelNamesOf } from '../../scalp/designs.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { Select } from '../common/controls.tsx';
+import { NumberField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { plural } from '../common/format.ts';
-import { NumberField } from '../common/NumberField.tsx';
+import { startJob } from '../jobs/job-store.ts';
+import { JobControls } from '../jobs/JobControls.tsx';
 import { pickedFiles } from '../new-study/dropped-files.ts';
 import { useChoices } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
-import { sources } from '../state/sources.ts';
 import { tradeOf } from '../state/trade.ts';
-import { startTraining } from './artifact-store.ts';
-import { JobControls } from './JobControls.tsx';
+import { sources } from '../storage/origins.ts';
 
 const MODE_NAMES = Object.fromEntries(Object.entries(MODES).map(([mode, { name }]) => [mode, name]));
+
+/** The detector that was last trained here. It lasts as long as the tab. */
+export const useTrained = create<Trained | null>(() => null);
+
+function startTraining(source: RecordingsSource, options: DetectorOptions, budgetKb: number): Promise<void> {
+  return startJob('artifacts', 'train', async ({ inWorker }) =>
+    useTrained.setState(await inWorker((remote, report) => remote.train(source, options, budgetKb, report)), true),
+  );
+}
 
 export function TrainDetector({ study }: { study: Study }): ReactElement {
   const choices = useChoices();
@@ -79,7 +91,7 @@ export function TrainDetector({ study }: { study: Study }): ReactElement {
             />
           </label>
         </div>
-        <JobControls job="train">
+        <JobControls kind="artifacts" name="train">
           {studySource && (
             <button type="button" onClick={() => train(studySource, typedRule ?? provenance.task.rule)}>
               Train on this study’s recordings

@@ -5,11 +5,12 @@ import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { TableHead, WideTable } from '../common/Table.tsx';
+import { saveResults } from '../evidence/experiment-store.ts';
+import { startJob } from '../jobs/job-store.ts';
+import { JobControls } from '../jobs/JobControls.tsx';
 import { useChoices } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { tradeOf } from '../state/trade.ts';
-import { startVeto } from './artifact-store.ts';
-import { JobControls } from './JobControls.tsx';
 import './artifacts.css';
 
 const TITLE = 'Should artifacts veto an alarm? (simulated)';
@@ -53,6 +54,11 @@ export function VetoPanel({ study }: { study: Study }): ReactElement {
   const veto = VETO.of(study);
   const { design, row } = tradeOf(study, choices);
   const electrodes = electrodeNamesOf(study.montage, design);
+  const simulate = (own?: string[]): Promise<void> =>
+    startJob('artifacts', 'veto', async ({ inWorker }) => {
+      const artifactVeto = await inWorker((remote, report) => remote.veto(study, own, report));
+      await saveResults(choices.study, study, { artifactVeto });
+    });
   return (
     <Panel title={TITLE} className="card">
       <p className="muted lead">
@@ -60,14 +66,14 @@ export function VetoPanel({ study }: { study: Study }): ReactElement {
         and it can hide a seizure that moves the face or the jaw.
       </p>
       {veto && <VetoTable veto={veto} />}
-      <JobControls job="veto">
+      <JobControls kind="artifacts" name="veto">
         {!veto && (
-          <button type="button" onClick={() => startVeto(choices.study, study)}>
+          <button type="button" onClick={() => simulate()}>
             Simulate the veto
           </button>
         )}
         {row >= 0 && veto?.electrodes.join() !== electrodes.join() && (
-          <button type="button" onClick={() => startVeto(choices.study, study, electrodes)}>
+          <button type="button" onClick={() => simulate(electrodes)}>
             {`Simulate with your design (${electrodes.length > 6 ? `${electrodes.length} electrodes` : electrodes.map(name).join(' ')})`}
           </button>
         )}

@@ -1,14 +1,24 @@
 import type { ReactElement } from 'react';
+import { create } from 'zustand';
+import type { MachineBenchmark } from '../../benchmark/machine.ts';
 import { benchmarkTables } from '../../benchmark/tables.ts';
 import { Panel } from '../common/controls.tsx';
 import { download } from '../common/download.ts';
 import { Table } from '../common/Table.tsx';
-import { startBenchmark, useBenchmark } from './benchmark-store.ts';
+import { startJob } from '../jobs/job-store.ts';
+import { JobControls } from '../jobs/JobControls.tsx';
 import '../evidence/evidence.css';
 import './benchmark.css';
 
+const useResult = create<MachineBenchmark | null>(() => null);
+
+const startBenchmark = (): Promise<void> =>
+  startJob('benchmark', 'machine', async ({ inWorker }) =>
+    useResult.setState(await inWorker((remote, report) => remote.benchmark(report)), true),
+  );
+
 export default function BenchmarkView(): ReactElement {
-  const { running, result, failure } = useBenchmark();
+  const result = useResult();
   const save = (): void =>
     download(
       'electrode-studio-benchmark.json',
@@ -25,35 +35,16 @@ export default function BenchmarkView(): ReactElement {
             half a minute, and nothing is sent anywhere. Close other work first, and keep this tab in front.
           </p>
         </div>
-        {failure && (
-          <p className="callout" role="alert">
-            {failure}
-          </p>
-        )}
-        {running ? (
-          <div className="stack">
-            <progress aria-label={running.label} value={running.done} max={running.total} />
-            <div className="row spread">
-              <span className="caption" role="status">
-                {running.label}…
-              </span>
-              <button type="button" onClick={running.cancel}>
-                Cancel
-              </button>
-            </div>
-          </div>
-        ) : (
-          <div className="row">
-            <button type="button" className="primary" onClick={startBenchmark}>
-              {result ? 'Measure again' : 'Measure this machine'}
+        <JobControls kind="benchmark" name="machine">
+          <button type="button" className="primary" onClick={startBenchmark}>
+            {result ? 'Measure again' : 'Measure this machine'}
+          </button>
+          {result && (
+            <button type="button" onClick={save}>
+              Save as JSON
             </button>
-            {result && (
-              <button type="button" onClick={save}>
-                Save as JSON
-              </button>
-            )}
-          </div>
-        )}
+          )}
+        </JobControls>
         {result &&
           benchmarkTables(result).map(({ title, header, rows, notes }) => (
             <Panel key={title} title={title} className="card" tools={<span className="badge">Simulated</span>}>

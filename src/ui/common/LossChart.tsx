@@ -1,6 +1,6 @@
 import { max, mean } from 'd3-array';
 import type { ReactElement } from 'react';
-import { Chart, linePath } from './Chart.tsx';
+import { Chart, type Point } from './Chart.tsx';
 
 const SMOOTHING = 25;
 const MOST_POINTS = 300;
@@ -16,7 +16,7 @@ export function LossChart({
   const longest = Math.max(1, episodes, max(losses, (own) => own?.length) ?? 0);
   const step = Math.ceil(longest / MOST_POINTS);
   const curves = losses.map((own = []) =>
-    own.flatMap((_, i): [number, number][] =>
+    own.flatMap((_, i): Point[] =>
       i % step === 0 ? [[i + 1, mean(own.slice(Math.max(0, i - Math.max(SMOOTHING, step)), i + 1))!]] : [],
     ),
   );
@@ -24,19 +24,17 @@ export function LossChart({
   return (
     <Chart
       label="Training loss of each model, by episode"
-      xDomain={[0, longest]}
-      yDomain={[0, highest]}
-      xTitle="Episode"
-      yTitle="Cross-entropy"
+      x={{ domain: [0, longest], title: 'Episode' }}
+      y={{ domain: [0, highest], title: 'Cross-entropy' }}
     >
-      {(x, y) => (
+      {({ x, y, path }) => (
         <>
-          <path d={`M${x(0)} ${y(Math.LN2)}H${x(longest)}`} className="curve dashed" />
+          <path d={path([0, Math.LN2], [longest, Math.LN2])} className="curve dashed" />
           <text x={x(longest)} y={y(Math.LN2) - 4} textAnchor="end">
             guessing
           </text>
           {curves.map(
-            (curve, model) => curve.length > 0 && <path key={model} className="curve loss" d={linePath(curve, x, y)} />,
+            (curve, model) => curve.length > 0 && <path key={model} className="curve loss" d={path(...curve)} />,
           )}
         </>
       )}

@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { useStudy } from '../state/studies.ts';
 import { Popover } from './Popover.tsx';
 
-export const GLOSSARY = {
+const GLOSSARY = {
   auc: 'AUC is the chance that a window with the event scores higher than one without it: 0.5 is guessing and 1 is perfect.',
   interval:
     'The 95% interval shows how far the AUC could move with another group of people like these, for the same trained models.',

@@ -10,8 +10,8 @@ import {
 } from '../../tradeoff/constraints.ts';
 import { MEASURES } from '../../tradeoff/measures.ts';
 import { Checkbox, Panel } from '../common/controls.tsx';
+import { NumberField } from '../common/fields.tsx';
 import { MEASURE_NAMES, UNITS } from '../common/format.ts';
-import { NumberField } from '../common/NumberField.tsx';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 

@@ -4,18 +4,45 @@ import { lazy, type ReactElement, Suspense, useMemo } from 'react';
 import { channelsOf, electrodeNamesOf } from '../../scalp/designs.ts';
 import { unitsOf } from '../../study/plan/protocol.ts';
 import { rulesBrokenBy } from '../../tradeoff/constraints.ts';
+import { costParts } from '../../tradeoff/cost.ts';
 import { bestMove, neighboursOf } from '../../tradeoff/moves.ts';
 import { Panel } from '../common/controls.tsx';
 import { describeMove, describeRule, formatChange, plural } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
+import { Term } from '../common/Term.tsx';
 import { MAX_PINS } from '../state/choices.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { adopt, hover, type Trade } from '../state/trade.ts';
-import { CostSplit } from './CostSplit.tsx';
 import { DesignFacts } from './DesignFacts.tsx';
 import { SubjectStrip } from './SubjectStrip.tsx';
 import { Unscored } from './Unscored.tsx';
+
+const PARTS = ['Detection', 'Power', 'Comfort'];
+
+function CostSplit({ trade: { objectives, choices, costs, row } }: { trade: Trade }): ReactElement {
+  const { auc, powerMw, comfort, comfortScale } = objectives;
+  const parts = costParts(choices.weights, auc[row], powerMw[row], comfort[row] / comfortScale);
+  return (
+    <div className="cost-split">
+      <div className="row spread caption">
+        <span>
+          <Term of="cost">Cost</Term> <b data-fact="cost">{costs[row].toFixed(2)}</b>
+        </span>
+        {parts.map((part, index) => (
+          <span key={index}>
+            <i className={`swatch part-${index}`} /> {PARTS[index]} {part.toFixed(2)}
+          </span>
+        ))}
+      </div>
+      <div className="cost-bar" aria-hidden>
+        {parts.map((part, index) => (
+          <i key={index} className={`part-${index}`} style={{ flexGrow: part / (costs[row] || 1) }} />
+        ))}
+      </div>
+    </div>
+  );
+}
 
 const RetrainDesign = lazy(() => import('../evidence/RetrainDesign.tsx'));
 

@@ -1,10 +1,9 @@
 import type { ReactElement } from 'react';
 import { percentileOf } from '../../tradeoff/distribution.ts';
+import { AucCaption, WearFacts } from '../common/facts.tsx';
 import { formatAuc, formatAucInterval, formatCount } from '../common/format.ts';
 import { Term } from '../common/Term.tsx';
 import type { Trade } from '../state/trade.ts';
-import { WearFacts } from '../common/WearFacts.tsx';
-import { AucCaption } from '../common/AucCaption.tsx';
 
 function describePlace({ study, space, row }: Trade): string {
   const size = space.sizes[row];

@@ -1,17 +1,38 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
-import { deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
+import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
+import { placeDevice } from '../../study/query/devices.ts';
+import { measureElectrodes } from '../../tradeoff/measures.ts';
 import { mirrorGroupOf, toggled } from '../../tradeoff/moves.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
+import { aucName, formatAuc, formatMeasure } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { isDense } from '../head/geometry.ts';
 import { type ElectrodeNote, HeadMap } from '../head/HeadMap.tsx';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
-import { adopt, namesAt, type Trade, useHover } from '../state/trade.ts';
-import { DeviceNote } from './DeviceNote.tsx';
+import { adopt, adoptRow, namesAt, type Trade, useHover } from '../state/trade.ts';
 import { effectNotes, worthNotes } from './electrode-notes.ts';
+
+function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactElement {
+  const { study, space, choices } = trade;
+  const { row, reason } = placeDevice(study, device);
+  const facts = (['diameter', 'power'] as const).map((measure) =>
+    formatMeasure(measure, measureElectrodes(device.electrodes, measure, choices.power)),
+  );
+  return (
+    <p className="caption head-caption" role="status">
+      <b>{device.name}</b>: {facts.join(', ')}
+      {reason ? `, and no AUC. ${reason}` : `, ${aucName(study)} ${formatAuc(space.auc[row])}. `}
+      {row >= 0 && row !== trade.row && (
+        <button type="button" className="link" onClick={() => adoptRow(study, row)}>
+          Use its electrodes
+        </button>
+      )}
+    </p>
+  );
+}
 
 type Tool = 'toggle' | 'required' | 'forbidden';
 

@@ -8,7 +8,7 @@ import {
   type PowerModel,
 } from '../../tradeoff/power.ts';
 import { Checkbox } from '../common/controls.tsx';
-import { NumberField } from '../common/NumberField.tsx';
+import { NumberField } from '../common/fields.tsx';
 import { Popover } from '../common/Popover.tsx';
 import type { Choices } from '../state/choices.ts';
 import { choose } from '../state/history.ts';

@@ -1,6 +1,8 @@
+import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import { hasSubjects, readScoreRow, type ScoreColumns } from '../../stats/score-columns.ts';
 import type { UnitWords } from '../../study/plan/protocol.ts';
+import { Axes, ticksOn } from '../common/Chart.tsx';
 import { formatAuc } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
 
@@ -22,7 +24,7 @@ export function SubjectStrip({
   const rated = all.filter(({ auc }) => !Number.isNaN(auc)).sort((a, b) => b.auc - a.auc);
   const worst = rated.at(-1);
   const lowest = Math.min(0.5, worst?.auc ?? 0.5);
-  const y = (auc: number): number => (HEIGHT * (1 - auc)) / (1 - lowest);
+  const y = scaleLinear([lowest, 1], [HEIGHT, 0]);
   const step = (WIDTH - 20) / Math.max(rated.length, 12);
   const trigger = (
     <button type="button" className="term">
@@ -69,14 +71,7 @@ export function SubjectStrip({
         role="img"
         aria-label={`AUC of each of ${rated.length} ${units.many}, best first`}
       >
-        {[1, 0.5].map((auc) => (
-          <g key={auc}>
-            <path d={`M20 ${y(auc)}H${WIDTH}`} className="rule" />
-            <text x={16} y={y(auc)} dy="0.35em" textAnchor="end">
-              {auc}
-            </text>
-          </g>
-        ))}
+        <Axes area={{ left: 20, right: WIDTH, top: 0, bottom: HEIGHT }} y={ticksOn(y, [1, 0.5], String)} gap={4} />
         {rated.map(({ id, auc }, index) => (
           <rect
             key={id}

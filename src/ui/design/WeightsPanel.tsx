@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import { DEFAULT_WEIGHTS, type Weights } from '../../tradeoff/cost.ts';
 import { Panel, Segmented, Select } from '../common/controls.tsx';
-import { NumberField } from '../common/NumberField.tsx';
+import { NumberField } from '../common/fields.tsx';
 import type { Choices } from '../state/choices.ts';
 import { choose } from '../state/history.ts';
 import { PowerEditor } from './PowerEditor.tsx';

@@ -4,7 +4,7 @@ import { ownDevice } from '../../scalp/devices.ts';
 import { inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
 import { montageNamed, symmetricMontage } from '../../scalp/montages.ts';
 import { Panel } from '../common/controls.tsx';
-import { TextField } from '../common/TextField.tsx';
+import { TextField } from '../common/fields.tsx';
 import { HeadMap } from '../head/HeadMap.tsx';
 import { choose } from '../state/history.ts';
 import { setSaved } from './own-devices.ts';

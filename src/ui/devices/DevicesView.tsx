@@ -3,13 +3,10 @@ import { type ReactElement, useEffect, useMemo } from 'react';
 import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { unitsOf } from '../../study/plan/protocol.ts';
-import { describeSource } from '../../study/query/describe.ts';
 import { nearChanceWarning, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel } from '../common/controls.tsx';
 import { SetupsPanel } from '../one-class/SetupsPanel.tsx';
-import { About } from '../shell/About.tsx';
-import { StudySwitch } from '../shell/StudySwitch.tsx';
+import { StudyPage } from '../shell/StudyPage.tsx';
 import { useChoices } from '../state/history.ts';
 import { requestStudy } from '../state/studies.ts';
 import { DeviceCard } from './DeviceCard.tsx';
@@ -30,46 +27,38 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
   const { task, data } = study.provenance;
   const warning = nearChanceWarning(study);
   return (
-    <div className="page-view">
-      <div className="page">
-        <div className="page-head">
-          <div className="stack">
-            <h2>
-              {task.id === 'custom'
-                ? `How well could each device tell ${task.classNames[1]} from ${task.classNames[0]}?`
-                : `How well could each device do at ${task.name.toLowerCase()}?`}
-            </h2>
-            <p className="muted">
-              {describeSource(study)}. {WHAT_IS_COMPARED} {data.limits[0]}
-            </p>
-          </div>
-          <div className="row wrap screen-only">
-            <StudySwitch study={study} />
-            <button type="button" className="large" onClick={() => print()}>
-              <Printer size={14} aria-hidden /> Print
-            </button>
-          </div>
-        </div>
-        {warning && <p className="callout">{warning}</p>}
-        <SetupsPanel study={study} />
-        <PairComparison {...{ study, devices }} />
-        <div className="device-grid">
-          {devices.map((device) => (
-            <DeviceCard key={device.id} {...{ study, device }} />
-          ))}
-          <DeviceEditor />
-        </div>
-        <Panel title="Where these numbers come from" className="card">
-          <p className="muted">
-            Each improvement is a change in AUC with its 95% margin. It is the best of many tries on the same{' '}
-            {unitsOf(study.provenance.protocol).people}, so expect less of it on new ones.{' '}
-            {study.validationScores &&
-              ' Here they are chosen on the validation subjects and measured on the test subjects, so one can come out below zero. '}
-            Battery life is for {battery.capacityMah} mAh at {battery.volts} V.
-          </p>
-          <About study={study} />
-        </Panel>
+    <StudyPage
+      study={study}
+      title={
+        task.id === 'custom'
+          ? `How well could each device tell ${task.classNames[1]} from ${task.classNames[0]}?`
+          : `How well could each device do at ${task.name.toLowerCase()}?`
+      }
+      lead={`${WHAT_IS_COMPARED} ${data.limits[0] ?? ''}`}
+      tools={
+        <button type="button" className="large" onClick={() => print()}>
+          <Printer size={14} aria-hidden /> Print
+        </button>
+      }
+      note={
+        <p className="muted">
+          Each improvement is a change in AUC with its 95% margin. It is the best of many tries on the same{' '}
+          {unitsOf(study.provenance.protocol).people}, so expect less of it on new ones.{' '}
+          {study.validationScores &&
+            ' Here they are chosen on the validation subjects and measured on the test subjects, so one can come out below zero. '}
+          Battery life is for {battery.capacityMah} mAh at {battery.volts} V.
+        </p>
+      }
+    >
+      {warning && <p className="callout">{warning}</p>}
+      <SetupsPanel study={study} />
+      <PairComparison {...{ study, devices }} />
+      <div className="device-grid">
+        {devices.map((device) => (
+          <DeviceCard key={device.id} {...{ study, device }} />
+        ))}
+        <DeviceEditor />
       </div>
-    </div>
+    </StudyPage>
   );
 }

@@ -5,6 +5,7 @@ import { type ReactElement, useMemo } from 'react';
 import type { DeviceScore } from '../../study/query/device-report.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
+import { Axes, ticksOn } from '../common/Chart.tsx';
 import { formatCount } from '../common/format.ts';
 
 const [WIDTH, HEIGHT] = [360, 40];
@@ -40,13 +41,13 @@ export function Distribution({ study, size, score }: { study: Study; size: numbe
             <rect key={index} x={x(x0!)} width={Math.max(0, x(x1!) - x(x0!) - 1)} y={HEIGHT - height} height={height} />
           );
         })}
-        <path className="rule" d={`M0 ${HEIGHT + 0.5}H${WIDTH}`} />
-        {x.ticks(6).map((tick) => (
-          <text key={tick} x={x(tick)} y={HEIGHT + 12} textAnchor="middle">
-            {x.tickFormat(6)(tick)}
-          </text>
-        ))}
-        <path className="marker" d={`M${x(score.auc)} ${HEIGHT}V5l-3.5 -4.5h7l-3.5 4.5`} />
+        <Axes
+          area={{ left: 0, right: WIDTH, top: 0, bottom: HEIGHT }}
+          x={ticksOn(x, 6)}
+          y={[{ pixel: HEIGHT, label: '' }]}
+          gap={2}
+        />
+        <path className="marker" transform={`translate(${x(score.auc)} ${HEIGHT})`} d="M0 0v-35l-3.5 -4.5h7l-3.5 4.5" />
       </svg>
     </div>
   );

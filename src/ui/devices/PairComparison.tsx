@@ -1,13 +1,12 @@
 import { min } from 'd3-array';
-import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import type { Device } from '../../scalp/devices.ts';
 import { unitsOf } from '../../study/plan/protocol.ts';
 import { compareDevices, type DeviceComparison, listOf, NOTABLE_DIFFERENCE } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
+import { Chart } from '../common/Chart.tsx';
 import { Panel, Select } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
-import { useSize } from '../common/use-size.ts';
 import { choose, useChoices } from '../state/history.ts';
 
 type Subjects = DeviceComparison['subjects'];
@@ -16,44 +15,34 @@ const MOST_NAMED = 8;
 const FEW_WINDOWS = 20;
 
 function SubjectChart({ subjects, person }: { subjects: Subjects; person: string }): ReactElement {
-  const [box, { width, height }] = useSize();
-  const y = scaleLinear([min(subjects, ({ first, second }) => Math.min(first, second, 0.5))!, 1], [height - 48, 6]);
-  const step = (width - 30) / subjects.length;
+  const lowest = min(subjects, ({ first, second }) => Math.min(first, second, 0.5))!;
   return (
-    <div ref={box} className="chart">
-      {width > 0 && (
-        <svg
-          {...{ width, height }}
-          viewBox={`0 0 ${width} ${height}`}
-          role="img"
-          aria-label={`Each ${person}’s AUC with the two devices`}
-        >
-          {[0, 0.25, 0.5, 0.75, 1]
-            .filter((tick) => tick >= y.domain()[0])
-            .map((tick) => (
-              <g key={tick}>
-                <path className="rule" d={`M30 ${Math.round(y(tick)) + 0.5}H${width}`} />
-                <text x={26} y={y(tick)} dy="0.35em" textAnchor="end">
-                  {tick.toFixed(2)}
-                </text>
-              </g>
-            ))}
-          {subjects.map(({ id, first, second, windows }, index) => (
-            <g key={id} transform={`translate(${30 + (index + 0.5) * step} 0)`}>
-              <title>{`${id}: ${first.toFixed(2)} and ${second.toFixed(2)}, on ${plural(windows, 'window')}`}</title>
-              <path className="link-line" d={`M0 ${y(first)}V${y(second)}`} />
-              <circle className="second" cy={y(second)} r={4.25} />
-              <circle className="first" cy={y(first)} r={3} />
-              {step > 11 && (
-                <text transform={`translate(3 ${height - 37}) rotate(-60)`} textAnchor="end">
-                  {id.slice(-8)}
-                </text>
-              )}
-            </g>
-          ))}
-        </svg>
-      )}
-    </div>
+    <Chart
+      label={`Each ${person}’s AUC with the two devices`}
+      x={{ domain: [-0.5, subjects.length - 0.5], ticks: [] }}
+      y={{
+        domain: [lowest, 1],
+        ticks: [0, 0.25, 0.5, 0.75, 1].filter((tick) => tick >= lowest),
+        format: (auc) => auc.toFixed(2),
+      }}
+      margin={{ left: 30, right: 0, top: 6, bottom: 48 }}
+    >
+      {({ x, y }) =>
+        subjects.map(({ id, first, second, windows }, index) => (
+          <g key={id} transform={`translate(${x(index)} 0)`}>
+            <title>{`${id}: ${first.toFixed(2)} and ${second.toFixed(2)}, on ${plural(windows, 'window')}`}</title>
+            <line className="link-line" y1={y(first)} y2={y(second)} />
+            <circle className="second" cy={y(second)} r={4.25} />
+            <circle className="first" cy={y(first)} r={3} />
+            {x(1) - x(0) > 11 && (
+              <text transform={`translate(3 ${y(lowest) + 11}) rotate(-60)`} textAnchor="end">
+                {id.slice(-8)}
+              </text>
+            )}
+          </g>
+        ))
+      }
+    </Chart>
   );
 }
 

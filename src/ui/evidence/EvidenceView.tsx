@@ -1,54 +1,66 @@
 import type { ReactElement } from 'react';
-import { describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { unitsOf } from '../../study/plan/protocol.ts';
+import { describeProtocol } from '../../study/query/describe.ts';
+import { ROC } from '../../study/schemas.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
+import { formatAuc } from '../common/format.ts';
 import { LossChart } from '../common/LossChart.tsx';
-import { About } from '../shell/About.tsx';
-import { StudySwitch } from '../shell/StudySwitch.tsx';
+import { RocChart } from '../common/RocChart.tsx';
+import { StudyPage } from '../shell/StudyPage.tsx';
+import { rowNamed } from '../state/trade.ts';
 import { GreedyMisses } from './GreedyMisses.tsx';
 import { PaperModel } from './PaperModel.tsx';
 import { RankPreservation } from './RankPreservation.tsx';
-import { RocPanel } from './RocPanel.tsx';
 import { SearchTable } from './SearchTable.tsx';
 import './evidence.css';
 
-export default function EvidenceView({ study }: { study: Study }): ReactElement {
-  if (study.models.length === 0)
-    return (
-      <p className="placeholder" role="status">
-        Loading the evidence…
-      </p>
-    );
+function RocPanel({ study }: { study: Study }): ReactElement {
+  const curves = ROC.of(study) ?? [];
+  const [negative, positive] = study.provenance.task.classNames;
   return (
-    <div className="page-view">
-      <div className="page">
-        <div className="page-head">
-          <div className="stack">
-            <h2>Can one model stand in for retraining on every design?</h2>
-            <p className="muted">
-              {describeSource(study)}. {describeProtocol(study)} Figures marked as quoted come from the FETCH paper, on
-              other data.
-            </p>
-          </div>
-          <StudySwitch study={study} />
-        </div>
-        <RankPreservation study={study} />
-        <SearchTable study={study} />
-        <GreedyMisses study={study} />
-        <div className="figures cards">
-          <RocPanel study={study} />
-          <Panel title="Training curves" className="card figure">
-            <LossChart losses={study.models.map(({ losses }) => losses)} episodes={0} />
-            <p className="caption">
-              A line for each model, as a running mean. Every episode is another set of electrodes.
-            </p>
-          </Panel>
-        </div>
-        {study.provenance.preset !== 'paper' && <PaperModel study={study} />}
-        <Panel title="Where these numbers come from" className="card">
-          <About study={study} />
+    <Panel
+      title={
+        study.provenance.protocol.kind === 'applied'
+          ? 'ROC curves'
+          : `ROC curves, on held-out ${unitsOf(study.provenance.protocol).many}`
+      }
+      className="card figure"
+    >
+      <RocChart
+        label="ROC curves"
+        xTitle={`Share of ${negative} windows flagged`}
+        yTitle={`Share of ${positive} windows found`}
+        curves={curves.map(({ name, electrodes, truePositiveRates }) => ({
+          name: `${name} ${formatAuc(study.scores.auc[rowNamed(study, electrodes)] ?? NaN)}`,
+          truePositiveRates,
+        }))}
+      />
+    </Panel>
+  );
+}
+
+export default function EvidenceView({ study }: { study: Study }): ReactElement {
+  return (
+    <StudyPage
+      study={study}
+      title="Can one model stand in for retraining on every design?"
+      lead={`${describeProtocol(study)} Figures marked as quoted come from the FETCH paper, on other data.`}
+      awaits="evidence"
+    >
+      <RankPreservation study={study} />
+      <SearchTable study={study} />
+      <GreedyMisses study={study} />
+      <div className="figures cards">
+        <RocPanel study={study} />
+        <Panel title="Training curves" className="card figure">
+          <LossChart losses={study.models.map(({ losses }) => losses)} episodes={0} />
+          <p className="caption">
+            A line for each model, as a running mean. Every episode is another set of electrodes.
+          </p>
         </Panel>
       </div>
-    </div>
+      {study.provenance.preset !== 'paper' && <PaperModel study={study} />}
+    </StudyPage>
   );
 }

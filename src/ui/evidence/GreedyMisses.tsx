@@ -4,7 +4,7 @@ import { peersOf } from '../../tradeoff/distribution.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatChange, formatCount } from '../common/format.ts';
 import { WideTable } from '../common/Table.tsx';
-import { useSearchPaths } from '../scatter/use-search-paths.ts';
+import { useSearchPaths } from '../scatter/SearchPaths.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 
 export function GreedyMisses({ study }: { study: Study }): ReactElement {

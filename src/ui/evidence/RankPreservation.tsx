@@ -4,17 +4,23 @@ import { QUOTED } from '../../experiments/quoted.ts';
 import { rankSummaries, type RankSummary } from '../../experiments/retraining/results.ts';
 import { unitsOf } from '../../study/plan/protocol.ts';
 import type { Study } from '../../study/study.ts';
-import { Chart } from '../common/Chart.tsx';
+import { Chart, linePath, type Point } from '../common/Chart.tsx';
 import { Panel } from '../common/controls.tsx';
 import { formatAuc } from '../common/format.ts';
 import { Term } from '../common/Term.tsx';
 import { RunExperiment } from './RunExperiment.tsx';
 
 /** A box plot along one edge: the range, the middle half and the median. */
-function boxPath(values: number[], at: (value: number, across: number) => string): string {
+function boxPath(values: number[], at: (value: number, across: number) => Point): string {
   const [least, low, middle, high, most] = [0, 0.25, 0.5, 0.75, 1].map((share) => quantile(values, share)!);
-  const box = `M${at(low, -4)}L${at(high, -4)}L${at(high, 4)}L${at(low, 4)}Z`;
-  return `M${at(least, 0)}L${at(low, 0)}M${at(high, 0)}L${at(most, 0)}${box}M${at(middle, -4)}L${at(middle, 4)}`;
+  return [
+    [at(least, 0), at(low, 0)],
+    [at(high, 0), at(most, 0)],
+    [at(low, -4), at(high, -4), at(high, 4), at(low, 4), at(low, -4)],
+    [at(middle, -4), at(middle, 4)],
+  ]
+    .map(linePath)
+    .join('');
 }
 
 function describeLevels({ fetchAuc, retrainedAuc, wilcoxonP }: RankSummary): string {
@@ -56,19 +62,14 @@ function SizeFigure({ summary }: { summary: RankSummary }): ReactElement {
       </dl>
       <Chart
         label={`Retrained AUC against the study’s for designs of ${size} electrodes`}
-        xDomain={domain}
-        yDomain={domain}
-        xTitle="AUC in the study (FETCH)"
-        yTitle="AUC retrained"
+        x={{ domain, title: 'AUC in the study (FETCH)' }}
+        y={{ domain, title: 'AUC retrained' }}
       >
-        {(x, y) => (
+        {({ x, y, path }) => (
           <>
-            <path className="curve dashed" d={`M${x(domain[0])} ${y(domain[0])}L${x(domain[1])} ${y(domain[1])}`} />
-            <path className="box" d={boxPath(fetchAuc, (auc, across) => `${x(auc)} ${y(domain[0]) - 6 + across}`)} />
-            <path
-              className="box"
-              d={boxPath(retrainedAuc, (auc, across) => `${x(domain[0]) + 8 + across} ${y(auc)}`)}
-            />
+            <path className="curve dashed" d={path([domain[0], domain[0]], [domain[1], domain[1]])} />
+            <path className="box" d={boxPath(fetchAuc, (auc, across) => [x(auc), y(domain[0]) - 6 + across])} />
+            <path className="box" d={boxPath(retrainedAuc, (auc, across) => [x(domain[0]) + 8 + across, y(auc)])} />
             {fetchAuc.map((auc, index) => (
               <circle key={index} className="design-dot" cx={x(auc)} cy={y(retrainedAuc[index])} r={3} />
             ))}

@@ -1,32 +1,16 @@
-import { proxy } from 'comlink';
-import { create } from 'zustand';
-import { messageOf } from '../../errors/input-error.ts';
 import { bytesOf, crc32 } from '../../study/file/archive.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import type { Study } from '../../study/study.ts';
-import { startRunner, UNSAVED, WORKER_COUNT } from '../new-study/workers.ts';
+import { startJob } from '../jobs/job-store.ts';
 import { analysis } from '../state/analysis.ts';
 import { choose, currentChoices } from '../state/history.ts';
 import { keepStudy } from '../state/library.ts';
 import { notify } from '../state/notices.ts';
-import { sources } from '../state/sources.ts';
 import { requestStudy } from '../state/studies.ts';
 import { newId } from '../storage/database.ts';
-import { deleteRun, storeExperiment } from '../storage/runs.ts';
+import { sources } from '../storage/origins.ts';
+import { deleteRun, storeExperiment, UNSAVED } from '../storage/runs.ts';
 import { storedStudy } from '../storage/studies.ts';
-
-interface Experiments {
-  running: { name: string; label: string; done: number; total: number } | null;
-  failure: { name: string; message: string } | null;
-}
-
-export const useExperiments = create<Experiments>(() => ({ running: null, failure: null }));
-
-let cancel: (() => void) | null = null;
-
-export function cancelExperiment(): void {
-  cancel?.();
-}
 
 /** Adds results to the study as it is stored now, since another tab may have changed it. Returns its id, and whether it is safe. */
 async function keepResults(studyId: string, study: Study, added: Study['results']): Promise<[string, boolean]> {
@@ -56,37 +40,21 @@ export async function saveResults(
 }
 
 /** Finished steps stay in the browser's storage, so the same experiment on the same study goes on where it stopped. */
-export async function startExperiment(
+export function startExperiment(
   studyId: string,
   source: RecordingsSource,
   name: string,
   options: Record<string, unknown>,
 ): Promise<void> {
-  useExperiments.setState({ running: { name, label: 'Opening the recordings', done: 0, total: 1 }, failure: null });
-  const { remote, guard, stop, alive } = startRunner();
-  let active = true;
-  const finish = (): void => {
-    active = false;
-    stop();
-  };
-  cancel = finish;
-  const report = (label: string, done: number, total: number): void => {
-    alive();
-    if (active) useExperiments.setState({ running: { name, label, done, total } });
-  };
-  try {
+  return startJob('experiment', name, async ({ signal, report, inWorker }) => {
+    report('Opening the recordings', 0, 1);
     const study = (await requestStudy(studyId))!;
     const runId = `${studyId} ${name} ${crc32(bytesOf(study.scores.auc))}`;
-    const work = async (): Promise<void> => {
-      if (!active) return;
+    await exclusively(runId, async () => {
+      signal.throwIfAborted();
       await storeExperiment(runId, `${study.name}: ${name}`).catch(() => notify(UNSAVED));
-      const added = await guard(remote.experiment(runId, study, source, name, options, WORKER_COUNT, proxy(report)));
+      const added = await inWorker((remote, report) => remote.experiment(runId, study, source, name, options, report));
       if (await saveResults(studyId, study, added, source)) await deleteRun(runId);
-    };
-    await guard(exclusively(runId, work));
-  } catch (error) {
-    if (active) useExperiments.setState({ failure: { name, message: messageOf(error) } });
-  }
-  finish();
-  useExperiments.setState({ running: null });
+    });
+  });
 }

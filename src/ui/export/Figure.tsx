@@ -4,7 +4,7 @@ import { describeCredit, describeProtocol, describeSource } from '../../study/qu
 import { aucName, formatAuc, formatAucInterval, formatCount, formatMeasure, MEASURE_NAMES } from '../common/format.ts';
 import { PALETTES } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
-import { Axes } from '../scatter/Axes.tsx';
+import { Backdrop } from '../scatter/Backdrop.tsx';
 import { allowedDots, type Dots, excludedDots, shadeColours } from '../scatter/dots.ts';
 import { type Frame, frameOf, MARGIN } from '../scatter/frame.ts';
 import { keysOf } from '../scatter/keys.tsx';
@@ -82,7 +82,7 @@ export function Figure({
     >
       <rect width={WIDTH} height={height} fill={palette.surface} />
       <g transform="translate(6 6)">
-        <Axes {...{ frame, palette }} aucTitle={aucName(study)} />
+        <Backdrop {...{ frame, palette }} aucTitle={aucName(study)} />
         <DotPaths frame={frame} dots={excludedDots(frame, trade.allowed)} colours={[palette.excluded]} />
         <DotPaths frame={frame} dots={allowedDots(frame, trade)} colours={shadeColours(palette)} />
         <Marks {...{ frame, trade, palette }} />

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import type { Montage } from '../../scalp/montages.ts';
+import { linePath } from '../common/Chart.tsx';
 import type { Palette } from '../common/palette.ts';
 import type { Namer } from '../state/preferences.ts';
 import { electrodeRadius, siteOf, VIEW_BOX } from './geometry.ts';
@@ -34,15 +35,7 @@ export function ChannelLinks({ montage, electrodes, stroke, strokeWidth }: Links
   const pairs = montage.channels
     .map(({ name }) => name.split('-'))
     .filter((ends) => ends.length === 2 && ends.every((end) => electrodes.includes(end)));
-  const path = pairs
-    .map(
-      (ends) =>
-        `M${ends
-          .map(siteOf)
-          .map(({ x, y }) => `${x.toFixed(1)} ${y.toFixed(1)}`)
-          .join('L')}`,
-    )
-    .join('');
+  const path = pairs.map((ends) => linePath(ends.map(siteOf).map(({ x, y }) => [x, y]))).join('');
   return <path d={path} fill="none" {...{ stroke, strokeWidth }} strokeLinecap="round" />;
 }
 

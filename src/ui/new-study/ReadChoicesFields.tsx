@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { ReadChoices } from '../../study/plan/source.ts';
 import { Select } from '../common/controls.tsx';
-import { TextField } from '../common/TextField.tsx';
+import { TextField } from '../common/fields.tsx';
 import { openDraft, useDraft } from './draft-store.ts';
 import { Field } from './Field.tsx';
 

@@ -1,41 +1,82 @@
-import type { ReactElement } from 'react';
+import { extent } from 'd3-array';
+import { type ReactElement, useMemo } from 'react';
 import { ENGINE_LABELS } from '../../compute/pool.ts';
-import { STAGE_NAMES } from '../../study/run/job.ts';
+import { comfortScale, costColumn } from '../../tradeoff/cost.ts';
+import { scoredSpace } from '../../tradeoff/measures.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatCount, formatDuration } from '../common/format.ts';
 import { LossChart } from '../common/LossChart.tsx';
-import { useSize } from '../common/use-size.ts';
+import { usePalette } from '../common/palette.ts';
+import { type Size, useSize } from '../common/use-size.ts';
+import type { Progress } from '../jobs/job-store.ts';
+import { JobProgress } from '../jobs/JobControls.tsx';
+import { Backdrop } from '../scatter/Backdrop.tsx';
+import { DotCanvas } from '../scatter/DotCanvas.tsx';
+import { allowedDots } from '../scatter/dots.ts';
+import { frameOf } from '../scatter/frame.ts';
+import { DEFAULT_CHOICES } from '../state/choices.ts';
 import type { LiveRun } from './live-run.ts';
-import { LiveScatter } from './LiveScatter.tsx';
-import { cancelRun } from './run-store.ts';
+import { useRuns } from './run-store.ts';
 
-export function RunPage({ live }: { live: LiveRun }): ReactElement {
-  const { name, simulated, stage, done, total, secondsLeft, engine, resumed, preview, provisional } = live;
-  const step = live.step ?? STAGE_NAMES[stage];
-  const [box, size] = useSize();
-  const tools = (
-    <div className="row">
-      {simulated && <span className="badge">Simulated</span>}
-      <button type="button" className="large" onClick={cancelRun}>
-        Cancel
-      </button>
-    </div>
+interface Props {
+  preview: NonNullable<LiveRun['preview']>;
+  aucTitle: string;
+  size: Size;
+}
+
+/** The designs scored so far. One without a score has no place, so it is not drawn. */
+function LiveScatter({ preview: { montage, designs, auc }, aucTitle, size }: Props): ReactElement | null {
+  const palette = usePalette();
+  const unscored = useMemo(() => scoredSpace(montage, designs, new Float32Array()), [montage, designs]);
+  const allowed = Uint32Array.from(auc.keys()).filter((row) => !Number.isNaN(auc[row]));
+  if (allowed.length === 0 || size.width === 0) return null;
+  const { power, weights } = DEFAULT_CHOICES;
+  const frame = frameOf({ ...unscored, auc }, DEFAULT_CHOICES, size);
+  const costs = costColumn(
+    {
+      auc,
+      powerMw: unscored.powerMw(power),
+      comfort: unscored.comfort('diameter'),
+      comfortScale: comfortScale(montage, 'diameter'),
+    },
+    weights,
   );
+  const dots = allowedDots(frame, { allowed, costs, costRange: extent(costs) as [number, number] });
   return (
     <>
-      <Panel title={name} className="card" tools={tools}>
-        <progress aria-label={step} value={done} max={total} />
-        <div className="row spread wrap">
-          <span role="status">
-            {step}
-            {engine && ` on ${ENGINE_LABELS[engine]}`}
-            {resumed && ', resumed from a checkpoint'}
-          </span>
-          <span className="muted">
-            {done > 0 && `${formatCount(done)} of ${formatCount(total)}`}
-            {secondsLeft !== null && `, about ${formatDuration(secondsLeft)} left in this step`}
-          </span>
-        </div>
+      <svg
+        {...size}
+        role="img"
+        aria-label={`${aucTitle} against diameter for the ${allowed.length} designs scored so far`}
+      >
+        <Backdrop {...{ frame, palette, aucTitle }} />
+      </svg>
+      <DotCanvas {...{ frame, dots, allowed, palette }} />
+    </>
+  );
+}
+
+export function RunPage({ progress }: { progress: Progress }): ReactElement {
+  const live = useRuns(({ live }) => live!);
+  const { name, simulated, secondsLeft, engine, resumed, preview, provisional } = live;
+  const { label, done, total } = progress;
+  const [box, size] = useSize();
+  return (
+    <>
+      <Panel title={name} className="card" tools={simulated && <span className="badge">Simulated</span>}>
+        <JobProgress of={progress}>
+          <div className="row spread wrap grow">
+            <span role="status">
+              {label}
+              {engine && ` on ${ENGINE_LABELS[engine]}`}
+              {resumed && ', resumed from a checkpoint'}
+            </span>
+            <span className="muted">
+              {done > 0 && `${formatCount(done)} of ${formatCount(total)}`}
+              {secondsLeft !== null && `, about ${formatDuration(secondsLeft)} left in this step`}
+            </span>
+          </div>
+        </JobProgress>
       </Panel>
       <div className="two-columns watch">
         <Panel title="Training loss" className="card">

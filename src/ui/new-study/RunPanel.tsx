@@ -9,17 +9,16 @@ import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { RECORDED_MONTAGE } from '../../study/plan/choose-montage.ts';
 import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { formatSizes, parseSizes } from '../../study/plan/sizes.ts';
-import type { Check, Setup } from '../../study/run/draft.ts';
+import type { Check, DraftSettings } from '../../study/run/draft.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
+import { NumberField, TextField } from '../common/fields.tsx';
 import { formatDuration, plural } from '../common/format.ts';
-import { NumberField } from '../common/NumberField.tsx';
-import { TextField } from '../common/TextField.tsx';
 import { useOwnDevices } from '../devices/own-devices.ts';
 import { refreshLibrary, useLibrary } from '../state/library.ts';
 import { adjust, checkedDraft, useDraft } from './draft-store.ts';
 import { EngineChoice } from './EngineChoice.tsx';
 import { Field } from './Field.tsx';
-import { startRun, useRuns } from './run-store.ts';
+import { isRunning, startRun } from './run-store.ts';
 
 type Count = 'episodes' | 'seed' | 'maxWindowsPerClass' | 'ownWindows';
 
@@ -27,14 +26,14 @@ function CountField({
   title,
   hint,
   name,
-  setup,
+  settings,
   usual,
   min,
 }: {
   title: string;
   hint?: string;
   name: Count;
-  setup: Setup;
+  settings: DraftSettings;
   usual: number;
   min: number;
 }): ReactElement {
@@ -42,7 +41,7 @@ function CountField({
     <Field {...{ title, hint }}>
       <NumberField
         label={title}
-        value={setup[name] ?? null}
+        value={settings[name] ?? null}
         placeholder={`${usual}`}
         min={min}
         step={1}
@@ -55,13 +54,13 @@ function CountField({
 
 /** A press that ends an edit also starts a new check, which it waits for. */
 async function startWhenChecked(): Promise<void> {
-  const { bench, source, setup, check } = await checkedDraft();
-  if (check?.plan && !useRuns.getState().live)
-    await startRun(bench!, source!, setup, check.plan.name, check.plan.provenance.data.simulated);
+  const { worker, source, settings, check } = await checkedDraft();
+  if (check?.plan && !isRunning())
+    await startRun(worker!, source!, settings, check.plan.name, check.plan.provenance.data.simulated);
 }
 
 export function RunPanel({ check: { plan, problem, survey } }: { check: Check }): ReactElement {
-  const { setup, applying, stale } = useDraft();
+  const { settings, applying, stale } = useDraft();
   const { ids: ownIds } = useOwnDevices();
   const { studies } = useLibrary();
   const [sizesProblem, setSizesProblem] = useState<string | null>(null);
@@ -90,7 +89,7 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
       <Field title="Name">
         <TextField
           label="Name"
-          value={setup.name ?? survey.source.name}
+          value={settings.name ?? survey.source.name}
           onCommit={(name) => adjust({ name: name || undefined })}
         />
       </Field>
@@ -101,7 +100,7 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
         <CountField
           title="Own windows"
           name="ownWindows"
-          setup={setup}
+          settings={settings}
           usual={0}
           min={0}
           hint="So many of each person’s first windows of each class make their prototypes, and are not scored. With 0, the study’s own do."
@@ -119,13 +118,13 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
       >
         <TextField
           label="Electrode counts"
-          value={setup.sizes ? formatSizes(setup.sizes) : ''}
+          value={settings.sizes ? formatSizes(settings.sizes) : ''}
           placeholder={plan ? formatSizes(plan.coverage.map(({ size }) => size)) : '2-4,8'}
           onCommit={setSizes}
         />
       </Field>
       <Checkbox
-        checked={setup.devices !== undefined}
+        checked={settings.devices !== undefined}
         onChange={(on) =>
           adjust({
             devices: on
@@ -144,11 +143,11 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
             <>
               <Field
                 title="Preset"
-                hint={setup.preset === 'paper' && 'It trains models for each electrode count, so choose few counts.'}
+                hint={settings.preset === 'paper' && 'It trains models for each electrode count, so choose few counts.'}
               >
                 <Select
                   label="Preset"
-                  value={setup.preset ?? 'compact'}
+                  value={settings.preset ?? 'compact'}
                   options={{ compact: 'Compact', paper: 'The paper’s model' }}
                   onChange={(preset) => adjust({ preset })}
                 />
@@ -156,7 +155,7 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
               <Field title="Montage">
                 <Select
                   label="Montage"
-                  value={typeof setup.montage === 'string' ? setup.montage : ''}
+                  value={typeof settings.montage === 'string' ? settings.montage : ''}
                   options={montages}
                   onChange={(id) => adjust({ montage: id || undefined })}
                 />
@@ -164,7 +163,7 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
               <CountField
                 title="Episodes"
                 name="episodes"
-                setup={setup}
+                settings={settings}
                 usual={plan?.provenance.training.episodes ?? PRESETS.compact.episodes}
                 min={1}
               />
@@ -173,16 +172,16 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
           <Field title="Prototypes from">
             <Select
               label="Prototypes from"
-              value={setup.prototypes ?? 'training'}
+              value={settings.prototypes ?? 'training'}
               options={{ training: 'The training subjects', 'first-recording': 'Each person’s first recording' }}
               onChange={(prototypes) => adjust({ prototypes })}
             />
           </Field>
-          <CountField title="Seed" name="seed" setup={setup} usual={DEFAULT_SEED} min={0} />
+          <CountField title="Seed" name="seed" settings={settings} usual={DEFAULT_SEED} min={0} />
           <CountField
             title="Windows a class"
             name="maxWindowsPerClass"
-            setup={setup}
+            settings={settings}
             usual={plan?.provenance.maxWindowsPerClass ?? DEFAULT_MAX_WINDOWS}
             min={50}
             hint="A larger class is sampled down to this."

@@ -1,13 +1,13 @@
 import { type ReactElement, useState } from 'react';
 import type { Check } from '../../study/run/draft.ts';
 import { Checkbox, Panel } from '../common/controls.tsx';
+import { TextField } from '../common/fields.tsx';
 import { plural } from '../common/format.ts';
-import { TextField } from '../common/TextField.tsx';
 import { addCorrections, useDraft } from './draft-store.ts';
 
 export function SignalNames({ check: { survey } }: { check: Check }): ReactElement {
   const [showAll, setShowAll] = useState(false);
-  const given = new Map(useDraft(({ setup }) => setup.corrections?.signalNames));
+  const given = new Map(useDraft(({ settings }) => settings.corrections?.signalNames));
   const unknown = survey.signals.filter(({ name }) => name === null);
   const shown = survey.signals.filter(({ label, name }) => showAll || name === null || given.has(label));
   const tools = (

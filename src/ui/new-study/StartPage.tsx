@@ -3,10 +3,11 @@ import { type ReactElement, useState } from 'react';
 import { FORMAT_WORDS } from '../../recordings/formats.ts';
 import { DEFAULT_COHORT } from '../../recordings/simulator/options.ts';
 import { Panel, Select } from '../common/controls.tsx';
+import { NumberField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
-import { NumberField } from '../common/NumberField.tsx';
+import { startWorker } from '../jobs/job-store.ts';
 import { StudyList } from '../shell/StudyList.tsx';
-import { discardDraft, openDraft, openFiles, startWorkbench, useDraft } from './draft-store.ts';
+import { discardDraft, openDraft, openFiles, useDraft } from './draft-store.ts';
 import { pickedFiles } from './dropped-files.ts';
 import { EngineChoice } from './EngineChoice.tsx';
 import { Field } from './Field.tsx';
@@ -66,11 +67,11 @@ function DropZone(): ReactElement {
 function SimulatedCohort(): ReactElement {
   const [cohort, setCohort] = useState(DEFAULT_COHORT);
   const train = async (): Promise<void> => {
-    const bench = startWorkbench();
+    const worker = startWorker();
     const name = `Simulated focus at ${cohort.focus}`;
-    void bench.remote.open({ cohort });
-    await startRun(bench, { cohort }, { task: 'seizure', name }, name, true);
-    bench.stop();
+    void worker.remote.open({ cohort });
+    await startRun(worker, { cohort }, { task: 'seizure', name }, name, true);
+    worker.stop();
   };
   return (
     <Panel title="No recordings at hand?" className="card">

@@ -4,7 +4,7 @@ import type { Split } from '../../recordings/recording.ts';
 import { type Protocol, unitsOf } from '../../study/plan/protocol.ts';
 import type { Check } from '../../study/run/draft.ts';
 import { Panel, Select } from '../common/controls.tsx';
-import { TextField } from '../common/TextField.tsx';
+import { TextField } from '../common/fields.tsx';
 import { addCorrections } from './draft-store.ts';
 
 const SPLITS = { '': 'Automatic', train: 'Train', validation: 'Validation', test: 'Test' };

@@ -3,8 +3,8 @@ import type { ClassRule } from '../../signal/stretches.ts';
 import { taskNamed, TASKS } from '../../study/plan/tasks.ts';
 import type { Check } from '../../study/run/draft.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
+import { NumberField } from '../common/fields.tsx';
 import { formatCount, formatDuration } from '../common/format.ts';
-import { NumberField } from '../common/NumberField.tsx';
 import { adjust, useDraft } from './draft-store.ts';
 import { Field } from './Field.tsx';
 
@@ -24,9 +24,9 @@ function withRole(rule: ClassRule, label: string, role: Role): ClassRule {
 }
 
 export function TaskPanel({ check }: { check: Check }): ReactElement {
-  const { setup, applying } = useDraft();
-  const task = taskNamed(setup.task);
-  const rule = setup.rule ?? check.rule;
+  const { settings, applying } = useDraft();
+  const task = taskNamed(settings.task);
+  const rule = settings.rule ?? check.rule;
   const [negative, positive] =
     task.id === 'custom' && !applying
       ? ['other class', 'class to detect']
@@ -51,7 +51,7 @@ export function TaskPanel({ check }: { check: Check }): ReactElement {
           <Field title="Window (s)">
             <NumberField
               label="Window (s)"
-              value={setup.windowSeconds ?? null}
+              value={settings.windowSeconds ?? null}
               placeholder={`${task.windowSeconds}`}
               min={1}
               max={120}

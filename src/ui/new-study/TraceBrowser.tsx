@@ -5,7 +5,7 @@ import type { LabelledEvent, Span } from '../../recordings/recording.ts';
 import type { Trace } from '../../signal/traces.ts';
 import type { Check } from '../../study/run/draft.ts';
 import { IconButton, Panel, Select } from '../common/controls.tsx';
-import { TextField } from '../common/TextField.tsx';
+import { TextField } from '../common/fields.tsx';
 import { useSize } from '../common/use-size.ts';
 import { addCorrections, useDraft } from './draft-store.ts';
 import { LABEL_WIDTH, TraceChart } from './TraceChart.tsx';
@@ -20,21 +20,21 @@ interface Page {
 }
 
 function usePage(recording: number, onsetSeconds: number, steps: number): Page | null {
-  const bench = useDraft(({ bench }) => bench);
+  const worker = useDraft(({ worker }) => worker);
   const [page, setPage] = useState<Page | null>(null);
   useEffect(() => {
-    if (!bench || steps <= 0) return;
+    if (!worker || steps <= 0) return;
     let wanted = true;
     const span = { onsetSeconds, durationSeconds: PAGE_SECONDS };
-    void bench
-      .guard(Promise.all([bench.remote.traces(recording, span, steps), bench.remote.events(recording)]))
+    void worker
+      .guard(Promise.all([worker.remote.traces(recording, span, steps), worker.remote.events(recording)]))
       .then(
         ([traces, events]): Page => ({ span, traces, events }),
         (error): Page => ({ span, traces: [], events: [], failure: messageOf(error) }),
       )
       .then((loaded) => wanted && setPage(loaded));
     return () => void (wanted = false);
-  }, [bench, recording, onsetSeconds, steps]);
+  }, [worker, recording, onsetSeconds, steps]);
   return page;
 }
 

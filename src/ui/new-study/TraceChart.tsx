@@ -3,6 +3,7 @@ import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import type { LabelledEvent, Span } from '../../recordings/recording.ts';
 import type { Trace } from '../../signal/traces.ts';
+import { Axes, linePath, type Point, ticksOn } from '../common/Chart.tsx';
 
 export const LABEL_WIDTH = 84;
 const ROW = 20;
@@ -20,12 +21,15 @@ interface Props {
 }
 
 function pathOf({ lowUv, highUv }: Trace, stepPixels: number, pixelsPerUv: number): string {
-  const y = (uv: number): string => Math.max(-3 * ROW, Math.min(3 * ROW, -uv * pixelsPerUv)).toFixed(1);
-  return Array.from(lowUv, (low, step) => {
-    if (Number.isNaN(low)) return '';
-    const [first, second] = highUv[step - 1] > highUv[step] ? [highUv[step], low] : [low, highUv[step]];
-    return `${step === 0 || Number.isNaN(lowUv[step - 1]) ? 'M' : 'L'}${(step * stepPixels).toFixed(1)} ${y(first)}V${y(second)}`;
-  }).join('');
+  const y = (uv: number): number => Math.max(-3 * ROW, Math.min(3 * ROW, -uv * pixelsPerUv));
+  return linePath(
+    [...lowUv].flatMap((low, step) =>
+      (highUv[step - 1] > highUv[step] ? [highUv[step], low] : [low, highUv[step]]).map((uv): Point => [
+        step * stepPixels,
+        y(uv),
+      ]),
+    ),
+  );
 }
 
 export function TraceChart({ traces, span, events, positiveLabels, width, gain }: Props): ReactElement {
@@ -58,16 +62,12 @@ export function TraceChart({ traces, span, events, positiveLabels, width, gain }
           </text>
         </g>
       ))}
-      {x.ticks(width / 90).map((tick) => (
-        <g key={tick}>
-          <path className="rule" d={`M${x(tick)} ${TOP}V${height}`} />
-          {x(tick) < width - 20 && (
-            <text x={x(tick)} y={height + 12} textAnchor="middle">
-              {tick} s
-            </text>
-          )}
-        </g>
-      ))}
+      <Axes
+        area={{ left: LABEL_WIDTH, right: width, top: TOP, bottom: height }}
+        x={ticksOn(x, width / 90, (seconds) => (x(seconds) < width - 20 ? `${seconds} s` : ''))}
+        grid="x"
+        gap={2}
+      />
       <text y={12}>{rowUv} µV a row</text>
       {traces.map((trace, row) => (
         <g key={row} transform={`translate(${LABEL_WIDTH} ${TOP + (row + 0.75) * ROW})`}>

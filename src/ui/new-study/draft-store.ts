@@ -1,62 +1,64 @@
 import { proxy } from 'comlink';
 import { create } from 'zustand';
+import { WORKER_COUNT } from '../../../workers/threads.ts';
 import { messageOf } from '../../errors/input-error.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import type { Corrections } from '../../study/plan/corrections.ts';
 import type { ChosenFiles, RecordingsSource } from '../../study/plan/source.ts';
-import type { Check, Setup, Workbench } from '../../study/run/draft.ts';
+import type { Check, DraftSettings } from '../../study/run/draft.ts';
+import { type Connection, startWorker } from '../jobs/job-store.ts';
 import { openStudyFile } from '../state/library.ts';
 import { requestStudy } from '../state/studies.ts';
-import { connect, type Connection, WORKER_COUNT } from './workers.ts';
 
 /** A study that is being set up. */
-interface Draft {
-  bench: Connection<Workbench> | null;
+interface DraftState {
+  worker: Connection | null;
   source: RecordingsSource | null;
   /** The share of files opened so far, while they are being opened. */
   opening: number | null;
   failure: string | null;
-  setup: Setup;
+  settings: DraftSettings;
   /** The id of the study whose models are applied, or '' to train new ones. */
   applying: string;
   check: Check | null;
-  /** Whether `check` is behind `setup`. */
+  /** Whether `check` is behind `settings`. */
   stale: boolean;
 }
 
-const EMPTY: Draft = {
-  bench: null,
+const EMPTY: DraftState = {
+  worker: null,
   source: null,
   opening: null,
   failure: null,
-  setup: { task: 'seizure' },
+  settings: { task: 'seizure' },
   applying: '',
   check: null,
   stale: false,
 };
 
-export const useDraft = create<Draft>(() => EMPTY);
+export const useDraft = create<DraftState>(() => EMPTY);
 
 export function discardDraft(): void {
-  useDraft.getState().bench?.stop();
+  useDraft.getState().worker?.stop();
   useDraft.setState(EMPTY);
 }
 
-function fail(bench: Connection<Workbench>, error: unknown): void {
-  if (useDraft.getState().bench === bench) useDraft.setState({ failure: messageOf(error), opening: null, check: null });
+function fail(worker: Connection, error: unknown): void {
+  if (useDraft.getState().worker === worker)
+    useDraft.setState({ failure: messageOf(error), opening: null, check: null });
 }
 
-let checking: Connection<Workbench> | null = null;
+let checking: Connection | null = null;
 
-/** One check runs at a time, and is followed by another if the set-up changed meanwhile. */
+/** One check runs at a time, and is followed by another if the settings changed meanwhile. */
 async function recheck(): Promise<void> {
-  const { bench, setup, applying } = useDraft.getState();
-  if (!bench || checking === bench) return;
-  checking = bench;
+  const { worker, settings, applying } = useDraft.getState();
+  if (!worker || checking === worker) return;
+  checking = worker;
   try {
     const source = applying ? await requestStudy(applying) : undefined;
-    await bench.guard(
-      bench.remote.useModels(
+    await worker.guard(
+      worker.remote.useModels(
         source
           ? {
               name: source.name,
@@ -68,21 +70,21 @@ async function recheck(): Promise<void> {
           : null,
       ),
     );
-    const check = await bench.guard(bench.remote.check(setup, WORKER_COUNT));
+    const check = await worker.guard(worker.remote.check(settings, WORKER_COUNT));
     const now = useDraft.getState();
-    const stale = now.setup !== setup || now.applying !== applying;
+    const stale = now.settings !== settings || now.applying !== applying;
     checking = null;
     if (stale) return await recheck();
     useDraft.setState({ check, stale, opening: null });
   } catch (error) {
-    fail(bench, error);
+    fail(worker, error);
   }
 }
 
-/** The draft, once its check has caught up with its set-up. */
-export function checkedDraft(): Promise<Draft> {
+/** The draft, once its check has caught up with its settings. */
+export function checkedDraft(): Promise<DraftState> {
   return new Promise((resolve) => {
-    const settle = (draft: Draft): void => {
+    const settle = (draft: DraftState): void => {
       if (draft.stale && !draft.failure) return;
       unsubscribe();
       resolve(draft);
@@ -92,22 +94,18 @@ export function checkedDraft(): Promise<Draft> {
   });
 }
 
-export function startWorkbench(): Connection<Workbench> {
-  return connect(new Worker(new URL('../../../workers/workbench.ts', import.meta.url), { type: 'module' }));
-}
-
 export async function openDraft(source: RecordingsSource): Promise<void> {
   discardDraft();
-  const bench = startWorkbench();
-  useDraft.setState({ source, bench, opening: 0 });
+  const worker = startWorker();
+  useDraft.setState({ source, worker, opening: 0 });
   const onProgress = (done: number, total: number): void => {
     useDraft.setState(({ opening }) => ({ opening: opening === null ? null : done / total }));
   };
   try {
-    useDraft.setState({ setup: { task: await bench.guard(bench.remote.open(source, proxy(onProgress))) } });
+    useDraft.setState({ settings: { task: await worker.guard(worker.remote.open(source, proxy(onProgress))) } });
     await recheck();
   } catch (error) {
-    fail(bench, error);
+    fail(worker, error);
   }
 }
 
@@ -121,14 +119,14 @@ export async function openFiles(choosing: ChosenFiles | Promise<ChosenFiles>): P
   }
 }
 
-export function adjust(change: Partial<Setup>, applying = useDraft.getState().applying): void {
-  useDraft.setState(({ setup }) => ({ setup: { ...setup, ...change }, applying, stale: true }));
+export function adjust(change: Partial<DraftSettings>, applying = useDraft.getState().applying): void {
+  useDraft.setState(({ settings }) => ({ settings: { ...settings, ...change }, applying, stale: true }));
   void recheck();
 }
 
 /** Adds corrections of one kind, in place of earlier ones with the same keys. */
 export function addCorrections<K extends keyof Corrections>(kind: K, pairs: NonNullable<Corrections[K]>): void {
-  const { corrections } = useDraft.getState().setup;
+  const { corrections } = useDraft.getState().settings;
   adjust({
     corrections: { ...corrections, [kind]: [...new Map<string, unknown>([...(corrections?.[kind] ?? []), ...pairs])] },
   });

@@ -12,8 +12,6 @@ export interface LiveRun {
   name: string;
   simulated: boolean;
   stage: Stage;
-  /** What the task's own experiments are doing, once the designs are scored. */
-  step: string | null;
   done: number;
   total: number;
   /** Null until the stage has run long enough to tell. */
@@ -34,7 +32,6 @@ export function startingRun(name: string, simulated: boolean): LiveRun {
     name,
     simulated,
     stage: 'reading',
-    step: null,
     done: 0,
     total: 1,
     secondsLeft: null,

@@ -1,18 +1,62 @@
 import { min } from 'd3-array';
+import { scaleLinear, type ScaleLinear } from 'd3-scale';
 import { Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Comparison, SetupRow } from '../../experiments/one-class/comparison.ts';
+import type { Comparison, MethodScores, SetupRow } from '../../experiments/one-class/comparison.ts';
 import { METHOD_NAMES } from '../../experiments/one-class/describe.ts';
 import { METHODS } from '../../experiments/one-class/detectors/protocol.ts';
 import { REFERENCE_SETUP } from '../../experiments/one-class/setups.ts';
 import { bipolarMontage } from '../../scalp/montages.ts';
+import { Axes, ticksOn } from '../common/Chart.tsx';
 import { IconButton } from '../common/controls.tsx';
 import { usePalette } from '../common/palette.ts';
 import { WideTable } from '../common/Table.tsx';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { useNamer } from '../state/preferences.ts';
 import { channelLabel, Estimate } from './parts.tsx';
-import { ScoreStrip, StripAxis } from './ScoreStrip.tsx';
+
+const WIDTH = 240;
+const xOf = (from: number): ScaleLinear<number, number> => scaleLinear([from, 1], [10, WIDTH - 10]).clamp(true);
+
+function StripAxis({ from }: { from: number }): ReactElement {
+  return (
+    <svg className="score-strip" width={WIDTH} height={12} aria-hidden>
+      <Axes
+        area={{ left: 0, right: WIDTH, top: 0, bottom: 0 }}
+        x={ticksOn(xOf(from), 5, (tick) => tick.toFixed(1))}
+        gap={0}
+      />
+    </svg>
+  );
+}
+
+interface StripProps {
+  scores: MethodScores;
+  /** Where the axis starts. */
+  from: number;
+  chance: number;
+}
+
+/** Each person's F-score, their mean with its interval, and the score of always saying yes. */
+function ScoreStrip({ scores: { fScore, fScoreBySubject }, from, chance }: StripProps): ReactElement {
+  const x = xOf(from);
+  const label = `F-score of each person: ${fScoreBySubject.map((value) => value.toFixed(2)).join(', ')}`;
+  return (
+    <svg className="score-strip" width={WIDTH} height={60} role="img" aria-label={label}>
+      <title>{label}</title>
+      <line className="chance" x1={x(chance)} x2={x(chance)} y2={60} />
+      {fScoreBySubject.length > 1 && (
+        <>
+          <line className="interval" x1={x(fScore.low)} x2={x(fScore.high)} y1={22} y2={22} />
+          {fScoreBySubject.map((value, subject) => (
+            <circle key={subject} className="person" cx={x(value)} cy={36} r={2.75} />
+          ))}
+        </>
+      )}
+      <circle className="mean" cx={x(fScore.value)} cy={22} r={4.5} />
+    </svg>
+  );
+}
 
 interface Props {
   comparison: Comparison;

@@ -5,7 +5,7 @@ import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';
-import { DesignLink } from './DesignLink.tsx';
+import { DesignLink } from '../shell/ViewLink.tsx';
 import { HeatKey, HeatMap } from './HeatMap.tsx';
 
 const ABOUT: Record<RankingMethod, string> = {

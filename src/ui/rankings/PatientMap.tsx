@@ -6,7 +6,7 @@ import type { Study } from '../../study/study.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { formatAuc } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
-import { DesignLink } from './DesignLink.tsx';
+import { DesignLink } from '../shell/ViewLink.tsx';
 import { HeatMap } from './HeatMap.tsx';
 
 interface Props {

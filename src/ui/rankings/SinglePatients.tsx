@@ -7,8 +7,8 @@ import { Panel, Segmented } from '../common/controls.tsx';
 import { formatAuc, plural } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
 import { RunExperiment } from '../evidence/RunExperiment.tsx';
+import { DesignLink } from '../shell/ViewLink.tsx';
 import { ContrastTable } from './ContrastTable.tsx';
-import { DesignLink } from './DesignLink.tsx';
 
 function Comparison({ result }: { result: PatientDesigns[number] }): ReactElement {
   const { patients } = result;

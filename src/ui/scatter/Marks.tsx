@@ -3,6 +3,7 @@ import { FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { placeDevice } from '../../study/query/devices.ts';
 import { choosingScores } from '../../study/study.ts';
 import { measureElectrodes } from '../../tradeoff/measures.ts';
+import { linePath, type Point } from '../common/Chart.tsx';
 import { formatMeasure } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
 import { rowNamed, type Trade } from '../state/trade.ts';
@@ -63,7 +64,10 @@ function DeviceMarks({ frame, trade: { study, choices }, palette }: Props): Reac
       <g key={device.id} data-device={device.id}>
         {x === null || y === null ? (
           <path
-            d={x === null ? `M0 ${y}H${frame.width}` : `M${x} 0V${frame.height}`}
+            d={linePath([
+              [x ?? 0, y ?? 0],
+              [x ?? frame.width, y ?? frame.height],
+            ])}
             stroke={palette.muted}
             strokeDasharray="3 4"
           />
@@ -91,20 +95,20 @@ function ChosenMark({ frame, trade: { study, row }, palette }: Props): ReactElem
   const whisker = (
     { measure, axis, scale }: Dimension,
     length: number,
-    point: (pixel: number, across: number) => string,
+    point: (pixel: number, across: number) => Point,
   ): string => {
     if (measure !== 'auc') return '';
     const ends = [aucLow[row], aucHigh[row]].map((auc) => scale(axis.placeOf(auc)));
     const caps = ends.map((end) => {
       const tip = Math.min(length, Math.max(0, end));
       const base = tip + 6 * Math.sign(tip - end);
-      return `M${point(base, -4)}L${point(tip, 0)}L${point(base, 4)}`;
+      return [point(base, -4), point(tip, 0), point(base, 4)];
     });
-    return `M${ends.map((end) => point(Math.min(length, Math.max(0, end)), 0)).join('L')}${caps.join('')}`;
+    return [caps.map(([, tip]) => tip), ...caps].map(linePath).join('');
   };
   const path =
-    whisker(frame.y, frame.height, (pixel, across) => `${x + across} ${pixel}`) +
-    whisker(frame.x, frame.width, (pixel, across) => `${pixel} ${y + across}`);
+    whisker(frame.y, frame.height, (pixel, across) => [x + across, pixel]) +
+    whisker(frame.x, frame.width, (pixel, across) => [pixel, y + across]);
   return (
     <g data-chosen={row}>
       <path d={path} stroke={palette.accent} strokeOpacity={0.65} fill="none" />

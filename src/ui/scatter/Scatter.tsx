@@ -9,16 +9,15 @@ import { Term } from '../common/Term.tsx';
 import { useSize } from '../common/use-size.ts';
 import { choose } from '../state/history.ts';
 import type { Trade } from '../state/trade.ts';
-import { Axes } from './Axes.tsx';
+import { Backdrop } from './Backdrop.tsx';
 import { DotCanvas } from './DotCanvas.tsx';
 import { allowedDots } from './dots.ts';
 import { frameOf, MARGIN } from './frame.ts';
 import { HoverTip } from './HoverTip.tsx';
 import { keysOf } from './keys.tsx';
 import { Marks } from './Marks.tsx';
-import { PathLegend, PathMarks } from './PathMarks.tsx';
+import { PathLegend, PathMarks, useSearchPaths } from './SearchPaths.tsx';
 import { usePointer } from './use-pointer.ts';
-import { useSearchPaths } from './use-search-paths.ts';
 import { useZoom } from './use-zoom.ts';
 import './scatter.css';
 
@@ -88,7 +87,7 @@ export function Scatter({ trade }: { trade: Trade }): ReactElement {
         {size.width > 0 && (
           <>
             <svg {...size} aria-hidden>
-              <Axes {...{ frame, palette }} aucTitle={aucName(study)} />
+              <Backdrop {...{ frame, palette }} aucTitle={aucName(study)} />
             </svg>
             <DotCanvas {...{ frame, dots, allowed, palette }} />
             <svg {...size} role="img" aria-label={summary}>

@@ -98,7 +98,7 @@ export function layOutAxis(
   };
 }
 
-export interface Tick {
+interface Tick {
   value: number;
   pixel: number;
 }

@@ -1,15 +1,54 @@
-import { lazy, type ReactElement, Suspense, useEffect, useLayoutEffect } from 'react';
+import { X } from 'lucide-react';
+import { Component, lazy, type ReactElement, type ReactNode, Suspense, useEffect, useLayoutEffect } from 'react';
+import { messageOf } from '../../errors/input-error.ts';
 import { DISCLAIMER } from '../../study/query/describe.ts';
+import { IconButton } from '../common/controls.tsx';
 import { DesignView } from '../design/DesignView.tsx';
 import { redo, undo, useChoices } from '../state/history.ts';
+import { dismiss, useNotices } from '../state/notices.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useStudies, useStudy } from '../state/studies.ts';
 import { type Trade, tradeOf } from '../state/trade.ts';
 import { describeEngines } from './About.tsx';
-import { Boundary } from './Boundary.tsx';
-import { Notices } from './Notices.tsx';
 import { TopBar } from './TopBar.tsx';
 import './shell.css';
+
+/** Keeps a view that fails, or whose code cannot be fetched, from blanking the whole page. */
+export class Boundary extends Component<{ children: ReactNode }, { failure: string | null }> {
+  override state = { failure: null };
+
+  static getDerivedStateFromError(error: unknown): { failure: string } {
+    return { failure: messageOf(error) };
+  }
+
+  override render(): ReactNode {
+    if (this.state.failure === null) return this.props.children;
+    return (
+      <p className="placeholder" role="alert">
+        This view could not be shown ({this.state.failure}). Reload the page; stored studies are safe.
+      </p>
+    );
+  }
+}
+
+function Notices(): ReactElement {
+  const { notices } = useNotices();
+  return (
+    <div className="notices" role="alert">
+      {notices.map(({ message, action }) => (
+        <p key={message}>
+          {message}
+          {action && (
+            <button type="button" onClick={action.run}>
+              {action.label}
+            </button>
+          )}
+          <IconButton icon={X} label="Dismiss" onClick={() => dismiss(message)} />
+        </p>
+      ))}
+    </div>
+  );
+}
 
 const NewStudyView = lazy(() => import('../new-study/NewStudyView.tsx'));
 const DevicesView = lazy(() => import('../devices/DevicesView.tsx'));

@@ -1,16 +1,37 @@
-import { ChevronDown, Info, Redo2, Undo2 } from 'lucide-react';
+import { ChevronDown, Info, Redo2, Settings2, Undo2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { describeSource } from '../../study/query/describe.ts';
-import { IconButton } from '../common/controls.tsx';
+import { Checkbox, IconButton, Segmented } from '../common/controls.tsx';
 import { Popover } from '../common/Popover.tsx';
 import { ExportMenu } from '../export/ExportMenu.tsx';
 import type { Choices } from '../state/choices.ts';
 import { redo, undo, useHistory } from '../state/history.ts';
+import { usePreferences } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 import { About } from './About.tsx';
-import { Settings } from './Settings.tsx';
 import { StudyList } from './StudyList.tsx';
 import { ViewLink } from './ViewLink.tsx';
+
+export function Settings(): ReactElement {
+  const { theme, oldNames } = usePreferences();
+  return (
+    <Popover label="Settings" align="end" className="stack" trigger={<IconButton icon={Settings2} label="Settings" />}>
+      <div className="row spread">
+        Theme
+        <Segmented
+          label="Theme"
+          value={theme}
+          options={{ system: 'System', light: 'Light', dark: 'Dark' }}
+          onChange={(theme) => usePreferences.setState({ theme })}
+        />
+      </div>
+      <Checkbox checked={oldNames} onChange={(oldNames) => usePreferences.setState({ oldNames })}>
+        Old names (T3, T4, T5, T6)
+      </Checkbox>
+      <ViewLink to={{ view: 'benchmark' }}>Measure this machine’s speed</ViewLink>
+    </Popover>
+  );
+}
 
 const TABS: [Choices['view'], string][] = [
   ['design', 'Design'],

@@ -1,6 +1,9 @@
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import { database, type Origin, transact } from './database.ts';
 
+/** Where each study's recordings are, for as long as this tab lives. A browser forgets chosen files on a reload. */
+export const sources = new Map<string, RecordingsSource>();
+
 export function storeOrigin(id: string, source: RecordingsSource): Promise<void> {
   const { corrections } = source;
   const origin =

@@ -2,6 +2,9 @@ import { type Checkpoint, CHECKPOINT_VERSION } from '../../compute/steps.ts';
 import type { StudyJob } from '../../study/run/job.ts';
 import { database, type StoredRun, transact } from './database.ts';
 
+export const UNSAVED =
+  'This browser’s storage is full or turned off, so the run goes on without checkpoints. Keep the tab open. Stored studies are unharmed.';
+
 const JOB = 'job';
 /** A release whose steps mean something else does not find these, and computes its own. */
 const versioned = (step: string): string => `${CHECKPOINT_VERSION} ${step}`;

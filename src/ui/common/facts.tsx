@@ -1,8 +1,19 @@
 import type { ReactElement } from 'react';
+import type { Study } from '../../study/study.ts';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import { type Battery, batteryHours } from '../../tradeoff/power.ts';
 import { formatHours, formatMeasure, MEASURE_NAMES } from './format.ts';
 import { Term } from './Term.tsx';
+
+/** Says which AUC a headline figure is. */
+export function AucCaption({ study }: { study: Study }): ReactElement {
+  return (
+    <span className="caption">
+      <Term of="auc">{study.validationScores ? 'Test AUC' : 'AUC'}</Term>
+      {study.provenance.data.simulated && ', simulated'}
+    </span>
+  );
+}
 
 interface Props {
   powerMw: number;

@@ -1,7 +1,7 @@
-import { type ReactElement, useState } from 'react';
+import { type ComponentProps, type ReactElement, useState } from 'react';
 import { LARGEST_NUMBER } from '../state/choices.ts';
 
-interface Props {
+interface NumberProps {
   label: string;
   value: number | null;
   onChange(value: number): void;
@@ -24,7 +24,7 @@ export function NumberField({
   max = LARGEST_NUMBER,
   step,
   placeholder,
-}: Props): ReactElement {
+}: NumberProps): ReactElement {
   const [draft, setDraft] = useState<{ text: string; valid: boolean; over: number | null } | null>(null);
   const shown = draft?.over === value ? draft : null;
   return (
@@ -44,6 +44,36 @@ export function NumberField({
         else if (valid) onChange(valueAsNumber);
       }}
       onBlur={() => setDraft(null)}
+    />
+  );
+}
+
+interface TextProps extends Omit<ComponentProps<'input'>, 'value'> {
+  label: string;
+  value: string;
+  /** Called on Enter or on leaving the field, if the text has changed. */
+  onCommit(text: string): void;
+  /** Called whenever editing ends. */
+  onDone?(): void;
+}
+
+export function TextField({ label, value, onCommit, onDone, ...rest }: TextProps): ReactElement {
+  return (
+    <input
+      key={value}
+      type="text"
+      aria-label={label}
+      defaultValue={value}
+      spellCheck={false}
+      onBlur={({ target }) => {
+        if (target.value.trim() !== value) onCommit(target.value.trim());
+        onDone?.();
+      }}
+      onKeyDown={({ key, currentTarget }) => {
+        if (key === 'Escape') currentTarget.value = value;
+        if (key === 'Enter' || key === 'Escape') currentTarget.blur();
+      }}
+      {...rest}
     />
   );
 }

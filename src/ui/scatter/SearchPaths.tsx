@@ -1,9 +1,28 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import type { SearchPath } from '../../experiments/searches/paths.ts';
+import type { Study } from '../../study/study.ts';
+import { CurveKey, linePath } from '../common/Chart.tsx';
 import type { Palette } from '../common/palette.ts';
 import { choose } from '../state/history.ts';
 import { type Frame, MARGIN } from './frame.ts';
-import { PATH_DASHES } from './use-search-paths.ts';
+
+const PATH_DASHES: Record<SearchPath['method'], string | undefined> = {
+  SFS: undefined,
+  SBS: '6 3',
+  'NSGA-II': '1.5 3',
+};
+
+/** The searches' paths through a study, once they are wanted and worked out. */
+export function useSearchPaths(study: Study, wanted: boolean): SearchPath[] {
+  const [found, setFound] = useState<{ study: Study; paths: SearchPath[] } | null>(null);
+  useEffect(() => {
+    if (wanted)
+      void import('../../experiments/searches/paths.ts').then(async ({ searchPaths }) =>
+        setFound({ study, paths: await searchPaths(study) }),
+      );
+  }, [study, wanted]);
+  return wanted && found?.study === study ? found.paths : [];
+}
 
 export function PathMarks({
   frame,
@@ -17,7 +36,7 @@ export function PathMarks({
   return (
     <svg x={MARGIN.left} y={MARGIN.top} width={frame.width} height={frame.height}>
       {paths.map(({ method, rows }) => {
-        const d = `M${rows.map((row) => `${frame.x.pixels[row].toFixed(1)} ${frame.y.pixels[row].toFixed(1)}`).join('L')}`;
+        const d = linePath(rows.map((row) => [frame.x.pixels[row], frame.y.pixels[row]]));
         return (
           <g key={method} fill="none" strokeLinejoin="round" data-path={method}>
             <path d={d} stroke={palette.surface} strokeWidth={4} strokeOpacity={0.7} />
@@ -38,9 +57,7 @@ export function PathLegend({ paths }: { paths: SearchPath[] }): ReactElement {
       {paths.map(({ method }) => (
         <li key={method}>
           {method}
-          <svg width={24} height={16} aria-hidden>
-            <path d="M0 8H24" className="curve" strokeDasharray={PATH_DASHES[method]} />
-          </svg>
+          <CurveKey strokeDasharray={PATH_DASHES[method]} />
         </li>
       ))}
       <li>

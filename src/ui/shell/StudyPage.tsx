@@ -1,0 +1,62 @@
+import type { ReactElement, ReactNode } from 'react';
+import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
+import { describeSource } from '../../study/query/describe.ts';
+import type { Study } from '../../study/study.ts';
+import { Panel, Segmented } from '../common/controls.tsx';
+import { STUDY_CHOICES } from '../state/choices.ts';
+import { choose, useChoices } from '../state/history.ts';
+import { About } from './About.tsx';
+
+interface Props {
+  study: Study;
+  title: string;
+  /** Follows the words that say what was recorded. */
+  lead: string;
+  /** What is being waited for, where the view needs results. */
+  awaits?: string;
+  tools?: ReactNode;
+  /** Comes before the study's provenance. */
+  note?: ReactNode;
+  className?: string;
+  children: ReactNode;
+}
+
+/** A view of one study, between a choice of the bundled ones and where its numbers come from. */
+export function StudyPage({ study, title, lead, awaits, tools, note, className = '', children }: Props): ReactElement {
+  const { study: id } = useChoices();
+  // An overview has no results yet, and would offer to compute what is about to arrive.
+  if (awaits && study.models.length === 0)
+    return (
+      <p className="placeholder" role="status">
+        Loading the {awaits}…
+      </p>
+    );
+  return (
+    <div className="page-view">
+      <div className={`page ${className}`}>
+        <div className="page-head">
+          <div className="stack">
+            <h2>{title}</h2>
+            <p className="muted">
+              {describeSource(study)}. {lead}
+            </p>
+          </div>
+          <div className="row wrap screen-only">
+            <Segmented
+              label="Task"
+              value={id}
+              options={Object.fromEntries([...BUNDLED_STUDIES.map(({ id, name }) => [id, name]), [id, study.name]])}
+              onChange={(next) => next !== id && choose({ ...STUDY_CHOICES, study: next })}
+            />
+            {tools}
+          </div>
+        </div>
+        {children}
+        <Panel title="Where these numbers come from" className="card">
+          {note}
+          <About study={study} />
+        </Panel>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,73 @@
+import { expose } from 'comlink';
+import { type EngineChoice, Pool } from '../src/compute/pool.ts';
+import { remoteCompute } from '../src/compute/remote.ts';
+import { type Checkpoint, forgiving } from '../src/compute/steps.ts';
+import { tripwire } from '../src/errors/tripwire.ts';
+import { ARTIFACT_BENCH } from '../src/experiments/artifacts/bench.ts';
+import { openLab, type Report } from '../src/experiments/lab.ts';
+import { withOwnExperiments } from '../src/experiments/own-experiments.ts';
+import { runExperiment } from '../src/experiments/registry.ts';
+import type { Dataset } from '../src/recordings/recording.ts';
+import { applyCorrections } from '../src/study/plan/corrections.ts';
+import { openSource, type RecordingsSource } from '../src/study/plan/source.ts';
+import { createDraft } from '../src/study/run/draft.ts';
+import type { StudyJob } from '../src/study/run/job.ts';
+import { runJob } from '../src/study/run/pipeline.ts';
+import type { RunEvent } from '../src/study/run/run.ts';
+import type { Study } from '../src/study/study.ts';
+import { probeGpu } from '../src/sweep/webgpu/device.ts';
+import { runCheckpoint } from '../src/ui/storage/runs.ts';
+import { onCrash, WORKER_COUNT } from './threads.ts';
+
+/** These workers end with the one that starts them, which is how the page cancels. */
+function startPool(engine: EngineChoice): Pool {
+  const wire = tripwire();
+  const workers = Array.from({ length: WORKER_COUNT }, () => {
+    const worker = new Worker(new URL('./compute.ts', import.meta.url), { type: 'module' });
+    onCrash(worker, wire.trip);
+    return remoteCompute(worker, wire);
+  });
+  return new Pool(workers, engine);
+}
+
+const datasetOf = async (source: RecordingsSource): Promise<Dataset> =>
+  applyCorrections(await openSource(source), source.corrections);
+
+const checkpointOf = (runId: string, onUnsaved = () => {}): Checkpoint =>
+  forgiving(runCheckpoint(runId), () => onUnsaved());
+
+/** All that reads recordings or trains, off the page's thread. Checkpoints go to the browser's storage. */
+const jobs = {
+  ...createDraft(),
+  ...ARTIFACT_BENCH,
+  run: (
+    runId: string,
+    job: StudyJob,
+    engine: EngineChoice,
+    onEvent: (event: RunEvent) => void,
+    onUnsaved: () => void,
+  ) => runJob(job, startPool(engine), { checkpoint: checkpointOf(runId, onUnsaved), provisional: true, onEvent }),
+  /** Adds the experiments that are part of every new study of its task. */
+  complete: async (runId: string, study: Study, source: RecordingsSource, report: Report) =>
+    withOwnExperiments(study, await datasetOf(source), startPool('wasm'), checkpointOf(runId), report),
+  async experiment(
+    runId: string,
+    study: Study,
+    source: RecordingsSource,
+    name: string,
+    options: Record<string, unknown>,
+    report: Report,
+  ) {
+    const lab = await openLab(study, await datasetOf(source), startPool('wasm'), checkpointOf(runId), report);
+    return runExperiment(lab, name, options);
+  },
+  async benchmark(report: Report) {
+    // Only the benchmark needs TensorFlow.js on this thread.
+    const { benchmarkMachine } = await import('../src/benchmark/machine.ts');
+    return benchmarkMachine(startPool('wasm'), await probeGpu(), report);
+  },
+};
+
+export type Jobs = typeof jobs;
+
+expose(jobs);
