@@ -3,10 +3,10 @@ import { reasonOf } from '../recordings/problems.ts';
 import type { DatasetEntry } from '../recordings/recording.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { derive, readChannels } from './derivation.ts';
-import { type FeatureSpec, featurizer, type Featurizer } from './features.ts';
+import { type FeatureSpec, featurizer } from './features.ts';
 import { contrastHemispheres, withMirrorImages } from './hemispheres.ts';
 import { inFirstRecording, type PlannedWindow } from './window-plan.ts';
-import type { WindowSet } from './window-set.ts';
+import type { Featurizer, WindowSet } from './window-set.ts';
 
 /** Bounds the signal that is in memory at once. */
 const CHUNK_SECONDS = 240;

@@ -1,6 +1,6 @@
-import type { ChannelSignal } from './derivation.ts';
 import { type Band, bandMean, spectrometer } from './spectrum.ts';
 import { stftFeaturizer } from './stft.ts';
+import type { Featurizer } from './window-set.ts';
 
 /** What turns a channel's window into tokens. A study stores it, so that its models can read new recordings. */
 export interface FeatureSpec {
@@ -11,16 +11,6 @@ export interface FeatureSpec {
   bandsHz: Band[];
   /** The bands whose course over time is measured. In a narrow band, one frame's power is mostly chance. */
   broadBandsHz: Band[];
-}
-
-export interface Featurizer {
-  windowSeconds: number;
-  /** Touching windows are read together if they start less than this after the first. At 0, each is read alone. */
-  chunkSeconds?: number;
-  tokensPerChannel: number;
-  inputs: number;
-  /** `[windows, tokensPerChannel, inputs]` for the windows that start at these times in one channel's signal. */
-  extract(signal: ChannelSignal, onsetsSeconds: readonly number[]): Float32Array;
 }
 
 const FRAME_SECONDS = 1;

@@ -1,7 +1,6 @@
 import { range } from 'd3-array';
 import type { DatasetEntry } from '../recordings/recording.ts';
 import type { Montage } from '../scalp/montages.ts';
-import type { Table } from '../trees/bins.ts';
 import type { ChannelSignal } from './derivation.ts';
 import { readWindows } from './extract.ts';
 import { bandMean, spectrometer } from './spectrum.ts';
@@ -67,7 +66,11 @@ export function readSeconds(
 }
 
 /** A row for each second of these windows, with the channels side by side (Maher et al., Algorithm 1, line 1). */
-export function tableOfSeconds(set: WindowSet, windows: readonly number[], channels: readonly number[]): Table {
+export function tableOfSeconds(
+  set: WindowSet,
+  windows: readonly number[],
+  channels: readonly number[],
+): { rows: number; columns: number; values: Float32Array } {
   const { tokensPerChannel: seconds, tokens, inputs, features } = set;
   const [rows, columns] = [windows.length * seconds, channels.length * inputs];
   const values = new Float32Array(rows * columns);

@@ -1,7 +1,7 @@
 import FFT from 'fft.js';
-import type { FeatureSpec, Featurizer } from './features.ts';
 import { resample } from './resample.ts';
 import type { Band } from './spectrum.ts';
+import type { Featurizer } from './window-set.ts';
 
 const RATE_HZ = 256;
 const FRAME = 256;
@@ -36,7 +36,13 @@ export function logSpectrogram([lowHz, highHz]: Band): (samples: Float32Array) =
  * The log spectrogram of Amirshahi et al. (2024), cut into patches that each become a token: at 12 s and 0-80 Hz, six
  * of 80 bins by 5 frames. The band is in whole hertz. Frames that fill no whole patch are left out.
  */
-export function stftFeaturizer({ windowSeconds, bandsHz: [bandHz] }: FeatureSpec): Featurizer {
+export function stftFeaturizer({
+  windowSeconds,
+  bandsHz: [bandHz],
+}: {
+  windowSeconds: number;
+  bandsHz: Band[];
+}): Featurizer {
   const spectrogramOf = logSpectrogram(bandHz);
   const length = Math.round(windowSeconds * RATE_HZ);
   const bins = (bandHz[1] - bandHz[0]) * BINS_PER_HZ;

@@ -1,3 +1,5 @@
+import type { ChannelSignal } from './derivation.ts';
+
 /** Indices of two channels of a montage. */
 export type MirrorPair = [left: number, right: number];
 
@@ -20,6 +22,17 @@ export interface WindowSet {
   inputs: number;
   /** `[windows, tokens, inputs]`. */
   features: Float32Array;
+}
+
+/** How a method turns one channel's windows into tokens. */
+export interface Featurizer {
+  windowSeconds: number;
+  /** Touching windows are read together if they start less than this after the first. At 0, each is read alone. */
+  chunkSeconds?: number;
+  tokensPerChannel: number;
+  inputs: number;
+  /** `[windows, tokensPerChannel, inputs]` for the windows that start at these times in one channel's signal. */
+  extract(signal: ChannelSignal, onsetsSeconds: readonly number[]): Float32Array;
 }
 
 /** Indices of the windows of these subjects. */

@@ -1,9 +1,8 @@
 import type { DatasetEntry, Span } from '../../../recordings/recording.ts';
 import { endOf } from '../../../recordings/spans.ts';
 import { readWindows } from '../../../signal/extract.ts';
-import type { Featurizer } from '../../../signal/features.ts';
 import type { PlannedWindow } from '../../../signal/window-plan.ts';
-import type { WindowSet } from '../../../signal/window-set.ts';
+import type { Featurizer, WindowSet } from '../../../signal/window-set.ts';
 import { FRAMES_PER_SECOND, lfcc, LFCC_VALUES } from './lfcc.ts';
 
 /** Consecutive one-second epochs of one recording. */

@@ -2,8 +2,8 @@ import { InputError } from '../../../errors/input-error.ts';
 import type { Recording } from '../../../recordings/recording.ts';
 import { segmentOf } from '../../../recordings/spans.ts';
 import { readFeatures } from '../../../signal/extract.ts';
-import type { Featurizer } from '../../../signal/features.ts';
 import { resample } from '../../../signal/resample.ts';
+import type { Featurizer } from '../../../signal/window-set.ts';
 import { artifactFeaturizer, FEATURES_PER_CHANNEL } from './features.ts';
 
 /** `[seconds, channels, features]` for the seconds that start at these times. Each is resampled alone, if it must be. */
