@@ -69,14 +69,11 @@ export async function sortFiles(
     }
   }
   const binaryStems = new Set(named.filter(({ format }) => format !== TABLE).map(({ file }) => stemOf(file.path)));
-  const leaveOut = ({ file: { path } }: Found, cause: string): number =>
-    skipped.push({ path, reason: `${path} ${cause}` });
+  const leaveOut = (found: Found[], cause: string): void =>
+    found.forEach(({ file: { path } }) => skipped.push({ path, reason: `${path} ${cause}` }));
   // Emotiv's software can export one recording as both EDF and CSV, which must not count twice.
   const isCopy = ({ file, format }: Found): boolean => format === TABLE && binaryStems.has(stemOf(file.path));
-  for (const copy of named.filter(isCopy))
-    leaveOut(copy, 'was taken for a copy of the recording of the same name. Rename it if it is another.');
-  if (named.length > 0)
-    for (const table of unnamed)
-      leaveOut(table, 'names no EEG channel. If it is a recording, name its columns, such as Fp1.');
+  leaveOut(named.filter(isCopy), 'was taken for a copy of the recording of the same name. Rename it if it is another.');
+  if (named.length > 0) leaveOut(unnamed, 'names no EEG channel. If it is a recording, name its columns, such as Fp1.');
   return { recordings: named.length > 0 ? named.filter((each) => !isCopy(each)) : unnamed, labelFiles };
 }

@@ -11,7 +11,7 @@ export function* designsOfSize(montage: Montage, size: number): Generator<Design
   const isolated = (electrode: number): boolean => !pairable[electrode].some((other) => present[other]);
 
   function* extend(from: number): Generator<Design> {
-    // Electrodes are added in rising order, so the next one cannot lie past an isolated one's last companion.
+    // Electrodes are added in rising order, so the next one cannot lie past an isolated one's last possible pair.
     let last = count - (size - design.length);
     let lonely = 0;
     for (const electrode of design) {

@@ -1,3 +1,7 @@
+import type { Montage } from '../scalp/montages.ts';
+import { risingOrder } from '../stats/order.ts';
+import { type ComfortMeasure, comfortOf } from './comfort.ts';
+
 /** The weights of missed detection (1 - AUC), of power in mW, and of discomfort from 0 to 1. */
 export type Weights = readonly [detection: number, power: number, comfort: number];
 
@@ -13,10 +17,6 @@ export function costParts(
 ): [number, number, number] {
   return [weights[0] * (1 - auc), weights[1] * powerMw, weights[2] * discomfort];
 }
-
-import type { Montage } from '../scalp/montages.ts';
-import { risingOrder } from '../stats/order.ts';
-import { type ComfortMeasure, comfortOf } from './comfort.ts';
 
 /** What is traded, a row a design. */
 export interface Objectives {

@@ -1,3 +1,4 @@
+import memoizeOne from 'memoize-one';
 import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { type ComfortMeasure, comfortMeter, comfortOf } from './comfort.ts';
@@ -30,17 +31,13 @@ export function scoredSpace(
   for (const row of addedRows) added[row] = 1;
   const sizes = sizeColumn(designs);
   const comforts: Partial<Record<ComfortMeasure, Float64Array>> = {};
-  let power: { model: PowerModel; column: Float64Array } | null = null;
   return {
     montage,
     designs,
     auc,
     sizes,
     added,
-    powerMw(model) {
-      if (power?.model !== model) power = { model, column: powerColumn(sizes, model) };
-      return power.column;
-    },
+    powerMw: memoizeOne((model: PowerModel) => powerColumn(sizes, model)),
     comfort: (measure) => (comforts[measure] ??= comfortColumn(montage, designs, measure)),
   };
 }

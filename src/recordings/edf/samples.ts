@@ -8,19 +8,13 @@ import type { EdfSignal, Scale } from './signals.ts';
 /** Large enough that the cost of a read is in its bytes, and small beside any long recording. */
 const BLOCK_BYTES = 2 ** 20;
 
-export interface RecordBlock {
-  firstRecord: number;
-  recordCount: number;
-  bytes: Uint8Array;
-}
-
 /** The data records from `first` up to but not including `end`, a few at a time. */
 export async function* readRecords(
   file: SourceFile,
   { headerBytes, recordBytes }: EdfHeader,
   first: number,
   end: number,
-): AsyncGenerator<RecordBlock> {
+): AsyncGenerator<{ firstRecord: number; recordCount: number; bytes: Uint8Array }> {
   const recordsPerBlock = Math.max(1, Math.floor(BLOCK_BYTES / recordBytes));
   for (let firstRecord = first; firstRecord < end; firstRecord += recordsPerBlock) {
     const recordCount = Math.min(recordsPerBlock, end - firstRecord);
@@ -48,7 +42,6 @@ export async function readSamples(
   const firstRecord = Math.min(...targets.map(({ signal, first }) => Math.floor(first / signal.samplesPerRecord)));
   const endRecord = Math.max(...targets.map(({ signal, end }) => Math.ceil(end / signal.samplesPerRecord)));
 
-  const decode = header.bytesPerSample === 2 ? decode16 : decode24;
   for await (const block of readRecords(file, header, firstRecord, endRecord)) {
     const view = new DataView(block.bytes.buffer, block.bytes.byteOffset, block.bytes.length);
     for (const { signal, first, end, samples } of targets) {
@@ -57,33 +50,17 @@ export async function readSamples(
         const from = Math.max(first, recordStart);
         const to = Math.min(end, recordStart + signal.samplesPerRecord);
         const byte = record * header.recordBytes + signal.offsetBytes + (from - recordStart) * header.bytesPerSample;
-        decode(view, byte, signal, samples, from - first, to - first);
+        decode(view, byte, header.bytesPerSample, signal, samples, from - first, to - first);
       }
     }
   }
   return targets.map(({ samples }) => samples);
 }
 
-function decode16(
-  view: DataView,
-  byte: number,
-  { gain, offset }: Scale,
-  out: Float32Array,
-  from: number,
-  to: number,
-): void {
-  for (let i = from; i < to; i++, byte += 2) out[i] = view.getInt16(byte, true) * gain + offset;
-}
-
-function decode24(
-  view: DataView,
-  byte: number,
-  { gain, offset }: Scale,
-  out: Float32Array,
-  from: number,
-  to: number,
-): void {
-  for (let i = from; i < to; i++, byte += 3) {
-    out[i] = (view.getUint16(byte, true) | (view.getInt8(byte + 2) << 16)) * gain + offset;
+function decode(view: DataView, at: number, bytes: number, scale: Scale, out: Float32Array, from: number, to: number) {
+  const { gain, offset } = scale;
+  for (let i = from; i < to; i++, at += bytes) {
+    const stored = bytes === 2 ? view.getInt16(at, true) : view.getUint16(at, true) | (view.getInt8(at + 2) << 16);
+    out[i] = stored * gain + offset;
   }
 }
