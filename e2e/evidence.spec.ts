@@ -23,7 +23,9 @@ test('the Evidence view shows what the command reports, and draws the searches o
   await expect(panel(/pick as well/)).toContainText(
     new RegExp(`extrapolated.*FETCH${searches.cells.at(-3).auc.value.toFixed(3)}.*Quoted from the FETCH paper`, 's'),
   );
-  await expect(panel(/paper’s own model/)).toContainText(`paper${paperModel[1].medianAuc.toFixed(3)}`);
+  await expect(panel(/paper’s own model/)).toContainText(
+    `paper${paperModel[1].size}${paperModel[1].medianAuc.toFixed(3)}`,
+  );
   await expect(panel(/ROC/)).toContainText(/Full cap 0\.9\d\d.*e-Glass/s);
   await expect(panel(/rank designs/)).toContainText('asks for the folder of CHB-MIT');
   await expectAccessible(page);
@@ -63,6 +65,25 @@ test('an experiment on a simulated study needs no folder, and can be stopped and
   await button(page, 'Cancel').click();
   await button(page, 'Retrain random designs').click();
   await expect(page.getByText('26 random designs, 3 retrainings each')).toBeVisible({ timeout: 150_000 });
+});
+
+test('an experiment without a view of its own takes its options from fields, and shows its tables', async ({
+  page,
+}) => {
+  await setUpTinyRun(page);
+  await finishedStudy(page);
+  await page.getByRole('link', { name: 'Evidence' }).click();
+  const panel = page.getByRole('region', { name: /paper’s own model/ });
+  await panel.getByText('Options').click();
+  await panel.getByLabel('Sizes').fill('2');
+  await panel.getByLabel('Episodes').fill('none');
+  await page.keyboard.press('Enter');
+  await expect(panel.getByRole('alert')).toHaveText('Episodes: Give a whole number of 1 or more.');
+  await expectAccessible(page);
+  await panel.getByLabel('Episodes').fill('1');
+  await page.keyboard.press('Enter');
+  await button(panel, 'Run the experiment').click();
+  await expect(panel.getByRole('row', { name: /^paper/ })).toHaveText(/^paper2.*1$/, { timeout: 150_000 });
 });
 
 test('the command line stores an experiment, and a repeated run keeps it', async () => {

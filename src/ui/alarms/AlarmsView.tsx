@@ -1,12 +1,13 @@
 import type { ReactElement } from 'react';
 import { whyNoAlarms } from '../../experiments/alarms/describe.ts';
+import { alarmsExperiment } from '../../experiments/alarms/experiments.ts';
 import { ALARMS } from '../../experiments/alarms/results.ts';
 import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { DetectorPanel } from '../artifacts/DetectorPanel.tsx';
 import { VetoPanel } from '../artifacts/VetoPanel.tsx';
 import { Panel } from '../common/controls.tsx';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { useChoices } from '../state/history.ts';
 import { AlarmExplorer } from './AlarmExplorer.tsx';
@@ -29,7 +30,7 @@ function Events({ study }: { study: Study }): ReactElement {
       <RunChosenDesign
         study={study}
         otherwise={
-          <RunExperiment study={study} name="alarms">
+          <RunExperiment study={study} experiment={alarmsExperiment}>
             Run the detectors
           </RunExperiment>
         }

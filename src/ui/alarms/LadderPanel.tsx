@@ -1,40 +1,27 @@
 import { type ReactElement, useState } from 'react';
-import {
-  describeLadderSource,
-  ladderNotes,
-  ladderTable,
-  rungName,
-  SHAH_SOURCE,
-} from '../../experiments/alarms/cnn-lstm-table.ts';
-import { CNN_LSTM, EAR_CHANNELS, type Ladder } from '../../experiments/alarms/results.ts';
-import type { Interval } from '../../stats/intervals.ts';
+import { rungName } from '../../experiments/alarms/cnn-lstm-table.ts';
+import { cnnLstmExperiment, earChannelsExperiment } from '../../experiments/alarms/experiments.ts';
+import type { Ladder } from '../../experiments/alarms/results.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { RocChart } from '../common/RocChart.tsx';
-import { TableHead, WideTable } from '../common/Table.tsx';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
+import { ResultTables } from '../common/Table.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 
 const KINDS = {
   ladder: {
-    experiment: 'cnn-lstm',
+    experiment: cnnLstmExperiment,
     title: 'What does a CNN-LSTM lose with fewer channels?',
     lead: 'A second detector, after Shah et al. 2017, scaled down and trained afresh for each set of channels. The paper gives rules and no lists, so the sets are chosen by its rules: keep Cz, leave out Fp1 and Fp2 from 16 channels down, and keep one occipital electrode in the smallest.',
     action: 'Train the ladder',
   },
   earChannels: {
-    experiment: 'ear-channels',
+    experiment: earChannelsExperiment,
     title: 'Do the ear channels help? (simulated)',
     lead: 'The same ladder on simulated recordings, with and without A1-T7 and T8-A2. It shows that the comparison works, and says nothing about patients.',
     action: 'Simulate the comparison',
   },
 } as const;
-
-const signed = (value: number): string =>
-  value
-    .toFixed(3)
-    .replace(/^-(?=0\.000)/, '')
-    .replace('-', '−');
-const format = ({ value, low, high }: Interval): string => `${signed(value)} (${signed(low)} to ${signed(high)})`;
 
 /** With ears, one pair of curves at a time. Without, the rungs that have all three layers. */
 function Curves({ ladder: { rungs, simulated } }: { ladder: Ladder }): ReactElement {
@@ -68,44 +55,22 @@ function Curves({ ladder: { rungs, simulated } }: { ladder: Ladder }): ReactElem
   );
 }
 
-function Results({ ladder, title }: { ladder: Ladder; title: string }): ReactElement {
-  const { header, rows } = ladderTable(ladder, format);
-  const classOf = (column: number): string => (column === header.length - 1 ? 'text quoted' : 'text');
-  return (
-    <div className="ladder">
-      <div className="stack">
-        <WideTable label={`Table: ${title}`}>
-          <caption>{describeLadderSource(ladder)}</caption>
-          <TableHead titles={header} classOf={classOf} />
-          <tbody>
-            {rows.map((cells, row) => (
-              <tr key={row} title={ladder.rungs[row].channels.join(', ')}>
-                {cells.map((cell, column) => (
-                  <td key={column} className={classOf(column)}>
-                    {cell}
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        </WideTable>
-        <p className="caption">{[...ladderNotes(ladder), SHAH_SOURCE].join(' ')}</p>
-      </div>
-      <Curves ladder={ladder} />
-    </div>
-  );
-}
-
 export function LadderPanel({ study, kind }: { study: Study; kind: keyof typeof KINDS }): ReactElement {
   const { experiment, title, lead, action } = KINDS[kind];
-  const ladder = (kind === 'ladder' ? CNN_LSTM : EAR_CHANNELS).of(study);
+  const ladder = experiment.result.of(study);
   return (
     <Panel title={title} className="card">
       <p className="muted lead">{lead}</p>
       {ladder ? (
-        <Results {...{ ladder, title }} />
+        <div className="ladder">
+          <ResultTables
+            tables={experiment.tables(ladder, study)}
+            rowProps={(row) => ({ title: ladder.rungs[row].channels.join(', ') })}
+          />
+          <Curves ladder={ladder} />
+        </div>
       ) : (
-        <RunExperiment study={study} name={experiment}>
+        <RunExperiment study={study} experiment={experiment}>
           {action}
         </RunExperiment>
       )}

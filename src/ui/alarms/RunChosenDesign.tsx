@@ -1,8 +1,9 @@
 import type { ReactElement } from 'react';
+import { alarmsExperiment } from '../../experiments/alarms/experiments.ts';
 import { ALARMS } from '../../experiments/alarms/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { useChoices } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { tradeOf } from '../state/trade.ts';
@@ -21,7 +22,7 @@ export function RunChosenDesign({
   const known = ALARMS.of(study)?.detectors.some((own) => own.electrodes.join() === electrodes.join());
   if (row < 0 || known) return otherwise;
   return (
-    <RunExperiment study={study} name="alarms" options={{ electrodes }}>
+    <RunExperiment study={study} experiment={alarmsExperiment} options={{ electrodes }}>
       {`Run your design (${electrodes.length > 6 ? `${electrodes.length} electrodes` : electrodes.map(name).join(' ')})`}
     </RunExperiment>
   );

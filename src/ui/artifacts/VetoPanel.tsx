@@ -1,11 +1,11 @@
 import type { ReactElement } from 'react';
-import { type ArtifactVeto, VETO } from '../../experiments/artifacts/results.ts';
-import { describeVetoSource, vetoNotes, vetoTable } from '../../experiments/artifacts/veto-table.ts';
+import { vetoExperiment } from '../../experiments/artifacts/experiments.ts';
+import { VETO } from '../../experiments/artifacts/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
-import { TableHead, WideTable } from '../common/Table.tsx';
-import { saveResults } from '../evidence/experiment-store.ts';
+import { ResultTables } from '../common/Table.tsx';
+import { saveResults } from '../jobs/experiments.ts';
 import { startJob } from '../jobs/job-store.ts';
 import { JobControls } from '../jobs/JobControls.tsx';
 import { useChoices } from '../state/history.ts';
@@ -13,40 +13,7 @@ import { useNamer } from '../state/preferences.ts';
 import { tradeOf } from '../state/trade.ts';
 import './artifacts.css';
 
-const TITLE = 'Should artifacts veto an alarm? (simulated)';
-
 const classOf = (column: number): string => ['text', 'text', 'count', 'count', 'muted', 'muted', ''][column];
-
-function VetoTable({ veto }: { veto: ArtifactVeto }): ReactElement {
-  const { header, groups } = vetoTable(veto);
-  return (
-    <>
-      <h3>{describeVetoSource(veto)}</h3>
-      <WideTable label={`Table: ${TITLE}`} className="veto">
-        <TableHead titles={header} classOf={classOf} />
-        {groups.map((rows, group) => (
-          <tbody key={group}>
-            {rows.map(([size, ...cells], row) => (
-              <tr key={row}>
-                {row === 0 && (
-                  <th scope="rowgroup" rowSpan={rows.length} className="text">
-                    {size}
-                  </th>
-                )}
-                {cells.map((cell, column) => (
-                  <td key={column} className={classOf(column + 1)}>
-                    {cell}
-                  </td>
-                ))}
-              </tr>
-            ))}
-          </tbody>
-        ))}
-      </WideTable>
-      <p className="caption">{vetoNotes(veto).join(' ')}</p>
-    </>
-  );
-}
 
 export function VetoPanel({ study }: { study: Study }): ReactElement {
   const choices = useChoices();
@@ -60,12 +27,19 @@ export function VetoPanel({ study }: { study: Study }): ReactElement {
       await saveResults(choices.study, study, { artifactVeto });
     });
   return (
-    <Panel title={TITLE} className="card">
+    <Panel title="Should artifacts veto an alarm? (simulated)" className="card">
       <p className="muted lead">
         A veto holds an alarm back while the seconds behind it are flagged as artifacts. That can spare false alarms,
         and it can hide a seizure that moves the face or the jaw.
       </p>
-      {veto && <VetoTable veto={veto} />}
+      {veto && (
+        <ResultTables
+          tables={vetoExperiment.tables(veto, study)}
+          className="veto"
+          classOf={classOf}
+          rowProps={(row) => ({ className: row % veto.cohorts[0].rows.length > 0 ? 'same-size' : undefined })}
+        />
+      )}
       <JobControls kind="artifacts" name="veto">
         {!veto && (
           <button type="button" onClick={() => simulate()}>

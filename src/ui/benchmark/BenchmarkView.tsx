@@ -48,7 +48,7 @@ export default function BenchmarkView(): ReactElement {
         {result &&
           benchmarkTables(result).map(({ title, header, rows, notes }) => (
             <Panel key={title} title={title} className="card" tools={<span className="badge">Simulated</span>}>
-              <Table caption={title} titles={header} rows={rows} />
+              <Table caption={title} titles={header} rows={rows} className="untitled" />
               <p className="caption">{notes}</p>
             </Panel>
           ))}

@@ -7,7 +7,7 @@ import { formatAuc } from '../common/format.ts';
 import { adoptRow, hover, type Trade } from '../state/trade.ts';
 
 const NEAR = 0.01;
-const MARGIN = { left: 40, right: 8, top: 6, bottom: 18 };
+const MARGIN = { left: 36, right: 8, top: 6, bottom: 18 };
 
 function describeCurve(designCount: number, sizeCount: number, enough: SizeSummary | undefined): string {
   if (designCount === 0) return 'No design meets the constraints.';
@@ -43,7 +43,11 @@ export function SizeCurve({ trade: { study, space, allowed, front, row } }: { tr
       ) : (
         <Chart
           label={`AUC by electrode count. ${described.join('; ')}`}
-          x={{ domain: [fewest, most], ticks: ticks(fewest, most, 8).filter(Number.isInteger), format: String }}
+          x={{
+            domain: [fewest - (most - fewest) / 40, most],
+            ticks: ticks(fewest, most, 8).filter(Number.isInteger),
+            format: String,
+          }}
           y={{ domain: nice(low - 0.002, high + 0.002, 3), ticks: 3 }}
           margin={MARGIN}
         >

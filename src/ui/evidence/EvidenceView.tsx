@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { EXPERIMENTS } from '../../experiments/registry.ts';
 import { unitsOf } from '../../study/plan/protocol.ts';
 import { describeProtocol } from '../../study/query/describe.ts';
 import { ROC } from '../../study/schemas.ts';
@@ -9,11 +10,17 @@ import { LossChart } from '../common/LossChart.tsx';
 import { RocChart } from '../common/RocChart.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { rowNamed } from '../state/trade.ts';
+import { ExperimentPanel } from './ExperimentPanel.tsx';
 import { GreedyMisses } from './GreedyMisses.tsx';
-import { PaperModel } from './PaperModel.tsx';
 import { RankPreservation } from './RankPreservation.tsx';
 import { SearchTable } from './SearchTable.tsx';
 import './evidence.css';
+
+/** Any other experiment gets a panel here, made from its descriptor. */
+const WITH_OWN_VIEW =
+  'rank-preservation retrain searches alarms cnn-lstm ear-channels forest-ranking eegnet-ranking single-patients artifact-detector artifact-veto one-class'.split(
+    ' ',
+  );
 
 function RocPanel({ study }: { study: Study }): ReactElement {
   const curves = ROC.of(study) ?? [];
@@ -41,6 +48,8 @@ function RocPanel({ study }: { study: Study }): ReactElement {
 }
 
 export default function EvidenceView({ study }: { study: Study }): ReactElement {
+  const hidden = study.provenance.preset === 'paper' ? [...WITH_OWN_VIEW, 'paper-model'] : WITH_OWN_VIEW;
+  const others = EXPERIMENTS.filter(({ name, whyNot }) => !hidden.includes(name) && !whyNot?.(study));
   return (
     <StudyPage
       study={study}
@@ -60,7 +69,9 @@ export default function EvidenceView({ study }: { study: Study }): ReactElement 
           </p>
         </Panel>
       </div>
-      {study.provenance.preset !== 'paper' && <PaperModel study={study} />}
+      {others.map((experiment) => (
+        <ExperimentPanel key={experiment.name} {...{ study, experiment }} />
+      ))}
     </StudyPage>
   );
 }

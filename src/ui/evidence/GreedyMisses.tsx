@@ -3,7 +3,7 @@ import { spaceOf, type Study } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatChange, formatCount } from '../common/format.ts';
-import { WideTable } from '../common/Table.tsx';
+import { Table } from '../common/Table.tsx';
 import { useSearchPaths } from '../scatter/SearchPaths.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 
@@ -32,34 +32,16 @@ export function GreedyMisses({ study }: { study: Study }): ReactElement {
       </p>
       {paths.length > 0 ? (
         <>
-          <WideTable label="Places reached by each search">
-            <thead>
-              <tr>
-                <th scope="col" className="text">
-                  Search
-                </th>
-                <th scope="col">Designs seen</th>
-                {sizes.map((size) => (
-                  <th key={size} scope="col">
-                    {size} electrodes
-                  </th>
-                ))}
-              </tr>
-            </thead>
-            <tbody>
-              {paths.map(({ method, rows, designsSeen }) => (
-                <tr key={method}>
-                  <th scope="row" className="text">
-                    {method}
-                  </th>
-                  <td>{formatCount(designsSeen)}</td>
-                  {sizes.map((size) => (
-                    <td key={size}>{describe(rows, size)}</td>
-                  ))}
-                </tr>
-              ))}
-            </tbody>
-          </WideTable>
+          <Table
+            caption="Places reached by each search"
+            className="untitled"
+            titles={['Search', 'Designs seen', ...sizes.map((size) => `${size} electrodes`)]}
+            rows={paths.map(({ method, rows, designsSeen }) => [
+              method,
+              formatCount(designsSeen),
+              ...sizes.map((size) => describe(rows, size)),
+            ])}
+          />
           <p>
             <ViewLink to={{ view: 'design', paths: true, x: 'size', y: 'auc' }}>
               Draw their paths on the scatter

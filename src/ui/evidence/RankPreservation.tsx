@@ -1,6 +1,7 @@
 import { extent, median, quantile } from 'd3-array';
 import type { ReactElement } from 'react';
 import { QUOTED } from '../../experiments/quoted.ts';
+import { rankPreservationExperiment } from '../../experiments/retraining/experiments.ts';
 import { rankSummaries, type RankSummary } from '../../experiments/retraining/results.ts';
 import { unitsOf } from '../../study/plan/protocol.ts';
 import type { Study } from '../../study/study.ts';
@@ -8,7 +9,7 @@ import { Chart, linePath, type Point } from '../common/Chart.tsx';
 import { Panel } from '../common/controls.tsx';
 import { formatAuc } from '../common/format.ts';
 import { Term } from '../common/Term.tsx';
-import { RunExperiment } from './RunExperiment.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 
 /** A box plot along one edge: the range, the middle half and the median. */
 function boxPath(values: number[], at: (value: number, across: number) => Point): string {
@@ -98,7 +99,7 @@ export function RankPreservation({ study }: { study: Study }): ReactElement {
           ))}
         </div>
       )}
-      <RunExperiment study={study} name="rank-preservation">
+      <RunExperiment study={study} experiment={rankPreservationExperiment}>
         {summaries.length > 0 ? 'Run it again' : 'Retrain random designs'}
       </RunExperiment>
     </Panel>

@@ -1,9 +1,10 @@
 import type { ReactElement } from 'react';
+import { retrainExperiment } from '../../experiments/retraining/experiments.ts';
 import { RETRAINED, retrainedModelFile } from '../../experiments/retraining/results.ts';
 import type { Study } from '../../study/study.ts';
 import { download, fileStem } from '../common/download.ts';
 import { formatChange, formatChangeInterval, formatInterval } from '../common/format.ts';
-import { RunExperiment } from './RunExperiment.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 
 export default function RetrainDesign({ study, electrodes }: { study: Study; electrodes: string[] }): ReactElement {
   const entry = RETRAINED.of(study)?.find((other) => other.electrodes.join() === electrodes.join());
@@ -14,7 +15,7 @@ export default function RetrainDesign({ study, electrodes }: { study: Study; ele
           Trains a model for these electrodes alone, from scratch and on the same folds. It checks the study’s score,
           and gives you a model to build with.
         </p>
-        <RunExperiment {...{ study }} name="retrain" options={{ electrodes }}>
+        <RunExperiment {...{ study }} experiment={retrainExperiment} options={{ electrodes }}>
           Retrain
         </RunExperiment>
       </>

@@ -1,13 +1,14 @@
-import { group } from 'd3-array';
+import { groups } from 'd3-array';
 import type { ReactElement, ReactNode } from 'react';
 import { QUOTED } from '../../experiments/quoted.ts';
+import { searchesExperiment } from '../../experiments/searches/experiments.ts';
 import { SEARCH_SETTINGS, type Searches, SEARCHES } from '../../experiments/searches/results.ts';
 import { unitsOf } from '../../study/plan/protocol.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatAuc, formatChangeInterval, formatDuration, formatInterval, plural } from '../common/format.ts';
-import { WideTable } from '../common/Table.tsx';
-import { RunExperiment } from './RunExperiment.tsx';
+import { Table } from '../common/Table.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 
 interface GridProps<Cell> {
   caption: string;
@@ -20,36 +21,16 @@ function MethodGrid<Cell extends { method: string; size: number }>({
   cells,
   children,
 }: GridProps<Cell>): ReactElement {
+  const methods = groups(cells, ({ method }) => method);
   return (
-    <WideTable label={caption} className="methods">
-      <caption>{caption}</caption>
-      <thead>
-        <tr>
-          <th scope="col" className="text">
-            Method
-          </th>
-          {[...new Set(cells.map(({ size }) => size))].map((size) => (
-            <th key={size} scope="col" className="text">
-              {size} electrodes
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {[...group(cells, ({ method }) => method)].map(([method, own]) => (
-          <tr key={method} className={method === 'FETCH' ? 'own' : undefined}>
-            <th scope="row" className="text">
-              {method}
-            </th>
-            {own.map((cell) => (
-              <td key={cell.size} className="text">
-                {children(cell)}
-              </td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </WideTable>
+    <Table
+      caption={caption}
+      className="methods"
+      titles={['Method', ...new Set(cells.map(({ size }) => `${size} electrodes`))]}
+      rows={methods.map(([method, own]) => [method, ...own.map(children)])}
+      classOf={() => 'text'}
+      rowProps={(row) => ({ className: methods[row][0] === 'FETCH' ? 'own' : undefined })}
+    />
   );
 }
 
@@ -110,7 +91,7 @@ export function SearchTable({ study }: { study: Study }): ReactElement {
           }
         </MethodGrid>
       </details>
-      <RunExperiment study={study} name="searches">
+      <RunExperiment study={study} experiment={searchesExperiment}>
         {searches ? 'Run it again' : 'Run the searches'}
       </RunExperiment>
     </Panel>

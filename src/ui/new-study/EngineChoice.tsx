@@ -2,8 +2,8 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { ENGINE_LABELS, type EngineChoice as Choice, resolveEngine } from '../../compute/pool.ts';
 import { type GpuKind, probeGpu } from '../../sweep/webgpu/device.ts';
 import { Select } from '../common/controls.tsx';
+import { Field } from '../common/Field.tsx';
 import { usePreferences } from '../state/preferences.ts';
-import { Field } from './Field.tsx';
 
 const GPU_NOTES: Record<GpuKind, string> = {
   hardware: 'this browser has a hardware GPU.',

@@ -1,9 +1,9 @@
 import type { ReactElement } from 'react';
 import type { ReadChoices } from '../../study/plan/source.ts';
 import { Select } from '../common/controls.tsx';
+import { Field } from '../common/Field.tsx';
 import { TextField } from '../common/fields.tsx';
 import { openDraft, useDraft } from './draft-store.ts';
-import { Field } from './Field.tsx';
 
 /** What text files can leave ambiguous. A change opens the files again. Messages name these by their flags. */
 export function ReadChoicesFields(): ReactElement | null {

@@ -11,13 +11,13 @@ import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../../study/plan/selection.ts
 import { formatSizes, parseSizes } from '../../study/plan/sizes.ts';
 import type { Check, DraftSettings } from '../../study/run/draft.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
+import { Field } from '../common/Field.tsx';
 import { NumberField, TextField } from '../common/fields.tsx';
 import { formatDuration, plural } from '../common/format.ts';
 import { useOwnDevices } from '../devices/own-devices.ts';
 import { refreshLibrary, useLibrary } from '../state/library.ts';
 import { adjust, checkedDraft, useDraft } from './draft-store.ts';
 import { EngineChoice } from './EngineChoice.tsx';
-import { Field } from './Field.tsx';
 import { isRunning, startRun } from './run-store.ts';
 
 type Count = 'episodes' | 'seed' | 'maxWindowsPerClass' | 'ownWindows';

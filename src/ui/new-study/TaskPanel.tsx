@@ -3,10 +3,10 @@ import type { ClassRule } from '../../signal/stretches.ts';
 import { taskNamed, TASKS } from '../../study/plan/tasks.ts';
 import type { Check } from '../../study/run/draft.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
+import { Field } from '../common/Field.tsx';
 import { NumberField } from '../common/fields.tsx';
 import { formatCount, formatDuration } from '../common/format.ts';
 import { adjust, useDraft } from './draft-store.ts';
-import { Field } from './Field.tsx';
 
 const MOST_LABELS = 200;
 type Role = 'positive' | 'negative' | 'neither';

@@ -1,12 +1,13 @@
 import { type ReactElement, useState } from 'react';
 import { compareSetups, fScoreDifference } from '../../experiments/one-class/comparison.ts';
 import { describeChance, describeFolds, describeGaps, THRESHOLD_NOTE } from '../../experiments/one-class/describe.ts';
+import { oneClassExperiment } from '../../experiments/one-class/experiments.ts';
 import { ONE_CLASS } from '../../experiments/one-class/results.ts';
 import { MOST_CHANNELS, setupOfDesign, signatureOf } from '../../experiments/one-class/setups.ts';
 import type { Study } from '../../study/study.ts';
 import { formatChange } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { PIN_LETTERS } from '../scatter/Marks.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import type { Choices } from '../state/choices.ts';
@@ -79,7 +80,11 @@ export default function PinnedOneClass({ study, pins }: { study: Study; pins: Ch
         </p>
       )}
       {missing.length > 0 && (
-        <RunExperiment study={study} name="one-class" options={{ setups: missing.map(({ setup }) => setup) }}>
+        <RunExperiment
+          study={study}
+          experiment={oneClassExperiment}
+          options={{ setups: missing.map(({ setup }) => setup) }}
+        >
           {`Score ${missing.map(({ letter }) => letter).join(', ')}`}
         </RunExperiment>
       )}

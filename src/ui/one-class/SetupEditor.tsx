@@ -1,12 +1,13 @@
 import { Plus, X } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
+import { oneClassExperiment } from '../../experiments/one-class/experiments.ts';
 import type { OneClass } from '../../experiments/one-class/results.ts';
 import { checkSetups, electrodesOf, LONGEST_NAME, ownSetup, type Setup } from '../../experiments/one-class/setups.ts';
 import { bipolarMontage } from '../../scalp/montages.ts';
 import type { Study } from '../../study/study.ts';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
 import { HeadMap } from '../head/HeadMap.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { useNamer } from '../state/preferences.ts';
 import { channelLabel } from './parts.tsx';
 
@@ -94,7 +95,7 @@ export function SetupEditor({ study, result }: { study: Study; result: OneClass 
           </p>
         )}
         {channels.length > 0 && !problem && (
-          <RunExperiment study={study} name="one-class" options={{ setups: [setup] }}>
+          <RunExperiment study={study} experiment={oneClassExperiment} options={{ setups: [setup] }}>
             Score this set-up
           </RunExperiment>
         )}

@@ -8,13 +8,14 @@ import {
   METHODS_NOTE,
   RULE_NOTE,
 } from '../../experiments/one-class/describe.ts';
+import { oneClassExperiment } from '../../experiments/one-class/experiments.ts';
 import { ONE_CLASS, type OneClass } from '../../experiments/one-class/results.ts';
 import { ALPHA } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
-import { saveResults } from '../evidence/experiment-store.ts';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
+import { saveResults } from '../jobs/experiments.ts';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { useChoices } from '../state/history.ts';
 import { TrainedOn } from './parts.tsx';
 import { SetupEditor } from './SetupEditor.tsx';
@@ -100,7 +101,7 @@ export function SetupsPanel({ study }: { study: Study }): ReactElement | null {
             Compares the six set-ups of Ferrari et al. with an autoencoder that is trained on one class, and recommends
             one.
           </p>
-          <RunExperiment study={study} name="one-class">
+          <RunExperiment study={study} experiment={oneClassExperiment}>
             Compare the set-ups
           </RunExperiment>
         </>

@@ -1,10 +1,11 @@
 import type { ReactElement } from 'react';
 import { designFrom, type Ranking, RANKING_NAMES, type RankingMethod } from '../../experiments/rankings/rankings.ts';
 import { rankingNotes } from '../../experiments/rankings/summaries.ts';
+import { experimentNamed } from '../../experiments/registry.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Select } from '../common/controls.tsx';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { DesignLink } from '../shell/ViewLink.tsx';
 import { HeatKey, HeatMap } from './HeatMap.tsx';
 
@@ -27,7 +28,7 @@ function Missing({ study, method }: { study: Study; method: RankingMethod }): Re
   return (
     <div className="missing-ranking">
       {method === 'forest' || method === 'eegnet' ? (
-        <RunExperiment study={study} name={`${method}-ranking`}>
+        <RunExperiment study={study} experiment={experimentNamed(`${method}-ranking`)}>
           {method === 'forest' ? 'Grow the forests' : 'Train EEGNet'}
         </RunExperiment>
       ) : (

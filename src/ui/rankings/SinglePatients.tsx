@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from 'react';
+import { singlePatientsExperiment } from '../../experiments/rankings/experiments.ts';
 import { type PatientDesigns, SINGLE_PATIENTS } from '../../experiments/rankings/results.ts';
 import { ownDesignSummary } from '../../experiments/rankings/summaries.ts';
 import { ALPHA } from '../../study/plan/tasks.ts';
@@ -6,7 +7,7 @@ import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { formatAuc, plural } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
-import { RunExperiment } from '../evidence/RunExperiment.tsx';
+import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { DesignLink } from '../shell/ViewLink.tsx';
 import { ContrastTable } from './ContrastTable.tsx';
 
@@ -75,7 +76,7 @@ export function SinglePatients({ study }: { study: Study }): ReactElement {
       {result ? (
         <Comparison result={result} />
       ) : (
-        <RunExperiment study={study} name="single-patients">
+        <RunExperiment study={study} experiment={singlePatientsExperiment}>
           Choose for each person
         </RunExperiment>
       )}

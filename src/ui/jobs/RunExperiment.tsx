@@ -1,18 +1,21 @@
 import { type ReactElement, useEffect, useState } from 'react';
+import type { Experiment } from '../../experiments/experiment.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import type { Study } from '../../study/study.ts';
 import { FileButton } from '../common/FileButton.tsx';
-import { JobControls } from '../jobs/JobControls.tsx';
 import { pickedFiles } from '../new-study/dropped-files.ts';
 import { useChoices } from '../state/history.ts';
 import type { Origin } from '../storage/database.ts';
 import { sources, storedOrigin } from '../storage/origins.ts';
-import { startExperiment } from './experiment-store.ts';
+import { startExperiment } from './experiments.ts';
+import { JobControls } from './JobControls.tsx';
 
-interface Props {
+interface Props<Options, Result> {
   study: Study;
-  name: string;
-  options?: Record<string, unknown>;
+  experiment: Experiment<Options, Result>;
+  options?: Partial<Options>;
+  /** What is wrong with the options, which is shown in place of the button. */
+  problem?: string;
   /** What the button says. */
   children: string;
 }
@@ -31,7 +34,13 @@ function useOrigin(id: string): Origin | undefined {
 }
 
 /** Runs an experiment, and first asks for the recordings if this tab does not have them. */
-export function RunExperiment({ study, name, options = {}, children }: Props): ReactElement {
+export function RunExperiment<Options, Result>({
+  study,
+  experiment: { name },
+  options = {},
+  problem,
+  children,
+}: Props<Options, Result>): ReactElement {
   const { study: id } = useChoices();
   const origin = useOrigin(id);
   const source = sources.get(id) ?? (origin && 'cohort' in origin ? origin : undefined);
@@ -40,7 +49,11 @@ export function RunExperiment({ study, name, options = {}, children }: Props): R
   const start = (from: RecordingsSource): void => void startExperiment(id, from, name, options);
   return (
     <JobControls kind="experiment" name={name}>
-      {source ? (
+      {problem ? (
+        <p className="callout" role="alert">
+          {problem}
+        </p>
+      ) : source ? (
         <button type="button" onClick={() => start(source)}>
           {children}
         </button>

@@ -1,7 +1,6 @@
 import { bytesOf, crc32 } from '../../study/file/archive.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import type { Study } from '../../study/study.ts';
-import { startJob } from '../jobs/job-store.ts';
 import { analysis } from '../state/analysis.ts';
 import { choose, currentChoices } from '../state/history.ts';
 import { keepStudy } from '../state/library.ts';
@@ -11,6 +10,7 @@ import { newId } from '../storage/database.ts';
 import { sources } from '../storage/origins.ts';
 import { deleteRun, storeExperiment, UNSAVED } from '../storage/runs.ts';
 import { storedStudy } from '../storage/studies.ts';
+import { startJob } from './job-store.ts';
 
 /** Adds results to the study as it is stored now, since another tab may have changed it. Returns its id, and whether it is safe. */
 async function keepResults(studyId: string, study: Study, added: Study['results']): Promise<[string, boolean]> {
