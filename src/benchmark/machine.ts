@@ -8,8 +8,7 @@ import { runJob } from '../study/run/pipeline.ts';
 import type { Study } from '../study/study.ts';
 import type { GpuKind } from '../sweep/webgpu/device.ts';
 import { benchmarkKernel, type KernelBenchmark } from './kernel.ts';
-import { designsPerSecond } from './throughput.ts';
-import { benchmarkJob, sampleOf } from './workload.ts';
+import { benchmarkJob, designsPerSecond, sampleOf } from './workload.ts';
 
 export interface MachineBenchmark extends KernelBenchmark {
   /** `speedup` is over one worker. */

@@ -1,10 +1,15 @@
 import { range } from 'd3-array';
+import type { Pool, Preparation } from '../compute/pool.ts';
+import { timed } from '../compute/timing.ts';
 import { simulateCohort } from '../recordings/simulator/cohort.ts';
-import { designAt, type DesignTable } from '../scalp/design-table.ts';
+import { designAt, type DesignTable, sliceDesigns } from '../scalp/design-table.ts';
 import type { Design } from '../scalp/designs.ts';
 import { randomIndex, seededRandom } from '../stats/random.ts';
 import { planStudy } from '../study/plan/plan.ts';
 import { prepareJob, type StudyJob } from '../study/run/job.ts';
+import { passesFor } from '../study/run/passes.ts';
+import { BATCH } from '../study/run/score-designs.ts';
+import type { Study } from '../study/study.ts';
 
 /** One fold of the default model on simulated recordings, over all of `double-banana-18`. */
 export async function benchmarkJob(): Promise<StudyJob> {
@@ -17,4 +22,28 @@ export async function benchmarkJob(): Promise<StudyJob> {
 export function sampleOf(designs: DesignTable, count: number): Design[] {
   const random = seededRandom(1, 'benchmark');
   return range(count).map(() => designAt(designs, randomIndex(random, designs.count)));
+}
+
+const MILLISECONDS = 2000;
+
+/** How fast a pool that is loaded and warm turns designs into AUCs. Null if it gave up the GPU. */
+export async function designsPerSecond(job: StudyJob, { models, designs }: Study, pool: Pool): Promise<number | null> {
+  const sweep = { montage: job.montage, windows: job.windows, passes: passesFor(job, models, 'test') };
+  // Half of the designs are smaller than these, and half larger.
+  const batch = sliceDesigns(designs, designs.count >> 1, (designs.count >> 1) + BATCH);
+  const steps = range(pool.size);
+  const warmUp: Preparation = async (worker, engine) => {
+    await worker.loadSweep(sweep, engine, [designAt(batch, 0)]);
+    await worker.score(batch);
+  };
+  await pool.run(steps, async () => {}, warmUp);
+  if (pool.fallbackReason) return null;
+  let scored = 0;
+  const end = performance.now() + MILLISECONDS;
+  const { milliseconds } = await timed(() =>
+    pool.run(steps, async (worker) => {
+      for (; performance.now() < end; scored += batch.count) await worker.score(batch);
+    }),
+  );
+  return pool.fallbackReason ? null : (1000 * scored) / milliseconds;
 }

@@ -7,9 +7,8 @@ import { montagesToTry } from '../study/plan/choose-montage.ts';
 import { DEFAULT_SEED, type Selection, selectWindows } from '../study/plan/selection.ts';
 import type { Task } from '../study/plan/tasks.ts';
 import { openDataset } from './disk-files.ts';
-import { renaming, repeated, ruleFrom, wholeNumber } from './options.ts';
+import { renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from './options.ts';
 import { tell } from './output.ts';
-import { withReadOptions } from './read-options.ts';
 import { DEFAULT_WORKERS } from './workers.ts';
 
 export interface CohortFlags extends ReadOptions {

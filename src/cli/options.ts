@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError, messageOf } from '../errors/input-error.ts';
 import { parseElectrodeList, parseWhole } from '../experiments/experiment.ts';
 import { parseDecimal } from '../recordings/text/numbers.ts';
@@ -63,4 +63,27 @@ export function numberFrom(least: number, most: number): (text: string) => numbe
     if (value >= least && value <= most) return value;
     throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
   };
+}
+
+function parseRateHz(text: string): number {
+  const rateHz = parseDecimal(text);
+  if (rateHz > 0) return rateHz;
+  throw new InvalidArgumentError('Give the samples per second, such as 256.');
+}
+
+function parseEncoding(text: string): string {
+  try {
+    return new TextDecoder(text).encoding;
+  } catch {
+    throw new InvalidArgumentError('Give the name of an encoding, such as windows-1252 or shift_jis.');
+  }
+}
+
+/** Adds the options of `ReadOptions` under the same names, so that a command can pass its own on as they are. */
+export function withReadOptions(command: Command): Command {
+  return command
+    .option('--rate-hz <HZ>', 'sampling rate of text recordings that state none', parseRateHz)
+    .addOption(new Option('--unit <UNIT>', 'unit of text recordings that state none').choices(['uV', 'mV', 'V']))
+    .option('--encoding <NAME>', 'encoding of text that is not Unicode, such as windows-1252', parseEncoding)
+    .addOption(new Option('--decimal <MARK>', 'decimal mark of text files').choices(['.', ',']));
 }

@@ -11,15 +11,14 @@ import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../study/plan/selection.ts';
 import { parseSizes } from '../study/plan/sizes.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
-import { checkpointFolder } from './checkpoint-folder.ts';
 import { openDataset } from './disk-files.ts';
-import { deviceNamed, parseShard, renaming, repeated, ruleFrom, wholeNumber } from './options.ts';
+import { deviceNamed, parseShard, renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from './options.ts';
 import { printLines } from './output.ts';
 import { progressBars } from './progress.ts';
-import { withReadOptions } from './read-options.ts';
 import { readJob, runOnThreads } from './run-on-disk.ts';
 import { saveShard, saveStudy } from './save-study.ts';
 import { causeOf, checkWritable } from './study-files.ts';
+import { checkpointFolder } from './value-files.ts';
 import { DEFAULT_WORKERS } from './workers.ts';
 
 /** The flags that `run` and `apply` share, beyond those that go straight into a plan. */

@@ -1,10 +1,11 @@
 // Values that can be computed again, as files: checkpoints and the cache.
 
 import { createHash } from 'node:crypto';
-import { mkdir, open } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { mkdir, open, readdir, rm, rmdir } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
 import { version } from '../../package.json';
+import { type Checkpoint, CHECKPOINT_VERSION } from '../compute/steps.ts';
 import { bytesOf, crc32 } from '../study/file/archive.ts';
 import { writeAtomically } from './study-files.ts';
 
@@ -88,4 +89,21 @@ export async function writeValue(path: string, value: unknown): Promise<void> {
   prefix.writeUInt32LE(head.length, 4);
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
   await writeAtomically(path, [prefix, head, ...writer.arrays]);
+}
+
+const STEP_FILE = /^[0-9a-f]{16}\..+\.step(\.\d+\.partial)?$/;
+
+/** Steps as files, named by a fingerprint of the whole job, so that other data or settings never resume from them. */
+export function checkpointFolder(folder: string, job: unknown): Checkpoint & { clear(): Promise<void> } {
+  const fingerprint = fingerprintOf([CHECKPOINT_VERSION, job]).slice(0, 16);
+  const pathOf = (key: string): string => join(folder, `${fingerprint}.${key}.step`);
+  return {
+    get: (key) => readValue(pathOf(key)),
+    put: (key, value) => writeValue(pathOf(key), value),
+    /** Removes only what a checkpoint writes. */
+    async clear() {
+      for (const name of await readdir(folder).catch(() => [])) if (STEP_FILE.test(name)) await rm(join(folder, name));
+      await rmdir(folder).catch(() => {});
+    },
+  };
 }

@@ -1,8 +1,7 @@
 import { messageOf } from '../errors/input-error.ts';
 import type { GpuKind } from '../sweep/webgpu/device.ts';
-import type { Compute } from './worker.ts';
+import type { Compute, EngineName } from './worker.ts';
 
-export type EngineName = 'webgpu' | 'wasm';
 export type EngineChoice = 'auto' | EngineName;
 
 export const ENGINE_LABELS: Record<EngineName, string> = { webgpu: 'WebGPU', wasm: 'WebAssembly' };

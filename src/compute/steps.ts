@@ -24,8 +24,8 @@ export function forgiving(checkpoint: Checkpoint, onFailure: (error: unknown) =>
   };
 }
 
-import type { EngineName, Pool, Preparation, Tryout } from './pool.ts';
-import type { Compute } from './worker.ts';
+import type { Pool, Preparation, Tryout } from './pool.ts';
+import type { Compute, EngineName } from './worker.ts';
 
 export interface Steps<T, Result> {
   steps: readonly T[];

@@ -1,6 +1,6 @@
 // The pieces of work by which a pool compares its engines. Each runs twice, as the first turn also compiles the code.
 
-import type { TrainingJob } from '../model/meta-train.ts';
+import type { TrainingJob } from '../model/episodes.ts';
 import type { DesignTable } from '../scalp/design-table.ts';
 import type { Tryout } from './pool.ts';
 import { timed } from './timing.ts';

@@ -1,5 +1,6 @@
 import { activeBackend, useWasmBackend, useWebGpuBackend } from '../model/backend.ts';
-import { metaTrain, type TrainingJob, type TrainingResult } from '../model/meta-train.ts';
+import type { TrainingJob } from '../model/episodes.ts';
+import { metaTrain, type TrainingResult } from '../model/meta-train.ts';
 import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import type { Design } from '../scalp/designs.ts';
 import type { Montage } from '../scalp/montages.ts';
@@ -10,7 +11,8 @@ import { type Summariser, summariser } from '../sweep/summarise.ts';
 import { wasmEngine } from '../sweep/wasm/engine.ts';
 import { type Gpu, openGpu } from '../sweep/webgpu/device.ts';
 import { webGpuEngine } from '../sweep/webgpu/engine.ts';
-import type { EngineName } from './pool.ts';
+
+export type EngineName = 'webgpu' | 'wasm';
 
 /** What a worker is given once, for all the steps that follow. */
 export interface SharedData {

@@ -2,10 +2,9 @@ import { mean } from 'd3-array';
 import { channelsOf } from '../scalp/designs.ts';
 import { tokensOfChannels } from '../signal/window-set.ts';
 import { seededRandom } from '../stats/random.ts';
-import { drawStratified, episodes, groupWindows } from './episodes.ts';
+import { drawStratified, episodes, groupWindows, type TrainingJob } from './episodes.ts';
 import { scaledInputs } from './inputs.ts';
 import { prototypeLoss } from './losses.ts';
-import type { TrainingJob } from './meta-train.ts';
 import { simdEncoder } from './simd-encoder.ts';
 import type { Model } from './weights.ts';
 

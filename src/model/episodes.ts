@@ -63,3 +63,20 @@ export function* episodes(
     };
   }
 }
+
+export interface TrainingJob {
+  montage: Montage;
+  windows: WindowSet;
+  /** The subjects whose windows make the episodes. */
+  subjects: number[];
+  /** The whole training side, which early stopping may have taken some from. */
+  scalingSubjects: number[];
+  /** Those whom early stopping watches. */
+  validationSubjects: number[];
+  /** The only electrode count to train for, or null for all. */
+  size: number | null;
+  settings: TrainingSettings;
+  seed: number;
+  /** Names this job's own stream of random numbers. */
+  stream: string;
+}

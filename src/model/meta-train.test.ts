@@ -9,10 +9,10 @@ import { roughModel, syntheticWindows } from '../testing/synthetic.ts';
 import { useWasmBackend } from './backend.ts';
 import { encode } from './encoder.ts';
 import { drawStratified, episodes, groupWindows } from './episodes.ts';
-import { classifier } from './infer.ts';
 import { scaledInputs } from './inputs.ts';
 import { episodeGradient, metaTrain } from './meta-train.ts';
 import { PRESETS } from './presets.ts';
+import { classifier } from './prototypes.ts';
 import { flattenWeights, unflattenWeights } from './weights.ts';
 
 const montage = montageNamed('double-banana-18');

@@ -2,35 +2,16 @@ import * as tf from '@tensorflow/tfjs-core';
 import { adam, cosineRate } from '../nn/adam.ts';
 import { type Dropout, dropoutMasks } from '../nn/noise.ts';
 import { channelsOf } from '../scalp/designs.ts';
-import type { Montage } from '../scalp/montages.ts';
-import { tokensOfChannels, type WindowSet, windowsOf } from '../signal/window-set.ts';
+import { tokensOfChannels, windowsOf } from '../signal/window-set.ts';
 import { gaussian, seededRandom } from '../stats/random.ts';
 import { earlyStopping } from './early-stopping.ts';
 import { encode, toTensors } from './encoder.ts';
-import { type Episode, episodes, groupWindows } from './episodes.ts';
+import { type Episode, episodes, groupWindows, type TrainingJob } from './episodes.ts';
 import { measureScaling, scaledInputs } from './inputs.ts';
 import { prototypeLoss } from './losses.ts';
-import type { TrainingSettings } from './presets.ts';
 import { prototypeLogits } from './prototypes.ts';
 import { simdEncoder } from './simd-encoder.ts';
 import { flattenWeights, initialModel, type Model, unflattenWeights } from './weights.ts';
-
-export interface TrainingJob {
-  montage: Montage;
-  windows: WindowSet;
-  /** The subjects whose windows make the episodes. */
-  subjects: number[];
-  /** The whole training side, which early stopping may have taken some from. */
-  scalingSubjects: number[];
-  /** Those whom early stopping watches. */
-  validationSubjects: number[];
-  /** The only electrode count to train for, or null for all. */
-  size: number | null;
-  settings: TrainingSettings;
-  seed: number;
-  /** Names this job's own stream of random numbers. */
-  stream: string;
-}
 
 export interface TrainingResult {
   model: Model;

@@ -1,6 +1,6 @@
 import { useWasmBackend } from '../model/backend.ts';
-import { classifier, type Encoder } from '../model/infer.ts';
 import { encodePlainly } from '../model/plain-encoder.ts';
+import { classifier, type Encoder } from '../model/prototypes.ts';
 import { type Engine, queriesOf, type SweepJob, tokensOfDesign } from './job.ts';
 
 /** The kernels' reference version: for each design, the whole model in TensorFlow.js. */

@@ -9,10 +9,9 @@ import type { ReadOptions } from '../../recordings/recording.ts';
 import { recogniseSignal } from '../../recordings/signal-names.ts';
 import { DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { openDataset } from '../disk-files.ts';
-import { parseElectrodes, renaming, repeated, ruleFrom, wholeNumber } from '../options.ts';
+import { parseElectrodes, renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from '../options.ts';
 import { printJson, printLines, resultLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
-import { withReadOptions } from '../read-options.ts';
 import { readAbout, type StudyFlags } from '../study-command.ts';
 import { checkWritable, writeAtomically } from '../study-files.ts';
 

@@ -8,13 +8,12 @@ import type { ReadOptions } from '../../recordings/recording.ts';
 import { isBundled } from '../../study/file/bundled.ts';
 import { writeStudy } from '../../study/file/study-file.ts';
 import { describeProtocol, describeSource } from '../../study/query/describe.ts';
-import { checkpointFolder } from '../checkpoint-folder.ts';
 import { openDataset } from '../disk-files.ts';
-import { renaming, repeated, wholeNumber } from '../options.ts';
+import { renaming, repeated, wholeNumber, withReadOptions } from '../options.ts';
 import { printLines, resultLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
-import { withReadOptions } from '../read-options.ts';
 import { checkWritable, openStudy, resultsAt, writeAtomically } from '../study-files.ts';
+import { checkpointFolder } from '../value-files.ts';
 import { DEFAULT_WORKERS, withPool } from '../workers.ts';
 
 interface Flags extends ReadOptions {

@@ -4,8 +4,8 @@ import { type FileReport, inspectFile } from '../../recordings/inspection/inspec
 import type { ReadOptions } from '../../recordings/recording.ts';
 import { isZip } from '../../recordings/zip/expand.ts';
 import { fileWithSidecars, isFolder, openDataset } from '../disk-files.ts';
+import { withReadOptions } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
-import { withReadOptions } from '../read-options.ts';
 
 const ROWS_SHOWN = 40;
 

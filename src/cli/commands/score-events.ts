@@ -8,9 +8,8 @@ import { quoted } from '../../recordings/problems.ts';
 import type { ReadOptions, Span } from '../../recordings/recording.ts';
 import { endOf } from '../../recordings/spans.ts';
 import { diskFile } from '../disk-files.ts';
-import { numberFrom } from '../options.ts';
+import { numberFrom, withReadOptions } from '../options.ts';
 import { printJson, printLines, tableLines, tell } from '../output.ts';
-import { withReadOptions } from '../read-options.ts';
 
 interface Flags extends ReadOptions {
   duration: number;

@@ -20,7 +20,7 @@ export function describeThresholds({ provenance: { protocol } }: Study): string 
   return `${from}: their best any-overlap F1 at a specificity of ${100 * LEAST_SPECIFICITY}% or more.`;
 }
 
-export const TUNED = 'These settings were changed with the scored subjects in view, so the figures may flatter.';
+export const TUNED = 'These settings were changed with the scored subjects in view, so the figures may be too high.';
 
 export function whyNoDailyRate({ falseAlarmsPer24Hours, backgroundHours }: EventScores): string | null {
   if (falseAlarmsPer24Hours !== null) return null;

@@ -1,14 +1,13 @@
 import { designAt, findDesign } from '../../scalp/design-table.ts';
 import { type Design, electrodeNamesOf, fullDesign, toDesign } from '../../scalp/designs.ts';
 import type { Device } from '../../scalp/devices.ts';
-import { type Interval, pairedDifference } from '../../stats/intervals.ts';
-import { hasSubjects, readScoreRow } from '../../stats/score-columns.ts';
+import type { Interval } from '../../stats/intervals.ts';
 import { lowestRows, peersOf, percentileOf } from '../../tradeoff/distribution.ts';
 import { measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
 import { bestMove, type Move, moveBetween, neighboursOf } from '../../tradeoff/moves.ts';
 import { type Battery, batteryHours, type PowerModel } from '../../tradeoff/power.ts';
 import { spaceOf, type Study } from '../study.ts';
-import { placeDevice } from './devices.ts';
+import { differenceBetween, placeDevice } from './devices.ts';
 
 /** Another design, set against a device. */
 export interface Improvement {
@@ -43,12 +42,6 @@ export interface DeviceReport extends Device {
   score: DeviceScore | null;
   /** Why there is no score. */
   reason: string | null;
-}
-
-export function differenceBetween({ scores }: Study, row: number, baseline: number): Interval | null {
-  return hasSubjects(scores)
-    ? pairedDifference(readScoreRow(scores, row), readScoreRow(scores, baseline), scores.subjects)
-    : null;
 }
 
 /** One electrode or mirror pair more, or in a bipolar montage a new pair of neighbours. */

@@ -1,12 +1,11 @@
 import { findDesign } from '../../scalp/design-table.ts';
 import { designNamed, electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
 import { type Device, DEVICES, FEATURED_DEVICES } from '../../scalp/devices.ts';
-import type { Interval } from '../../stats/intervals.ts';
+import { type Interval, pairedDifference } from '../../stats/intervals.ts';
 import { hasSubjects, readScoreRow } from '../../stats/score-columns.ts';
 import { unitsOf } from '../plan/protocol.ts';
 import { WIDE_BAND } from '../plan/tasks.ts';
 import type { Study } from '../study.ts';
-import { differenceBetween } from './device-report.ts';
 
 /** A device's row in a study, or -1 and the reason in words. Nothing is ever filled in from nearby electrodes. */
 export type DevicePlace = { row: number; reason: null } | { row: -1; reason: string };
@@ -81,4 +80,10 @@ export function nearChanceWarning(study: Study): string | null {
   if (!FEATURED_DEVICES.some(isWeak)) return null;
   const names = DEVICES.filter(isWeak).map(({ name }) => name);
   return `${listOf(names)} ${names.length > 1 ? 'are' : 'is'} near chance on this task: an AUC below ${NEAR_CHANCE}, where 0.5 is a coin toss.`;
+}
+
+export function differenceBetween({ scores }: Study, row: number, baseline: number): Interval | null {
+  return hasSubjects(scores)
+    ? pairedDifference(readScoreRow(scores, row), readScoreRow(scores, baseline), scores.subjects)
+    : null;
 }

@@ -1,5 +1,6 @@
-import type { EngineName, Pool } from '../../compute/pool.ts';
+import type { Pool } from '../../compute/pool.ts';
 import type { Checkpoint } from '../../compute/steps.ts';
+import type { EngineName } from '../../compute/worker.ts';
 import type { DesignTable } from '../../scalp/design-table.ts';
 import type { Provenance } from '../provenance.ts';
 import type { StudyJob } from './job.ts';

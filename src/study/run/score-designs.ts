@@ -1,7 +1,7 @@
 import { bisectLeft, bisectRight, group, range } from 'd3-array';
-import type { EngineName } from '../../compute/pool.ts';
 import { runSteps } from '../../compute/steps.ts';
 import { scoringTryout } from '../../compute/tryouts.ts';
+import type { EngineName } from '../../compute/worker.ts';
 import { designAt, type DesignTable, sliceDesigns } from '../../scalp/design-table.ts';
 import { emptyScores, type FullScoreColumns, insertScores } from '../../stats/score-columns.ts';
 import { summariser } from '../../sweep/summarise.ts';

@@ -1,9 +1,9 @@
 import { sum } from 'd3-array';
-import type { EngineName } from '../../compute/pool.ts';
 import { runSteps } from '../../compute/steps.ts';
 import { trainingTryout } from '../../compute/tryouts.ts';
-import { groupWindows } from '../../model/episodes.ts';
-import type { TrainingJob, TrainingResult } from '../../model/meta-train.ts';
+import type { EngineName } from '../../compute/worker.ts';
+import { groupWindows, type TrainingJob } from '../../model/episodes.ts';
+import type { TrainingResult } from '../../model/meta-train.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
 import { subjectsNamed } from '../../signal/window-set.ts';
 import type { TrainedModel } from '../study.ts';

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { lazy, type ReactElement, Suspense } from 'react';
 import { ALPHA } from '../../study/plan/tasks.ts';
-import { differenceBetween } from '../../study/query/device-report.ts';
+import { differenceBetween } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
 import { IconButton, Panel } from '../common/controls.tsx';
 import { formatAuc, formatChange, formatChangeInterval, formatMeasure } from '../common/format.ts';

@@ -1,4 +1,4 @@
-import type { EngineName } from '../../compute/pool.ts';
+import type { EngineName } from '../../compute/worker.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
 import type { DesignTable } from '../../scalp/design-table.ts';
 import type { Montage } from '../../scalp/montages.ts';
