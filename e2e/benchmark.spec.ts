@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { button, expect, expectAccessible, test } from './fixtures.ts';
+import { missingKeys, RELEASES } from './releases/compare.js';
 
 test('the benchmark page measures this machine, and can be cancelled', async ({ page }) => {
   await page.goto('/#view=benchmark');
@@ -13,6 +14,9 @@ test('the benchmark page measures this machine, and can be cancelled', async ({ 
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Save as JSON').click()]);
   const result = JSON.parse(readFileSync(await download.path(), 'utf8'));
   expect(result).toMatchObject({ simulated: true, webGpu: null });
+  // The command prints the same keys, and `reading` too. Running it as well would take another half minute.
+  const promised = RELEASES.flatMap(({ read }) => read('commands.json').benchKeys);
+  expect(missingKeys(promised, result).filter((key) => !key.startsWith('reading'))).toEqual([]);
   expect(result.largestLogitDifference).toBeLessThan(1e-3);
   await expect(page.getByRole('row', { name: /SIMD kernel/ })).toContainText(result.sweepSpeedup.toFixed(1));
 });
