@@ -26,6 +26,7 @@ const SHAPES = {
     seed: whole(0),
     episodes: whole(1),
     windowSeconds: whole(1, 120),
+    maxHz: whole(4),
     maxWindowsPerClass: whole(50),
     positive: labels,
     negative: labels,

@@ -33,7 +33,7 @@ export interface Recordings {
 
 /** These mean what the flags of the command `run` do. */
 export interface RunOptions {
-  task: 'seizure' | 'motor' | 'alpha' | 'artifact' | 'custom';
+  task: 'seizure' | 'motor' | 'alpha' | 'artifact' | 'dementia' | 'custom';
   name?: string;
   sizes?: number[];
   montage?: string;
@@ -41,6 +41,7 @@ export interface RunOptions {
   seed?: number;
   episodes?: number;
   windowSeconds?: number;
+  maxHz?: number;
   maxWindowsPerClass?: number;
   positive?: string[];
   negative?: string[];

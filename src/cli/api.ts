@@ -2,7 +2,7 @@
 
 import { InputError } from '../errors/input-error.ts';
 import { writeStudy } from '../study/file/study-file.ts';
-import { planStudy } from '../study/plan/plan.ts';
+import { planCohorts } from '../study/plan/cohorts.ts';
 import { hoursOf, recordingWarnings } from '../study/plan/survey.ts';
 import { labelsIn } from '../study/plan/tasks.ts';
 import { rankDesigns as rank } from '../study/query/by-cost.ts';
@@ -66,14 +66,15 @@ export async function readRecordings(path: string, options: ReadOptions = {}): P
   return handle;
 }
 
-/** Trains, and scores every design, on worker threads. */
-export async function runStudy(recordings: Recordings, options: RunOptions): Promise<Study> {
-  const dataset = behind(datasets, recordings, 'readRecordings');
+/** Trains, and scores every design, on worker threads. Several recordings are the cohorts of one study. */
+export async function runStudy(recordings: Recordings | readonly Recordings[], options: RunOptions): Promise<Study> {
+  const given = [recordings].flat().map((own) => behind(datasets, own, 'readRecordings'));
+  if (given.length === 0) throw new InputError('runStudy got an empty list. Give it what readRecordings gives.');
   checkOptions('runStudy', options);
   const { workers = DEFAULT_WORKERS, cache, onProgress: update = () => {}, onNote: interrupt = () => {} } = options;
-  const settings = { ...options, rule: ruleFrom(options) };
-  const job = await readJob(dataset, (usable) => planStudy(usable, settings), cache, { update, interrupt });
-  return handleOf(await runOnThreads(job, dataset, { workers }, update));
+  const cohorts = planCohorts(given, { ...options, rule: ruleFrom(options) });
+  const job = await readJob(cohorts, options.name, cache, { update, interrupt });
+  return handleOf(await runOnThreads(job, cohorts[0].dataset, { workers }, update));
 }
 
 /** Opens an `.eegstudy` file, or a bundled study by its name. */

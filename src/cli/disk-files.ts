@@ -147,3 +147,20 @@ function refuse(location: string): (error: NodeJS.ErrnoException) => never {
     );
   };
 }
+
+/** Opens the cohorts of one study. A new name for a signal applies to those that have the signal. */
+export async function openDatasets(
+  locations: readonly string[],
+  options: Parameters<typeof openDataset>[1] = {},
+): Promise<DiskDataset[]> {
+  const { rename = [], ...reading } = options;
+  const datasets: DiskDataset[] = [];
+  for (const location of locations) datasets.push(await openDataset(location, reading));
+  const has = ({ entries }: Dataset, wanted: string): boolean =>
+    entries.some(({ recording }) => recording.signals.some(({ label }) => label === wanted));
+  return datasets.map((dataset) =>
+    applyCorrections(dataset, {
+      signalNames: rename.filter(([label]) => has(dataset, label) || !datasets.some((other) => has(other, label))),
+    }),
+  );
+}

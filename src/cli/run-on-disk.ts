@@ -6,9 +6,10 @@ import type { Report } from '../experiments/lab.ts';
 import { withOwnExperiments } from '../experiments/own-experiments.ts';
 import type { Dataset } from '../recordings/recording.ts';
 import { checkSignals } from '../signal/quality.ts';
-import type { StudyPlan } from '../study/plan/plan.ts';
+import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
 import { NO_CACHE, prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
+import { joinJobs } from '../study/run/join.ts';
 import { runJob } from '../study/run/pipeline.ts';
 import type { RunEvent, ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
@@ -31,9 +32,8 @@ function shared(features: Float32Array): Float32Array {
 }
 
 /** Plans and reads a dataset. What was left out is told even if no plan can be made, as it may be why. */
-export async function readJob(
-  dataset: DiskDataset,
-  planOf: (dataset: Dataset) => StudyPlan,
+async function readCohort(
+  { dataset, planOf }: CohortPlanner<DiskDataset>,
   cacheFolder: string | false = defaultCacheFolder(),
   { update, interrupt }: Listener,
 ): Promise<StudyJob> {
@@ -62,6 +62,21 @@ export async function readJob(
   );
   if (!wasRead) interrupt(`The features come from the cache in ${cacheFolder}.`);
   if (cacheFailure) interrupt(`Note: The features were not cached. ${messageOf(cacheFailure)}`);
+  return job;
+}
+
+export async function readJob(
+  cohorts: readonly CohortPlanner<DiskDataset>[],
+  name: string | undefined,
+  cacheFolder: string | false | undefined,
+  listener: Listener,
+): Promise<StudyJob> {
+  const jobs: StudyJob[] = [];
+  for (const cohort of cohorts) {
+    if (cohorts.length > 1) listener.interrupt(`Cohort ${jobs.length + 1}: ${cohort.dataset.source.name}`);
+    jobs.push(await readCohort(cohort, cacheFolder, listener));
+  }
+  const job = joinJobs(jobs, name);
   return { ...job, windows: { ...job.windows, features: shared(job.windows.features) } };
 }
 

@@ -1,11 +1,12 @@
-import { tablesOf } from '../experiments/registry.ts';
 import { writeShard } from '../study/file/shard.ts';
 import { writeStudy } from '../study/file/study-file.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
+import { cohortTables } from '../study/query/cohorts.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
 import { rankingLines } from './commands/rank.ts';
+import { experimentLines } from './commands/report.ts';
 import { resultLines } from './output.ts';
 import { resultsAt, writeAtomically } from './study-files.ts';
 import { fingerprintOf } from './value-files.ts';
@@ -19,7 +20,8 @@ export async function saveStudy(out: string, study: Study): Promise<string[]> {
   return [
     `Saved ${designsIn(study)} to ${out}.`,
     ...rankingLines(study, rankDesigns(study, { top: 5 })),
-    ...resultLines(tablesOf(study)),
+    ...resultLines(cohortTables(study)),
+    ...experimentLines(study),
   ];
 }
 

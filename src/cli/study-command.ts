@@ -3,15 +3,16 @@ import { type Command, Option } from 'commander';
 import * as z from 'zod/mini';
 import { forgiving } from '../compute/steps.ts';
 import { InputError, messageOf } from '../errors/input-error.ts';
-import type { Dataset, ReadOptions } from '../recordings/recording.ts';
+import type { ReadOptions } from '../recordings/recording.ts';
+import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import { DEFAULT_SAMPLE_COUNT, knownDevices } from '../study/plan/designs.ts';
 import { PROTOTYPE_SOURCES } from '../study/plan/few-shot.ts';
-import type { StudyOptions, StudyPlan } from '../study/plan/plan.ts';
+import type { StudyOptions } from '../study/plan/plan.ts';
 import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../study/plan/selection.ts';
 import { parseSizes } from '../study/plan/sizes.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
-import { openDataset } from './disk-files.ts';
+import { type DiskDataset, openDatasets } from './disk-files.ts';
 import { deviceNamed, parseShard, renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from './options.ts';
 import { printLines } from './output.ts';
 import { progressBars } from './progress.ts';
@@ -24,7 +25,8 @@ import { DEFAULT_WORKERS } from './workers.ts';
 /** The flags that `run` and `apply` share, beyond those that go straight into a plan. */
 export interface StudyFlags extends ReadOptions {
   out: string;
-  about?: string;
+  name?: string;
+  about?: string[];
   workers: number;
   shard?: ShardPlace;
   cache?: string | false;
@@ -47,7 +49,7 @@ export type FlagsFor<Options> = Omit<Options, keyof Combined> & StudyFlags;
 export function withScoringOptions(command: Command): Command {
   return withReadOptions(
     command
-      .argument('<FOLDER>', 'recordings with their labels: a folder or a zip')
+
       .requiredOption('--out <FILE>', 'the study file to write')
       .option('--sizes <LIST>', 'the electrode counts to score, such as 2-4,8', parseSizes)
       .option('--sample <LIST>', 'electrode counts of which to score a uniform sample, such as 10,14', parseSizes)
@@ -87,7 +89,11 @@ export function withStudyOptions(command: Command): Command {
       wholeNumber(50),
     )
     .option('--name <TEXT>', "the study's name (default: the dataset's)")
-    .option('--about <FILE>', "JSON with the data's name, credit and limits, shown beside every result");
+    .option(
+      '--about <FILE>',
+      "JSON with the data's name, credit and limits, shown beside every result; one for each folder",
+      repeated,
+    );
 }
 
 const aboutSchema = z.partial(z.strictObject({ name: z.string(), credit: z.string(), limits: z.array(z.string()) }));
@@ -115,27 +121,31 @@ function combine(flags: StudyFlags): Combined {
 }
 
 export async function makeStudy(
-  folder: string,
+  folders: readonly string[],
   flags: StudyFlags,
-  planOf: (dataset: Dataset, combined: Combined) => StudyPlan,
-  check?: (job: StudyJob) => void,
+  plan: (datasets: DiskDataset[], combined: Combined) => CohortPlanner<DiskDataset>[],
+  settle = (job: StudyJob): StudyJob => job,
 ): Promise<void> {
   const { out, workers, shard } = flags;
   await checkWritable(out);
   const combined = combine(flags);
-  const about = flags.about ? await readAbout(flags.about) : {};
-  const dataset = await openDataset(folder, flags);
-  Object.assign(dataset.source, about);
+  const abouts = await Promise.all((folders.length > 1 ? flags.about : flags.about?.slice(-1))?.map(readAbout) ?? []);
+  if (flags.about && abouts.length !== folders.length)
+    throw new InputError(
+      `There are ${folders.length} folders and ${abouts.length} of --about. Give one for each folder, in the same order.`,
+    );
+  const datasets = await openDatasets(folders, flags);
+  datasets.forEach(({ source }, i) => Object.assign(source, abouts[i]));
   const bars = progressBars();
   try {
-    const job = await readJob(dataset, (usable) => planOf(usable, combined), flags.cache, bars);
-    check?.(job);
+    const cohorts = plan(datasets, combined);
+    const job = settle(await readJob(cohorts, flags.name, flags.cache, bars));
     const steps = checkpointFolder(`${out}.checkpoint`, [job, shard]);
     const checkpoint = forgiving(steps, (error) =>
       bars.interrupt(`Note: The run goes on without checkpoints. ${messageOf(error)}`),
     );
     const onResumed = (): void => bars.interrupt(`Resumed from ${out}.checkpoint.`);
-    const study = await runOnThreads(job, dataset, { workers, checkpoint, onResumed, shard }, bars.update);
+    const study = await runOnThreads(job, cohorts[0].dataset, { workers, checkpoint, onResumed, shard }, bars.update);
     bars.stop();
     const lines = await (shard ? saveShard(out, study, shard, job) : saveStudy(out, study));
     await steps.clear();

@@ -94,7 +94,7 @@ export function createCompute(routines: readonly Routine[]): Compute {
 
     async score(table) {
       const designs = Array.from({ length: table.count }, (_, row) => designAt(table, row));
-      return sweep!.summary.summarise(await sweep!.engine.logits(designs));
+      return sweep!.summary.summarise(await sweep!.engine.logits(designs), designs);
     },
   };
 }

@@ -9,7 +9,7 @@ import { crc32 } from '../study/file/archive.ts';
 import type { StudyOptions, StudyPlan } from '../study/plan/plan.ts';
 import { checkOwnWindows, ownPlan, planAgain } from '../study/plan/replan.ts';
 import { prepareDataset, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
-import type { Study } from '../study/study.ts';
+import { firstCohortOf, type Study } from '../study/study.ts';
 
 export type Report = (label: string, done: number, total: number) => void;
 
@@ -65,13 +65,15 @@ export interface Lab {
   perform: Performer;
 }
 
+/** Of several cohorts, experiments use the first. */
 export async function openLab(
-  study: Study,
+  whole: Study,
   dataset: Dataset,
   pool: Pool,
   checkpoint: Checkpoint,
   report: Report,
 ): Promise<Lab> {
+  const study = firstCohortOf(whole);
   if (study.provenance.protocol.kind === 'applied' || study.models.length === 0) {
     throw new InputError(
       `${study.name} was not trained on its own recordings, so nothing can be retrained on them. Train a new study on them first.`,

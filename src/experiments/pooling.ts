@@ -26,7 +26,7 @@ export function pooler(windows: WindowSet, groups: readonly (readonly string[])[
 
 /** The jackknife is linear in these numbers, so their mean gives the interval of a mean AUC. */
 export function meanAucs(all: readonly SubjectAucs[]): SubjectAucs {
-  const column = (key: Exclude<keyof SubjectAucs, 'auc'>): Float64Array =>
+  const column = (key: Exclude<keyof SubjectAucs, 'auc' | 'leftOut'>): Float64Array =>
     all[0][key].map((_, subject) => mean(all, (own) => own[key][subject]) ?? NaN);
   return {
     auc: mean(all, ({ auc }) => auc)!,

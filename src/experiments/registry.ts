@@ -2,7 +2,7 @@ import { InputError } from '../errors/input-error.ts';
 import type { Provenance } from '../study/provenance.ts';
 import type { ResultTable } from '../study/query/table.ts';
 import type { Stored } from '../study/schemas.ts';
-import type { Study } from '../study/study.ts';
+import { firstCohortOf, type Study } from '../study/study.ts';
 import type { Experiment } from './experiment.ts';
 import type { Lab } from './lab.ts';
 
@@ -41,6 +41,7 @@ export function ownExperimentsOf({ task, protocol }: Pick<Provenance, 'task' | '
 }
 
 /** The tables of those of the experiments whose results the study holds. */
-export function tablesOf(study: Study, experiments = EXPERIMENTS): ResultTable[] {
+export function tablesOf(whole: Study, experiments = EXPERIMENTS): ResultTable[] {
+  const study = firstCohortOf(whole);
   return experiments.flatMap(({ result, tables }) => (result.of(study) ? tables(result.of(study), study) : []));
 }

@@ -38,13 +38,14 @@ export function drawStratified(random: Random, groups: readonly ByClass[], perCl
   return [draw(0), draw(1)];
 }
 
-/** An endless series of episodes. Each class must occur in at least two of the subjects. */
+/** An endless series of episodes. Each class must occur in at least two of the subjects who recorded some design. */
 export function* episodes(
   random: Random,
   montage: Montage,
   groups: readonly ByClass[],
   { shots, sizeExponent }: Pick<TrainingSettings, 'shots' | 'sizeExponent'>,
   onlySize: number | null = null,
+  hasRecorded: (group: ByClass, design: Design) => boolean = () => true,
 ): Generator<Episode, never> {
   const sizes = onlySize ? [onlySize] : Object.keys(countDesigns(montage).counts).map(Number);
   const sizeWeights = sizes.map((size) => size ** sizeExponent);
@@ -52,15 +53,15 @@ export function* episodes(
     side.filter((group) => group[label].length).length;
   if (withClass(groups, 0) < 2 || withClass(groups, 1) < 2)
     throw new Error('Episodes need two subjects of each class.');
+  const isComplete = (side: readonly ByClass[]): boolean => withClass(side, 0) > 0 && withClass(side, 1) > 0;
   for (;;) {
     const sides: ByClass[][] = [[], []];
     for (const group of groups) sides[+(random() < 0.5)].push(group);
-    if (sides.some((side) => withClass(side, 0) === 0 || withClass(side, 1) === 0)) continue;
-    yield {
-      design: drawDesign(random, montage, sizes[weightedIndex(random, sizeWeights)]),
-      support: drawStratified(random, sides[0], shots),
-      query: drawStratified(random, sides[1], shots),
-    };
+    if (!sides.every(isComplete)) continue;
+    const design = drawDesign(random, montage, sizes[weightedIndex(random, sizeWeights)]);
+    const [support, query] = sides.map((side) => side.filter((group) => hasRecorded(group, design)));
+    if (!isComplete(support) || !isComplete(query)) continue;
+    yield { design, support: drawStratified(random, support, shots), query: drawStratified(random, query, shots) };
   }
 }
 

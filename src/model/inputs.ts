@@ -1,4 +1,4 @@
-import type { WindowSet } from '../signal/window-set.ts';
+import { hasTokens, type WindowSet } from '../signal/window-set.ts';
 import type { Model, ModelShape } from './weights.ts';
 
 /** Every scaled input of a masked token. */
@@ -22,8 +22,13 @@ export function measureScaling(
   const { inputs, features } = windows;
   const sum = new Float64Array(inputs);
   const squares = new Float64Array(inputs);
+  const recorded = windows.subjectIds.map((_, subject) =>
+    tokens.filter((token) => hasTokens(windows, subject, [token])),
+  );
+  let count = 0;
   for (const window of chosen) {
-    for (const token of tokens) {
+    for (const token of recorded[windows.subjects[window]]) {
+      count++;
       const at = (window * windows.tokens + token) * inputs;
       for (let input = 0; input < inputs; input++) {
         sum[input] += features[at + input];
@@ -31,7 +36,7 @@ export function measureScaling(
       }
     }
   }
-  const count = chosen.length * tokens.length;
+
   const mean = sum.map((total) => total / count);
   const scale = squares.map((total, input) => 1 / Math.sqrt(Math.max(total / count - mean[input] ** 2, 1e-6)));
   return { 'input.mean': Float32Array.from(mean), 'input.scale': Float32Array.from(scale) };

@@ -1,8 +1,9 @@
 import * as tf from '@tensorflow/tfjs-core';
+import memoizeOne from 'memoize-one';
 import { adam, cosineRate } from '../nn/adam.ts';
 import { type Dropout, dropoutMasks } from '../nn/noise.ts';
-import { channelsOf } from '../scalp/designs.ts';
-import { tokensOfChannels, windowsOf } from '../signal/window-set.ts';
+import { channelsOf, type Design } from '../scalp/designs.ts';
+import { hasTokens, tokensOfChannels, windowsOf } from '../signal/window-set.ts';
 import { gaussian, seededRandom } from '../stats/random.ts';
 import { earlyStopping } from './early-stopping.ts';
 import { encode, toTensors } from './encoder.ts';
@@ -61,7 +62,11 @@ export async function metaTrain(job: TrainingJob, onEpisode?: (loss: number) => 
   Object.assign(start.weights, measureScaling(windows, windowsOf(windows, job.scalingSubjects)));
   const weights = flattenWeights(start);
   const step = adam(weights);
-  const series = episodes(random, montage, groupWindows(windows, subjects), settings, job.size);
+  const groups = groupWindows(windows, subjects);
+  const tokensOf = memoizeOne((design: Design) => tokensOfChannels(windows, channelsOf(montage, design)));
+  const series = episodes(random, montage, groups, settings, job.size, (group, design) =>
+    hasTokens(windows, subjects[groups.indexOf(group)], tokensOf(design)),
+  );
   const dropout = dropoutMasks(random, settings.dropout);
   const stopping = settings.earlyStopping && (await earlyStopping(job, start, settings.earlyStopping));
   // Masking keeps a hundred tokens in every episode, which takes TensorFlow.js a second on a CPU.
@@ -80,7 +85,7 @@ export async function metaTrain(job: TrainingJob, onEpisode?: (loss: number) => 
   const losses: number[] = [];
   for (let episode = 0; episode < settings.episodes; episode++) {
     const drawn = series.next().value;
-    const tokens = tokensOfChannels(windows, channelsOf(montage, drawn.design));
+    const tokens = tokensOf(drawn.design);
     const inputs = scaledInputs(start, windows, [...drawn.support, ...drawn.query].flat(), tokens);
     if (settings.inputNoise > 0)
       for (let i = 0; i < inputs.length; i++) inputs[i] += settings.inputNoise * gaussian(random);

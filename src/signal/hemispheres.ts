@@ -1,6 +1,7 @@
 import { electrodeNamed } from '../scalp/electrodes.ts';
 import { type Montage, partnerOf } from '../scalp/montages.ts';
-import { type MirrorPair, type WindowSet, windowsOf } from './window-set.ts';
+import type { FeatureSpec } from './features.ts';
+import { type MirrorPair, tokensOfSources, type WindowSet, windowsOf } from './window-set.ts';
 
 /** A lone channel holds mostly what both hemispheres share. It varies more than a pair's contrast, and says less. */
 const LONE_CHANNEL_WEIGHT = 1 / 3;
@@ -82,4 +83,20 @@ export function withMirrorImages(windows: WindowSet): WindowSet {
     inFirstRecording: Uint8Array.from([...inFirstRecording, ...inFirstRecording]),
     features,
   };
+}
+
+/** A name for each channel and mirror pair that has tokens, in the order of the tokens. */
+function sourceNames(montage: Montage, { kind }: FeatureSpec): string[] {
+  const names = montage.channels.map(({ name }) => name);
+  const pairs = kind === 'hemisphere-contrast' ? mirrorPairsOf(montage) : [];
+  return [...names, ...pairs.map(([left, right]) => `${names[left]} against ${names[right]}`)];
+}
+
+/** For each token of a montage that has only some channels of another, the token of the whole that it is. */
+export function tokensInWhole(part: Montage, whole: Montage, spec: FeatureSpec, wholeTokens: number): number[] {
+  const known = sourceNames(whole, spec);
+  return tokensOfSources(
+    wholeTokens / known.length,
+    sourceNames(part, spec).map((name) => known.indexOf(name)),
+  );
 }

@@ -22,6 +22,11 @@ export interface WindowSet {
   inputs: number;
   /** `[windows, tokens, inputs]`. */
   features: Float32Array;
+  /**
+   * Only where there are several cohorts: for each subject the index of theirs, and for each cohort the tokens that it
+   * recorded. The features of its other tokens are zero, and mean nothing.
+   */
+  cohorts?: { ofSubject: number[]; tokens: number[][] };
 }
 
 /** How a method turns one channel's windows into tokens. */
@@ -70,4 +75,9 @@ export function subjectsNamed({ subjectIds }: WindowSet, ids: readonly string[])
 
 export function scorableWindowsOf(windows: WindowSet, subjects: readonly number[]): number[] {
   return windowsOf(windows, subjects).filter((window) => windows.scorable[window]);
+}
+
+/** Whether a subject's cohort recorded all of these tokens. */
+export function hasTokens({ cohorts }: WindowSet, subject: number, tokens: readonly number[]): boolean {
+  return !cohorts || tokens.every((token) => cohorts.tokens[cohorts.ofSubject[subject]].includes(token));
 }

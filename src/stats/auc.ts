@@ -9,6 +9,8 @@ export interface SubjectAucs {
   negativePlacement: Float64Array;
   /** The AUC on this subject's windows alone. */
   withinAuc: Float64Array;
+  /** Where `auc` combines cohorts: it again with each subject left out. The shares are then those within a cohort. */
+  leftOut?: number[];
 }
 
 export interface ClassCounts {

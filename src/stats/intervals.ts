@@ -15,6 +15,7 @@ export const tCritical = (degrees: number): number => (criticalByDegrees[degrees
 
 /** The pooled AUC with each subject left out in turn. NaN where that leaves a class empty. */
 export function leaveOneOutAucs(aucs: SubjectAucs, counts: readonly ClassCounts[]): number[] {
+  if (aucs.leftOut) return aucs.leftOut;
   const { positives, negatives } = totalCounts(counts);
   return counts.map((own, subject) => {
     const pairsLeft = (positives - own.positives) * (negatives - own.negatives);

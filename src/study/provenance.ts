@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { count, names, positive, size } from './schemas.ts';
+import { count, names, numbers, positive, size } from './schemas.ts';
 
 export const BLOCK_UNITS = ['time-block', 'excerpt-block'] as const;
 
@@ -20,6 +20,13 @@ const engine = z.enum(['webgpu', 'wasm']);
 
 const source = { name: z.string(), simulated: z.boolean(), credit: z.string(), limits: names };
 
+const data = z.object({
+  ...source,
+  recordings: count,
+  recordingsLeftOut: count,
+  hours: z.number(),
+});
+
 export const provenanceSchema = z.object({
   task: z.object({
     id: z.string(),
@@ -27,12 +34,11 @@ export const provenanceSchema = z.object({
     classNames: z.tuple([z.string(), z.string()]),
     rule: z.object({ positive: names, negative: names, restIsNegative: z.boolean() }),
   }),
-  data: z.object({
-    ...source,
-    recordings: count,
-    recordingsLeftOut: count,
-    hours: z.number(),
-  }),
+  data,
+  /** Only in a study of several cohorts, which `data` then sums up. The first has every channel of the montage. */
+  cohorts: z.optional(
+    z.array(z.object({ data, subjects: names, channels: names, featureMeans: numbers })).check(z.minLength(1)),
+  ),
   protocol: z.object({
     kind: z.enum(['cross-validation', 'holdout', 'applied']),
     unit: z.optional(z.enum(BLOCK_UNITS)),

@@ -26,3 +26,19 @@ export const ROC = stored(
   'roc',
   z.array(z.object({ name: z.string(), electrodes: names, truePositiveRates: numbers })),
 );
+
+/** For each of several cohorts, how a model that was trained on the others alone does on it. */
+export const LEFT_OUT = stored(
+  'leftOut',
+  z.array(
+    z.object({
+      cohort: z.string(),
+      /** The largest design that all cohorts recorded, its AUC under that model, and its AUC under the study's own. */
+      electrodes: names,
+      auc: interval,
+      ownAuc: interval,
+      /** Between that model's order of designs here and the study's order in the other cohorts. */
+      agreement: z.array(z.object({ size, designs: count, spearman: z.nullable(z.number()) })),
+    }),
+  ),
+);

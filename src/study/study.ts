@@ -1,7 +1,7 @@
 import type { Model } from '../model/weights.ts';
 import type { DesignTable } from '../scalp/design-table.ts';
 import type { Montage } from '../scalp/montages.ts';
-import type { ScoreColumns } from '../stats/score-columns.ts';
+import { type FullScoreColumns, type ScoreColumns, scoresOfCohort } from '../stats/score-columns.ts';
 import { type ScoredSpace, scoredSpace } from '../tradeoff/measures.ts';
 import type { Provenance } from './provenance.ts';
 
@@ -44,7 +44,13 @@ export function choosingScores(study: Study): ScoreColumns {
 
 /** The part of a study that is enough for the first plot. */
 export function overviewOf(study: Study): Study {
-  const light = (scores: ScoreColumns): ScoreColumns => ({ ...scores, bySubject: null });
+  const light = ({ subjects, auc, aucLow, aucHigh }: ScoreColumns): ScoreColumns => ({
+    subjects,
+    auc,
+    aucLow,
+    aucHigh,
+    bySubject: null,
+  });
   return {
     ...study,
     scores: light(study.scores),
@@ -68,4 +74,40 @@ export interface Coverage {
   size: number;
   scored: number;
   feasible: number;
+}
+
+const firstCohorts = new WeakMap<Study, Study>();
+
+/**
+ * A study of several cohorts as the first of them sees it: the same designs and models, with that cohort's people and
+ * scores. Experiments run on this. Any other study, and an overview, is returned as it is.
+ */
+export function firstCohortOf(study: Study): Study {
+  const { provenance, scores, validationScores, models } = study;
+  if (!scores.cohorts) return study;
+  if (!firstCohorts.has(study)) {
+    const [cohort, ...others] = provenance.cohorts!;
+    const own = (ids: string[]): string[] => ids.filter((id) => cohort.subjects.includes(id));
+    const folds = provenance.protocol.folds
+      .map(({ train, validation, test }) => ({ train: own(train), validation: own(validation), test: own(test) }))
+      .filter(({ test }) => test.length > 0);
+    const limits = [
+      `The models were also trained on ${others.map(({ data }) => data.name).join(', ')}.`,
+      ...cohort.data.limits,
+    ];
+    const ofFirst = (all: ScoreColumns): ScoreColumns => scoresOfCohort(all as FullScoreColumns, 0);
+    firstCohorts.set(study, {
+      ...study,
+      provenance: {
+        ...provenance,
+        data: { ...cohort.data, limits },
+        cohorts: [cohort],
+        protocol: { ...provenance.protocol, folds },
+      },
+      scores: ofFirst(scores),
+      validationScores: validationScores && ofFirst(validationScores),
+      models: models.filter(({ fold }) => fold < folds.length),
+    });
+  }
+  return firstCohorts.get(study)!;
 }

@@ -3,6 +3,7 @@ import type { Model } from '../model/weights.ts';
 import { channelsOf, type Design } from '../scalp/designs.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { tokensOfChannels, type WindowSet } from '../signal/window-set.ts';
+import type { Reference } from '../stats/cohorts.ts';
 import { embedTokens } from './token-table.ts';
 
 /** Support as it enters the first layer, `[windows, tokens, width]`, the negative windows before the positive ones. */
@@ -23,6 +24,8 @@ export interface SweepJob {
   montage: Montage;
   windows: WindowSet;
   passes: Pass[];
+  /** Needed for designs that only some of several cohorts recorded. */
+  references?: Reference[];
 }
 
 export interface Engine {

@@ -1,15 +1,27 @@
-import { aucBySubject, countClasses } from '../stats/auc.ts';
-import { emptyScores, type FullScoreColumns, type ScoredSubject, writeScoreRow } from '../stats/score-columns.ts';
-import { queriesOf, type SweepJob } from './job.ts';
+import { groups } from 'd3-array';
+import type { Design } from '../scalp/designs.ts';
+import { hasTokens } from '../signal/window-set.ts';
+import { aucBySubject, countClasses, type SubjectAucs } from '../stats/auc.ts';
+import {
+  type CohortLayout,
+  emptyScores,
+  type FullScoreColumns,
+  type ScoredSubject,
+  writeCohortRows,
+  writeScoreRow,
+} from '../stats/score-columns.ts';
+import { queriesOf, type SweepJob, tokensOfDesign } from './job.ts';
 
 export interface Summariser {
   subjects: ScoredSubject[];
+  /** Set if the scored windows are of several cohorts. */
+  layout?: CohortLayout;
   /** Of each scored window. */
   labels: Uint8Array;
   /** One design's logits, with one for each scored window. */
   pool(logits: Float32Array): Float32Array;
   /** Reduces an engine's logits to a row a design, so that no batch of logits outlives its turn. */
-  summarise(logits: Float32Array): FullScoreColumns;
+  summarise(logits: Float32Array, designs: readonly Design[]): FullScoreColumns;
 }
 
 export function summariser(job: SweepJob): Summariser {
@@ -35,15 +47,46 @@ export function summariser(job: SweepJob): Summariser {
     }
     return pooled;
   };
+  const cohorts = groups(present.keys(), (index) => windows.cohorts?.ofSubject[present[index]]).map(([, members]) => {
+    const own = Uint32Array.from(queries.keys()).filter((place) => members.includes(owners[place]));
+    const [ownLabels, ownOwners] = [own.map((place) => labels[place]), own.map((place) => owners[place] - members[0])];
+    const counts = members.map((index) => subjects[index]);
+    return {
+      counts,
+      aucs: (pooled: Float32Array, tokens: number[]): SubjectAucs | null =>
+        hasTokens(windows, present[members[0]], tokens)
+          ? aucBySubject(
+              new Float32Array(own.length).map((_, i) => pooled[own[i]]),
+              ownLabels,
+              ownOwners,
+              counts,
+            )
+          : null,
+    };
+  });
+  const layout =
+    cohorts.length > 1
+      ? { subjectCounts: cohorts.map(({ counts }) => counts.length), references: job.references ?? [] }
+      : undefined;
+
   return {
     subjects,
+    layout,
     labels,
     pool,
-    summarise(logits) {
-      const scores = emptyScores(subjects, logits.length / columns.length);
-      for (let row = 0; row < scores.auc.length; row++) {
-        writeScoreRow(scores, row, aucBySubject(pool(logits.subarray(row * columns.length)), labels, owners, subjects));
-      }
+    summarise(logits, designs) {
+      const scores = emptyScores(subjects, designs.length, layout);
+      designs.forEach((design, row) => {
+        const pooled = pool(logits.subarray(row * columns.length));
+        if (!layout) return writeScoreRow(scores, row, aucBySubject(pooled, labels, owners, subjects));
+        const tokens = tokensOfDesign(job, design);
+        writeCohortRows(
+          scores,
+          row,
+          design.length,
+          cohorts.map(({ aucs }) => aucs(pooled, tokens)),
+        );
+      });
       return scores;
     },
   };

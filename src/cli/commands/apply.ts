@@ -8,6 +8,7 @@ export function applyCommand(): Command {
   const command = new Command('apply')
     .description("score every design on new recordings with a study's models, without training")
     .argument('<STUDY>', 'a study file, or the name of a bundled study')
+    .argument('<FOLDER>', 'recordings with their labels: a folder or a zip')
     .option(
       '--own-windows <N>',
       "make prototypes from each subject's first N windows of each class, which are not scored",
@@ -15,6 +16,8 @@ export function applyCommand(): Command {
     );
   return withStudyOptions(command).action(async (name: string, folder: string, options: FlagsFor<AppliedOptions>) => {
     const study = await openStudy(name);
-    await makeStudy(folder, options, (dataset, combined) => planApplied(dataset, study, { ...options, ...combined }));
+    await makeStudy([folder], options, ([dataset], combined) => [
+      { dataset, planOf: (usable) => planApplied(usable, study, { ...options, ...combined }) },
+    ]);
   });
 }

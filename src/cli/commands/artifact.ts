@@ -15,7 +15,8 @@ import { progressBars } from '../progress.ts';
 import { readAbout, type StudyFlags } from '../study-command.ts';
 import { checkWritable, writeAtomically } from '../study-files.ts';
 
-interface Flags extends ReadOptions, Pick<StudyFlags, 'about' | 'positive' | 'negative' | 'rename'> {
+interface Flags extends ReadOptions, Pick<StudyFlags, 'positive' | 'negative' | 'rename'> {
+  about?: string;
   budgetKb: number;
   mode: Mode;
   electrodes?: string[];

@@ -8,6 +8,7 @@ import type { ReadOptions } from '../../recordings/recording.ts';
 import { isBundled } from '../../study/file/bundled.ts';
 import { writeStudy } from '../../study/file/study-file.ts';
 import { describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { firstCohortOf } from '../../study/study.ts';
 import { openDataset } from '../disk-files.ts';
 import { renaming, repeated, wholeNumber, withReadOptions } from '../options.ts';
 import { printLines, resultLines, tell } from '../output.ts';
@@ -80,12 +81,12 @@ async function experiment(name: string, studyName: string, folder: string, flags
       `${out} was replaced while the experiment ran, and is left as it is. Run the experiment again on it.`,
     );
   await writeAtomically(out, writeStudy({ ...study, results: { ...study.results, ...results, ...added } }));
-  if (fileOut) await writeAtomically(fileOut, Buffer.from(own.file!.text(added[own.result.key], study)));
+  if (fileOut) await writeAtomically(fileOut, Buffer.from(own.file!.text(added[own.result.key], firstCohortOf(study))));
   await steps.clear();
   await printLines([
     `Saved to ${out}.`,
-    `${describeSource(study)}.`,
-    describeProtocol(study),
+    `${describeSource(firstCohortOf(study))}.`,
+    describeProtocol(firstCohortOf(study)),
     ...resultLines(tablesOf({ ...study, results: added })),
   ]);
 }
@@ -99,7 +100,7 @@ export function experimentCommand(): Command {
     .description("test a study's claims on its recordings, and store the result in it")
     .addArgument(new Argument('<NAME>').choices(EXPERIMENTS.map(({ name }) => name)))
     .argument('<STUDY>', 'a study file, or the name of a bundled study')
-    .argument('<FOLDER>', 'the recordings that it was made from')
+    .argument('<FOLDER>', 'the recordings that it was made from; of several cohorts, the first in its report')
     .option('--out <FILE>', 'write the study here (default: in place)')
     .option('--rename <LABEL=NAME>', 'as it was given to run', renaming)
     .option('--workers <N>', 'worker threads', wholeNumber(1, 256), DEFAULT_WORKERS)

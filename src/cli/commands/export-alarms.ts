@@ -8,6 +8,7 @@ import { DEFAULT_POSTPROCESSING } from '../../experiments/alarms/events/detectio
 import { ALARMS } from '../../experiments/alarms/results.ts';
 import { eventsPathOf } from '../../recordings/labels/bids.ts';
 import { describeSource } from '../../study/query/describe.ts';
+import { firstCohortOf } from '../../study/study.ts';
 import { listFiles } from '../disk-files.ts';
 import { numberFrom, parseElectrodes } from '../options.ts';
 import { printLines } from '../output.ts';
@@ -26,7 +27,7 @@ async function exportAlarms(
   name: string,
   { out, electrodes, recordings, shift, smoothing, minimum }: Flags,
 ): Promise<void> {
-  const study = await openStudy(name);
+  const study = firstCohortOf(await openStudy(name));
   const alarms = ALARMS.of(study);
   const key = (names: readonly string[]): string => [...new Set(names)].sort().join();
   const detector = alarms?.detectors.find((own) => !electrodes || key(own.electrodes) === key(electrodes));

@@ -1,9 +1,11 @@
 import { Command, Option } from 'commander';
 import { parseSizes } from '../../study/plan/sizes.ts';
 import { rankDesigns, type RankOptions } from '../../study/query/by-cost.ts';
+import { cohortScores } from '../../study/query/cohorts.ts';
 import { describeCredit, describeProtocol, describeSamples, describeSource } from '../../study/query/describe.ts';
 import type { RankedDesign } from '../../study/query/ranked-design.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
+import { fixed } from '../../study/query/table.ts';
 import type { Study } from '../../study/study.ts';
 import { parseWeights, wholeNumber } from '../options.ts';
 import { print, printLines, tableLines } from '../output.ts';
@@ -20,10 +22,12 @@ function* jsonLines(rows: Iterable<RankedDesign>): Generator<string> {
 
 export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?: readonly number[]): string[] {
   const holdout = study.validationScores !== null;
+  const cohorts = cohortScores(study, 0);
   const header = [
     'Cost',
     ...(holdout ? ['Validation AUC', 'Test AUC'] : ['AUC']),
     '95% interval',
+    ...cohorts.map((_, i) => `Cohort ${i + 1}`),
     'cm',
     'mW',
     'Front',
@@ -34,6 +38,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?:
     ...(holdout ? [row.validationAuc!.toFixed(3)] : []),
     row.auc.toFixed(3),
     `${row.aucLow.toFixed(3)}-${row.aucHigh.toFixed(3)}`,
+    ...(row.cohorts ?? []).map(({ auc }) => fixed(auc, 3)),
     row.diameterCm.toFixed(1),
     row.powerMw.toFixed(1),
     row.pareto ? 'yes' : 'no',
@@ -41,6 +46,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?:
   ]);
   const [credit, { limits }] = [describeCredit(study), study.provenance.data];
   const caveats = [
+    ...cohorts.map(({ cohort }, i) => `Cohort ${i + 1} is ${cohort}.`),
     ...describeSamples(study, sizes),
     ...(holdout ? [] : ['The best of many noisy scores is optimistic.']),
     ...limits,

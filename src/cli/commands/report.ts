@@ -1,9 +1,18 @@
 import { Command } from 'commander';
 import { EXPERIMENTS, tablesOf } from '../../experiments/registry.ts';
+import { cohortSummaries, cohortTables } from '../../study/query/cohorts.ts';
 import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
-import { ROC } from '../../study/schemas.ts';
+import { LEFT_OUT, ROC } from '../../study/schemas.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
 import { printJson, printLines, resultLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
+
+export function experimentLines(study: Study): string[] {
+  const lines = resultLines(tablesOf(study));
+  return lines.length > 0 && study.scores.cohorts
+    ? ['', `The experiments ran on ${firstCohortOf(study).provenance.data.name} alone.`, ...lines]
+    : lines;
+}
 
 async function report(name: string, { json }: { json?: boolean }): Promise<void> {
   const study = await openStudy(name);
@@ -13,16 +22,21 @@ async function report(name: string, { json }: { json?: boolean }): Promise<void>
     return printLines([
       `${describeSource(study)}.`,
       describeProtocol(study),
-      ...resultLines(tablesOf(study)),
+      ...resultLines(cohortTables(study)),
+      ...experimentLines(study),
       ...closing,
     ]);
   }
-  const results = EXPERIMENTS.map(({ json, result }) => json?.(study) ?? { [result.key]: result.of(study) });
+  const results = EXPERIMENTS.map(
+    ({ json, result }) => json?.(firstCohortOf(study)) ?? { [result.key]: result.of(study) },
+  );
   return printJson({
     name: study.name,
     source: describeSource(study),
     simulated,
     provenance: study.provenance,
+    cohorts: cohortSummaries(study),
+    leftOut: LEFT_OUT.of(study) ?? [],
     roc: ROC.of(study),
     trainingCurves: study.models.map(({ fold, size, losses }) => ({ fold, size, losses })),
     ...Object.assign({}, ...results),

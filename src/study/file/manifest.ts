@@ -1,19 +1,26 @@
 import * as z from 'zod/mini';
 import { encoderFields, provenanceSchema } from '../provenance.ts';
-import { count, names, positive, size } from '../schemas.ts';
+import { count, names, numbers, positive, size } from '../schemas.ts';
 
 export const FORMAT = 'electrode-studio-study';
-export const FORMAT_VERSION = 1;
+/** Version 2 only adds to version 1, in ways that the first release would misread. */
+export const FORMAT_VERSION = 2;
 
 const scoreSet = z.object({
   subjects: z.array(z.object({ id: z.string(), positives: count, negatives: count })).check(z.minLength(1)),
   bySubject: z.boolean(),
+  cohorts: z.optional(
+    z.object({
+      subjectCounts: z.array(size),
+      references: z.array(z.object({ size, means: numbers, deviations: numbers, changes: numbers })),
+    }),
+  ),
 });
 
 /** The `study.json` of a study file. Keys that it does not know are ignored. */
 export const manifestSchema = z.object({
   format: z.literal(FORMAT),
-  version: z.literal(FORMAT_VERSION),
+  version: z.literal([1, FORMAT_VERSION]),
   name: z.string(),
   provenance: provenanceSchema,
   montage: z.object({

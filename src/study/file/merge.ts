@@ -1,7 +1,7 @@
 import { greatest, group, range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
-import { DESIGN_COLUMNS, emptyScores, type ScoreColumns, SUBJECT_COLUMNS } from '../../stats/score-columns.ts';
+import { emptyScores, insertScores, type ScoreColumns } from '../../stats/score-columns.ts';
 import { formatSizes } from '../plan/sizes.ts';
 import { rocDesignsOf } from '../run/roc-curves.ts';
 import { ROC } from '../schemas.ts';
@@ -41,31 +41,9 @@ function completeSet(shards: readonly NamedShard[]): Study[] {
   return shards.toSorted((a, b) => a.index - b.index).map(({ part }) => part);
 }
 
-type Column = Uint8Array | Uint16Array | Float32Array;
-
-/** Takes a row from each part in turn. */
-function interleave(whole: Column, parts: readonly Column[], rowLength: number): void {
-  parts.forEach((part, first) => {
-    for (let from = 0, to = first * rowLength; from < part.length; to += (parts.length - 1) * rowLength) {
-      for (let i = 0; i < rowLength; i++) whole[to++] = part[from++];
-    }
-  });
-}
-
 function mergeScores(parts: readonly ScoreColumns[], count: number): ScoreColumns {
-  const whole = emptyScores(parts[0].subjects, count);
-  for (const name of DESIGN_COLUMNS)
-    interleave(
-      whole[name],
-      parts.map((part) => part[name]),
-      1,
-    );
-  for (const name of SUBJECT_COLUMNS)
-    interleave(
-      whole.bySubject[name],
-      parts.map((part) => part.bySubject![name]),
-      whole.subjects.length,
-    );
+  const whole = emptyScores(parts[0].subjects, count, parts[0].cohorts);
+  parts.forEach((part, first) => insertScores(whole, first, part, parts.length));
   return whole;
 }
 
@@ -76,10 +54,12 @@ export function mergeShards(shards: readonly NamedShard[]): Study {
   const count = sum(parts, ({ designs }) => designs.count);
   const { bytesPerDesign } = first.designs;
   const bits = new Uint8Array(count * bytesPerDesign);
-  interleave(
-    bits,
-    parts.map(({ designs }) => designs.bits),
-    bytesPerDesign,
+  parts.forEach(({ designs }, first) =>
+    designs.bits.forEach(
+      (byte, at) =>
+        (bits[(first + Math.floor(at / bytesPerDesign) * parts.length) * bytesPerDesign + (at % bytesPerDesign)] =
+          byte),
+    ),
   );
   const study = {
     ...first,
@@ -102,5 +82,5 @@ export function mergeShards(shards: readonly NamedShard[]): Study {
       (curve) => curve.name === name && curve.electrodes.join() === electrodeNamesOf(study.montage, design).join(),
     ),
   );
-  return { ...study, results: { roc } };
+  return { ...study, results: { ...first.results, roc } };
 }

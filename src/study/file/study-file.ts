@@ -1,9 +1,10 @@
+import { sum } from 'd3-array';
 import { strFromU8, strToU8 } from 'fflate';
 import { InputError, isInputError, messageOf } from '../../errors/input-error.ts';
 import { countWeights, flattenWeights, unflattenWeights } from '../../model/weights.ts';
 import { recogniseElectrode } from '../../scalp/electrodes.ts';
-import { DESIGN_COLUMNS, type ScoreColumns, SUBJECT_COLUMNS, type SubjectColumns } from '../../stats/score-columns.ts';
-import { ROC, type Stored } from '../schemas.ts';
+import { arraysOf, type CohortLayout, emptyScores, type ScoreColumns } from '../../stats/score-columns.ts';
+import { LEFT_OUT, ROC, type Stored } from '../schemas.ts';
 import type { Study } from '../study.ts';
 import { bytesOf, type Entries, packArchive, unpackArchive } from './archive.ts';
 import { FORMAT, FORMAT_VERSION, type Manifest, manifestSchema } from './manifest.ts';
@@ -16,10 +17,13 @@ export const SHARD_MANIFEST = 'shard.json';
 export function writeStudy(study: Study): Uint8Array<ArrayBuffer> {
   const parts: Entries = { 'designs.u8': study.designs.bits };
   const addScores = (folder: string, scores: ScoreColumns): Manifest['scores'] => {
-    for (const name of DESIGN_COLUMNS) parts[`${folder}/${name}.f32`] = bytesOf(scores[name]);
-    for (const name of SUBJECT_COLUMNS)
-      if (scores.bySubject) parts[`${folder}/${name}.u16`] = bytesOf(scores.bySubject[name]);
-    return { subjects: scores.subjects, bySubject: scores.bySubject !== null };
+    for (const [name, values] of arraysOf(scores)) parts[`${folder}/${name}`] = bytesOf(values);
+    const { subjects, bySubject, cohorts } = scores;
+    return {
+      subjects,
+      bySubject: bySubject !== null,
+      cohorts: cohorts && { subjectCounts: cohorts.subjectCounts, references: cohorts.references },
+    };
   };
   const manifest: Manifest = {
     format: FORMAT,
@@ -82,31 +86,47 @@ function readResults(entries: Entries, kinds: readonly Stored[]): Study['results
   return Object.fromEntries(results);
 }
 
+function isSound({ subjectCounts, references }: CohortLayout, subjects: number, cohorts = 0): boolean {
+  return (
+    subjectCounts.length === cohorts &&
+    sum(subjectCounts) === subjects &&
+    references.every(
+      ({ means, deviations, changes }) =>
+        means.length === cohorts && deviations.length === cohorts && changes.length === subjects,
+    )
+  );
+}
+
 function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]): Study {
-  const part = (name: string, byteLength: number): ArrayBuffer => {
+  const part = (name: string, byteLength: number): Uint8Array => {
     if (entries[name]?.length !== byteLength) throw new Error(`its part ${name} is missing or has the wrong length`);
-    return new Uint8Array(entries[name]).buffer;
+    return entries[name];
   };
-  const floats = (name: string, count: number): Float32Array => {
-    const values = new Float32Array(part(`${name}.f32`, count * 4));
+  const checkNumbers = (name: string, values: Float32Array): Float32Array => {
     if (!values.every(Number.isFinite)) throw new Error(`its part ${name} holds values that are not numbers`);
     return values;
   };
+  const floats = (name: string, count: number): Float32Array =>
+    checkNumbers(name, new Float32Array(new Uint8Array(part(`${name}.f32`, count * 4)).buffer));
   const { name, provenance, montage, coverage, addedRows, designCount: count } = manifest;
-  const readScores = (folder: string, { subjects, bySubject }: Manifest['scores']): ScoreColumns => {
-    const [auc, aucLow, aucHigh] = DESIGN_COLUMNS.map((column) => floats(`${folder}/${column}`, count));
-    const grid = (column: string): [string, Uint16Array] => [
-      column,
-      new Uint16Array(part(`${folder}/${column}.u16`, count * subjects.length * 2)),
-    ];
-    return {
-      subjects,
-      auc,
-      aucLow,
-      aucHigh,
-      bySubject: bySubject ? (Object.fromEntries(SUBJECT_COLUMNS.map(grid)) as SubjectColumns) : null,
-    };
+  const readScores = (folder: string, { subjects, bySubject, cohorts }: Manifest['scores']): ScoreColumns => {
+    // These lengths are checked before anything of their size is allocated.
+    part(`${folder}/auc.f32`, count * 4);
+    if (bySubject) part(`${folder}/withinAuc.u16`, count * subjects.length * 2);
+    if (cohorts && !(bySubject && isSound(cohorts, subjects.length, provenance.cohorts?.length)))
+      throw new Error('its cohorts do not match its scores');
+    const scores = bySubject
+      ? emptyScores(subjects, count, cohorts)
+      : { ...emptyScores([], count), subjects, bySubject: null };
+    for (const [name, values] of arraysOf(scores)) {
+      bytesOf(values).set(part(`${folder}/${name}`, values.byteLength));
+      if (values instanceof Float32Array) checkNumbers(`${folder}/${name}`, values);
+    }
+    if (scores.cohorts?.sizes.some((own) => !cohorts!.references.some(({ size }) => size === own)))
+      throw new Error('a design has no reference');
+    return scores;
   };
+
   const bytesPerDesign = Math.ceil(montage.electrodes.length / 8);
   const bits = new Uint8Array(part('designs.u8', count * bytesPerDesign));
   const usedInLastByte = montage.electrodes.length - 8 * (bytesPerDesign - 1);
@@ -122,7 +142,7 @@ function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]
     addedRows,
     scores: readScores('scores', manifest.scores),
     validationScores: manifest.validationScores && readScores('validationScores', manifest.validationScores),
-    results: readResults(entries, [ROC, ...kinds]),
+    results: readResults(entries, [ROC, LEFT_OUT, ...kinds]),
     models: manifest.models.map(({ fold, size, shape, losses, supportCounts }, index) => ({
       fold,
       size,

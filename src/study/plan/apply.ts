@@ -2,8 +2,7 @@ import { InputError } from '../../errors/input-error.ts';
 import type { Dataset } from '../../recordings/recording.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
-import { mirrorPairsOf } from '../../signal/hemispheres.ts';
-import { tokensOfSources } from '../../signal/window-set.ts';
+import { tokensInWhole } from '../../signal/hemispheres.ts';
 import type { Study, TrainedModel } from '../study.ts';
 import { slowestRecording } from './choose-montage.ts';
 import {
@@ -28,19 +27,10 @@ export interface AppliedOptions extends SelectionOptions, DesignOptions, Prototy
   ownWindows?: number;
 }
 
-/** A name for each channel and mirror pair that has tokens, in the order of the tokens. */
-function sourceNames(montage: Montage, { kind }: FeatureSpec): string[] {
-  const names = montage.channels.map(({ name }) => name);
-  const pairs = kind === 'hemisphere-contrast' ? mirrorPairsOf(montage) : [];
-  return [...names, ...pairs.map(([left, right]) => `${names[left]} against ${names[right]}`)];
-}
-
 /** The same model for a montage with fewer channels: it keeps the positions and support of those that remain. */
 function forMontage(trained: TrainedModel, whole: Montage, part: Montage, features: FeatureSpec): TrainedModel {
   const { shape, weights } = trained.model;
-  const known = sourceNames(whole, features);
-  const sources = sourceNames(part, features).map((name) => known.indexOf(name));
-  const tokens = tokensOfSources(shape.tokens / known.length, sources);
+  const tokens = tokensInWhole(part, whole, features, shape.tokens);
   const keep = (rows: Float32Array): Float32Array =>
     new Float32Array((rows.length / shape.tokens) * tokens.length).map((_, i) => {
       const row = Math.floor(i / shape.width);
@@ -119,7 +109,9 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
   if (subjects.length === 1)
     provenance.notes.push('One subject tells nothing about others, so every interval runs from 0 to 1.');
   const trainedIds = new Set(source.provenance.protocol.folds.flatMap(({ train }) => train));
-  const sameData = data.name === dataset.source.name && subjects.some(({ id }) => trainedIds.has(id));
+  const known = source.provenance.cohorts?.map((cohort) => cohort.data) ?? [data];
+  const sameData =
+    known.some(({ name }) => name === dataset.source.name) && subjects.some(({ id }) => trainedIds.has(id));
   const limits = [
     sameData
       ? 'These recordings have the name and the subject ids of those that the models were trained on. If they are the same people, the scores are not held out, and are too high.'

@@ -100,7 +100,7 @@ export function chooseDesigns(montage: Montage, { sizes, sample, devices = [] }:
 }
 
 /** Each size has its own random stream, so its sample does not depend on what else the study holds. */
-function sampleOf(montage: Montage, { size, scored }: Coverage, seed: number): Design[] {
+export function sampleOfSize(montage: Montage, { size, scored }: Coverage, seed: number): Design[] {
   const random = seededRandom(seed, 'designs', size);
   const drawn = new Map<string, Design>();
   while (drawn.size < scored) {
@@ -125,7 +125,8 @@ export function listDesigns(
       return named[next++];
     };
     for (const part of coverage) {
-      const covered = part.scored < part.feasible ? sampleOf(montage, part, seed) : designsOfSize(montage, part.size);
+      const covered =
+        part.scored < part.feasible ? sampleOfSize(montage, part, seed) : designsOfSize(montage, part.size);
       for (const design of covered) {
         while (next < named.length && compareDesigns(named[next], design) < 0) yield add();
         if (next < named.length && compareDesigns(named[next], design) === 0) next++;

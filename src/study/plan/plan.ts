@@ -3,6 +3,7 @@ import { type PresetName, PRESETS } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
+import type { Band } from '../../signal/spectrum.ts';
 import type { Provenance } from '../provenance.ts';
 import type { TrainedModel } from '../study.ts';
 import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from './blocks.ts';
@@ -21,6 +22,8 @@ export interface StudyOptions extends SelectionOptions, DesignOptions, Prototype
   preset?: PresetName;
   episodes?: number;
   windowSeconds?: number;
+  /** The features use nothing above this frequency. */
+  maxHz?: number;
 }
 
 /** What a study will be, as plain data. */
@@ -41,7 +44,7 @@ export interface StudyPlan extends Recipe, Omit<Selection, 'provenance'> {}
 const PAPER_MAX_WINDOWS = 600;
 
 /** Leaves out the bands that the slowest recording cannot hold, so that a feature means the same for everyone. */
-function chooseFeatures(task: Task, { entries, montage, provenance }: Selection): FeatureSpec {
+function chooseFeatures(task: Task, { entries, montage, provenance }: Selection, maxHz = Infinity): FeatureSpec {
   const { path, rateHz } = slowestRecording(entries, montage);
   const [bandsHz, broadBandsHz] = [task.bandsHz, task.broadBandsHz].map((bands) =>
     bands.filter(([, highHz]) => highHz <= rateHz / 2),
@@ -56,15 +59,16 @@ function chooseFeatures(task: Task, { entries, montage, provenance }: Selection)
       `The lowest sampling rate is ${rateHz} Hz, so the features stop at ${bandsHz.at(-1)![1]} Hz.`,
     );
   }
-  if (task.featureKind === 'stft') {
-    return {
-      kind: 'stft',
-      windowSeconds: task.windowSeconds,
-      bandsHz: [[Math.floor(bandsHz[0][0]), bandsHz.at(-1)![1]]],
-      broadBandsHz: [],
-    };
-  }
-  return { kind: task.featureKind, windowSeconds: task.windowSeconds, bandsHz, broadBandsHz };
+  const [narrow, broad] = [bandsHz, broadBandsHz].map((bands) =>
+    bands.filter(([lowHz]) => lowHz < maxHz).map(([lowHz, highHz]): Band => [lowHz, Math.min(highHz, maxHz)]),
+  );
+  if (narrow.length === 0)
+    throw new InputError(`${task.name} uses nothing below ${bandsHz[0][0]} Hz. Allow more than ${maxHz} Hz.`);
+  if (maxHz < bandsHz.at(-1)![1]) provenance.notes.push(`The features were limited to ${maxHz} Hz.`);
+  const { featureKind: kind, windowSeconds } = task;
+  if (kind === 'stft')
+    return { kind, windowSeconds, bandsHz: [[Math.floor(narrow[0][0]), narrow.at(-1)![1]]], broadBandsHz: [] };
+  return { kind, windowSeconds, bandsHz: narrow, broadBandsHz: broad };
 }
 
 /** The same recordings, still counted as they were, with blocks of time in the place of subjects. */
@@ -98,7 +102,7 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
   // A detector for one wearer is of use, so this task alone goes on where nobody can be held out.
   const unit = isArtifactTask && !hasEnoughSubjects(bySubject.subjects) ? blockUnitOf(bySubject.entries) : null;
   const selection = unit ? selectBlocks(dataset, bySubject, unit, select) : bySubject;
-  const features = chooseFeatures(task, selection);
+  const features = chooseFeatures(task, selection, options.maxHz);
   const { provenance, subjects, montage } = selection;
   provenance.notes.push(...deviceNotes(montage, options.devices));
   const { classNames } = provenance.task;

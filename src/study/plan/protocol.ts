@@ -28,7 +28,7 @@ export const FOLDS = 5;
 /** Of each class: one to hold out, and two between which an episode or a search can split. */
 export const LEAST_SUBJECTS = 3;
 /** From here on, a fifth of the subjects is enough to choose on, and another fifth to report on. */
-export const LARGE_COHORT = 60;
+export const LARGE_COHORT = 300;
 
 /**
  * Deals subjects into piles like cards, so that each pile gets its share of both classes. The seed plays no part: two
@@ -102,6 +102,10 @@ export function chooseProtocol(
     }
     return { kind: 'holdout', folds: [fold] };
   }
+  return crossValidation(subjects);
+}
+
+export function crossValidation(subjects: readonly Subject[]): Protocol {
   const piles = deal(subjects, Math.min(FOLDS, subjects.length));
   const folds = piles.map((test) => ({
     train: piles

@@ -1,5 +1,6 @@
 // A trained study, planned again on its own recordings.
 
+import { range } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import { measureScaling } from '../../model/inputs.ts';
 import type { PresetName } from '../../model/presets.ts';
@@ -7,32 +8,35 @@ import type { Dataset } from '../../recordings/recording.ts';
 import { subjectsNamed, type WindowSet, windowsOf } from '../../signal/window-set.ts';
 import type { Study } from '../study.ts';
 import { modelsFor } from './apply.ts';
+import { type CohortPlanner, planCohorts, ruleIn } from './cohorts.ts';
 import { type DesignOptions, isDeviceNote } from './designs.ts';
-import { planStudy, type StudyOptions, type StudyPlan } from './plan.ts';
+import { planStudy, type Recipe, type StudyOptions, type StudyPlan } from './plan.ts';
 
-/** The same task, montage, seed and split, with some options changed. */
-export function planAgain(
-  { provenance, montage, coverage }: Study,
-  dataset: Dataset,
-  options: Partial<StudyOptions>,
-): StudyPlan {
-  const { task, features, preset, seed, maxWindowsPerClass, protocol } = provenance;
-  const own = {
+/** The options with which a study was made. */
+function optionsOf({ provenance, montage }: Study): StudyOptions {
+  const { task, features, preset, seed, maxWindowsPerClass } = provenance;
+  return {
     task: task.id,
     rule: task.rule,
     windowSeconds: features.windowSeconds,
     preset: preset as PresetName,
     seed,
-  };
-  const samePreset = (options.preset ?? preset) === preset;
-  const plan = planStudy(dataset, {
-    ...own,
     montage,
-    sizes: [coverage[0].size],
-    ...(samePreset && { maxWindowsPerClass }),
-    ...options,
-  });
-  return { ...plan, provenance: { ...plan.provenance, protocol, prototypes: provenance.prototypes } };
+    maxWindowsPerClass,
+  };
+}
+
+/** The same task, montage, seed and split, with some options changed. */
+export function planAgain(study: Study, dataset: Dataset, options: Partial<StudyOptions>): StudyPlan {
+  const { preset, protocol, prototypes } = study.provenance;
+  const otherPreset = (options.preset ?? preset) !== preset;
+  const own = {
+    ...optionsOf(study),
+    sizes: [study.coverage[0].size],
+    ...(otherPreset && { maxWindowsPerClass: undefined }),
+  };
+  const plan = planStudy(dataset, { ...own, rule: ruleIn(dataset, own.rule), ...options });
+  return { ...plan, provenance: { ...plan.provenance, protocol, prototypes } };
 }
 
 /**
@@ -64,6 +68,9 @@ function isSameData(
   );
 }
 
+const isClose = (a: readonly number[], b: readonly number[]): boolean =>
+  a.length === b.length && a.every((value, i) => Math.abs(value - b[i]) < 1e-4);
+
 function mismatch({ name, provenance }: Study, how: string): InputError {
   return new InputError(
     `These are not the recordings that ${name} was made from: ${how}. Choose the folder of ${provenance.data.name}, with the same files and corrections.`,
@@ -72,7 +79,7 @@ function mismatch({ name, provenance }: Study, how: string): InputError {
 
 /** The study's own plan, if the recordings' headers and labels are those that it was made from. */
 export function ownPlan(study: Study, dataset: Dataset, options: DesignOptions = {}): StudyPlan {
-  const { protocol, training } = study.provenance;
+  const { protocol, training, features } = study.provenance;
   const ids = new Set(dataset.entries.map(({ subject }) => subject));
   const missing = Object.values(protocol.folds[0])
     .flat()
@@ -82,7 +89,7 @@ export function ownPlan(study: Study, dataset: Dataset, options: DesignOptions =
   const plan = planAgain(study, dataset, options);
   if (plan.montage.channels.length !== study.montage.channels.length)
     throw mismatch(study, 'they lack some of its channels');
-  return { ...plan, provenance: { ...plan.provenance, training } };
+  return { ...plan, provenance: { ...plan.provenance, training, features } };
 }
 
 /** Refuses signals that are not those of the study. */
@@ -90,7 +97,9 @@ export function checkOwnWindows(study: Study, plan: StudyPlan, windows: WindowSe
   const { recordings } = study.provenance.data;
   if (plan.provenance.data.recordings !== recordings)
     throw mismatch(study, `it used ${recordings} recordings, and here are ${plan.provenance.data.recordings}`);
-  if (!isSameData(study, plan, windows)) throw mismatch(study, 'their signals or labels differ');
+  const [cohort] = study.provenance.cohorts ?? [];
+  if (!(cohort ? isClose(cohort.featureMeans, featureMeansOf(windows)) : isSameData(study, plan, windows)))
+    throw mismatch(study, 'their signals or labels differ');
 }
 
 /** Plans to score other designs with the study's models, as if it had been run with them. */
@@ -109,8 +118,61 @@ export function planScoring(study: Study, dataset: Dataset, options: DesignOptio
   return {
     ...plan,
     name,
-    provenance: { ...plan.provenance, data: provenance.data, notes },
+    provenance: {
+      ...plan.provenance,
+      data: provenance.data,
+      ...(provenance.cohorts && { cohorts: provenance.cohorts }),
+      notes,
+    },
     givenModels: modelsFor(study, plan),
+    trainingEngines: provenance.engines.training,
+  };
+}
+
+/** A cohort's mean of each feature, by which its recordings are known again. */
+export function featureMeansOf(windows: WindowSet): number[] {
+  return [...measureScaling(windows, range(windows.labels.length))['input.mean']];
+}
+
+/** The same for a study of several cohorts, whose datasets must come in the order in which `run` got them. */
+export function planScoringCohorts<Own extends Dataset>(
+  study: Study,
+  datasets: readonly Own[],
+  options: DesignOptions,
+): CohortPlanner<Own>[] {
+  const { cohorts, features, prototypes, task } = study.provenance;
+  if (datasets.length !== cohorts?.length)
+    throw mismatch(study, `it has ${cohorts?.length ?? 1} of them, and here are ${datasets.length}`);
+  const own = {
+    ...optionsOf(study),
+    ...options,
+    prototypes: prototypes.from === 'first-recording' ? prototypes.from : undefined,
+  };
+  return planCohorts(datasets, own).map(({ dataset, planOf }) => ({
+    dataset,
+    planOf(usable) {
+      const plan = planOf(usable);
+      return { ...plan, provenance: { ...plan.provenance, task, features } };
+    },
+  }));
+}
+
+/** Gives the joined cohorts the study's models and account of itself, if they are its own. */
+export function withModelsOf<Job extends Recipe>(study: Study, job: Job): Job {
+  const { provenance } = study;
+  const other = provenance.cohorts!.find(
+    ({ featureMeans }, i) => !isClose(featureMeans, job.provenance.cohorts![i].featureMeans),
+  );
+  if (other) throw mismatch(study, `${other.data.name} is not in its place among them`);
+  const notes = [
+    ...provenance.notes.filter((note) => !isDeviceNote(note)),
+    ...job.provenance.notes.filter(isDeviceNote),
+  ];
+  return {
+    ...job,
+    name: study.name,
+    provenance: { ...provenance, notes },
+    givenModels: modelsFor(study, job),
     trainingEngines: provenance.engines.training,
   };
 }

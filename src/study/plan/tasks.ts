@@ -159,6 +159,24 @@ export const TASKS: readonly Task[] = [
   ARTIFACT_TASK,
   {
     ...WIDE_BAND,
+    id: 'dementia',
+    name: 'Dementia screening',
+    classNames: ['control', 'dementia'],
+    windowSeconds: 12,
+    markersAreTrials: false,
+    notes: [
+      'Each person has one class, so whatever else sets the two groups apart, such as age or medication, counts as dementia.',
+    ],
+    ruleFor: (labels) => ({
+      positive: labels.filter((label) => /^(alzheimer(['’]?s)?([ _-]disease)?|dementia|AD|FTD)$/i.test(label.trim())),
+      negative: labels.filter((label) => /^((healthy[ _-])?controls?|healthy|CN|HC)$/i.test(label.trim())),
+      restIsNegative: false,
+    }),
+    labelHint:
+      'Label each recording "alzheimer", "dementia" or "control", with an onset and a duration in seconds, or on the command line name the classes with --positive and --negative.',
+  },
+  {
+    ...WIDE_BAND,
     id: 'custom',
     name: 'Any two classes',
     classNames: ['negative', 'positive'],

@@ -6,6 +6,7 @@ import { comfortColumn, powerColumn, sizeColumn } from '../../tradeoff/measures.
 import { DEFAULT_POWER } from '../../tradeoff/power.ts';
 import { formatSizes } from '../plan/sizes.ts';
 import { choosingScores, type Study } from '../study.ts';
+import { cohortScores } from './cohorts.ts';
 import type { RankedDesign } from './ranked-design.ts';
 
 export interface RankOptions {
@@ -38,6 +39,14 @@ export function rankedDesign(
     simulated: study.provenance.data.simulated,
     ...(study.provenance.trainedOn && { trainedOnSimulated: study.provenance.trainedOn.simulated }),
     ...(validationScores && { validationAuc: tidy(validationScores.auc[row]) }),
+    ...(scores.cohorts && {
+      cohorts: cohortScores(study, row).map(({ cohort: name, auc }) => ({
+        name,
+        auc: auc && tidy(auc.value),
+        aucLow: auc && tidy(auc.low),
+        aucHigh: auc && tidy(auc.high),
+      })),
+    }),
   };
 }
 

@@ -49,7 +49,7 @@ function describeSplit({ provenance, scores }: Study): string {
   const { positives, negatives } = totalCounts(scores.subjects);
   const windows = `${positives.toLocaleString('en')} ${task.classNames[1]} and ${negatives.toLocaleString('en')} ${task.classNames[0]} windows of ${features.windowSeconds} s`;
   if (protocol.kind === 'cross-validation') {
-    return `${protocol.folds.length}-fold cross-validation over ${scores.subjects.length} ${unitsOf(protocol).full}, held-out scores pooled: ${windows}.`;
+    return `${protocol.folds.length}-fold cross-validation over ${scores.subjects.length} ${unitsOf(protocol).full}, held-out scores pooled${(provenance.cohorts?.length ?? 1) > 1 ? ' within each cohort' : ''}: ${windows}.`;
   }
   if (protocol.kind === 'applied') {
     return `Models trained on ${provenance.trainedOn?.name}, applied without training to ${scores.subjects.length} subject${scores.subjects.length === 1 ? '' : 's'}: ${windows}.`;

@@ -16,4 +16,6 @@ export interface RankedDesign {
   trainedOnSimulated?: boolean;
   /** In a holdout study, `cost` and `pareto` rest on this, and `auc` is that of the test subjects. */
   validationAuc?: number;
+  /** In a study of several cohorts, whose AUCs `auc` combines. They are null in a cohort that did not record the design. */
+  cohorts?: { name: string; auc: number | null; aucLow: number | null; aucHigh: number | null }[];
 }

@@ -1,4 +1,5 @@
 import { dsvFormat } from 'd3-dsv';
+import type { RankedDesign } from './ranked-design.ts';
 
 export type Cell = string | number | boolean | null | readonly string[];
 
@@ -10,11 +11,17 @@ function asText(cell: Cell): string {
   return /^[\t\r]|^\s*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text;
 }
 
+/** A design's `cohorts` become a column of AUCs each, after all others. */
+function flattened({ cohorts = [], ...cells }: Pick<RankedDesign, 'cohorts'>): Record<string, Cell> {
+  return { ...cells, ...Object.fromEntries(cohorts.map(({ name, auc }) => [`auc in ${name}`, auc])) };
+}
+
 /** The lines of a CSV or TSV file whose columns are the first row's keys. A list becomes words with spaces between. */
 export function* spreadsheetLines(rows: Iterable<object>, separator: ',' | '\t' = ','): Generator<string> {
   const { formatRow } = dsvFormat(separator);
   let columns: string[] | null = null;
-  for (const row of rows as Iterable<Record<string, Cell>>) {
+  for (const whole of rows) {
+    const row = flattened(whole);
     if (!columns) yield `${formatRow((columns = Object.keys(row)))}\n`;
     yield `${formatRow(columns.map((column) => asText(row[column] ?? null)))}\n`;
   }

@@ -1,7 +1,8 @@
 import { type ByClass, drawStratified, groupWindows } from '../../model/episodes.ts';
+import { allTokens } from '../../model/inputs.ts';
 import type { TrainingResult } from '../../model/meta-train.ts';
 import type { Model } from '../../model/weights.ts';
-import { subjectsNamed, type WindowSet } from '../../signal/window-set.ts';
+import { hasTokens, subjectsNamed, type WindowSet } from '../../signal/window-set.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { type EmbeddedSupport, embedSupport, type Pass } from '../../sweep/job.ts';
 import { embedTokens } from '../../sweep/token-table.ts';
@@ -21,13 +22,18 @@ function meanSupport(model: Model, windows: WindowSet, groups: readonly ByClass[
   return { counts: [1, 1], embeddings: Float32Array.from(means) };
 }
 
-/** A fold's model with the support, drawn from its training subjects, that goes with it wherever it is used. */
+/** A fold's model with the support, drawn from its training subjects who have these tokens, that goes with it wherever it is used. */
 export function withSupport(
   { windows, provenance }: StudyJob,
   { fold, size }: Pick<TrainedModel, 'fold' | 'size'>,
   { model, losses }: TrainingResult,
+  tokens = allTokens(windows),
 ): TrainedModel {
-  const groups = groupWindows(windows, subjectsNamed(windows, provenance.protocol.folds[fold].train));
+  const trained = subjectsNamed(windows, provenance.protocol.folds[fold].train);
+  const groups = groupWindows(
+    windows,
+    trained.filter((subject) => hasTokens(windows, subject, tokens)),
+  );
   const { seed, training } = provenance;
   const { counts, embeddings } = training.meanSupport
     ? meanSupport(model, windows, groups)
@@ -56,6 +62,7 @@ export function passesFor(
     const groups = groupWindows(windows, subjectsNamed(windows, protocol.folds[fold][split])).map(
       (group) => group.map((own) => own.filter((window) => windows.scorable[window])) as ByClass,
     );
+    if (groups.length === 0) return [];
     if (prototypes.from === 'training') return [{ model, support: { counts, embeddings }, queries: groups.flat(2) }];
     if (prototypes.from === 'first-recording') {
       return groups.flatMap((group) => {
@@ -70,4 +77,14 @@ export function passesFor(
       return { model, support, queries: group.flatMap((own, label) => own.slice(support[label].length)) };
     });
   });
+}
+
+/** The job with only its first cohort left to score. That one has recorded every design. */
+export function scoringFirstCohort(job: StudyJob): StudyJob {
+  const { cohorts, protocol } = job.provenance;
+  const folds = protocol.folds.map((fold) => ({
+    ...fold,
+    test: fold.test.filter((id) => cohorts?.[0].subjects.includes(id) ?? true),
+  }));
+  return { ...job, provenance: { ...job.provenance, protocol: { ...protocol, folds } } };
 }

@@ -8,12 +8,14 @@ import type { Montage } from '../../scalp/montages.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
 import { sizeColumn } from '../../tradeoff/measures.ts';
 import { listDesigns } from '../plan/designs.ts';
+import { LEFT_OUT } from '../schemas.ts';
 import type { Study, TrainedModel } from '../study.ts';
 import type { StudyJob } from './job.ts';
 import { provisionalScores } from './provisional.ts';
 import { rocCurvesOf } from './roc-curves.ts';
 import type { Run, RunOptions, ShardPlace } from './run.ts';
 import { scoreDesigns } from './score-designs.ts';
+import { checkShared, leaveCohortsOut, referencesFor } from './shared-designs.ts';
 import { trainModels } from './train-models.ts';
 
 const WATCHED_DESIGNS = 65_536;
@@ -34,6 +36,10 @@ export async function runJob(
   const { name, montage, coverage } = job;
   const { designs: all, addedRows } = listDesigns(montage, job, job.provenance.seed);
   const designs = shard ? designsOfShard(montage, all, shard) : all;
+  const sizes = [...new Set(sizeColumn(all))];
+  const several = job.windows.cohorts !== undefined;
+  if (several) checkShared(job);
+
   let previews = Promise.resolve();
   const preview = (finished: TrainedModel[]): void => {
     if (!provisional) return;
@@ -43,7 +49,7 @@ export async function runJob(
       if (event) onEvent(event);
     });
   };
-  const models = job.givenModels ?? (await trainModels(run, [...new Set(sizeColumn(all))], preview));
+  const models = job.givenModels ?? (await trainModels(run, sizes, preview));
   await previews;
 
   const splits = job.provenance.protocol.kind === 'holdout' ? (['validation', 'test'] as const) : (['test'] as const);
@@ -66,8 +72,10 @@ export async function runJob(
         onEvent({ kind: 'scores', firstRow, auc: auc.slice(0, watched - firstRow) });
       advance(auc.length);
     };
-    scored.push(await scoreDesigns(run, models, designs, split, onBatch));
+    const references = several ? await referencesFor(run, models, sizes, split) : undefined;
+    scored.push(await scoreDesigns(run, models, designs, split, references, onBatch));
   }
+  const leftOut = several && { [LEFT_OUT.key]: await leaveCohortsOut(run, models) };
 
   const notes = [...job.provenance.notes, ...(pool.fallbackReason ? [pool.fallbackReason] : [])];
   const provenance = { ...job.provenance, notes, engines: run.engines, appVersion: version };
@@ -83,7 +91,7 @@ export async function runJob(
     models,
     results: {},
   };
-  return { ...study, results: { roc: await rocCurvesOf(study, job) } };
+  return { ...study, results: { roc: await rocCurvesOf(study, job), ...leftOut } };
 }
 
 function designsOfShard(montage: Montage, whole: DesignTable, { index, count }: ShardPlace): DesignTable {

@@ -1,9 +1,10 @@
+import { range } from 'd3-array';
 import { designAt, type DesignTable, sliceDesigns } from '../../scalp/design-table.ts';
 import { summariser } from '../../sweep/summarise.ts';
 import { wasmEngine } from '../../sweep/wasm/engine.ts';
 import type { TrainedModel } from '../study.ts';
 import type { StudyJob } from './job.ts';
-import { passesFor } from './passes.ts';
+import { passesFor, scoringFirstCohort } from './passes.ts';
 import type { RunEvent } from './run.ts';
 import { BATCH } from './score-designs.ts';
 
@@ -18,14 +19,17 @@ export async function provisionalScores(
 ): Promise<RunEvent | null> {
   const { protocol, training } = job.provenance;
   if (training.encoder.absent === 'mask' || finished.length === protocol.folds.length) return null;
-  const sweepJob = { montage: job.montage, windows: job.windows, passes: passesFor(job, finished, 'test') };
+  const sweepJob = {
+    montage: job.montage,
+    windows: job.windows,
+    passes: passesFor(scoringFirstCohort(job), finished, 'test'),
+  };
   if (sweepJob.passes.length === 0) return null;
   const { labels, summarise } = summariser(sweepJob);
   if (new Set(labels).size < 2) return null;
   const designs = sliceDesigns(all, 0, Math.min(all.count, BATCH));
   const engine = await wasmEngine(sweepJob);
-  const { auc } = summarise(
-    await engine.logits(Array.from({ length: designs.count }, (_, row) => designAt(designs, row))),
-  );
+  const listed = range(designs.count).map((row) => designAt(designs, row));
+  const { auc } = summarise(await engine.logits(listed), listed);
   return { kind: 'provisional', designs, auc, folds: finished.length };
 }

@@ -8,7 +8,7 @@ import { wasmEngine } from '../../sweep/wasm/engine.ts';
 import { ROC, type ValueOf } from '../schemas.ts';
 import { choosingScores, type Study } from '../study.ts';
 import type { StudyJob } from './job.ts';
-import { passesFor } from './passes.ts';
+import { passesFor, scoringFirstCohort } from './passes.ts';
 
 /** The designs whose curves a study shows. */
 export function rocDesignsOf(study: Study): { name: string; design: Design }[] {
@@ -36,7 +36,7 @@ export async function rocCurvesOf(study: Study, job: StudyJob): Promise<ValueOf<
       montage,
       windows: job.windows,
       passes: passesFor(
-        job,
+        scoringFirstCohort(job),
         models.filter((model) => model.size === size),
         'test',
       ),

@@ -3,6 +3,7 @@ import { runSteps } from '../../compute/steps.ts';
 import { scoringTryout } from '../../compute/tryouts.ts';
 import type { EngineName } from '../../compute/worker.ts';
 import { designAt, type DesignTable, sliceDesigns } from '../../scalp/design-table.ts';
+import type { Reference } from '../../stats/cohorts.ts';
 import { emptyScores, type FullScoreColumns, insertScores } from '../../stats/score-columns.ts';
 import { summariser } from '../../sweep/summarise.ts';
 import { sizeColumn } from '../../tradeoff/measures.ts';
@@ -21,15 +22,17 @@ export async function scoreDesigns(
   models: TrainedModel[],
   designs: DesignTable,
   split: 'validation' | 'test',
-  onBatch: (firstRow: number, auc: Float32Array) => void,
+  references?: Reference[],
+  onBatch?: (firstRow: number, auc: Float32Array) => void,
 ): Promise<FullScoreColumns> {
   const sizes = sizeColumn(designs);
   const batchSize = job.provenance.training.encoder.absent === 'mask' ? MASKED_BATCH : BATCH;
   let scores: FullScoreColumns | undefined;
   for (const [size, own] of group(models, ({ size }) => size)) {
     const [first, end] = size === null ? [0, designs.count] : [bisectLeft(sizes, size), bisectRight(sizes, size)];
-    const sweepJob = { montage: job.montage, windows: job.windows, passes: passesFor(job, own, split) };
-    const whole = (scores ??= emptyScores(summariser(sweepJob).subjects, designs.count));
+    const sweepJob = { montage: job.montage, windows: job.windows, passes: passesFor(job, own, split), references };
+    const { subjects, layout } = summariser(sweepJob);
+    const whole = (scores ??= emptyScores(subjects, designs.count, layout));
     await runSteps<number, { batch: FullScoreColumns; engine: EngineName }>(pool, checkpoint, {
       steps: range(first, end, batchSize),
       keyOf: (start) => `${split}-${start}`,
@@ -40,7 +43,7 @@ export async function scoreDesigns(
       take(start, { batch, engine }) {
         insertScores(whole, start, batch);
         noteEngine(engines.scoring, engine);
-        onBatch(start, batch.auc);
+        onBatch?.(start, batch.auc);
       },
       async prepare(worker, engine) {
         const probes = [first, (first + end) >> 1, end - 1].map((row) => designAt(designs, row));

@@ -38,6 +38,7 @@ export async function trainModels(
   { job, pool, checkpoint, engines, onEvent }: Run,
   sizes: readonly number[],
   onFinished: (models: TrainedModel[]) => void,
+  supportTokens?: number[],
 ): Promise<TrainedModel[]> {
   const { montage, windows } = job;
   const { protocol, training: settings, seed } = job.provenance;
@@ -73,7 +74,7 @@ export async function trainModels(
       return worker.train(jobOf(model), engine, onLosses);
     },
     take(model, result) {
-      models[model] = withSupport(job, slots[model], result);
+      models[model] = withSupport(job, slots[model], result, supportTokens);
       noteEngine(engines.training, result.engine);
       advance(model, 0, result.losses);
       onFinished(models.filter(Boolean));

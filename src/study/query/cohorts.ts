@@ -1,0 +1,74 @@
+import { designAt } from '../../scalp/design-table.ts';
+import { electrodeNamesOf } from '../../scalp/designs.ts';
+import type { Interval } from '../../stats/intervals.ts';
+import { cohortAuc } from '../../stats/score-columns.ts';
+import { LEFT_OUT } from '../schemas.ts';
+import type { Study } from '../study.ts';
+import { fixed, type ResultTable, tableOf, withInterval } from './table.ts';
+
+/** A design's AUC in each of several cohorts, or null in one that did not record it. Empty for one cohort, and in an overview. */
+export function cohortScores({ provenance, scores }: Study, row: number): { cohort: string; auc: Interval | null }[] {
+  return scores.cohorts
+    ? provenance.cohorts!.map(({ data }, cohort) => ({ cohort: data.name, auc: cohortAuc(scores, row, cohort) }))
+    : [];
+}
+
+export interface CohortSummary {
+  name: string;
+  simulated: boolean;
+  people: number;
+  channels: string[];
+  /** The largest of the study's designs that it recorded, which is its full cap unless sizes were chosen. */
+  largest: { electrodes: string[]; auc: Interval } | null;
+}
+
+export function cohortSummaries({ provenance, scores, designs, montage }: Study): CohortSummary[] {
+  return (scores.cohorts?.subjectCounts ?? []).map((people, cohort) => {
+    const { data, channels } = provenance.cohorts![cohort];
+    const row = scores.auc.findLastIndex((_, own) => cohortAuc(scores, own, cohort));
+    const largest =
+      row < 0
+        ? null
+        : { electrodes: electrodeNamesOf(montage, designAt(designs, row)), auc: cohortAuc(scores, row, cohort)! };
+    return { name: data.name, simulated: data.simulated, people, channels, largest };
+  });
+}
+
+export function cohortTables(study: Study): ResultTable[] {
+  const [cohorts, leftOut] = [cohortSummaries(study), LEFT_OUT.of(study)];
+  if (cohorts.length === 0 || !leftOut) return [];
+  const orders = leftOut[0].agreement.map(
+    ({ size }, i) =>
+      [
+        `Order agrees, ${size} electrodes`,
+        ({ agreement }: (typeof leftOut)[number]) => fixed(agreement[i].spearman, 2),
+      ] as const,
+  );
+  return [
+    tableOf(
+      'Cohorts',
+      cohorts,
+      {
+        Cohort: ({ name }) => name,
+        People: ({ people }) => people,
+        Channels: ({ channels }) => channels.length,
+        'Largest design': ({ largest }) => (largest ? `${largest.electrodes.length} electrodes` : '-'),
+        'Its AUC': ({ largest }) => withInterval(largest?.auc ?? null),
+      },
+      [
+        'The study’s AUC is the mean over the cohorts, weighted by people. A design that some did not record is placed by how it compares, in the others, with designs that all recorded.',
+      ],
+    ),
+    tableOf(
+      `Each cohort left out of training, on ${leftOut[0].electrodes.length} shared electrodes`,
+      leftOut,
+      {
+        Cohort: ({ cohort }) => cohort,
+        'AUC when left out': ({ auc }) => withInterval(auc),
+        'AUC in the study': ({ ownAuc }) => withInterval(ownAuc),
+        ...Object.fromEntries(orders),
+      },
+      ['Agreement is Spearman’s rho between the order of designs in the cohort left out and the order in the others.'],
+    ),
+  ];
+}

@@ -1,0 +1,117 @@
+import { max, range, sum } from 'd3-array';
+import { InputError } from '../../errors/input-error.ts';
+import type { Split } from '../../recordings/recording.ts';
+import { tokensInWhole } from '../../signal/hemispheres.ts';
+import type { WindowSet } from '../../signal/window-set.ts';
+import { isDeviceNote } from '../plan/designs.ts';
+import { featureMeansOf } from '../plan/replan.ts';
+import type { StudyJob } from './job.ts';
+
+/** One set of windows in the first cohort's montage. */
+function joinWindows(jobs: readonly StudyJob[], subjectIds: string[][]): WindowSet {
+  const [{ windows: first, montage, provenance }] = jobs;
+  const { tokens, inputs } = first;
+  const recorded = jobs.map((job) => tokensInWhole(job.montage, montage, provenance.features, tokens));
+  const column = (key: 'labels' | 'scorable' | 'inFirstRecording'): Uint8Array =>
+    Uint8Array.from(jobs.flatMap(({ windows }) => [...windows[key]]));
+  const labels = column('labels');
+  const [features, subjects] = [new Float32Array(labels.length * tokens * inputs), new Uint16Array(labels.length)];
+  let [at, firstSubject] = [0, 0];
+  jobs.forEach(({ windows }, cohort) => {
+    for (let window = 0; window < windows.labels.length; window++, at++) {
+      subjects[at] = firstSubject + windows.subjects[window];
+      recorded[cohort].forEach((token, own) => {
+        const from = (window * windows.tokens + own) * inputs;
+        features.set(windows.features.subarray(from, from + inputs), (at * tokens + token) * inputs);
+      });
+    }
+    firstSubject += windows.subjectIds.length;
+  });
+  const cohorts = { ofSubject: subjectIds.flatMap((ids, cohort) => ids.map(() => cohort)), tokens: recorded };
+  const [scorable, inFirstRecording] = [column('scorable'), column('inFirstRecording')];
+  return { ...first, subjectIds: subjectIds.flat(), subjects, labels, scorable, inFirstRecording, features, cohorts };
+}
+
+/** Says each thing once, and names the cohort unless it holds for all. */
+function byName(names: readonly string[], texts: readonly string[][]): string[] {
+  const forAll = (text: string): boolean => texts.every((own) => own.includes(text));
+  return [
+    ...new Set(
+      texts.flatMap((own, cohort) =>
+        own.map((text) => (forAll(text) || isDeviceNote(text) ? text : `${names[cohort]}: ${text}`)),
+      ),
+    ),
+  ];
+}
+
+/** The jobs of `planCohorts` as one. Each cohort keeps the folds that it would have alone. */
+export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
+  const [first] = jobs;
+  if (jobs.length === 1) return first;
+  const sources = jobs.map(({ provenance }) => provenance.data);
+  const names = sources.map(({ name }, i) =>
+    sources.filter((other) => other.name === name).length > 1 ? `${name} (${i + 1})` : name,
+  );
+  const notes = byName(
+    names,
+    jobs.map(({ provenance }) => provenance.notes),
+  );
+  const means = jobs.map(({ windows }) => featureMeansOf(windows));
+  const copy = means.findIndex((own, i) => means.slice(0, i).some((other) => other.join() === own.join()));
+  if (copy >= 0)
+    throw new InputError(`${names[copy]} has the same recordings as another cohort. Give each dataset once.`);
+
+  const taken = new Set<string>();
+  const prefixes = jobs.map(({ windows: { subjectIds } }, cohort) => {
+    const clashes = subjectIds.some((id) => taken.has(id));
+    if (clashes)
+      notes.push(
+        `${names[cohort]} has subject ids of another cohort, and they are taken for other people. If they are the same, the scores are too high.`,
+      );
+    for (const id of subjectIds) taken.add(id);
+    return clashes ? `${names[cohort]}/` : '';
+  });
+  const subjectIds = jobs.map(({ windows }, cohort) => windows.subjectIds.map((id) => prefixes[cohort] + id));
+  const folds = range(max(jobs, ({ provenance }) => provenance.protocol.folds.length)!).map((fold) => {
+    const side = (split: Split): string[] =>
+      jobs.flatMap(({ provenance, windows }, cohort) => {
+        // A cohort with fewer people than there are folds only trains in the last ones.
+        const own = provenance.protocol.folds[fold] ?? { train: windows.subjectIds, validation: [], test: [] };
+        return own[split].map((id) => prefixes[cohort] + id);
+      });
+    return { train: side('train'), validation: side('validation'), test: side('test') };
+  });
+
+  const data = {
+    name: new Intl.ListFormat('en-GB').format(names),
+    simulated: sources.some(({ simulated }) => simulated),
+    credit: [...new Set(sources.map(({ credit }) => credit))].filter(Boolean).join(' '),
+    limits: byName(
+      names,
+      sources.map(({ limits }) => limits),
+    ),
+    recordings: sum(sources, ({ recordings }) => recordings),
+    recordingsLeftOut: sum(sources, ({ recordingsLeftOut }) => recordingsLeftOut),
+    hours: sum(sources, ({ hours }) => hours),
+  };
+  const cohorts = jobs.map(({ montage }, cohort) => ({
+    data: { ...sources[cohort], name: names[cohort] },
+    subjects: subjectIds[cohort],
+    channels: montage.channels.map(({ name }) => name),
+    featureMeans: means[cohort],
+  }));
+  const protocol = { ...first.provenance.protocol, folds };
+  const labels = (side: 'positive' | 'negative'): string[] => [
+    ...new Set(jobs.flatMap(({ provenance }) => provenance.task.rule[side])),
+  ];
+  const task = {
+    ...first.provenance.task,
+    rule: { ...first.provenance.task.rule, positive: labels('positive'), negative: labels('negative') },
+  };
+  return {
+    ...first,
+    name: name ?? data.name,
+    provenance: { ...first.provenance, task, data, cohorts, protocol, notes },
+    windows: joinWindows(jobs, subjectIds),
+  };
+}
