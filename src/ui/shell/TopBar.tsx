@@ -12,7 +12,7 @@ import { About } from './About.tsx';
 import { StudyList } from './StudyList.tsx';
 import { ViewLink } from './ViewLink.tsx';
 
-export function Settings(): ReactElement {
+function Settings(): ReactElement {
   const { theme, oldNames } = usePreferences();
   return (
     <Popover label="Settings" align="end" className="stack" trigger={<IconButton icon={Settings2} label="Settings" />}>

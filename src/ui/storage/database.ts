@@ -1,4 +1,4 @@
-import { type DBSchema, type IDBPDatabase, type IDBPTransaction, openDB, type StoreNames } from 'idb';
+import type { DBSchema, IDBPDatabase, IDBPTransaction, StoreNames } from 'idb';
 import type { CohortOptions } from '../../recordings/simulator/options.ts';
 import type { Corrections } from '../../study/plan/corrections.ts';
 import type { ReadChoices } from '../../study/plan/source.ts';
@@ -38,7 +38,9 @@ interface Schema extends DBSchema {
 
 let opened: Promise<IDBPDatabase<Schema>> | null = null;
 
-export function database(): Promise<IDBPDatabase<Schema>> {
+/** The library is loaded on first use, as the first plot of a bundled study needs no storage. */
+export async function database(): Promise<IDBPDatabase<Schema>> {
+  const { openDB } = await import('idb');
   return (opened ??= openDB<Schema>('electrode-studio', 1, {
     upgrade(db) {
       db.createObjectStore('studies', { keyPath: 'id' });
