@@ -8,6 +8,7 @@ import { useChoices } from '../state/history.ts';
 import type { Origin } from '../storage/database.ts';
 import { sources, storedOrigin } from '../storage/origins.ts';
 import { startExperiment } from './experiments.ts';
+import { useJobs } from './job-store.ts';
 import { JobControls } from './JobControls.tsx';
 
 interface Props<Options, Result> {
@@ -43,7 +44,8 @@ export function RunExperiment<Options, Result>({
 }: Props<Options, Result>): ReactElement {
   const { study: id } = useChoices();
   const origin = useOrigin(id);
-  const source = sources.get(id) ?? (origin && 'cohort' in origin ? origin : undefined);
+  // The folder that one experiment was given serves the others, so it is looked up again whenever a job changes.
+  const source = useJobs(() => sources.get(id)) ?? (origin && 'cohort' in origin ? origin : undefined);
   if (study.provenance.protocol.kind === 'applied')
     return <p className="caption">This study applies another one’s models, so nothing can be retrained on it.</p>;
   const start = (from: RecordingsSource): void => void startExperiment(id, from, name, options);
