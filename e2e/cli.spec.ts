@@ -40,6 +40,7 @@ test('simulate, run and rank work together, whatever the number of workers', asy
     'cost',
     'pareto',
     'simulated',
+    'tiedWithBest',
   ]);
   rows.forEach(({ cost, auc }) => expect(cost).toBeCloseTo(2 * (1 - auc) + 7.3, 5));
   expect(rows.map(({ cost }) => cost)).toEqual(rows.map(({ cost }) => cost).sort((a, b) => a - b));

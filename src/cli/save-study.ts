@@ -2,6 +2,8 @@ import { writeShard } from '../study/file/shard.ts';
 import { writeStudy } from '../study/file/study-file.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
 import { cohortTables } from '../study/query/cohorts.ts';
+import { sizesOf } from '../study/query/trust.ts';
+import { trustTable } from '../study/query/verdict.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
@@ -14,13 +16,19 @@ import { fingerprintOf } from './value-files.ts';
 const designsIn = ({ designs, montage }: Study): string =>
   `${designs.count.toLocaleString('en')} designs of ${montage.id}`;
 
+/** All sizes if they are few, and otherwise the smallest even ones. `report` has the rest. */
+function briefSizes(study: Study): number[] {
+  const sizes = sizesOf(study);
+  return sizes.length <= 5 ? sizes : sizes.filter((size, i) => i === 0 || size % 2 === 0).slice(0, 4);
+}
+
 /** Writes a new study, and returns what to print. */
 export async function saveStudy(out: string, study: Study): Promise<string[]> {
   await writeAtomically(out, writeStudy({ ...study, results: { ...(await resultsAt(out, study)), ...study.results } }));
   return [
     `Saved ${designsIn(study)} to ${out}.`,
     ...rankingLines(study, rankDesigns(study, { top: 5 })),
-    ...resultLines(cohortTables(study)),
+    ...resultLines([trustTable(study, briefSizes(study)), ...cohortTables(study)]),
     ...experimentLines(study),
   ];
 }

@@ -1,6 +1,7 @@
 import { mean, quantile } from 'd3-array';
+import { canResample, dot, influenceOf, resampledCounts, weightMultipliers } from './influence.ts';
 import { type Random, randomIndex } from './random.ts';
-import { type FullScoreColumns, SUBJECT_SCALE } from './score-columns.ts';
+import type { FullScoreColumns } from './score-columns.ts';
 
 /** The designs that can be picked: the one with the least `aucWeight * (1 - AUC) + otherCost` is. */
 export interface Candidates {
@@ -17,55 +18,72 @@ export interface ExpectedPick {
   high: number;
 }
 
+/** The AUC of any design when subjects count `weights` times, to first order. Null if that leaves a class empty. */
+export function reweightedAuc(scores: FullScoreColumns, weights: readonly number[]): ((row: number) => number) | null {
+  const multipliers = weightMultipliers(scores, weights);
+  return multipliers && ((row) => scores.auc[row] + dot(multipliers, influenceOf(scores, row)));
+}
+
 /**
- * The pooled AUC of any design when subjects count `weights` times. It is the first-order (Hájek) projection, which
- * needs only each subject's placement values. Null if the weights leave a class empty.
+ * The row that is picked under each of these weightings of the subjects, none of which may leave a class empty. Among
+ * equals, as at an AUC of 1, each is as likely.
  */
-export function reweightedAuc(
-  { subjects, auc, bySubject }: FullScoreColumns,
-  weights: readonly number[],
-): ((row: number) => number) | null {
-  const [positive, negative] = (['positives', 'negatives'] as const).map((key) => {
-    const total = subjects.reduce((sum, subject, i) => sum + weights[i] * subject[key], 0);
-    return Float64Array.from(subjects, (subject, i) => (weights[i] * subject[key]) / total / SUBJECT_SCALE);
+export function picksUnder(
+  scores: FullScoreColumns,
+  { rows, otherCosts, aucWeight }: Candidates,
+  weightings: readonly number[][],
+  random: Random,
+): number[] {
+  const multipliers = weightings.map((weights) => weightMultipliers(scores, weights)!);
+  const picks = weightings.map(() => rows[0]);
+  const least = new Float64Array(weightings.length).fill(Infinity);
+  const equals = new Uint32Array(weightings.length);
+  rows.forEach((row, i) => {
+    const influence = influenceOf(scores, row);
+    for (let draw = 0; draw < picks.length; draw++) {
+      const cost = otherCosts[i] - aucWeight * (scores.auc[row] + dot(multipliers[draw], influence));
+      if (cost > least[draw]) continue;
+      equals[draw] = cost === least[draw] ? equals[draw] + 1 : 1;
+      if (randomIndex(random, equals[draw]) === 0) picks[draw] = row;
+      least[draw] = cost;
+    }
   });
-  if (Number.isNaN(positive[0] + negative[0])) return null;
-  const { positivePlacement, negativePlacement } = bySubject;
-  const count = subjects.length;
-  return (row) => {
-    let sum = -auc[row];
-    // A placement that has no value has a weight of zero.
-    for (let i = 0, at = row * count; i < count; i++, at++)
-      sum += positive[i] * positivePlacement[at] + negative[i] * negativePlacement[at];
-    return sum;
-  };
+  return picks;
+}
+
+/** Bootstrap samples of the subjects, within cohorts, that are `usable`. Null if too few of them are. */
+export function resamplesOf(
+  scores: FullScoreColumns,
+  random: Random,
+  count: number,
+  usable: (counts: number[]) => boolean = () => true,
+): number[][] | null {
+  if (!canResample(scores)) return null;
+  const resamples: number[][] = [];
+  for (let attempt = 0; attempt < 4 * count && resamples.length < count; attempt++) {
+    const counts = resampledCounts(scores, random);
+    if (weightMultipliers(scores, counts) && usable(counts)) resamples.push(counts);
+  }
+  return resamples.length === count ? resamples : null;
 }
 
 /** Picks on a bootstrap sample of the subjects, scores on those left out, and repeats. Null if subjects are too few. */
 export function expectedPick(
   scores: FullScoreColumns,
-  { rows, otherCosts, aucWeight }: Candidates,
+  candidates: Candidates,
   random: Random,
-  resamples = 200,
+  count = 200,
 ): ExpectedPick | null {
-  const outcomes: number[] = [];
-  for (let attempt = 0; attempt < 4 * resamples && outcomes.length < resamples; attempt++) {
-    const draws = scores.subjects.map(() => 0);
-    for (let i = 0; i < draws.length; i++) draws[randomIndex(random, draws.length)]++;
-    const inSample = reweightedAuc(scores, draws);
-    const leftOut = reweightedAuc(
+  const onTheRest = (counts: number[]): ReturnType<typeof reweightedAuc> =>
+    reweightedAuc(
       scores,
-      draws.map((count) => +(count === 0)),
+      counts.map((times) => +(times === 0)),
     );
-    if (!inSample || !leftOut) continue;
-    let [best, least] = [0, Infinity];
-    for (let i = 0; i < rows.length; i++) {
-      const cost = otherCosts[i] - aucWeight * inSample(rows[i]);
-      if (cost < least) [best, least] = [rows[i], cost];
-    }
-    outcomes.push(leftOut(best));
-  }
-  if (outcomes.length < resamples) return null;
+  const resamples = resamplesOf(scores, random, count, (counts) => onTheRest(counts) !== null);
+  if (!resamples) return null;
+  const outcomes = picksUnder(scores, candidates, resamples, random).map((row, draw) =>
+    onTheRest(resamples[draw])!(row),
+  );
   const [auc, low, high] = [mean(outcomes)!, quantile(outcomes, 0.025)!, quantile(outcomes, 0.975)!].map((x) =>
     Math.min(1, Math.max(0, x)),
   );

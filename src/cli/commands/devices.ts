@@ -1,18 +1,22 @@
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
+import type { Interval } from '../../stats/intervals.ts';
 import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
 import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
-import { compareDevices, nearChanceWarning, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
+import { compareDevices, nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER } from '../../tradeoff/power.ts';
 import { deviceNamed } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
-const HEADER = ['Device', 'AUC', '95% interval', 'Of full cap', 'Percentile', 'mW', 'Hours', 'cm'];
+const HEADER = ['Device', 'AUC', '95% interval', 'Of full cap', 'Percentile', 'Tied', 'mW', 'Hours', 'cm'];
 
 const percent = (share: number | null | undefined, round: (x: number) => number): string =>
   typeof share === 'number' ? `${round(100 * share)}%` : '-';
+
+const describePercentile = ({ value, low, high }: Interval): string =>
+  `${percent(value, Math.floor)} (${Math.floor(100 * low)}-${Math.ceil(100 * high)})`;
 
 function cellsOf({ name, score, powerMw, batteryHours, diameterCm }: DeviceReport): string[] {
   const aucs = score ? [score.auc.toFixed(3), `${score.aucLow.toFixed(3)}-${score.aucHigh.toFixed(3)}`] : ['-', '-'];
@@ -20,7 +24,8 @@ function cellsOf({ name, score, powerMw, batteryHours, diameterCm }: DeviceRepor
     name,
     ...aucs,
     percent(score?.shareOfFullCap, Math.round),
-    percent(score?.percentile, Math.floor),
+    score?.percentileSupported ? describePercentile(score.percentileInterval!) : '-',
+    score ? (score.tiedWithBest ? 'yes' : 'no') : '-',
     powerMw.toFixed(1),
     batteryHours.toFixed(0),
     diameterCm.toFixed(1),
@@ -30,13 +35,13 @@ function cellsOf({ name, score, powerMw, batteryHours, diameterCm }: DeviceRepor
 function adviceOf({ name, score, reason }: DeviceReport): string {
   if (!score) return `${name}: no score. ${reason}`;
   const step = (improvement: Improvement | null, describe: (step: Improvement) => string): string[] =>
-    improvement ? [`${describe(improvement)} (${improvement.auc.toFixed(3)})`] : [];
+    improvement?.supported ? [`${describe(improvement)} (${improvement.auc.toFixed(3)})`] : [];
   const steps = [
     ...step(score.bestMove, ({ removed, added }) => `move ${removed.join(' ')} to ${added.join(' ')}`),
     ...step(score.bestAddition, ({ added }) => `add ${added.join(' ')}`),
     ...step(score.cheapestAsGood, ({ electrodes }) => `as good for less: ${electrodes.join(' ')}`),
   ];
-  return `${name}: ${steps.join('; ') || 'no scored change helps'}.`;
+  return `${name}: ${steps.join('; ') || 'no change is clearly better, or clearly as good for less'}.`;
 }
 
 async function devices(name: string, options: { device: Device[]; compare?: string[]; json?: boolean }): Promise<void> {
@@ -49,14 +54,24 @@ async function devices(name: string, options: { device: Device[]; compare?: stri
   );
   const comparison = pair ? compareDevices(study, pair[0], pair[1]) : null;
   const { simulated, limits } = study.provenance.data;
-  if (options.json) return printJson({ source: describeSource(study), simulated, devices: reports, comparison });
+  if (options.json)
+    return printJson({
+      source: describeSource(study),
+      simulated,
+      asGoodMargin: NEGLIGIBLE_AUC,
+      devices: reports,
+      comparison,
+    });
   const paragraphs = [
     [`${describeSource(study)}.`, describeProtocol(study), WHAT_IS_COMPARED],
-    tableLines(HEADER, reports.map(cellsOf)),
+    [
+      ...tableLines(HEADER, reports.map(cellsOf)),
+      'Tied: the data cannot tell it from the best design of its size. A percentile is shown only if clearly off the median.',
+    ],
     [nearChanceWarning(study), comparison?.sentence],
     [
       ...reports.map(adviceOf),
-      'Each change is the best of many tries, and so optimistic. A percentile may rest on a sample of designs.',
+      `A change is named only if it holds up against the number tried. "As good" is within ${NEGLIGIBLE_AUC} of AUC.`,
     ],
     [...limits, describeCredit(study)],
   ];

@@ -6,6 +6,7 @@ import { describeCredit, describeProtocol, describeSamples, describeSource } fro
 import type { RankedDesign } from '../../study/query/ranked-design.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
 import { fixed } from '../../study/query/table.ts';
+import { verdictOf } from '../../study/query/verdict.ts';
 import type { Study } from '../../study/study.ts';
 import { parseWeights, wholeNumber } from '../options.ts';
 import { print, printLines, tableLines } from '../output.ts';
@@ -31,6 +32,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?:
     'cm',
     'mW',
     'Front',
+    'Tied',
     'Electrodes',
   ];
   const cells = Array.from(rows, (row) => [
@@ -42,17 +44,27 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?:
     row.diameterCm.toFixed(1),
     row.powerMw.toFixed(1),
     row.pareto ? 'yes' : 'no',
+    row.tiedWithBest ? 'yes' : 'no',
     row.electrodes.join(' '),
   ]);
   const [credit, { limits }] = [describeCredit(study), study.provenance.data];
   const caveats = [
     ...cohorts.map(({ cohort }, i) => `Cohort ${i + 1} is ${cohort}.`),
+    'Tied: the data cannot tell it from the best design of its size.',
     ...describeSamples(study, sizes),
     ...(holdout ? [] : ['The best of many noisy scores is optimistic.']),
     ...limits,
     credit,
   ].filter(Boolean);
-  return [`${describeSource(study)}.`, describeProtocol(study), '', ...tableLines(header, cells), '', ...caveats];
+  return [
+    `${describeSource(study)}.`,
+    describeProtocol(study),
+    verdictOf(study)!.sentence,
+    '',
+    ...tableLines(header, cells),
+    '',
+    ...caveats,
+  ];
 }
 
 async function rank(name: string, { format, ...options }: RankOptions & { format: string }): Promise<void> {

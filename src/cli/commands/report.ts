@@ -2,6 +2,8 @@ import { Command } from 'commander';
 import { EXPERIMENTS, tablesOf } from '../../experiments/registry.ts';
 import { cohortSummaries, cohortTables } from '../../study/query/cohorts.ts';
 import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { replicationOf, sizesOf, stabilityAt, tiesAt } from '../../study/query/trust.ts';
+import { trustTables, verdictOf } from '../../study/query/verdict.ts';
 import { LEFT_OUT, ROC } from '../../study/schemas.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
 import { printJson, printLines, resultLines } from '../output.ts';
@@ -22,7 +24,8 @@ async function report(name: string, { json }: { json?: boolean }): Promise<void>
     return printLines([
       `${describeSource(study)}.`,
       describeProtocol(study),
-      ...resultLines(cohortTables(study)),
+      verdictOf(study)!.sentence,
+      ...resultLines([...trustTables(study), ...cohortTables(study)]),
       ...experimentLines(study),
       ...closing,
     ]);
@@ -35,6 +38,10 @@ async function report(name: string, { json }: { json?: boolean }): Promise<void>
     source: describeSource(study),
     simulated,
     provenance: study.provenance,
+    verdict: verdictOf(study),
+    replication: replicationOf(study),
+    ties: sizesOf(study).map((size) => tiesAt(study, size)),
+    stability: sizesOf(study).flatMap((size) => stabilityAt(study, size) ?? []),
     cohorts: cohortSummaries(study),
     leftOut: LEFT_OUT.of(study) ?? [],
     roc: ROC.of(study),

@@ -8,6 +8,7 @@ import { formatSizes } from '../plan/sizes.ts';
 import { choosingScores, type Study } from '../study.ts';
 import { cohortScores } from './cohorts.ts';
 import type { RankedDesign } from './ranked-design.ts';
+import { tiedWithBest } from './trust.ts';
 
 export interface RankOptions {
   weights?: Weights;
@@ -39,6 +40,7 @@ export function rankedDesign(
     simulated: study.provenance.data.simulated,
     ...(study.provenance.trainedOn && { trainedOnSimulated: study.provenance.trainedOn.simulated }),
     ...(validationScores && { validationAuc: tidy(validationScores.auc[row]) }),
+    tiedWithBest: tiedWithBest(study, row),
     ...(scores.cohorts && {
       cohorts: cohortScores(study, row).map(({ cohort: name, auc }) => ({
         name,

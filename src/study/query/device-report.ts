@@ -1,13 +1,27 @@
+import { mean, quantile } from 'd3-array';
+import { normal } from 'jstat-esm';
 import { designAt, findDesign } from '../../scalp/design-table.ts';
 import { type Design, electrodeNamesOf, fullDesign, toDesign } from '../../scalp/designs.ts';
 import type { Device } from '../../scalp/devices.ts';
-import type { Interval } from '../../stats/intervals.ts';
+import {
+  canResample,
+  degreesOf,
+  dot,
+  errorBetween,
+  type Estimate,
+  estimateOf,
+  normalMultipliers,
+} from '../../stats/influence.ts';
+import { type Interval, tCritical } from '../../stats/intervals.ts';
+import { criticalLargestT } from '../../stats/largest-t.ts';
+import { seededRandom } from '../../stats/random.ts';
 import { lowestRows, peersOf, percentileOf } from '../../tradeoff/distribution.ts';
 import { measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
 import { bestMove, type Move, moveBetween, neighboursOf } from '../../tradeoff/moves.ts';
 import { type Battery, batteryHours, type PowerModel } from '../../tradeoff/power.ts';
 import { spaceOf, type Study } from '../study.ts';
-import { differenceBetween, placeDevice } from './devices.ts';
+import { differenceBetween, NEGLIGIBLE_AUC, placeDevice } from './devices.ts';
+import { LEAST_DESIGNS, sampleOf, tiedWithBest, trainingWidening } from './trust.ts';
 
 /** Another design, set against a device. */
 export interface Improvement {
@@ -18,6 +32,11 @@ export interface Improvement {
   powerMw: number;
   /** Null in an overview. It does not allow for the design being the best of many. */
   difference: Interval | null;
+  /**
+   * Whether it clearly gains, allowing for the number of designs tried. For `cheapestAsGood`: whether it clearly loses
+   * less than `NEGLIGIBLE_AUC`. False in an overview.
+   */
+  supported: boolean;
 }
 
 export interface DeviceScore {
@@ -28,6 +47,11 @@ export interface DeviceScore {
   shareOfFullCap: number | null;
   /** The share of its `peers`, the designs of its size, that score lower. */
   percentile: number | null;
+  /** Its 95% interval. Null in an overview, and with too few people or designs. */
+  percentileInterval: Interval | null;
+  /** Whether that interval lies to one side of the median. Otherwise the percentile could be chance. */
+  percentileSupported: boolean;
+  tiedWithBest: boolean | null;
   peers: number;
   peersAreSample: boolean;
   bestMove: Improvement | null;
@@ -55,20 +79,49 @@ function additionsTo(space: ScoredSpace, design: Design, neighbours: readonly Mo
   ];
 }
 
-/** Of the designs that score at least as well, the one with the fewest electrodes, and then the smallest diameter. */
-function cheapestAsGood(space: ScoredSpace, row: number): number {
+/** The designs with fewer electrodes, or as many and a smaller diameter, and the first of them to score as well. */
+function cheapestAsGood(space: ScoredSpace, row: number): { cheaper: Uint32Array; cheapest?: number } {
   const diameters = space.comfort('diameter');
-  const asGood = Uint32Array.from(space.auc.keys()).filter((other) => space.auc[other] >= space.auc[row]);
   const key = (other: number): number => 1000 * space.sizes[other] + diameters[other];
-  const [cheapest] = lowestRows(asGood, key, 1);
-  return key(cheapest) < key(row) ? cheapest : -1;
+  const cheaper = Uint32Array.from(space.auc.keys()).filter((other) => key(other) < key(row));
+  const asGood = cheaper.filter((other) => space.auc[other] >= space.auc[row]);
+  return { cheaper, cheapest: lowestRows(asGood, key, 1)[0] };
+}
+
+/** Whether `row`, chosen from `tried`, is clearly above the baseline's AUC less the margin. */
+function isSupported(study: Study, row: number, baseline: number, tried: ArrayLike<number>, margin: number): boolean {
+  const { scores, validationScores } = study;
+  if (!canResample(scores)) return false;
+  const [own, base] = [row, baseline].map((one) => estimateOf(scores, one));
+  // A holdout's test subjects had no say in the choice.
+  const rows = validationScores ? [row] : tried;
+  const rivals = sampleOf(scores, rows).map(({ influence }) => influence);
+  const critical = criticalLargestT(rivals, rows.length, [base.influence], degreesOf(scores), seededRandom(1, 'moves'));
+  return own.auc - base.auc + margin > critical * trainingWidening(study) * errorBetween(own.influence, base.influence);
+}
+
+/** From 400 draws of the errors of a design and its peers. */
+function percentileInterval(study: Study, row: number, value: number | null): Interval | null {
+  const [{ scores }, space] = [study, spaceOf(study)];
+  const peers = peersOf(space, space.sizes[row]).filter((other) => other !== row);
+  if (value === null || peers.length < LEAST_DESIGNS || !canResample(scores)) return null;
+  const [own, others, random] = [estimateOf(scores, row), sampleOf(scores, peers), seededRandom(1, 'percentile')];
+  // Normal draws are stretched to the width of Student's t.
+  const stretch = (trainingWidening(study) * tCritical(degreesOf(scores))) / normal.inv(0.975, 0, 1);
+  const shares = Array.from({ length: 400 }, () => {
+    const multipliers = normalMultipliers(random, scores.subjects.length);
+    const drawn = ({ auc, influence }: Estimate): number => auc + stretch * dot(multipliers, influence);
+    const level = drawn(own);
+    return mean(others, (other) => (Math.sign(level - drawn(other)) + 1) / 2)!;
+  });
+  return { value, low: Math.min(value, quantile(shares, 0.025)!), high: Math.max(value, quantile(shares, 0.975)!) };
 }
 
 function scoreAt(study: Study, row: number, power: PowerModel): DeviceScore {
   const { montage, designs, scores, coverage } = study;
   const space = spaceOf(study);
   const design = designAt(designs, row);
-  const improvement = (move: Move | null): Improvement | null => {
+  const improvement = (move: Move | null, tried: ArrayLike<number>, margin = 0): Improvement | null => {
     if (!move || space.auc[move.row] < space.auc[row]) return null;
     const [electrodes, added, removed] = [move.design, move.added, move.removed].map((list) =>
       electrodeNamesOf(montage, list),
@@ -80,11 +133,18 @@ function scoreAt(study: Study, row: number, power: PowerModel): DeviceScore {
       auc: scores.auc[move.row],
       powerMw: measureElectrodes(electrodes, 'power', power),
       difference: differenceBetween(study, move.row, row),
+      supported: isSupported(study, move.row, row, tried, margin),
     };
   };
-  const best = (moves: Move[]): Improvement | null => improvement(bestMove(moves, (other) => -space.auc[other]));
+  const best = (moves: Move[]): Improvement | null =>
+    improvement(
+      bestMove(moves, (other) => -space.auc[other]),
+      moves.map((move) => move.row).filter((other) => other >= 0),
+    );
   const neighbours = neighboursOf(space, design);
-  const cheapest = cheapestAsGood(space, row);
+  const { cheaper, cheapest } = cheapestAsGood(space, row);
+  const percentile = percentileOf({ ...space, auc: scores.auc }, row);
+  const range = percentileInterval(study, row, percentile);
   const full = findDesign(designs, fullDesign(montage));
   const { scored = 0, feasible = 0 } = coverage.find(({ size }) => size === design.length) ?? {};
   return {
@@ -93,12 +153,18 @@ function scoreAt(study: Study, row: number, power: PowerModel): DeviceScore {
     aucHigh: scores.aucHigh[row],
     shareOfFullCap:
       full >= 0 && scores.aucLow[full] > 0.5 ? Math.max(0, scores.auc[row] - 0.5) / (scores.auc[full] - 0.5) : null,
-    percentile: percentileOf({ ...space, auc: scores.auc }, row),
+    percentile,
+    percentileInterval: range,
+    percentileSupported: range !== null && (range.low > 0.5 || range.high < 0.5),
+    tiedWithBest: tiedWithBest(study, row),
     peers: peersOf(space, design.length).length,
     peersAreSample: scored < feasible,
     bestMove: best(neighbours.filter(({ added, removed }) => added.length === removed.length)),
     bestAddition: best(additionsTo(space, design, neighbours)),
-    cheapestAsGood: cheapest < 0 ? null : improvement(moveBetween(space, design, designAt(designs, cheapest))),
+    cheapestAsGood:
+      cheapest === undefined
+        ? null
+        : improvement(moveBetween(space, design, designAt(designs, cheapest)), cheaper, NEGLIGIBLE_AUC),
   };
 }
 

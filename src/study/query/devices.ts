@@ -6,6 +6,7 @@ import { hasSubjects, readScoreRow } from '../../stats/score-columns.ts';
 import { unitsOf } from '../plan/protocol.ts';
 import { WIDE_BAND } from '../plan/tasks.ts';
 import type { Study } from '../study.ts';
+import { type MorePeople, morePeopleNeeded } from './more-people.ts';
 
 /** A device's row in a study, or -1 and the reason in words. Nothing is ever filled in from nearby electrodes. */
 export type DevicePlace = { row: number; reason: null } | { row: -1; reason: string };
@@ -37,12 +38,15 @@ export const WHAT_IS_COMPARED =
 
 /** A difference in one person's AUC that is worth a mention. */
 export const NOTABLE_DIFFERENCE = 0.05;
+/** A loss of AUC that does not count: the margin of "as good for less", and of "place hardly matters". */
+export const NEGLIGIBLE_AUC = 0.02;
 const NEAR_CHANCE = 0.6;
 
 export interface DeviceComparison {
   sentence: string;
   /** The first device's AUC minus the second's. Null unless both are scored. */
   difference: Interval | null;
+  morePeople: MorePeople | null;
   /** Each subject who has both classes, those who favour the first device most coming first. */
   subjects: { id: string; windows: number; first: number; second: number }[];
 }
@@ -56,9 +60,14 @@ function describeDifference(first: string, second: string, { value, low, high }:
 }
 
 export function compareDevices(study: Study, first: Device, second: Device): DeviceComparison {
-  const { scores, provenance } = study;
+  const { scores } = study;
   const [a, b] = [first, second].map((device) => ({ ...device, ...placeDevice(study, device) }));
-  const without = (sentence: string): DeviceComparison => ({ sentence, difference: null, subjects: [] });
+  const without = (sentence: string): DeviceComparison => ({
+    sentence,
+    difference: null,
+    morePeople: null,
+    subjects: [],
+  });
   const unscored = [a, b].find(({ row }) => row < 0);
   if (unscored)
     return without(`${unscored.name} has no score here, so there is nothing to compare. ${unscored.reason}`);
@@ -70,8 +79,20 @@ export function compareDevices(study: Study, first: Device, second: Device): Dev
     .map(({ id, positives, negatives }, i) => ({ id, windows: positives + negatives, first: own[i], second: other[i] }))
     .filter(({ first }) => !Number.isNaN(first))
     .sort((x, y) => y.first - y.second - (x.first - x.second));
-  const people = `${scores.subjects.length === 1 ? 'this one' : `these ${scores.subjects.length}`} ${provenance.data.simulated ? 'simulated ' : ''}${scores.subjects.length === 1 ? 'person' : unitsOf(provenance.protocol).people}`;
-  return { sentence: describeDifference(a.name, b.name, difference, people), difference, subjects };
+  const people = `${scores.subjects.length === 1 ? 'this' : 'these'} ${describePeople(study, scores.subjects.length)}`;
+  const morePeople = morePeopleNeeded(study, a.row, b.row);
+  const outlook = morePeople && morePeople.more !== 0 ? ` ${morePeople.sentence}` : '';
+  return {
+    sentence: describeDifference(a.name, b.name, difference, people) + outlook,
+    difference,
+    morePeople,
+    subjects,
+  };
+}
+
+/** Such as "22 people", or "one simulated person". */
+export function describePeople({ provenance: { data, protocol } }: Study, count: number): string {
+  return `${count === 1 ? 'one' : count} ${data.simulated ? 'simulated ' : ''}${count === 1 ? 'person' : unitsOf(protocol).people}`;
 }
 
 /** A plain warning where devices do little better than a coin. Null where none of the featured ones does that badly. */

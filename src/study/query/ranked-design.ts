@@ -16,6 +16,11 @@ export interface RankedDesign {
   trainedOnSimulated?: boolean;
   /** In a holdout study, `cost` and `pareto` rest on this, and `auc` is that of the test subjects. */
   validationAuc?: number;
+  /**
+   * Whether the data cannot tell it from the design of its size with the highest AUC, allowing for the number of
+   * comparisons. Null only in the page, until each person's scores have loaded.
+   */
+  tiedWithBest: boolean | null;
   /** In a study of several cohorts, whose AUCs `auc` combines. They are null in a cohort that did not record the design. */
   cohorts?: { name: string; auc: number | null; aucLow: number | null; aucHigh: number | null }[];
 }

@@ -11,9 +11,13 @@ function asText(cell: Cell): string {
   return /^[\t\r]|^\s*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text;
 }
 
-/** A design's `cohorts` become a column of AUCs each, after all others. */
-function flattened({ cohorts = [], ...cells }: Pick<RankedDesign, 'cohorts'>): Record<string, Cell> {
-  return { ...cells, ...Object.fromEntries(cohorts.map(({ name, auc }) => [`auc in ${name}`, auc])) };
+/** A design's `tiedWithBest`, and a column of AUCs for each of its `cohorts`, come after all others. */
+function flattened({ cohorts = [], tiedWithBest, ...cells }: Partial<RankedDesign>): Record<string, Cell> {
+  return {
+    ...cells,
+    ...(tiedWithBest !== undefined && { tiedWithBest }),
+    ...Object.fromEntries(cohorts.map(({ name, auc }) => [`auc in ${name}`, auc])),
+  };
 }
 
 /** The lines of a CSV or TSV file whose columns are the first row's keys. A list becomes words with spaces between. */

@@ -1,0 +1,99 @@
+// What each person does to a design's AUC, to first order. Ties, replication and resampling all rest on this.
+
+import { mean } from 'd3-array';
+import { byCohort } from './cohorts.ts';
+import { leaveOneOutAucs } from './intervals.ts';
+import { gaussian, type Random, randomIndex } from './random.ts';
+import { type FullScoreColumns, hasSubjects, readScoreRow, type ScoreColumns } from './score-columns.ts';
+
+/** A number for each subject, whose squares sum to the jackknife's variance. They sum to zero within a cohort. */
+export type Influence = Float64Array;
+
+const cohortSizes = ({ cohorts, subjects }: ScoreColumns): number[] => cohorts?.subjectCounts ?? [subjects.length];
+
+/** Whether anyone can be left out: each cohort needs two people with each class. */
+export function canResample(scores: ScoreColumns): scores is FullScoreColumns {
+  return hasSubjects(scores) && hasClasses(scores, () => true, 2);
+}
+
+function hasClasses(scores: ScoreColumns, counts: (subject: number) => boolean, least: number): boolean {
+  return byCohort([...scores.subjects.keys()], cohortSizes(scores)).every((own) =>
+    (['positives', 'negatives'] as const).every(
+      (key) => own.filter((i) => counts(i) && scores.subjects[i][key] > 0).length >= least,
+    ),
+  );
+}
+
+export const degreesOf = (scores: ScoreColumns): number => scores.subjects.length - cohortSizes(scores).length;
+
+export function influenceOf(scores: FullScoreColumns, row: number): Influence {
+  const without = leaveOneOutAucs(readScoreRow(scores, row), scores.subjects);
+  const influence = new Float64Array(without.length);
+  let from = 0;
+  for (const count of cohortSizes(scores)) {
+    const scale = Math.sqrt((count - 1) / count);
+    let centre = 0;
+    for (let i = from; i < from + count; i++) centre += without[i] / count;
+    for (let i = from; i < from + count; i++) influence[i] = scale * (centre - without[i]);
+    from += count;
+  }
+  return influence;
+}
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/** The standard error of the difference between two AUCs. */
+export function errorBetween(a: Influence, b: Influence): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += (a[i] - b[i]) ** 2;
+  return Math.sqrt(total);
+}
+
+/** The AUC of a design, or the mean AUC of several. */
+export interface Estimate {
+  auc: number;
+  influence: Influence;
+}
+
+export const estimateOf = (scores: FullScoreColumns, row: number): Estimate => ({
+  auc: scores.auc[row],
+  influence: influenceOf(scores, row),
+});
+
+export function meanEstimate(estimates: readonly Estimate[]): Estimate {
+  return {
+    auc: mean(estimates, ({ auc }) => auc)!,
+    influence: estimates[0].influence.map((_, i) => mean(estimates, ({ influence }) => influence[i])!),
+  };
+}
+
+/** Independent standard normal numbers. Their product with an influence is a draw of that AUC's error. */
+export const normalMultipliers = (random: Random, people: number): Float64Array =>
+  Float64Array.from({ length: people }, () => gaussian(random));
+
+/** How often each subject comes up when each cohort is drawn again with replacement. */
+export function resampledCounts(scores: ScoreColumns, random: Random): number[] {
+  return cohortSizes(scores).flatMap((count) => {
+    const times = new Array<number>(count).fill(0);
+    for (let i = 0; i < count; i++) times[randomIndex(random, count)]++;
+    return times;
+  });
+}
+
+/**
+ * Their product with an influence is the change in that AUC when subjects count `weights` times. Cohorts keep their
+ * shares. Null if the weights leave a cohort without a class.
+ */
+export function weightMultipliers(scores: ScoreColumns, weights: readonly number[]): Float64Array | null {
+  if (!hasClasses(scores, (subject) => weights[subject] > 0, 1)) return null;
+  return Float64Array.from(
+    byCohort(weights, cohortSizes(scores)).flatMap((own) => {
+      const scale = Math.sqrt((own.length - 1) / own.length) / mean(own)!;
+      return own.map((weight) => scale * weight);
+    }),
+  );
+}
