@@ -60,6 +60,7 @@ async function readCohort(
     leftOut,
     cache,
   );
+  for (const note of job.provenance.notes) if (!plan.provenance.notes.includes(note)) interrupt(`Note: ${note}`);
   if (!wasRead) interrupt(`The features come from the cache in ${cacheFolder}.`);
   if (cacheFailure) interrupt(`Note: The features were not cached. ${messageOf(cacheFailure)}`);
   return job;
@@ -77,6 +78,9 @@ export async function readJob(
     jobs.push(await readCohort(cohort, cacheFolder, listener));
   }
   const job = joinJobs(jobs, name);
+  const told = jobs.flatMap(({ provenance }) => provenance.notes);
+  for (const note of job.provenance.notes)
+    if (!told.some((own) => note.endsWith(own))) listener.interrupt(`Note: ${note}`);
   return { ...job, windows: { ...job.windows, features: shared(job.windows.features) } };
 }
 

@@ -29,14 +29,18 @@ export function encode(
   const drop = (x: tf.Tensor): tf.Tensor => (dropout ? tf.mul(x, tf.tensor(dropout(x.size).slice(), x.shape)) : x);
   const apply = (name: string, x: tf.Tensor): tf.Tensor => dense(x, weights[`${name}.kernel`], weights[`${name}.bias`]);
 
-  const embed = (features: tf.Tensor): tf.Tensor =>
-    apply('embed', shape.tokenHidden ? tf.relu(apply('token', features)) : features);
+  const embed = (features: tf.Tensor): tf.Tensor => {
+    const embedded = apply('embed', shape.tokenHidden ? tf.relu(apply('token', features)) : features);
+    return shape.linearPath ? tf.add(embedded, apply('linear', features)) : embedded;
+  };
   // A one-hot product picks the positions, as the WebAssembly backend has no gradient for `gather`.
   const positionsOf = (own: readonly number[]): tf.Tensor =>
-    product(
-      tf.tensor2d(own.map((token) => Array.from({ length: shape.tokens }, (_, other) => +(other === token)))),
-      weights.position,
-    );
+    shape.positionFree
+      ? tf.zeros([own.length, width])
+      : product(
+          tf.tensor2d(own.map((token) => Array.from({ length: shape.tokens }, (_, other) => +(other === token)))),
+          weights.position,
+        );
   const inEveryWindow = (rows: tf.Tensor): tf.Tensor =>
     tf.add(tf.zeros([windows, rows.size]), tf.reshape(rows, [1, -1]));
   const embedded = embed(tf.tensor2d(inputs, [windows * tokens.length, shape.inputs]));

@@ -1,5 +1,8 @@
+import { range, sum } from 'd3-array';
 import { hasTokens, type WindowSet } from '../signal/window-set.ts';
-import type { Model, ModelShape } from './weights.ts';
+import { gaussian, type Random } from '../stats/random.ts';
+import type { TrainingSettings } from './presets.ts';
+import { initialModel, type Model, type ModelShape } from './weights.ts';
 
 /** Every scaled input of a masked token. */
 export const MASK_VALUE = -1;
@@ -42,9 +45,91 @@ export function measureScaling(
   return { 'input.mean': Float32Array.from(mean), 'input.scale': Float32Array.from(scale) };
 }
 
+/**
+ * The same with a mean for each token of each cohort, since amplifiers, ages and a channel's length all shift its
+ * features. A cohort with none of the chosen windows is centred on its own, whose labels are not read.
+ */
+export function measureCentredScaling(
+  windows: WindowSet,
+  chosen: readonly number[],
+  tokens = allTokens(windows),
+): Model['weights'] {
+  const { inputs, features } = windows;
+  const perWindow = windows.tokens * inputs;
+  const mean = new Float32Array(centresOf(windows) * perWindow);
+  const squares = new Float64Array(inputs);
+  let count = 0;
+  for (let cohort = 0; cohort < centresOf(windows); cohort++) {
+    const isOwn = (window: number): boolean => centreOf(windows, window) === cohort;
+    const trained = chosen.filter(isOwn);
+    const own = trained.length > 0 ? trained : range(windows.labels.length).filter(isOwn);
+    for (const token of tokens.filter((each) => hasTokens(windows, windows.subjects[own[0]], [each]))) {
+      count += trained.length;
+      for (let input = 0, at = token * inputs; input < inputs; input++, at++) {
+        const centre = sum(own, (window) => features[window * perWindow + at]) / own.length;
+        mean[cohort * perWindow + at] = centre;
+        squares[input] += sum(trained, (window) => (features[window * perWindow + at] - centre) ** 2);
+      }
+    }
+  }
+  return {
+    'input.mean': mean,
+    'input.scale': Float32Array.from(squares, (total) => 1 / Math.sqrt(Math.max(total / count, 1e-6))),
+  };
+}
+
+const centresOf = ({ cohorts }: WindowSet): number => cohorts?.tokens.length ?? 1;
+const centreOf = ({ cohorts, subjects }: WindowSet, window: number): number =>
+  cohorts?.ofSubject[subjects[window]] ?? 0;
+
+/** An untrained model whose scaling is that of the chosen windows. */
+export function startingModel(
+  settings: TrainingSettings,
+  windows: WindowSet,
+  chosen: readonly number[],
+  random: Random,
+  tokens?: number[],
+): Model {
+  const shape = {
+    ...settings.encoder,
+    tokens: windows.tokens,
+    inputs: windows.inputs,
+    ...(settings.centred && { centres: centresOf(windows) }),
+  };
+  const model = initialModel(shape, settings.initialSpread, random);
+  Object.assign(model.weights, (settings.centred ? measureCentredScaling : measureScaling)(windows, chosen, tokens));
+  return model;
+}
+
+/**
+ * Shifts the scaled inputs of each window, `[windows, tokens, inputs]`, as another head or amplifier would: all of its
+ * channels by one gain, one tilt of the spectrum, and one further tilt above 25 Hz.
+ */
+export function shiftLevels(
+  { weights }: Model,
+  { levelsHz = [], inputs: width }: WindowSet,
+  inputs: Float32Array,
+  tokens: number,
+  shifts: TrainingSettings['shifts'],
+  random: Random,
+): void {
+  if (!shifts) return;
+  const scale = weights['input.scale'];
+  const slopes = levelsHz.map((hz) => [Math.log(hz / 8), Math.max(0, Math.log(hz / 25))]);
+  for (let start = 0; start < inputs.length; start += tokens * width) {
+    const [gain, tilt, highTilt] = [shifts.gain, shifts.tilt, shifts.highTilt].map(
+      (spread) => spread * gaussian(random),
+    );
+    for (let input = 0; input < slopes.length; input++) {
+      const shift = (gain + tilt * slopes[input][0] + highTilt * slopes[input][1]) * scale[input];
+      for (let token = 0; token < tokens; token++) inputs[start + token * width + input] += shift;
+    }
+  }
+}
+
 /** The scaled features of some tokens of some windows: `[chosen, tokens, inputs]`. */
 export function scaledInputs(
-  { weights }: Model,
+  { shape, weights }: Model,
   windows: WindowSet,
   chosen: readonly number[],
   tokens: readonly number[],
@@ -56,7 +141,9 @@ export function scaledInputs(
   for (const window of chosen) {
     for (const token of tokens) {
       const from = (window * windows.tokens + token) * inputs;
-      for (let input = 0; input < inputs; input++) result[to++] = (features[from + input] - mean[input]) * scale[input];
+      const centre = shape.centres ? (centreOf(windows, window) * windows.tokens + token) * inputs : 0;
+      for (let input = 0; input < inputs; input++)
+        result[to++] = (features[from + input] - mean[centre + input]) * scale[input];
     }
   }
   return result;

@@ -1,4 +1,5 @@
 import * as tf from '@tensorflow/tfjs-core';
+import { sum } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import { adam, cosineRate } from '../nn/adam.ts';
 import { type Dropout, dropoutMasks } from '../nn/noise.ts';
@@ -8,11 +9,11 @@ import { gaussian, seededRandom } from '../stats/random.ts';
 import { earlyStopping } from './early-stopping.ts';
 import { encode, toTensors } from './encoder.ts';
 import { type Episode, episodes, groupWindows, type TrainingJob } from './episodes.ts';
-import { measureScaling, scaledInputs } from './inputs.ts';
+import { scaledInputs, shiftLevels, startingModel } from './inputs.ts';
 import { prototypeLoss } from './losses.ts';
 import { prototypeLogits } from './prototypes.ts';
 import { simdEncoder } from './simd-encoder.ts';
-import { flattenWeights, initialModel, type Model, unflattenWeights } from './weights.ts';
+import { flattenWeights, type Model, SCALING_WEIGHTS, unflattenWeights } from './weights.ts';
 
 export interface TrainingResult {
   model: Model;
@@ -45,7 +46,7 @@ export async function episodeGradient(
       const wrongWay = tf.tensor1d([...query[0].map(() => 1), ...query[1].map(() => -1)]);
       return tf.mean(tf.softplus(tf.mul(logits, wrongWay)));
     })(Object.values(tensors));
-    const fixedScaling = tf.zeros([2 * model.shape.inputs]);
+    const fixedScaling = tf.zeros([sum(SCALING_WEIGHTS, (name) => model.weights[name].length)]);
     return tf.concat([value, fixedScaling, ...grads].map((tensor) => tf.reshape(tensor, [-1])));
   });
   const data = (await packed.data()) as Float32Array;
@@ -53,13 +54,15 @@ export async function episodeGradient(
   return { loss: data[0], gradient: data.subarray(1) };
 }
 
-/** Episodic meta-training (Amirshahi et al. 2024, section 4.1) on TensorFlow.js's current backend. */
+/**
+ * Episodic meta-training (Amirshahi et al. 2024, section 4.1) on TensorFlow.js's current backend, or on
+ * the SIMD tape in place of its WebAssembly one.
+ */
 export async function metaTrain(job: TrainingJob, onEpisode?: (loss: number) => unknown): Promise<TrainingResult> {
   const { montage, windows, subjects, settings } = job;
   const random = seededRandom(job.seed, 'training', job.stream);
-  const shape = { ...settings.encoder, tokens: windows.tokens, inputs: windows.inputs };
-  const start = initialModel(shape, settings.initialSpread, random);
-  Object.assign(start.weights, measureScaling(windows, windowsOf(windows, job.scalingSubjects)));
+  const start = startingModel(settings, windows, windowsOf(windows, job.scalingSubjects), random);
+  const { shape } = start;
   const weights = flattenWeights(start);
   const step = adam(weights);
   const groups = groupWindows(windows, subjects);
@@ -69,8 +72,7 @@ export async function metaTrain(job: TrainingJob, onEpisode?: (loss: number) => 
   );
   const dropout = dropoutMasks(random, settings.dropout);
   const stopping = settings.earlyStopping && (await earlyStopping(job, start, settings.earlyStopping));
-  // Masking keeps a hundred tokens in every episode, which takes TensorFlow.js a second on a CPU.
-  const kernel = shape.absent === 'mask' && tf.getBackend() === 'wasm' ? await simdEncoder(shape) : null;
+  const kernel = tf.getBackend() === 'wasm' ? await simdEncoder(shape) : null;
   const gradientOf = async (
     inputs: Float32Array,
     tokens: number[],
@@ -87,6 +89,7 @@ export async function metaTrain(job: TrainingJob, onEpisode?: (loss: number) => 
     const drawn = series.next().value;
     const tokens = tokensOf(drawn.design);
     const inputs = scaledInputs(start, windows, [...drawn.support, ...drawn.query].flat(), tokens);
+    shiftLevels(start, windows, inputs, tokens.length, settings.shifts, random);
     if (settings.inputNoise > 0)
       for (let i = 0; i < inputs.length; i++) inputs[i] += settings.inputNoise * gaussian(random);
     const { loss, gradient } = await gradientOf(inputs, tokens, drawn);

@@ -35,9 +35,11 @@ export function encodePlainly(
     masked.length > 0
       ? tf.concat([recorded, tf.fill([windows, masked.length, shape.inputs], MASK_VALUE)], 1)
       : recorded;
-  const embedded = dense('embed', shape.tokenHidden ? tf.relu(dense('token', features)) : features);
+  let embedded = dense('embed', shape.tokenHidden ? tf.relu(dense('token', features)) : features);
+  if (shape.linearPath) embedded = tf.add(embedded, dense('linear', features));
+  if (!shape.positionFree) embedded = tf.add(embedded, tf.gather(weights.position, [...tokens, ...masked]));
   const classTokens = tf.tile(tf.expandDims(weights.classToken), [windows, 1, 1]);
-  let x = tf.concat([classTokens, tf.add(embedded, tf.gather(weights.position, [...tokens, ...masked]))], 1);
+  let x = tf.concat([classTokens, embedded], 1);
   for (let layer = 0; layer < shape.layers; layer++) {
     const normed = layerNorm(x);
     const [queries, keys, values] = ['query', 'key', 'value'].map((part) => split(dense(`${layer}.${part}`, normed)));

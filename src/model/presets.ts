@@ -16,6 +16,10 @@ export interface TrainingSettings {
   sizeExponent: number;
   /** The standard deviation of the noise that training adds to each scaled feature. 0 adds none. */
   inputNoise: number;
+  /** Whether each token of each cohort is centred on its own mean. Otherwise all share one. */
+  centred?: boolean;
+  /** The standard deviations of what training adds to a window's log powers; see `shiftLevels`. */
+  shifts?: { gain: number; tilt: number; highTilt: number };
   /** Support windows of each class in an episode. As many again are its queries. */
   shots: number;
   /** Support windows of each class from which the prototypes are recomputed for every design. */
@@ -36,7 +40,10 @@ export const PRESETS = {
       outputs: 16,
       activation: 'relu',
       absent: 'omit',
+      linearPath: true,
+      positionFree: true,
     },
+    centred: true,
     episodes: 600,
     earlyStopping: null,
     modelPerSize: false,

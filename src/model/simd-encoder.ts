@@ -13,8 +13,7 @@ export type SimdEncoder = (
 ) => { embeddings: Float32Array; backward: ForwardPass['backward'] };
 
 /**
- * The encoder of plain-encoder.ts with its gradient, for the trainings that TensorFlow.js is too slow for on a CPU:
- * thousands of small models, or one with a hundred tokens.
+ * The encoder of plain-encoder.ts with its gradient. On a CPU it trains several times as fast as TensorFlow.js.
  */
 export async function simdEncoder(shape: ModelShape): Promise<SimdEncoder> {
   if (shape.width % 8 !== 0 || shape.width !== 4 * shape.heads)
@@ -51,6 +50,7 @@ export async function simdEncoder(shape: ModelShape): Promise<SimdEncoder> {
     }
     const hidden = shape.tokenHidden ? tape.activate(dense('token', features, true), false) : features;
     const embedded = dense('embed', hidden, hidden === features);
+    if (shape.linearPath) tape.add(embedded, dense('linear', features, true));
 
     let x = tape.zeros(groups * (1 + tokens.length + masked.length), width);
     tape.addToAll(rowOfGroups(x, groups, 0), named.classToken);
@@ -59,7 +59,7 @@ export async function simdEncoder(shape: ModelShape): Promise<SimdEncoder> {
         rowOfGroups(x, groups, index + 1),
         rowOfGroups(embedded, groups, Math.min(index, tokens.length)),
       );
-      tape.addToAll(row, named.position, token * width);
+      if (!shape.positionFree) tape.addToAll(row, named.position, token * width);
     });
     if (dropout) x = tape.add(tape.zeros(x.rows, width), x, maskFor(x));
 

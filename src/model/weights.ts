@@ -12,12 +12,18 @@ export interface EncoderSizes {
   activation: 'relu' | 'gelu';
   /** Whether the tokens of channels outside a design are left out, or kept with a constant input. */
   absent: 'omit' | 'mask';
+  /** Whether a token's features also reach its embedding directly, beside the ReLU layer. */
+  linearPath?: boolean;
+  /** Whether the model treats all channels alike. Otherwise each token has a learned position. */
+  positionFree?: boolean;
 }
 
 export interface ModelShape extends EncoderSizes {
   /** How many tokens the full montage has, and how many features each. */
   tokens: number;
   inputs: number;
+  /** If set, `input.mean` is `[centres, tokens, inputs]`: each token of each of so many cohorts has its own. */
+  centres?: number;
 }
 
 /** A trained encoder as plain numbers, so that it can be stored, sent to workers and run without TensorFlow.js. */
@@ -50,16 +56,21 @@ export function weightShapes({
   layers,
   feedForward,
   outputs,
+  linearPath,
+  positionFree,
+  centres,
 }: ModelShape): [string, number[]][] {
   const dense = (name: string, from: number, to: number): [string, number[]][] => [
     [`${name}.kernel`, [from, to]],
     [`${name}.bias`, [to]],
   ];
   return [
-    ...SCALING_WEIGHTS.map((name): [string, number[]] => [name, [inputs]]),
+    ['input.mean', centres ? [centres, tokens, inputs] : [inputs]],
+    ['input.scale', [inputs]],
     ...(tokenHidden ? dense('token', inputs, tokenHidden) : []),
     ...dense('embed', tokenHidden || inputs, width),
-    ['position', [tokens, width]],
+    ...(linearPath ? dense('linear', inputs, width) : []),
+    ...(positionFree ? [] : [['position', [tokens, width]] as [string, number[]]]),
     ['classToken', [1, width]],
     ...Array.from({ length: layers }, (_, layer) => [
       ...['query', 'key', 'value', 'merge'].flatMap((part) => dense(`${layer}.${part}`, width, width)),

@@ -107,5 +107,6 @@ export async function extractWindows(
 ): Promise<WindowSet> {
   const names = montage.channels.map(({ name }) => name);
   const windows = await readWindows(entries, plan, names, featurizer(spec), onProgress);
+  if (spec.kind !== 'stft') windows.levelsHz = spec.bandsHz.map(([lowHz, highHz]) => (lowHz + highHz) / 2);
   return spec.kind === 'hemisphere-contrast' ? withMirrorImages(contrastHemispheres(windows, montage)) : windows;
 }

@@ -1,5 +1,7 @@
+import { range } from 'd3-array';
 import { type Band, bandMean, spectrometer } from './spectrum.ts';
 import { stftFeaturizer } from './stft.ts';
+import { WAVEFORM_INPUTS, waveformInputs, waveformMeter } from './waveform.ts';
 import type { Featurizer } from './window-set.ts';
 
 /** What turns a channel's window into tokens. A study stores it, so that its models can read new recordings. */
@@ -11,6 +13,8 @@ export interface FeatureSpec {
   bandsHz: Band[];
   /** The bands whose course over time is measured. In a narrow band, one frame's power is mostly chance. */
   broadBandsHz: Band[];
+  /** If set, the shape of the waveform below this frequency is measured too. */
+  waveformHz?: number;
 }
 
 const FRAME_SECONDS = 1;
@@ -50,20 +54,24 @@ function changeOf(series: Series, band: number): number {
 
 /**
  * One token a channel: each band's mean log power, then the log spread of each broad band's log power, then its log
- * change. Spread and change together tell a sustained rhythm that evolves from bursts that come and go.
+ * change. Spread and change together tell a sustained rhythm that evolves from bursts that come and go. The measures of
+ * waveform.ts may follow.
  */
-function bandPowerFeaturizer({ windowSeconds, bandsHz, broadBandsHz }: FeatureSpec): Featurizer {
+function bandPowerFeaturizer({ windowSeconds, bandsHz, broadBandsHz, waveformHz }: FeatureSpec): Featurizer {
   const [bands, broadBands] = [bandsHz.length, broadBandsHz.length];
-  const inputs = bands + 2 * broadBands;
+  const inputs = bands + 2 * broadBands + (waveformHz ? WAVEFORM_INPUTS : 0);
   const frames = Math.floor((windowSeconds - FRAME_SECONDS) / HOP_SECONDS) + 1;
   const byRate = new Map<number, (samples: Float32Array, start: number) => number[]>();
   const logPowersAt = (rateHz: number): ((samples: Float32Array, start: number) => number[]) => {
     if (!byRate.has(rateHz)) {
-      const { binHz, density } = spectrometer(rateHz, FRAME_SECONDS);
+      const meter = spectrometer(rateHz, FRAME_SECONDS);
+      const { binHz, density } = meter;
+      const waveformOf = waveformHz && waveformMeter(meter, FRAME_SECONDS, waveformHz);
       const means = [...bandsHz, ...broadBandsHz].map((band) => bandMean(binHz, band));
       byRate.set(rateHz, (samples, start) => {
         const spectrum = density(samples, start);
-        return means.map((mean) => Math.log(mean(spectrum) + FLOOR_DENSITY));
+        const levels = means.map((mean) => Math.log(mean(spectrum) + FLOOR_DENSITY));
+        return waveformOf ? levels.concat(waveformOf(spectrum)) : levels;
       });
     }
     return byRate.get(rateHz)!;
@@ -89,6 +97,9 @@ function bandPowerFeaturizer({ windowSeconds, bandsHz, broadBandsHz }: FeatureSp
           result[at + band] = Math.log(spreadOf(series, band) + FLOOR_VARIATION);
           result[at + broadBands + band] = Math.log(changeOf(series, band) + FLOOR_VARIATION);
         }
+        if (!waveformHz) return;
+        const means = range(bands + broadBands, series[0].length).map((column) => meanOf(series, column));
+        result.set(waveformInputs(means), at + bands + 2 * broadBands);
       });
       return result;
     },

@@ -4,6 +4,8 @@ export interface Spectrometer {
   binHz: number;
   /** The one-sided power density, in µV² a hertz, of the frame that starts at this sample. The array is reused. */
   density(samples: Float32Array, start: number): Float64Array;
+  /** The real and imaginary part of each bin of the last frame that `density` was given. */
+  complex: Float64Array;
 }
 
 /** Periodograms with a periodic Hann window. Each frame loses its mean first, as amplifiers can have large offsets. */
@@ -18,6 +20,7 @@ export function spectrometer(rateHz: number, frameSeconds: number): Spectrometer
   const density = new Float64Array(size / 2 + 1);
   return {
     binHz: rateHz / size,
+    complex,
     density(samples, start) {
       // Rounding at an odd rate can put the last frame a sample past the end.
       const first = Math.min(start, samples.length - length);

@@ -22,6 +22,8 @@ export interface WindowSet {
   inputs: number;
   /** `[windows, tokens, inputs]`. */
   features: Float32Array;
+  /** The middle frequencies of a token's first inputs, where these are log powers. */
+  levelsHz?: number[];
   /**
    * Only where there are several cohorts: for each subject the index of theirs, and for each cohort the tokens that it
    * recorded. The features of its other tokens are zero, and mean nothing.

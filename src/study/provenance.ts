@@ -14,6 +14,8 @@ export const encoderFields = {
   outputs: size,
   activation: z.enum(['relu', 'gelu']),
   absent: z.enum(['omit', 'mask']),
+  linearPath: z.optional(z.boolean()),
+  positionFree: z.optional(z.boolean()),
 };
 
 const engine = z.enum(['webgpu', 'wasm']);
@@ -56,6 +58,7 @@ export const provenanceSchema = z.object({
     windowSeconds: positive,
     bandsHz: bands,
     broadBandsHz: bands,
+    waveformHz: z.optional(positive),
   }),
   preset: z.string(),
   training: z.object({
@@ -71,6 +74,8 @@ export const provenanceSchema = z.object({
     shots: size,
     scoringShots: size,
     meanSupport: z.boolean(),
+    centred: z.optional(z.boolean()),
+    shifts: z.optional(z.object({ gain: z.number(), tilt: z.number(), highTilt: z.number() })),
   }),
   seed: z.int(),
   maxWindowsPerClass: count,

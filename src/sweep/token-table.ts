@@ -42,6 +42,7 @@ function embedScaled(model: Model, scaled: Float32Array): Float32Array {
   const token = tokenHidden ? denseWeights(model, 'token') : null;
   const hidden = new Float32Array(tokenHidden);
   const embed = denseWeights(model, 'embed');
+  const [linear, direct] = [model.shape.linearPath && denseWeights(model, 'linear'), new Float32Array(width)];
   const embedded = new Float32Array((scaled.length / inputs) * width);
   for (let row = 0; row < scaled.length / inputs; row++) {
     const features = scaled.subarray(row * inputs, (row + 1) * inputs);
@@ -50,9 +51,12 @@ function embedScaled(model: Model, scaled: Float32Array): Float32Array {
       for (let i = 0; i < tokenHidden; i++) hidden[i] = Math.max(hidden[i], 0);
     }
     applyDense(embed, token ? hidden : features, embedded, row * width);
+    if (!linear) continue;
+    applyDense(linear, features, direct, 0);
+    for (let i = 0; i < width; i++) embedded[row * width + i] += direct[i];
   }
   const { position } = model.weights;
-  return embedded.map((value, i) => value + position[i % position.length]);
+  return model.shape.positionFree ? embedded : embedded.map((value, i) => value + position[i % position.length]);
 }
 
 /** The class token, each token, and in a model that masks, each token once more with its masked input. */

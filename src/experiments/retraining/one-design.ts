@@ -1,9 +1,9 @@
 import { drawStratified, groupWindows } from '../../model/episodes.ts';
-import { measureScaling, scaledInputs } from '../../model/inputs.ts';
+import { scaledInputs, shiftLevels, startingModel } from '../../model/inputs.ts';
 import { headLogits, headLoss } from '../../model/losses.ts';
 import type { TrainingSettings } from '../../model/presets.ts';
 import { simdEncoder } from '../../model/simd-encoder.ts';
-import { flattenWeights, initialModel, type Model, unflattenWeights } from '../../model/weights.ts';
+import { flattenWeights, type Model, unflattenWeights } from '../../model/weights.ts';
 import { adam, cosineRate } from '../../nn/adam.ts';
 import { dropoutMasks, noiseAdder } from '../../nn/noise.ts';
 import { channelsOf, type Design } from '../../scalp/designs.ts';
@@ -42,9 +42,14 @@ export async function trainTsd(
   const random = seededRandom(seed, 'retraining', stream);
   const tokens = tokensOfChannels(windows, channelsOf(montage, design));
   const groups = groupWindows(windows, subjects);
-  const shape = { ...settings.encoder, absent: 'omit' as const, tokens: windows.tokens, inputs: windows.inputs };
-  const start = initialModel(shape, settings.initialSpread, random);
-  Object.assign(start.weights, measureScaling(windows, groups.flat(2), tokens));
+  const start = startingModel(
+    { ...settings, encoder: { ...settings.encoder, absent: 'omit' } },
+    windows,
+    groups.flat(2),
+    random,
+    tokens,
+  );
+  const { shape } = start;
   const weights = flattenWeights(start);
   const head = new Float32Array(shape.outputs + 1).map(() => gaussian(random) / Math.sqrt(shape.outputs));
   const [stepEncoder, stepHead] = [adam(weights), adam(head)];
@@ -52,6 +57,7 @@ export async function trainTsd(
   const encode = await simdEncoder(shape);
   for (let step = 0; step < TSD_STEPS; step++) {
     const inputs = scaledInputs(start, windows, drawStratified(random, groups, WINDOWS_PER_CLASS).flat(), tokens);
+    shiftLevels(start, windows, inputs, tokens.length, settings.shifts, random);
     addNoise(inputs);
     const { embeddings, backward } = encode(weights, inputs, tokens, dropout);
     const { gradient, headGradient } = headLoss(embeddings, head);

@@ -69,7 +69,8 @@ export function retrainedModelFile({ provenance, montage }: Study, entry: Retrai
   const channels = montage.channels.map(({ name }) => name);
   return JSON.stringify({
     format: 'electrode-studio-model',
-    version: 1,
+    // Version 2 has the parts that version 1 cannot describe.
+    version: training.centred ? 2 : 1,
     task,
     data,
     features,

@@ -38,7 +38,7 @@ export const manifestSchema = z.object({
     z.object({
       fold: count,
       size: z.nullable(size),
-      shape: z.object({ ...encoderFields, tokens: size, inputs: size }),
+      shape: z.object({ ...encoderFields, tokens: size, inputs: size, centres: z.optional(size) }),
       losses: z.array(z.number()),
       supportCounts: z.tuple([size, size]),
     }),

@@ -31,16 +31,17 @@ export interface AppliedOptions extends SelectionOptions, DesignOptions, Prototy
 function forMontage(trained: TrainedModel, whole: Montage, part: Montage, features: FeatureSpec): TrainedModel {
   const { shape, weights } = trained.model;
   const tokens = tokensInWhole(part, whole, features, shape.tokens);
-  const keep = (rows: Float32Array): Float32Array =>
+  const keep = (rows: Float32Array, width = shape.width): Float32Array =>
     new Float32Array((rows.length / shape.tokens) * tokens.length).map((_, i) => {
-      const row = Math.floor(i / shape.width);
-      return rows[
-        (Math.floor(row / tokens.length) * shape.tokens + tokens[row % tokens.length]) * shape.width + (i % shape.width)
-      ];
+      const row = Math.floor(i / width);
+      return rows[(Math.floor(row / tokens.length) * shape.tokens + tokens[row % tokens.length]) * width + (i % width)];
     });
+  const kept = { ...weights };
+  if (!shape.positionFree) kept.position = keep(weights.position);
+  if (shape.centres) kept['input.mean'] = keep(weights['input.mean'], shape.inputs);
   return {
     ...trained,
-    model: { shape: { ...shape, tokens: tokens.length }, weights: { ...weights, position: keep(weights.position) } },
+    model: { shape: { ...shape, tokens: tokens.length }, weights: kept },
     supportEmbeddings: keep(trained.supportEmbeddings),
   };
 }
@@ -108,6 +109,10 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
     );
   if (subjects.length === 1)
     provenance.notes.push('One subject tells nothing about others, so every interval runs from 0 to 1.');
+  if (training.centred)
+    provenance.notes.push(
+      'The models were adapted to these recordings: each channel is centred on its own mean over them. No label is read for that.',
+    );
   const trainedIds = new Set(source.provenance.protocol.folds.flatMap(({ train }) => train));
   const known = source.provenance.cohorts?.map((cohort) => cohort.data) ?? [data];
   const sameData =

@@ -68,7 +68,13 @@ function chooseFeatures(task: Task, { entries, montage, provenance }: Selection,
   const { featureKind: kind, windowSeconds } = task;
   if (kind === 'stft')
     return { kind, windowSeconds, bandsHz: [[Math.floor(narrow[0][0]), narrow.at(-1)![1]]], broadBandsHz: [] };
-  return { kind, windowSeconds, bandsHz: narrow, broadBandsHz: broad };
+  return {
+    kind,
+    windowSeconds,
+    bandsHz: narrow,
+    broadBandsHz: broad,
+    ...(task.waveformHz && { waveformHz: Math.min(task.waveformHz, narrow.at(-1)![1]) }),
+  };
 }
 
 /** The same recordings, still counted as they were, with blocks of time in the place of subjects. */

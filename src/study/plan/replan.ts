@@ -2,7 +2,7 @@
 
 import { range } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
-import { measureScaling } from '../../model/inputs.ts';
+import { measureCentredScaling, measureScaling } from '../../model/inputs.ts';
 import type { PresetName } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
 import { subjectsNamed, type WindowSet, windowsOf } from '../../signal/window-set.ts';
@@ -50,11 +50,13 @@ function isSameData(
 ): boolean {
   const sameMeans = ({ fold, model }: Study['models'][number]): boolean => {
     const { 'input.mean': mean, 'input.scale': scale } = model.weights;
-    const now = measureScaling(
+    const now = (model.shape.centres ? measureCentredScaling : measureScaling)(
       windows,
       windowsOf(windows, subjectsNamed(windows, provenance.protocol.folds[fold].train)),
     )['input.mean'];
-    return now.length === mean.length && now.every((value, i) => Math.abs(value - mean[i]) * scale[i] < 1e-4);
+    return (
+      now.length === mean.length && now.every((value, i) => Math.abs(value - mean[i]) * scale[i % scale.length] < 1e-4)
+    );
   };
   // Windows that made a subject's own prototypes are not among those counted.
   const counted =

@@ -19,6 +19,7 @@ export interface Task {
   featureKind: FeatureSpec['kind'];
   bandsHz: Band[];
   broadBandsHz: Band[];
+  waveformHz?: number;
   /** What the task changes in the preset. How much noise helps, for one, depends on how strong its effect is. */
   training: Partial<TrainingSettings> & Pick<TrainingSettings, 'inputNoise'>;
   montageId: string;
@@ -42,11 +43,23 @@ export const WIDE_BAND = {
   inTrials: false,
   notes: [],
   overlap: 4,
-  // The gaps leave out mains hum at 50 and 60 Hz.
-  bandsHz: [...between(0.5, 1.5, 2.5, 3.5, 4.5, 6, 8, 10, 13, 16, 20, 25, 31, 38, 47), [53, 57], [63, 80]],
+  // Above 47 Hz, hospitals differ more in their mains and filters than people do.
+  bandsHz: between(0.5, 1.5, 2.5, 3.5, 4.5, 6, 8, 10, 13, 16, 20, 25, 31, 38, 47),
   broadBandsHz: between(0.5, 4, 8, 13, 25, 47),
-  training: { inputNoise: 0.2 },
+  waveformHz: 30,
+  training: { inputNoise: 0.2, shifts: { gain: 0.5, tilt: 0.2, highTilt: 0.7 } },
   montageId: 'double-banana-20',
+} satisfies Partial<Task>;
+
+/** One second is one frame, which has no course over time. These tasks go by the size of a signal, so it is not varied. */
+const ONE_SECOND = {
+  ...WIDE_BAND,
+  windowSeconds: 1,
+  // The gaps leave out mains hum at 50 and 60 Hz.
+  bandsHz: [...WIDE_BAND.bandsHz, [53, 57], [63, 80]],
+  broadBandsHz: [],
+  waveformHz: undefined,
+  training: { inputNoise: 0.2 },
 } satisfies Partial<Task>;
 
 export const ALPHA = 'alpha';
@@ -56,13 +69,11 @@ const eyesLabel = (state: string, initials: string): RegExp =>
   new RegExp(`^(rest(ing)?[ _/:-]*)?((eyes?[ _-]?)?${state}|${state}[ _-]?eyes?|${initials})$`, 'i');
 
 const ALPHA_TASK: Task = {
-  ...WIDE_BAND,
+  ...ONE_SECOND,
   id: ALPHA,
   name: 'Alpha detection',
   classNames: ['eyes-open', 'eyes-closed'],
-  windowSeconds: 1,
-  // A second is one frame, which has no course over time.
-  broadBandsHz: [],
+
   markersAreTrials: false,
   notes: ['Open eyes blink and move, so electrodes on the forehead can tell the classes apart without seeing alpha.'],
   ruleFor: (labels) => ({
@@ -75,14 +86,12 @@ const ALPHA_TASK: Task = {
 };
 
 export const ARTIFACT_TASK: Task = {
-  ...WIDE_BAND,
+  ...ONE_SECOND,
   id: 'artifact',
   name: 'Artifact detection',
   classNames: ['clean', 'artifact'],
-  // One second is one frame, which has no course over time. Windows that overlapped could join two separate excerpts.
-  windowSeconds: 1,
+  // Windows that overlapped could join two separate excerpts.
   overlap: 1,
-  broadBandsHz: [],
   markersAreTrials: true,
   notes: [
     'A design is scored on the artifacts of the whole head, whichever channels their labels name. Those shorter than a window are left out.',
@@ -133,7 +142,9 @@ export const TASKS: readonly Task[] = [
     bandsHz: between(8, 13, 30),
     broadBandsHz: [],
     training: {
-      encoder: { ...PRESETS.compact.encoder, tokenHidden: 0 },
+      // What a contrast means depends on where it is, and each subject is centred already.
+      encoder: { ...PRESETS.compact.encoder, tokenHidden: 0, linearPath: false, positionFree: false },
+      centred: false,
       episodes: 1200,
       inputNoise: 0.2,
       shots: 100,

@@ -12,12 +12,12 @@ import type { StudyPlan } from '../plan/plan.ts';
 const TRYOUT_WINDOWS = 48;
 const TRYOUT_TOKENS = 4096;
 /**
- * Measured beside the kernel, so that they carry over to other machines: an episode in TensorFlow.js, and a window's
+ * Measured beside the kernel, so that they carry over to other machines: a window in an episode, and a window's
  * share of its design's AUC, each as so many windows scored by the kernel under a design of two electrodes.
  */
-const EPISODE_IN_WINDOWS = 70_000;
-/** On the training kernel, an episode costs about three and a half times the scoring of its four sets of windows. */
-const KERNEL_EPISODE_IN_SHOTS = 14;
+const EPISODE_IN_WINDOWS = 150;
+/** A model that masks spends so long on its tokens that an episode is only a few times the scoring of its windows. */
+const MASKED_EPISODE_IN_WINDOWS = 3.5;
 const RANKING_IN_WINDOWS = 0.2;
 
 /** Roughly how long a plan will take in WebAssembly, from a tryout of reading and scoring on this machine. */
@@ -73,7 +73,9 @@ export async function estimateSeconds(plan: StudyPlan, workers: number): Promise
   return (
     ((reading * plan.windows.length) / sample.length +
       episodes *
-        (training.encoder.absent === 'mask' ? KERNEL_EPISODE_IN_SHOTS * training.shots : EPISODE_IN_WINDOWS) *
+        4 *
+        training.shots *
+        (training.encoder.absent === 'mask' ? MASKED_EPISODE_IN_WINDOWS : EPISODE_IN_WINDOWS) *
         small +
       scoring) /
     1000

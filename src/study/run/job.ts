@@ -2,6 +2,7 @@ import type { Dataset } from '../../recordings/recording.ts';
 import { extractWindows, isUnreadable } from '../../signal/extract.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import type { Recipe, StudyPlan } from '../plan/plan.ts';
+import { adaptModels } from './adapt.ts';
 
 export const STAGE_NAMES = { reading: 'Reading windows', training: 'Training episodes', scoring: 'Scoring designs' };
 
@@ -38,7 +39,10 @@ export async function prepareJob(
   const windows = await cache([readingKey(plan.entries), plan.windows, montage, provenance.features], () =>
     extractWindows(plan.entries, plan.windows, montage, provenance.features, report),
   );
-  return { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, windows };
+  const job = { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, windows };
+  if (provenance.protocol.kind !== 'applied') return job;
+  const { models, notes } = adaptModels(givenModels!, windows, provenance.features);
+  return { ...job, givenModels: models, provenance: { ...provenance, notes: [...provenance.notes, ...notes] } };
 }
 
 /** Each failure starts the reading again, so a folder in which many files fail is refused instead. */

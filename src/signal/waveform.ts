@@ -1,0 +1,85 @@
+import { range, sum } from 'd3-array';
+import FFT from 'fft.js';
+import { bandMean, type Spectrometer } from './spectrum.ts';
+
+// The shape of a channel's waves, whatever their size. An amplifier's gain changes none of these measures.
+
+export const WAVEFORM_INPUTS = 6;
+/** The waveform is measured by its steps over these times. The first shows spikes, and the second slow waves. */
+const LAGS_SECONDS = [1 / 64, 1 / 16];
+const RHYTHMS_HZ = [2, 24];
+const FLOOR = 1e-4;
+
+/**
+ * Returns a function for the frame that the spectrometer saw last: the log kurtosis and the skewness of each kind of step,
+ * and then the share of power at each whole frequency. Only bins up to `topHz` count, so that neither the sampling rate
+ * nor mains hum does.
+ */
+export function waveformMeter(
+  { binHz, complex }: Spectrometer,
+  frameSeconds: number,
+  topHz: number,
+): (density: Float64Array) => number[] {
+  const bins = Math.floor(topHz / binHz);
+  const size = 2 ** Math.ceil(Math.log2(2 * bins + 1));
+  const fft = new FFT(size);
+  const [spectrum, steps] = [new Float64Array(2 * size), new Float64Array(2 * size)];
+  // A step over a lag multiplies a bin by 1 - exp(-2 pi i f lag).
+  const [fast, slow] = LAGS_SECONDS.map((lag) =>
+    Float64Array.from({ length: 2 * bins + 2 }, (_, i) => {
+      const angle = 2 * Math.PI * (i >> 1) * binHz * lag;
+      return i % 2 === 0 ? 1 - Math.cos(angle) : Math.sin(angle);
+    }),
+  );
+  // The rest of the points are the frame's padding.
+  const points = size * binHz * frameSeconds;
+  const rhythms = range(RHYTHMS_HZ[0], Math.min(RHYTHMS_HZ[1] + 1, Math.floor(topHz + 0.5))).map((hz) => ({
+    hz,
+    meanOf: bandMean(binHz, [hz - 0.5, hz + 0.5]),
+  }));
+
+  return (density) => {
+    // One inverse transform gives both kinds of step, as its real and its imaginary part.
+    for (let at = 2; at <= 2 * bins; at += 2) {
+      const re = complex[at],
+        im = complex[at + 1];
+      const fastRe = re * fast[at] - im * fast[at + 1],
+        fastIm = re * fast[at + 1] + im * fast[at];
+      const slowRe = re * slow[at] - im * slow[at + 1],
+        slowIm = re * slow[at + 1] + im * slow[at];
+      spectrum[at] = fastRe - slowIm;
+      spectrum[at + 1] = fastIm + slowRe;
+      spectrum[2 * size - at] = fastRe + slowIm;
+      spectrum[2 * size - at + 1] = slowRe - fastIm;
+    }
+    fft.inverseTransform(steps, spectrum);
+    const frame: number[] = [];
+    for (let part = 0; part < 2; part++) {
+      let squares = FLOOR,
+        cubes = 0,
+        fourths = 0;
+      for (let at = part; at < steps.length; at += 2) {
+        const square = steps[at] * steps[at];
+        squares += square;
+        cubes += square * steps[at];
+        fourths += square * square;
+      }
+      frame.push(
+        Math.log((points * fourths) / (squares * squares) + FLOOR),
+        (cubes * Math.sqrt(points / squares)) / squares,
+      );
+    }
+    // Weighing by frequency levels the spectrum's slope, so that a rhythm stands out at any frequency.
+    let total = 0;
+    for (const { hz, meanOf } of rhythms) total += frame[frame.push(hz * meanOf(density) + FLOOR) - 1];
+    for (let i = 4; i < frame.length; i++) frame[i] /= total;
+    return frame;
+  };
+}
+
+/** From the mean of a window's frames to its inputs. Skewness loses its sign, which depends on a channel's polarity. */
+export function waveformInputs([fastKurtosis, fastSkew, slowKurtosis, slowSkew, ...shares]: number[]): number[] {
+  const lopsided = (skewness: number): number => Math.log(Math.abs(skewness) + 0.05);
+  const entropy = -sum(shares, (share) => share * Math.log(share));
+  return [fastKurtosis, slowKurtosis, lopsided(fastSkew), lopsided(slowSkew), entropy, Math.log(Math.max(...shares))];
+}
