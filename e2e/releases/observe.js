@@ -74,7 +74,7 @@ export function observePage(page) {
   return page.evaluate(() => {
     const all = (selector) => [...document.querySelectorAll(selector)];
     const valueOf = (label) => document.querySelector(`[aria-label="${label}"]`)?.value;
-    const facts = all('[data-fact]').map(({ dataset, textContent }) => [dataset.fact, textContent]);
+    const facts = all('[data-fact]').map(({ dataset, value, textContent }) => [dataset.fact, value ?? textContent]);
     // A tab's address holds every choice as the page understood it.
     const tab = all('nav a').find(({ textContent }) => textContent === 'Evidence');
     return {

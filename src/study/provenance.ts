@@ -90,3 +90,27 @@ export const provenanceSchema = z.object({
 });
 
 export type Provenance = z.infer<typeof provenanceSchema>;
+
+const BLOCKS = { one: 'block', title: 'Block', many: 'blocks', person: 'block', people: 'blocks' };
+
+const UNITS = {
+  subject: { one: 'subject', title: 'Subject', many: 'subjects', person: 'person', people: 'people', full: 'subjects' },
+  'time-block': { ...BLOCKS, full: 'blocks of consecutive time' },
+  'excerpt-block': { ...BLOCKS, full: 'blocks of each label’s consecutive excerpts' },
+};
+
+export type UnitWords = (typeof UNITS)['subject'];
+
+/** The words for what a protocol holds out, formal and plain. */
+export function unitsOf({ unit = 'subject' }: { unit?: keyof typeof UNITS }): UnitWords {
+  return UNITS[unit];
+}
+
+/** The id of the task that has views of its own. It is here so that the viewer need not load the tasks. */
+export const ALPHA = 'alpha';
+
+/** The montage that the wide-band tasks keep, however many more electrodes were recorded. */
+export const WIDE_BAND_MONTAGE = 'double-banana-20';
+
+/** How the note begins that warns against an applied study. */
+export const UNLIKE_RECORDINGS = 'These recordings are unlike those that the models know';

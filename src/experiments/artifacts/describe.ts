@@ -12,7 +12,7 @@ export const DEFAULT_BUDGET_KB = MEMORIES[0].sizeKb;
 export const QUOTED_ACCURACY =
   'Quoted from Ingolfsson et al. 2022, on other recordings (TUAR, 213 patients) and so not comparable: artifact or clean with an accuracy of 93.95% and an F1 of 0.838, and 92.4% when pruned to 512 kB.';
 
-import { unitsOf } from '../../study/plan/protocol.ts';
+import { unitsOf } from '../../study/provenance.ts';
 import { type ResultTable, tableOf } from '../../study/query/table.ts';
 import { NODE_BYTES } from '../../trees/packed.ts';
 import { percent } from '../alarms/describe.ts';

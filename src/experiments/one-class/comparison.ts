@@ -18,8 +18,7 @@ export const QUOTED_ONE_CLASS = {
 
 import { least, max, mean, sum } from 'd3-array';
 import type { Interval } from '../../stats/intervals.ts';
-import { ALPHA } from '../../study/plan/tasks.ts';
-import type { Provenance } from '../../study/provenance.ts';
+import { ALPHA, type Provenance } from '../../study/provenance.ts';
 import { isOffTheHair } from '../../tradeoff/comfort.ts';
 import { meanInterval } from '../pooling.ts';
 import { type Confusion, confusionFor, fScore, type Method, METHODS } from './detectors/protocol.ts';

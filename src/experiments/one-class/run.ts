@@ -7,7 +7,7 @@ import { derive } from '../../signal/derivation.ts';
 import { readSeconds } from '../../signal/seconds.ts';
 import type { PlannedWindow } from '../../signal/window-plan.ts';
 import { slowestRecording } from '../../study/plan/choose-montage.ts';
-import { ALPHA } from '../../study/plan/tasks.ts';
+import { ALPHA } from '../../study/provenance.ts';
 import { type BareLab, bareLabOf } from '../bare-lab.ts';
 import type { Lab } from '../lab.ts';
 import { featureReader } from './detectors/features.ts';

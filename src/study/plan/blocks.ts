@@ -2,7 +2,8 @@ import { groups, range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { DatasetEntry, DataSource, Span } from '../../recordings/recording.ts';
 import { byOnset } from '../../recordings/spans.ts';
-import { type BlockUnit, FOLDS, LEAST_SUBJECTS, type Protocol, type Subject, unitsOf } from './protocol.ts';
+import { unitsOf } from '../provenance.ts';
+import { type BlockUnit, FOLDS, LEAST_SUBJECTS, type Protocol, type Subject } from './protocol.ts';
 
 const wholeSeconds = ({ durationSeconds }: Span): number => Math.floor(durationSeconds + 1e-6);
 

@@ -117,18 +117,3 @@ export function crossValidation(subjects: readonly Subject[]): Protocol {
   }));
   return { kind: 'cross-validation', folds };
 }
-
-const BLOCKS = { one: 'block', title: 'Block', many: 'blocks', person: 'block', people: 'blocks' };
-
-const UNITS = {
-  subject: { one: 'subject', title: 'Subject', many: 'subjects', person: 'person', people: 'people', full: 'subjects' },
-  'time-block': { ...BLOCKS, full: 'blocks of consecutive time' },
-  'excerpt-block': { ...BLOCKS, full: 'blocks of each label’s consecutive excerpts' },
-};
-
-export type UnitWords = (typeof UNITS)['subject'];
-
-/** The words for what a protocol holds out, formal and plain. */
-export function unitsOf({ unit = 'subject' }: { unit?: keyof typeof UNITS }): UnitWords {
-  return UNITS[unit];
-}

@@ -6,6 +6,7 @@ import type { DatasetEntry } from '../../recordings/recording.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
 import type { Band } from '../../signal/spectrum.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
+import { ALPHA, WIDE_BAND_MONTAGE } from '../provenance.ts';
 import { RECORDED_MONTAGE } from './choose-montage.ts';
 
 /** Two classes to tell apart, and the windows in which to look for them. */
@@ -48,7 +49,7 @@ export const WIDE_BAND = {
   broadBandsHz: between(0.5, 4, 8, 13, 25, 47),
   waveformHz: 30,
   training: { inputNoise: 0.2, shifts: { gain: 0.5, tilt: 0.2, highTilt: 0.7 } },
-  montageId: 'double-banana-20',
+  montageId: WIDE_BAND_MONTAGE,
 } satisfies Partial<Task>;
 
 /** One second is one frame, which has no course over time. These tasks go by the size of a signal, so it is not varied. */
@@ -61,8 +62,6 @@ const ONE_SECOND = {
   waveformHz: undefined,
   training: { inputNoise: 0.2 },
 } satisfies Partial<Task>;
-
-export const ALPHA = 'alpha';
 
 /** Such as `eyes closed`, `Eyes_Closed`, `rest/eyes-closed`, `close eyes`, `closed` or `EC`. */
 const eyesLabel = (state: string, initials: string): RegExp =>

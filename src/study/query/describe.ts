@@ -1,6 +1,7 @@
 import { designAt } from '../../scalp/design-table.ts';
 import { totalCounts } from '../../stats/auc.ts';
-import { unitsOf } from '../plan/protocol.ts';
+import type { ScoreColumns } from '../../stats/score-columns.ts';
+import { unitsOf } from '../provenance.ts';
 import type { Study } from '../study.ts';
 
 export const DISCLAIMER = 'A research and design tool, not a medical device.';
@@ -57,3 +58,7 @@ function describeSplit({ provenance, scores }: Study): string {
   const [{ train, validation, test }] = protocol.folds;
   return `Trained on ${train.length} subjects, ranked on ${validation.length} and reported on ${test.length} others: ${windows}.`;
 }
+
+/** False where each person has one class, as in a study of diagnoses, so that nobody has an AUC of their own. */
+export const anyHasBothClasses = ({ subjects }: ScoreColumns): boolean =>
+  subjects.some(({ positives, negatives }) => positives > 0 && negatives > 0);

@@ -6,8 +6,9 @@ import { DEFAULT_BATTERY, DEFAULT_POWER } from '../../tradeoff/power.ts';
 import { readStudy } from '../file/study-file.ts';
 import { spaceOf } from '../study.ts';
 import { rankDesigns } from './by-cost.ts';
+import { compareDevices } from './device-comparison.ts';
 import { reportDevice } from './device-report.ts';
-import { compareDevices, nearChanceWarning } from './devices.ts';
+import { nearChanceWarning } from './devices.ts';
 
 const study = readStudy(readFileSync('models/seizure.eegstudy'), 'seizure');
 const all = [...rankDesigns(study, { weights: [1, 0, 0] })];

@@ -3,7 +3,7 @@ import { normal } from 'jstat-esm';
 import { canResample, errorBetween, influenceOf } from '../../stats/influence.ts';
 import { pairedDifference, tCritical } from '../../stats/intervals.ts';
 import { readScoreRow } from '../../stats/score-columns.ts';
-import { unitsOf } from '../plan/protocol.ts';
+import { unitsOf } from '../provenance.ts';
 import type { Study } from '../study.ts';
 import { trainingWidening } from './trust.ts';
 

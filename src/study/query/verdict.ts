@@ -33,7 +33,7 @@ export interface Verdict {
 }
 
 /** Whether `a` beats `b` at 5%, two-sided, with Bonferroni's allowance for `tries`. */
-function clearlyBeats(study: Study, a: Estimate, b: Estimate, tries = 1): boolean {
+export function clearlyBeats(study: Study, a: Estimate, b: Estimate, tries = 1): boolean {
   const critical = studentt.inv(1 - 0.025 / tries, degreesOf(choosingScores(study)));
   return a.auc - b.auc > critical * trainingWidening(study) * errorBetween(a.influence, b.influence);
 }

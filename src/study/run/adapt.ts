@@ -5,6 +5,7 @@ import { measureCentredScaling } from '../../model/inputs.ts';
 import type { Model } from '../../model/weights.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
+import { UNLIKE_RECORDINGS } from '../provenance.ts';
 import type { TrainedModel } from '../study.ts';
 
 /** In standard deviations of the training windows. */
@@ -32,7 +33,7 @@ function unlikeNotes({ shape, weights }: Model, own: Float32Array, { bandsHz, ki
       ? `their power at ${bandsHz[input].join('-')} Hz is ${Number(Math.exp(Math.abs(gap)).toPrecision(2))} times ${gap > 0 ? 'higher' : 'lower'}`
       : `a feature differs by ${deviations.toFixed(1)} standard deviations`;
   return [
-    `These recordings are unlike those that the models know: ${how}. Check their unit and filters, and train a study on them before trusting the order of designs.`,
+    `${UNLIKE_RECORDINGS}: ${how}. Check their unit and filters, and train a study on them before trusting the order of designs.`,
   ];
 }
 

@@ -47,7 +47,7 @@ export default function AlarmsView({ study }: { study: Study }): ReactElement {
     <StudyPage
       study={study}
       title={
-        isOfArtifacts
+        study.provenance.task.id !== 'seizure'
           ? 'Can a wearable tell artifacts from clean signal?'
           : 'How many seizures are missed, and how often is the alarm false?'
       }

@@ -6,6 +6,7 @@ import type { Study } from '../../study/study.ts';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { useChoices } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
+import { useStudy } from '../state/studies.ts';
 import { tradeOf } from '../state/trade.ts';
 
 /** Offers to run the design that is chosen on the head, unless it has no score or was run already. */
@@ -17,7 +18,7 @@ export function RunChosenDesign({
   otherwise?: ReactElement | null;
 }): ReactElement | null {
   const name = useNamer();
-  const { design, row } = tradeOf(study, useChoices());
+  const { design, row } = tradeOf(useStudy()!, useChoices());
   const electrodes = electrodeNamesOf(study.montage, design);
   const known = ALARMS.of(study)?.detectors.some((own) => own.electrodes.join() === electrodes.join());
   if (row < 0 || known) return otherwise;

@@ -10,6 +10,7 @@ import { startJob } from '../jobs/job-store.ts';
 import { JobControls } from '../jobs/JobControls.tsx';
 import { useChoices } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
+import { useStudy } from '../state/studies.ts';
 import { tradeOf } from '../state/trade.ts';
 import './artifacts.css';
 
@@ -19,12 +20,13 @@ export function VetoPanel({ study }: { study: Study }): ReactElement {
   const choices = useChoices();
   const name = useNamer();
   const veto = VETO.of(study);
-  const { design, row } = tradeOf(study, choices);
+  const whole = useStudy()!;
+  const { design, row } = tradeOf(whole, choices);
   const electrodes = electrodeNamesOf(study.montage, design);
   const simulate = (own?: string[]): Promise<void> =>
     startJob('artifacts', 'veto', async ({ inWorker }) => {
       const artifactVeto = await inWorker((remote, report) => remote.veto(study, own, report));
-      await saveResults(choices.study, study, { artifactVeto });
+      await saveResults(choices.study, whole, { artifactVeto });
     });
   return (
     <Panel title="Should artifacts veto an alarm? (simulated)" className="card">

@@ -23,8 +23,9 @@ const GLOSSARY = {
     'The share of the full cap is how much of the full cap’s lead over guessing (an AUC of 0.5) these electrodes keep, and it passes 100% where they scored higher.',
   spearman:
     'Agreement is Spearman’s rho between two orderings of the same designs: 1 is the same order, and 0 is no relation.',
+  tied: 'A design is tied if the data cannot tell it from the one of its size with the highest AUC, allowing for the number of comparisons. A tie is no proof that they are equal.',
   expected:
-    'The best of many noisy scores is partly luck, so the studio picks again on resampled subjects and scores each pick on those left out.',
+    'The best of many noisy scores is partly luck, so the studio picks again on resampled subjects and scores each pick on those left out. The range is that of such small groups.',
 };
 
 /** For a study that holds out blocks of one person's recordings, and no people. */
@@ -32,7 +33,7 @@ const IN_BLOCKS: Partial<typeof GLOSSARY> = {
   interval:
     'The 95% interval shows how far the AUC could move with other blocks of recordings like these, for the same trained models. It says nothing about anyone else.',
   expected:
-    'The best of many noisy scores is partly luck, so the studio picks again on resampled blocks and scores each pick on those left out.',
+    'The best of many noisy scores is partly luck, so the studio picks again on resampled blocks and scores each pick on those left out. The range is that of such small groups.',
 };
 
 /** A word that explains itself in one sentence when it is pressed, or rested on. */

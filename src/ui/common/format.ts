@@ -1,3 +1,5 @@
+import { mean } from 'd3-array';
+import memoizeOne from 'memoize-one';
 import type { Interval } from '../../stats/intervals.ts';
 import type { ScoreColumns } from '../../stats/score-columns.ts';
 import type { Study } from '../../study/study.ts';
@@ -30,8 +32,18 @@ export function formatChange(change: number, decimals = 3): string {
   return Number(size) === 0 ? size : `${change > 0 ? '+' : '−'}${size}`;
 }
 
-export function formatAucInterval({ aucLow, aucHigh }: ScoreColumns, row: number): string {
-  return `${formatAuc(aucLow[row])}–${formatAuc(aucHigh[row])}`;
+/** A third decimal is noise unless a study's intervals are narrower than this. */
+const NARROW_INTERVAL = 0.02;
+
+const decimalsOf = memoizeOne(({ aucLow, aucHigh }: ScoreColumns) =>
+  mean(aucHigh, (high, row) => high - aucLow[row])! < NARROW_INTERVAL ? 3 : 2,
+);
+
+/** An AUC of a design, to as many decimals as its study can tell. */
+export const formatScore = ({ scores }: Study, auc: number): string => auc.toFixed(decimalsOf(scores));
+
+export function formatAucInterval(study: Study, row: number, { aucLow, aucHigh } = study.scores): string {
+  return `${formatScore(study, aucLow[row])}–${formatScore(study, aucHigh[row])}`;
 }
 
 export function formatInterval({ value, low, high }: Interval): string {

@@ -1,32 +1,57 @@
 import { X } from 'lucide-react';
-import { lazy, type ReactElement, Suspense } from 'react';
-import { ALPHA } from '../../study/plan/tasks.ts';
-import { differenceBetween } from '../../study/query/devices.ts';
-import type { Study } from '../../study/study.ts';
+import { lazy, type ReactElement, Suspense, useCallback } from 'react';
+import { ALPHA, unitsOf } from '../../study/provenance.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
 import { IconButton, Panel } from '../common/controls.tsx';
-import { formatAuc, formatChange, formatChangeInterval, formatMeasure } from '../common/format.ts';
+import { formatChange, formatChangeInterval, formatMeasure, formatScore } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { Popover } from '../common/Popover.tsx';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { PIN_LETTERS } from '../scatter/Marks.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
+import { useAnswer } from '../state/analysis.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { rowNamed, type Trade } from '../state/trade.ts';
 
 const PinnedOneClass = lazy(() => import('../one-class/PinnedOneClass.tsx'));
 
-function Difference({ study, row, baseline }: { study: Study; row: number; baseline: number }): ReactElement {
-  const difference = differenceBetween(study, row, baseline);
-  if (!difference) return <span className="muted">Loading…</span>;
-  const verdict =
-    difference.low > 0 ? 'Better than A' : difference.high < 0 ? 'Worse than A' : 'The data cannot tell it from A';
+interface DifferenceProps {
+  study: Study;
+  row: number;
+  baseline: number;
+}
+
+function Difference({ study, row, baseline }: DifferenceProps): ReactElement {
+  const { answer } = useAnswer(
+    study,
+    useCallback((remote) => remote.compare(row, baseline), [row, baseline]),
+  );
+  if (!answer) return <span className="muted">Loading…</span>;
+  const { difference, morePeople } = answer;
+  const verdict = difference.low > 0 ? 'Better than A' : difference.high < 0 ? 'Worse than A' : 'Could be chance';
+  const { people } = unitsOf(study.provenance.protocol);
   return (
     <>
       <span className="muted" title="The paired difference in AUC from A has this 95% interval.">
         {formatChangeInterval(difference)}
       </span>
       <b className="verdict">{verdict}</b>
+      {morePeople && morePeople.more !== 0 && (
+        <Popover
+          label="What it would take"
+          className="explanation"
+          trigger={
+            <button type="button" className="term muted">
+              {morePeople.more === null
+                ? `Too many ${people} needed`
+                : `Needs ~${Number(morePeople.more.toPrecision(2))} more ${people}`}
+            </button>
+          }
+        >
+          {morePeople.sentence}
+        </Popover>
+      )}
     </>
   );
 }
@@ -59,7 +84,7 @@ export function Comparison({ trade: { study, space, objectives, choices } }: { t
           }
         >
           <Suspense>
-            <PinnedOneClass {...{ study, pins }} />
+            <PinnedOneClass study={firstCohortOf(study)} pins={pins} />
           </Suspense>
         </Popover>
       )}
@@ -69,7 +94,7 @@ export function Comparison({ trade: { study, space, objectives, choices } }: { t
     <Panel title={study.validationScores ? 'Pinned, by test AUC' : 'Pinned'} className="comparison" tools={tools}>
       {pins.length === 0 && (
         <p className="caption empty">
-          Pin up to four designs from the card, to see whether the data can tell them apart.
+          Pin designs to compare them.
           {study.provenance.task.id === ALPHA && (
             <ViewLink to={{ view: 'devices' }}>See the set-ups trained on one class</ViewLink>
           )}
@@ -95,7 +120,7 @@ export function Comparison({ trade: { study, space, objectives, choices } }: { t
                 {row >= 0 && (
                   <>
                     <span>
-                      <b>{formatAuc(scores.auc[row])}</b>{' '}
+                      <b>{formatScore(study, scores.auc[row])}</b>{' '}
                       {index > 0 && rows[0] >= 0 && formatChange(scores.auc[row] - scores.auc[rows[0]])}
                     </span>
                     <span className="muted">

@@ -1,8 +1,9 @@
 import { bisectLeft } from 'd3-array';
 import { Pin } from 'lucide-react';
-import { lazy, type ReactElement, Suspense, useMemo } from 'react';
+import { lazy, type ReactElement, Suspense, useCallback, useMemo } from 'react';
 import { channelsOf, electrodeNamesOf } from '../../scalp/designs.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
+import { unitsOf } from '../../study/provenance.ts';
+import { firstCohortOf } from '../../study/study.ts';
 import { rulesBrokenBy } from '../../tradeoff/constraints.ts';
 import { costParts } from '../../tradeoff/cost.ts';
 import { bestMove, neighboursOf } from '../../tradeoff/moves.ts';
@@ -10,6 +11,7 @@ import { Panel } from '../common/controls.tsx';
 import { describeMove, describeRule, formatChange, plural } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
 import { Term } from '../common/Term.tsx';
+import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
 import { MAX_PINS } from '../state/choices.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
@@ -46,28 +48,47 @@ function CostSplit({ trade: { objectives, choices, costs, row } }: { trade: Trad
 
 const RetrainDesign = lazy(() => import('../evidence/RetrainDesign.tsx'));
 
-function BestMove({ trade: { study, space, design, row, costs, allowed } }: { trade: Trade }): ReactElement {
+/** A neighbouring design that costs less, if there is one. */
+function BestMove({ trade: { study, space, design, row, costs, allowed } }: { trade: Trade }): ReactElement | null {
   const name = useNamer();
   const neighbours = useMemo(() => neighboursOf(space, design), [space, design]);
-  const permitted = neighbours.filter((move) => allowed[bisectLeft(allowed, move.row)] === move.row);
-  const move = bestMove(permitted, (other) => costs[other]);
-  if (!move) return <p className="caption">No scored design one move away meets the constraints.</p>;
+  const { answer: clear } = useAnswer(
+    study,
+    useCallback(
+      (remote) =>
+        remote.clearChanges(
+          row,
+          neighbours.map((move) => move.row).filter((other) => other >= 0),
+        ),
+      [row, neighbours],
+    ),
+    SETTLE_MILLISECONDS,
+  );
+  const isAllowed = (other: number): boolean => allowed[bisectLeft(allowed, other)] === other;
+  const move = bestMove(
+    neighbours.filter((own) => isAllowed(own.row)),
+    (other) => costs[other],
+  );
+  if (!move || (isAllowed(row) && costs[move.row] >= costs[row])) return null;
   return (
-    <div className="best-move">
-      <span className="caption">Best one move away{costs[move.row] >= costs[row] && ' (none costs less)'}</span>
-      <button
-        type="button"
-        onClick={() => adopt(study, move.design)}
-        onMouseEnter={() => hover(move.row)}
-        onMouseLeave={() => hover(-1)}
-      >
-        <span className="clip">{describeMove(study, move, name)}</span>
-        <span className="muted">
-          AUC {formatChange(space.auc[move.row] - space.auc[row])} · cost{' '}
-          {formatChange(costs[move.row] - costs[row], 2)}
-        </span>
-      </button>
-    </div>
+    <button
+      type="button"
+      className="best-move"
+      title="The design with the lowest cost one move away"
+      onClick={() => adopt(study, move.design)}
+      onMouseEnter={() => hover(move.row)}
+      onMouseLeave={() => hover(-1)}
+    >
+      <span className="clip">{describeMove(study, move, name)}</span>
+      <span className="muted">
+        cost {formatChange(costs[move.row] - costs[row], 2)} ·{' '}
+        {!clear
+          ? 'AUC …'
+          : clear.includes(move.row)
+            ? `AUC ${formatChange(space.auc[move.row] - space.auc[row])}`
+            : 'no clear change in AUC'}
+      </span>
+    </button>
   );
 }
 
@@ -139,7 +160,7 @@ export function DesignCard({ trade }: { trade: Trade }): ReactElement {
             }
           >
             <Suspense>
-              <RetrainDesign study={study} electrodes={names} />
+              <RetrainDesign study={firstCohortOf(study)} electrodes={names} />
             </Suspense>
           </Popover>
         </>

@@ -1,20 +1,37 @@
-import type { ReactElement } from 'react';
-import { percentileOf } from '../../tradeoff/distribution.ts';
-import { AucCaption, WearFacts } from '../common/facts.tsx';
-import { formatAuc, formatAucInterval, formatCount } from '../common/format.ts';
+import { type ReactElement, useCallback } from 'react';
+import { AucCaption, CohortFacts, WearFacts } from '../common/facts.tsx';
+import { formatAuc, formatAucInterval, formatCount, formatScore } from '../common/format.ts';
 import { Term } from '../common/Term.tsx';
+import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
 import type { Trade } from '../state/trade.ts';
 
-function describePlace({ study, space, row }: Trade): string {
+/** Whether the data can tell the design from the best of its size. */
+function Standing({ trade: { study, space, row } }: { trade: Trade }): ReactElement {
+  const { answer } = useAnswer(
+    study,
+    useCallback((remote) => remote.standing(row), [row]),
+    SETTLE_MILLISECONDS / 5,
+  );
   const size = space.sizes[row];
-  const { scored = 0, feasible = 0 } = study.coverage.find((each) => each.size === size) ?? {};
-  const percentile = percentileOf(space, row);
-  if (percentile === null)
-    return feasible === 1
-      ? `The only design of ${size} electrodes`
-      : `Too few designs of ${size} electrodes were scored to rank it`;
-  const peers = `${scored < feasible ? 'a sample of' : 'the'} ${formatCount(scored)} of its size`;
-  return percentile === 1 ? `The best of ${peers}` : `Above ${Math.floor(100 * percentile)}% of ${peers}`;
+  if (!answer) return <span aria-busy>…</span>;
+  const { designs, tied, estimated, isTied } = answer;
+  const count = `${estimated ? 'about ' : ''}${formatCount(tied)} of ${formatCount(designs)}`;
+  return (
+    <span data-fact="standing">
+      {designs === 1 ? (
+        `The only scored design of ${size} electrodes`
+      ) : !isTied ? (
+        'Clearly below the best of its size'
+      ) : tied === 1 && !estimated ? (
+        `Clearly the best of ${formatCount(designs)} of its size`
+      ) : (
+        <>
+          <Term of="tied">Tied</Term> for best of its size ({count})
+        </>
+      )}
+      {study.validationScores && ' on validation'}
+    </span>
+  );
 }
 
 /** The chosen design's headline numbers. */
@@ -26,19 +43,21 @@ export function DesignFacts({ trade }: { trade: Trade }): ReactElement {
       <div className="headline">
         <div>
           <AucCaption study={study} />
-          <strong data-fact="auc">{formatAuc(study.scores.auc[row])}</strong>
+          <strong>
+            <data data-fact="auc" value={formatAuc(study.scores.auc[row])}>
+              {formatScore(study, study.scores.auc[row])}
+            </data>
+          </strong>
         </div>
         <div className="caption">
           <span>
-            <Term of="interval">95% interval</Term> <b>{formatAucInterval(study.scores, row)}</b>
+            <Term of="interval">95% interval</Term> <b>{formatAucInterval(study, row)}</b>
           </span>
-          {study.validationScores && <span>Ranked by its validation AUC, {formatAuc(space.auc[row])}</span>}
-          <span>
-            {describePlace(trade)}
-            {study.validationScores && ' on validation'}
-          </span>
+          {study.validationScores && <span>Ranked by its validation AUC, {formatScore(study, space.auc[row])}</span>}
+          <Standing trade={trade} />
         </div>
       </div>
+      <CohortFacts {...{ study, row }} />
       <WearFacts
         powerMw={objectives.powerMw[row]}
         battery={choices.battery}

@@ -1,5 +1,7 @@
 import type { ReactElement } from 'react';
 import { Scatter } from '../scatter/Scatter.tsx';
+import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
+import { ViewLink } from '../shell/ViewLink.tsx';
 import type { Trade } from '../state/trade.ts';
 import { Comparison } from './Comparison.tsx';
 import { ConstraintsPanel } from './ConstraintsPanel.tsx';
@@ -11,9 +13,15 @@ import { WeightsPanel } from './WeightsPanel.tsx';
 import './design.css';
 
 export function DesignView({ trade }: { trade: Trade }): ReactElement {
-  const { choices } = trade;
+  const { study, choices } = trade;
   return (
     <div className="design-view">
+      <section className="panel answer" aria-label="What this study can tell">
+        <VerdictSentence study={study}>
+          <ViewLink to={{ view: 'evidence' }}>Evidence</ViewLink>
+        </VerdictSentence>
+        <UnlikeWarning study={study} />
+      </section>
       <div className="column left">
         <HeadPanel trade={trade} />
         <DesignCard trade={trade} />

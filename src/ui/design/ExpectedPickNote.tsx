@@ -1,64 +1,48 @@
-import { type ReactElement, useEffect, useState } from 'react';
-import type { ExpectedPick } from '../../stats/optimism.ts';
-import { type FullScoreColumns, hasSubjects } from '../../stats/score-columns.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
-import { formatAuc, formatAucInterval } from '../common/format.ts';
+import { type ReactElement, useCallback } from 'react';
+import { unitsOf } from '../../study/provenance.ts';
+import { formatAucInterval, formatScore } from '../common/format.ts';
 import { Term } from '../common/Term.tsx';
-import { analysis } from '../state/analysis.ts';
+import { type Question, SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
+import type { PickOutlook } from '../state/analyst.ts';
 import type { Trade } from '../state/trade.ts';
 
-const SETTLE_MILLISECONDS = 250;
-let held: FullScoreColumns | null = null;
-let queue: Promise<unknown> = Promise.resolve();
-
-/** Undefined while it is worked out. It waits for sliders to rest, and skips requests that have been overtaken. */
-function useExpectedPick({ study, allowed, costs, choices }: Trade): ExpectedPick | null | undefined {
-  const [answer, setAnswer] = useState<{ costs: Float64Array; pick: ExpectedPick | null } | null>(null);
-  const { scores, validationScores } = study;
+function ResampledPick({ trade: { study, allowed, costs, choices, topPick } }: { trade: Trade }): ReactElement {
   const [aucWeight] = choices.weights;
-  useEffect(() => {
-    if (!hasSubjects(scores) || validationScores) return;
-    let wanted = true;
-    const ask = async (): Promise<void> => {
-      if (!wanted) return;
-      if (held !== scores) void analysis().hold((held = scores));
-      const otherCosts = new Float64Array(allowed.length).map(
-        (_, i) => costs[allowed[i]] - aucWeight * (1 - scores.auc[allowed[i]]),
-      );
-      const pick = await analysis().expectedPick({ rows: allowed, otherCosts, aucWeight });
-      if (wanted) setAnswer({ costs, pick });
-    };
-    const timer = setTimeout(() => (queue = queue.then(ask, ask)), SETTLE_MILLISECONDS);
-    return () => {
-      wanted = false;
-      clearTimeout(timer);
-    };
-  }, [scores, validationScores, allowed, costs, aucWeight]);
-  return answer?.costs === costs ? answer.pick : undefined;
+  const { auc } = study.scores;
+  const question = useCallback<Question<PickOutlook>>(
+    (remote) => {
+      const otherCosts = Float64Array.from(allowed, (row) => costs[row] - aucWeight * (1 - auc[row]));
+      return remote.pickOutlook({ rows: allowed, otherCosts, aucWeight }, topPick);
+    },
+    [auc, allowed, costs, aucWeight, topPick],
+  );
+  // This is the slowest question, so it lets the others go first.
+  const { answer } = useAnswer(study, question, 2 * SETTLE_MILLISECONDS);
+  const { many } = unitsOf(study.provenance.protocol);
+  const { expected, wins } = answer ?? {};
+  if (expected === null || wins === null)
+    return (
+      <p className="caption expected" aria-busy={false}>
+        The top pick will do less well on new {many}, but there are too few here to say by how much.
+      </p>
+    );
+  return (
+    <p className="caption expected" aria-busy={!answer}>
+      The top pick wins <b data-fact="wins">{wins === undefined ? '…' : `${Math.round(100 * wins)}%`}</b> of resamples.{' '}
+      <Term of="expected">On new {many}</Term>, expect about{' '}
+      <b data-fact="expected">{expected?.auc.toFixed(2) ?? '…'}</b>
+      {expected && ` (${expected.low.toFixed(2)}–${expected.high.toFixed(2)}).`}
+    </p>
+  );
 }
 
 export function ExpectedPickNote({ trade }: { trade: Trade }): ReactElement {
   const { study, space, topPick } = trade;
-  const pick = useExpectedPick(trade);
-  const opening = `The top pick scores ${formatAuc(space.auc[topPick])}`;
-  if (study.validationScores) {
-    return (
-      <p className="caption expected">
-        {opening} where it was chosen, and <b>{formatAuc(study.scores.auc[topPick])}</b> on new subjects (
-        {formatAucInterval(study.scores, topPick)}).
-      </p>
-    );
-  }
+  if (!study.validationScores) return <ResampledPick trade={trade} />;
   return (
-    <p className="caption expected" aria-busy={pick === undefined}>
-      {opening} here. <Term of="expected">On new {unitsOf(study.provenance.protocol).many}</Term>
-      {pick === null && ' it will do less well, but there are too few here to say by how much.'}
-      {pick !== null && (
-        <>
-          , expect about <b data-fact="expected">{pick?.auc.toFixed(2) ?? '…'}</b>
-          {pick && ` (${pick.low.toFixed(2)}–${pick.high.toFixed(2)} in small groups).`}
-        </>
-      )}
+    <p className="caption expected">
+      The top pick scores {formatScore(study, space.auc[topPick])} where it was chosen, and{' '}
+      <b>{formatScore(study, study.scores.auc[topPick])}</b> on new subjects ({formatAucInterval(study, topPick)}).
     </p>
   );
 }

@@ -1,4 +1,4 @@
-import { type ReactElement, useMemo, useState } from 'react';
+import { type ReactElement, useCallback, useMemo, useState } from 'react';
 import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
 import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
@@ -6,14 +6,15 @@ import { placeDevice } from '../../study/query/devices.ts';
 import { measureElectrodes } from '../../tradeoff/measures.ts';
 import { mirrorGroupOf, toggled } from '../../tradeoff/moves.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
-import { aucName, formatAuc, formatMeasure } from '../common/format.ts';
+import { aucName, formatMeasure, formatScore } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { isDense } from '../head/geometry.ts';
 import { type ElectrodeNote, HeadMap } from '../head/HeadMap.tsx';
+import { type Question, SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { adopt, adoptRow, namesAt, type Trade, useHover } from '../state/trade.ts';
-import { effectNotes, worthNotes } from './electrode-notes.ts';
+import { effectNotes, pressesOn, worthNotes } from './electrode-notes.ts';
 
 function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactElement {
   const { study, space, choices } = trade;
@@ -24,7 +25,7 @@ function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactE
   return (
     <p className="caption head-caption" role="status">
       <b>{device.name}</b>: {facts.join(', ')}
-      {reason ? `, and no AUC. ${reason}` : `, ${aucName(study)} ${formatAuc(space.auc[row])}. `}
+      {reason ? `, and no AUC. ${reason}` : `, ${aucName(study)} ${formatScore(study, space.auc[row])}. `}
       {row >= 0 && row !== trade.row && (
         <button type="button" className="link" onClick={() => adoptRow(study, row)}>
           Use its electrodes
@@ -37,14 +38,14 @@ function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactE
 type Tool = 'toggle' | 'required' | 'forbidden';
 
 const CAPTIONS = {
-  effect: 'Change in AUC if you add or remove it. In italics, a neighbour has to come or go too.',
+  effect: 'Change in AUC if pressed. Only bold ones are beyond chance; italics take a neighbour too.',
   worth: 'Mean AUC of all designs with it, minus that of designs of the same size without it.',
   required: 'Press the electrodes that every design must have.',
   forbidden: 'Press the electrodes that no design may have.',
 };
 
 const DENSE_CAPTIONS = {
-  effect: 'Adding an orange electrode would raise the AUC, and a blue one lower it. Point at one for the figure.',
+  effect: 'Adding an orange electrode raised the AUC here, and a blue one lowered it. Point at one to see how surely.',
   worth: 'Designs with an orange electrode score higher than others of their size, and with a blue one lower.',
 };
 
@@ -58,9 +59,21 @@ export function HeadPanel({ trade }: { trade: Trade }): ReactElement {
   const name = useNamer();
   const dense = isDense(montage.electrodes);
   const [pointed, setPointed] = useState(-1);
+  const presses = useMemo(() => pressesOn(space, design), [space, design]);
+  const question = useCallback<Question<number[]>>(
+    async (remote) => {
+      const { from, moves } = presses;
+      return from < 0 ? [] : remote.clearChanges(from, [...new Set(moves.flatMap((move) => move?.row ?? []))]);
+    },
+    [presses],
+  );
+  const { answer: clear } = useAnswer(study, question, SETTLE_MILLISECONDS / 5);
   const figures = useMemo(
-    () => (head === 'worth' ? worthNotes(space, palette) : effectNotes(space, design, name, dense ? palette : null)),
-    [head, space, design, name, palette, dense],
+    () =>
+      head === 'worth'
+        ? worthNotes(space, palette)
+        : effectNotes(space, design, presses, clear, name, dense ? palette : null),
+    [head, space, design, presses, clear, name, palette, dense],
   );
 
   const isolated = isolatedIn(montage, design);

@@ -1,17 +1,19 @@
-import { type ReactElement, useMemo, useState } from 'react';
+import { type ReactElement, useCallback, useMemo, useState } from 'react';
 import { type Relaxation, relaxations } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
 import { Checkbox, Panel } from '../common/controls.tsx';
 import {
   aucName,
   describeRule,
-  formatAuc,
   formatMeasure,
   formatNumber,
+  formatScore,
   MEASURE_NAMES,
   plural,
   UNITS,
 } from '../common/format.ts';
+import { Term } from '../common/Term.tsx';
+import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
 import { choose } from '../state/history.ts';
 import { type Namer, useNamer } from '../state/preferences.ts';
 import { adoptRow, hover, namesAt, type Trade } from '../state/trade.ts';
@@ -57,6 +59,12 @@ export function Shortlist({ trade }: { trade: Trade }): ReactElement {
     [frontOnly, front, allowed, costs],
   );
 
+  // A design that is tied stays so under any weights, so the last answer serves while a slider moves.
+  const { latest: tied } = useAnswer(
+    study,
+    useCallback((remote) => remote.tiedRows([...cheapest, chosen].filter((row) => row >= 0)), [cheapest, chosen]),
+    SETTLE_MILLISECONDS,
+  );
   const columns: Record<Column, { title: string; long: string; values: ArrayLike<number> }> = {
     size: { title: 'Electrodes', long: 'electrode count', values: space.sizes },
     auc: { title: study.validationScores ? 'Val.' : 'AUC', long: aucName(study), values: space.auc },
@@ -131,7 +139,16 @@ export function Shortlist({ trade }: { trade: Trade }): ReactElement {
                           <span className="muted count">{space.sizes[row]}</span> <span className="clip">{names}</span>
                         </button>
                       </td>
-                      <td>{formatAuc(space.auc[row])}</td>
+                      <td>
+                        {formatScore(study, space.auc[row])}
+                        {tied?.includes(row) ? (
+                          <span className="tie-mark" role="img" aria-label="tied for best of its size">
+                            =
+                          </span>
+                        ) : (
+                          <span className="tie-mark" />
+                        )}
+                      </td>
                       <td>{formatNumber(choices.comfort, objectives.comfort[row])}</td>
                       <td>{formatNumber('power', objectives.powerMw[row])}</td>
                       <td>{costs[row].toFixed(2)}</td>
@@ -141,6 +158,9 @@ export function Shortlist({ trade }: { trade: Trade }): ReactElement {
               </tbody>
             </table>
           </div>
+          <p className="caption tie-key">
+            <b>=</b> <Term of="tied">tied</Term> for best of its size
+          </p>
         </>
       )}
     </Panel>

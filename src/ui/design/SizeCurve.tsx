@@ -3,23 +3,19 @@ import { type ReactElement, useMemo } from 'react';
 import { type SizeSummary, summariseSizes } from '../../tradeoff/distribution.ts';
 import { Chart, type Point } from '../common/Chart.tsx';
 import { Panel } from '../common/controls.tsx';
-import { formatAuc } from '../common/format.ts';
+import { formatScore } from '../common/format.ts';
 import { adoptRow, hover, type Trade } from '../state/trade.ts';
 
-const NEAR = 0.01;
 const MARGIN = { left: 36, right: 8, top: 6, bottom: 18 };
 
-function describeCurve(designCount: number, sizeCount: number, enough: SizeSummary | undefined): string {
+function describeCurve(designCount: number, sizeCount: number): string {
   if (designCount === 0) return 'No design meets the constraints.';
-  if (sizeCount < 2) return 'This needs designs of several sizes.';
-  return `${enough ? `The best of ${enough.size} electrodes is` : 'None of these sizes is'} within ${NEAR} of the best AUC. Best scores are optimistic.`;
+  return sizeCount < 2 ? 'This needs designs of several sizes.' : 'Best scores are optimistic.';
 }
 
-export function SizeCurve({ trade: { study, space, allowed, front, row } }: { trade: Trade }): ReactElement {
+export function SizeCurve({ trade: { study, space, allowed, row } }: { trade: Trade }): ReactElement {
   const sizes = useMemo(() => summariseSizes(space, allowed), [space, allowed]);
   const bestOf = ({ bestRow }: SizeSummary): number => space.auc[bestRow];
-  const top = space.auc[front[0]];
-  const enough = sizes.find((summary) => bestOf(summary) >= top - NEAR);
 
   const chosen = row >= 0 ? [{ size: space.sizes[row], auc: space.auc[row] }] : [];
   const [fewest = 2, most = 2] = extent([...sizes, ...chosen], ({ size }) => size);
@@ -28,7 +24,8 @@ export function SizeCurve({ trade: { study, space, allowed, front, row } }: { tr
     ...chosen.map(({ auc }) => auc),
   ]);
   const described = sizes.map(
-    (summary) => `${summary.size}: best ${formatAuc(bestOf(summary))}, median ${formatAuc(summary.medianAuc)}`,
+    (summary) =>
+      `${summary.size}: best ${formatScore(study, bestOf(summary))}, median ${formatScore(study, summary.medianAuc)}`,
   );
 
   const key = (
@@ -79,7 +76,7 @@ export function SizeCurve({ trade: { study, space, allowed, front, row } }: { tr
           )}
         </Chart>
       )}
-      <p className="caption">{describeCurve(allowed.length, sizes.length, enough)}</p>
+      <p className="caption">{describeCurve(allowed.length, sizes.length)}</p>
     </Panel>
   );
 }

@@ -1,15 +1,15 @@
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import { hasSubjects, readScoreRow, type ScoreColumns } from '../../stats/score-columns.ts';
-import type { UnitWords } from '../../study/plan/protocol.ts';
+import type { UnitWords } from '../../study/provenance.ts';
+import { anyHasBothClasses } from '../../study/query/describe.ts';
 import { Axes, ticksOn } from '../common/Chart.tsx';
-import { formatAuc } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
 
 const WIDTH = 300;
 const HEIGHT = 30;
 
-/** A bar for each subject's own AUC, rising from or hanging below chance. The figures open as a table. */
+/** A bar for each subject's own AUC, rising from or hanging below chance. The figures open as a table. One class alone has no AUC. */
 export function SubjectStrip({
   scores,
   row,
@@ -18,7 +18,8 @@ export function SubjectStrip({
   scores: ScoreColumns;
   row: number;
   units: UnitWords;
-}): ReactElement {
+}): ReactElement | null {
+  if (!anyHasBothClasses(scores)) return null;
   const aucs = hasSubjects(scores) ? readScoreRow(scores, row).withinAuc : [];
   const all = Array.from(aucs, (auc, index) => ({ ...scores.subjects[index], auc }));
   const rated = all.filter(({ auc }) => !Number.isNaN(auc)).sort((a, b) => b.auc - a.auc);
@@ -50,7 +51,13 @@ export function SubjectStrip({
               {all.map(({ id, auc, positives, negatives }) => (
                 <tr key={id}>
                   <td className="text">{id}</td>
-                  <td>{Number.isNaN(auc) ? 'one class' : formatAuc(auc)}</td>
+                  <td>
+                    {!Number.isNaN(auc)
+                      ? auc.toFixed(2)
+                      : positives > 0 && negatives > 0
+                        ? 'not recorded'
+                        : 'one class'}
+                  </td>
                   <td>{positives}</td>
                   <td>{negatives}</td>
                 </tr>
@@ -62,7 +69,7 @@ export function SubjectStrip({
           {worst
             ? `lowest ${worst.auc.toFixed(2)}, ${worst.id}`
             : hasSubjects(scores)
-              ? `no ${units.one} has both classes`
+              ? 'none with both classes'
               : 'loading…'}
         </span>
       </div>
@@ -80,7 +87,7 @@ export function SubjectStrip({
             y={y(Math.max(auc, 0.5))}
             height={Math.max(0.75, Math.abs(y(auc) - y(0.5)))}
           >
-            <title>{`${id}: ${formatAuc(auc)}`}</title>
+            <title>{`${id}: ${auc.toFixed(2)}`}</title>
           </rect>
         ))}
       </svg>

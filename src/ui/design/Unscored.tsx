@@ -3,7 +3,7 @@ import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
 import { formatSizes } from '../../study/plan/sizes.ts';
 import { listOf } from '../../study/query/devices.ts';
 import { neighboursOf, repairsOf } from '../../tradeoff/moves.ts';
-import { describeMove, formatAuc } from '../common/format.ts';
+import { describeMove, formatScore } from '../common/format.ts';
 import { useNamer } from '../state/preferences.ts';
 import { adopt, type Trade } from '../state/trade.ts';
 
@@ -32,7 +32,7 @@ export function Unscored({ trade: { study, space, design, costs } }: { trade: Tr
         {moves.map((move) => (
           <button key={move.design.join()} type="button" onClick={() => adopt(study, move.design)}>
             {describeMove(study, move, name)}
-            {move.row >= 0 && <span className="muted">{formatAuc(space.auc[move.row])}</span>}
+            {move.row >= 0 && <span className="muted">{formatScore(study, space.auc[move.row])}</span>}
           </button>
         ))}
       </div>

@@ -1,10 +1,11 @@
 import memoizeOne from 'memoize-one';
 import { findDesign } from '../../scalp/design-table.ts';
 import { type Design, fullDesign } from '../../scalp/designs.ts';
+import { NEGLIGIBLE_AUC } from '../../study/query/devices.ts';
 import { electrodeWorth } from '../../tradeoff/distribution.ts';
 import type { ScoredSpace } from '../../tradeoff/measures.ts';
-import { coreOf, toggleOutcome } from '../../tradeoff/moves.ts';
-import { formatAuc, formatChange } from '../common/format.ts';
+import { coreOf, type Move, toggleOutcome } from '../../tradeoff/moves.ts';
+import { formatChange } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
 import type { ElectrodeNote } from '../head/HeadMap.tsx';
 import type { Namer } from '../state/preferences.ts';
@@ -14,8 +15,9 @@ const short = (figure: string): string => figure.replace('0.', '.');
 
 const worthOf = memoizeOne(electrodeWorth);
 
+/** Differences too small to count stay pale. */
 function largestSize(values: readonly number[]): number {
-  return Math.max(1e-3, ...values.filter(Number.isFinite).map(Math.abs));
+  return Math.max(NEGLIGIBLE_AUC, ...values.filter(Number.isFinite).map(Math.abs));
 }
 
 export function worthNotes(space: ScoredSpace, palette: Palette): ElectrodeNote[] {
@@ -32,14 +34,33 @@ export function worthNotes(space: ScoredSpace, palette: Palette): ElectrodeNote[
   );
 }
 
+/** The row of a design's feasible part, or -1, and where pressing each electrode leads. */
+export interface Presses {
+  from: number;
+  moves: (Move | null)[];
+}
+
+export function pressesOn(space: ScoredSpace, design: Design): Presses {
+  const { montage, designs } = space;
+  return {
+    from: findDesign(designs, coreOf(montage, design)),
+    moves: fullDesign(montage).map((electrode) => toggleOutcome(space, design, electrode)),
+  };
+}
+
 /**
- * What pressing each electrode would do to the AUC. Where there is no AUC to start from, the one that it leads to. With
- * a palette, the electrodes outside the design are tinted by it too.
+ * What pressing each electrode would do to the AUC. Where there is no AUC to start from, the one that it leads to.
+ * `clear` has the rows whose change is beyond chance. With a palette, the electrodes outside the design are tinted too.
  */
-export function effectNotes(space: ScoredSpace, design: Design, name: Namer, palette: Palette | null): ElectrodeNote[] {
-  const { montage, auc } = space;
-  const before = auc[findDesign(space.designs, coreOf(montage, design))] as number | undefined;
-  const moves = fullDesign(montage).map((electrode) => toggleOutcome(space, design, electrode));
+export function effectNotes(
+  { montage, auc }: ScoredSpace,
+  design: Design,
+  { from, moves }: Presses,
+  clear: readonly number[] | undefined,
+  name: Namer,
+  palette: Palette | null,
+): ElectrodeNote[] {
+  const before = auc[from] as number | undefined;
   const gains = moves.map((move, electrode) =>
     move && !design.includes(electrode) ? auc[move.row] - (before ?? 0.5) : NaN,
   );
@@ -50,11 +71,13 @@ export function effectNotes(space: ScoredSpace, design: Design, name: Namer, pal
     const others = [...move.added, ...move.removed].filter((other) => other !== electrode);
     const company =
       others.length > 0 ? ` with ${others.map((other) => name(montage.electrodes[other])).join(' and ')}` : '';
-    const figure = before === undefined ? formatAuc(auc[move.row]) : formatChange(auc[move.row] - before);
+    const figure = before === undefined ? auc[move.row].toFixed(2) : formatChange(auc[move.row] - before);
+    const isClear = clear?.includes(move.row);
+    const doubt = before !== undefined && isClear === false ? ', which could be chance' : '';
     return {
       figure: short(figure),
-      description: `${verb} it${company} ${before === undefined ? 'gives an AUC of' : 'changes the AUC by'} ${figure}`,
-      marks: others.length > 0 ? ['indirect'] : [],
+      description: `${verb} it${company} ${before === undefined ? 'gives an AUC of' : 'changes the AUC by'} ${figure}${doubt}`,
+      marks: [...(others.length > 0 ? (['indirect'] as const) : []), ...(isClear ? (['clear'] as const) : [])],
       fill: Number.isNaN(gains[electrode]) ? undefined : palette?.diverging(0.5 + gains[electrode] / scale / 2),
     };
   });

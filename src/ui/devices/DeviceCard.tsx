@@ -1,17 +1,18 @@
 import { Share2, Trash2 } from 'lucide-react';
-import { type ReactElement, useMemo } from 'react';
+import { type ReactElement, useCallback } from 'react';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
-import { reportDevice } from '../../study/query/device-report.ts';
 import { placeDevice } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
+import { measureElectrodes } from '../../tradeoff/measures.ts';
 import { IconButton, Panel } from '../common/controls.tsx';
-import { AucCaption, WearFacts } from '../common/facts.tsx';
-import { formatAuc, plural } from '../common/format.ts';
+import { AucCaption, CohortFacts, WearFacts } from '../common/facts.tsx';
+import { formatAucInterval, formatScore, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { Term } from '../common/Term.tsx';
 import { copyLinkTo } from '../export/copy-link.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
+import { useAnswer } from '../state/analysis.ts';
 import { DEFAULT_CHOICES, STUDY_CHOICES } from '../state/choices.ts';
 import { choose, useChoices } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
@@ -59,8 +60,16 @@ export function DeviceCard({ study, device }: { study: Study; device: Device }):
   const { power, battery } = useChoices();
   const palette = usePalette();
   const name = useNamer();
-  const report = useMemo(() => reportDevice(study, device, power, battery), [study, device, power, battery]);
-  const { score, electrodes } = report;
+  const { electrodes } = device;
+  const { row, reason } = placeDevice(study, device);
+  const { latest: score } = useAnswer(
+    study,
+    useCallback((remote) => remote.deviceScore(device, power, battery), [device, power, battery]),
+  );
+  const [powerMw, diameterCm] = (['power', 'diameter'] as const).map((measure) =>
+    measureElectrodes(electrodes, measure, power),
+  );
+  const isWeak = study.scores.aucLow[row] <= 0.5;
   const tools = DEVICES.includes(device) ? (
     <span className="caption">{plural(electrodes.length, 'electrode')}</span>
   ) : (
@@ -74,19 +83,18 @@ export function DeviceCard({ study, device }: { study: Study; device: Device }):
           <div className="headline">
             <div>
               <AucCaption study={study} />
-              <strong className={score ? '' : 'muted'}>{score ? formatAuc(score.auc) : 'No score'}</strong>
+              <strong className={reason ? 'muted' : ''}>
+                {reason ? 'No score' : formatScore(study, study.scores.auc[row])}
+              </strong>
             </div>
           </div>
-          {score && (
+          {!reason && (
             <p className="caption">
-              <Term of="interval">95% interval</Term>{' '}
-              <b>
-                {formatAuc(score.aucLow)}–{formatAuc(score.aucHigh)}
-              </b>
+              <Term of="interval">95% interval</Term> <b>{formatAucInterval(study, row)}</b>
               <br />
-              {score.aucLow <= 0.5 ? <b className="warning">Not clearly better than guessing</b> : null}
-              {score.aucLow <= 0.5 && <br />}
-              {score.shareOfFullCap !== null && (
+              {isWeak && <b className="warning">Not clearly better than guessing</b>}
+              {isWeak && <br />}
+              {score && score.shareOfFullCap !== null && (
                 <>
                   <Term of="share">Share of the full cap</Term> <b>{Math.round(100 * score.shareOfFullCap)}%</b>
                 </>
@@ -96,15 +104,16 @@ export function DeviceCard({ study, device }: { study: Study; device: Device }):
           <p className="caption">{electrodes.map(name).join(' ')}</p>
         </div>
       </div>
-      <WearFacts powerMw={report.powerMw} battery={battery} comforts={[['diameter', report.diameterCm]]} />
-      {score ? (
+      {!reason && <CohortFacts {...{ study, row }} />}
+      <WearFacts {...{ powerMw, battery }} comforts={[['diameter', diameterCm]]} />
+      {!reason ? (
         <>
-          <Distribution {...{ study, score }} size={electrodes.length} />
-          <Improvements score={score} />
+          <Distribution {...{ study, row, score }} />
+          {score && <Improvements score={score} />}
         </>
       ) : (
         <p className="no-score">
-          {report.reason}{' '}
+          {reason}{' '}
           <span className="screen-only">
             <WayOut device={device} />
           </span>

@@ -2,9 +2,8 @@ import { Printer } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo } from 'react';
 import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
-import { nearChanceWarning, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
-import type { Study } from '../../study/study.ts';
+import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
 import { SetupsPanel } from '../one-class/SetupsPanel.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { useChoices } from '../state/history.ts';
@@ -42,8 +41,8 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
       }
       note={
         <p className="muted">
-          Each improvement is a change in AUC with its 95% margin. It is the best of many tries on the same{' '}
-          {unitsOf(study.provenance.protocol).people}, so expect less of it on new ones.{' '}
+          A change is named only if it holds up against the number tried, with its gain in AUC and 95% margin. “As good”
+          is within {NEGLIGIBLE_AUC} of AUC.{' '}
           {study.validationScores &&
             ' Here they are chosen on the validation subjects and measured on the test subjects, so one can come out below zero. '}
           Battery life is for {battery.capacityMah} mAh at {battery.volts} V.
@@ -51,7 +50,7 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
       }
     >
       {warning && <p className="callout">{warning}</p>}
-      <SetupsPanel study={study} />
+      <SetupsPanel study={firstCohortOf(study)} />
       <PairComparison {...{ study, devices }} />
       <div className="device-grid">
         {devices.map((device) => (

@@ -22,18 +22,35 @@ function histogramOf(study: Study, size: number): Bin<number, number>[] {
   );
 }
 
+/** The percentile is given only where it is clearly off the middle. */
+function describePlace(score: DeviceScore, size: number): string {
+  const { percentileInterval: range, percentileSupported, tiedWithBest, peers, peersAreSample } = score;
+  const all = `${peersAreSample ? 'a sample of' : 'all'} ${formatCount(peers)} layouts of ${size} electrodes`;
+  const tie = `${tiedWithBest ? 'Tied with' : 'Clearly below'} the best of ${all}`;
+  if (!range || !percentileSupported) return tie;
+  return `${tie}; above ${Math.floor(100 * range.low)}–${Math.ceil(100 * range.high)}% of them`;
+}
+
+interface Props {
+  study: Study;
+  row: number;
+  /** Missing while it is worked out. */
+  score?: DeviceScore | null;
+}
+
 /** A device among all designs of its size (Amirshahi et al. 2024, figure 6). All cards share one scale. */
-export function Distribution({ study, size, score }: { study: Study; size: number; score: DeviceScore }): ReactElement {
+export function Distribution({ study, row, score }: Props): ReactElement {
+  const size = spaceOf(study).sizes[row];
   const x = scaleLinear(rangeOf(study.scores.auc), [12, WIDTH - 12]);
   const bins = useMemo(() => histogramOf(study, size), [study, size]);
-  const { percentile, peers, peersAreSample } = score;
-  if (percentile === null)
+  if (score?.percentile === null)
     return <p className="caption">There is no other scored layout of {size} electrodes to set it among.</p>;
   const y = scaleLinear([0, max(bins, ({ length }) => length)!], [0, HEIGHT - 6]);
-  const place = `${percentile === 1 ? 'At the top' : `Above ${Math.floor(100 * percentile)}%`} of ${peersAreSample ? 'a sample of' : 'all'} ${formatCount(peers)} layouts of ${size} electrodes`;
   return (
     <div className="distribution">
-      <p className="caption">{place}</p>
+      <p className="caption" aria-busy={!score}>
+        {score ? describePlace(score, size) : '…'}
+      </p>
       <svg viewBox={`0 0 ${WIDTH} ${HEIGHT + 13}`} role="img" aria-label="Histogram of their AUCs">
         {bins.map(({ x0, x1, length }, index) => {
           const height = length > 0 ? Math.max(1, y(length)) : 0;
@@ -47,7 +64,11 @@ export function Distribution({ study, size, score }: { study: Study; size: numbe
           y={[{ pixel: HEIGHT, label: '' }]}
           gap={2}
         />
-        <path className="marker" transform={`translate(${x(score.auc)} ${HEIGHT})`} d="M0 0v-35l-3.5 -4.5h7l-3.5 4.5" />
+        <path
+          className="marker"
+          transform={`translate(${x(study.scores.auc[row])} ${HEIGHT})`}
+          d="M0 0v-35l-3.5 -4.5h7l-3.5 4.5"
+        />
       </svg>
     </div>
   );

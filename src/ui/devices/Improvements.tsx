@@ -4,42 +4,40 @@ import { formatChange, formatChangeInterval, formatMeasure } from '../common/for
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { useNamer } from '../state/preferences.ts';
 
+/** Only the changes that hold up against the number that were tried. */
 export function Improvements({ score }: { score: DeviceScore }): ReactElement {
   const name = useNamer();
   const list = (electrodes: string[]): string => electrodes.map(name).join(', ');
-  const rows: [string, Improvement | null, (step: Improvement) => string, string][] = [
-    ['Best move', score.bestMove, ({ removed, added }) => `${list(removed)} to ${list(added)}`, 'No scored move helps'],
-    ['Best addition', score.bestAddition, ({ added }) => list(added), 'No scored addition helps'],
+  const kinds: [string, Improvement | null, (step: Improvement) => string][] = [
+    ['Best move', score.bestMove, ({ removed, added }) => `${list(removed)} to ${list(added)}`],
+    ['Best addition', score.bestAddition, ({ added }) => list(added)],
     [
       'As good for less',
       score.cheapestAsGood,
       ({ electrodes, powerMw }) => `${list(electrodes)} (${formatMeasure('power', powerMw)})`,
-      'No smaller scored layout does as well',
     ],
   ];
+  const steps = kinds.flatMap(([title, step, describe]) =>
+    step?.supported ? { ...step, title, text: describe(step) } : [],
+  );
+  if (steps.length === 0)
+    return <p className="improvements muted">No change is clearly better, or clearly as good for less.</p>;
   return (
-    <div className="improvements">
-      <h3>What would improve it</h3>
-      <dl>
-        {rows.map(([title, step, describe, none]) => (
-          <div key={title}>
-            <dt>{title}</dt>
-            <dd>
-              {step ? (
-                <ViewLink to={{ view: 'design', design: step.electrodes }}>{describe(step)}</ViewLink>
-              ) : (
-                <span className="muted">{none}</span>
-              )}
+    <dl className="improvements">
+      {steps.map(({ title, text, electrodes, difference }) => (
+        <div key={title}>
+          <dt>{title}</dt>
+          <dd>
+            <ViewLink to={{ view: 'design', design: electrodes }}>{text}</ViewLink>
+          </dd>
+          {difference && (
+            <dd title={`95% interval ${formatChangeInterval(difference)}`}>
+              {formatChange(difference.value)}{' '}
+              <span className="muted">± {((difference.high - difference.low) / 2).toFixed(3)}</span>
             </dd>
-            {step?.difference && (
-              <dd title={`95% interval ${formatChangeInterval(step.difference)}`}>
-                {formatChange(step.difference.value)}{' '}
-                <span className="muted">± {((step.difference.high - step.difference.low) / 2).toFixed(3)}</span>
-              </dd>
-            )}
-          </div>
-        ))}
-      </dl>
-    </div>
+          )}
+        </div>
+      ))}
+    </dl>
   );
 }

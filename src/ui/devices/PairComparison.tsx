@@ -1,8 +1,9 @@
 import { min } from 'd3-array';
-import type { ReactElement } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import type { Device } from '../../scalp/devices.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
-import { compareDevices, type DeviceComparison, listOf, NOTABLE_DIFFERENCE } from '../../study/query/devices.ts';
+import { unitsOf } from '../../study/provenance.ts';
+import { compareDevices, type DeviceComparison, NOTABLE_DIFFERENCE } from '../../study/query/device-comparison.ts';
+import { listOf } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart } from '../common/Chart.tsx';
 import { Panel, Select } from '../common/controls.tsx';
@@ -58,7 +59,12 @@ function describeLeads(device: Device, ahead: Subjects, person: string): string 
 export function PairComparison({ study, devices }: { study: Study; devices: readonly Device[] }): ReactElement {
   const choices = useChoices();
   const [first, second] = [choices.first, choices.second].map((id) => devices.find((device) => device.id === id)!);
-  const { sentence, subjects } = compareDevices(study, first, second);
+  const { sentence, subjects, morePeople } = useMemo(
+    () => compareDevices(study, first, second),
+    [study, first, second],
+  );
+  const [finding, outlook] =
+    morePeople?.more === 0 ? [sentence] : [sentence.replace(` ${morePeople?.sentence}`, ''), morePeople?.sentence];
   const options = Object.fromEntries(devices.map(({ id, name }) => [id, name]));
   const { person } = unitsOf(study.provenance.protocol);
   const leads = (sign: number): Subjects =>
@@ -78,8 +84,9 @@ export function PairComparison({ study, devices }: { study: Study; devices: read
             />
           </div>
           <p className="verdict-sentence" role="status">
-            {sentence}
+            {finding}
           </p>
+          {outlook && <p>{outlook}</p>}
           {subjects.length > 0 && (
             <p className="muted">
               {describeLeads(first, leads(1), person)} {describeLeads(second, leads(-1).reverse(), person)} One {person}

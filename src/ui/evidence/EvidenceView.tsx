@@ -1,14 +1,20 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import { EXPERIMENTS } from '../../experiments/registry.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
+import { unitsOf } from '../../study/provenance.ts';
+import { cohortTables } from '../../study/query/cohorts.ts';
 import { describeProtocol } from '../../study/query/describe.ts';
+import type { ResultTable } from '../../study/query/table.ts';
 import { ROC } from '../../study/schemas.ts';
-import type { Study } from '../../study/study.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
-import { formatAuc } from '../common/format.ts';
+import { FirstCohortNote } from '../common/facts.tsx';
+import { formatScore } from '../common/format.ts';
 import { LossChart } from '../common/LossChart.tsx';
 import { RocChart } from '../common/RocChart.tsx';
+import { ResultTables } from '../common/Table.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
+import { VerdictSentence } from '../shell/Verdict.tsx';
+import { type Question, useAnswer } from '../state/analysis.ts';
 import { rowNamed } from '../state/trade.ts';
 import { ExperimentPanel } from './ExperimentPanel.tsx';
 import { GreedyMisses } from './GreedyMisses.tsx';
@@ -39,7 +45,7 @@ function RocPanel({ study }: { study: Study }): ReactElement {
         xTitle={`Share of ${negative} windows flagged`}
         yTitle={`Share of ${positive} windows found`}
         curves={curves.map(({ name, electrodes, truePositiveRates }) => ({
-          name: `${name} ${formatAuc(study.scores.auc[rowNamed(study, electrodes)] ?? NaN)}`,
+          name: `${name} ${formatScore(study, study.scores.auc[rowNamed(study, electrodes)] ?? NaN)}`,
           truePositiveRates,
         }))}
       />
@@ -47,23 +53,57 @@ function RocPanel({ study }: { study: Study }): ReactElement {
   );
 }
 
-export default function EvidenceView({ study }: { study: Study }): ReactElement {
+const askForTrust: Question<ResultTable[]> = (remote) => remote.trustTables();
+
+/** Whether the order holds on other people, and in another cohort. */
+function TrustPanels({ study }: { study: Study }): ReactElement {
+  const { answer: tables } = useAnswer(study, askForTrust);
+  const cohorts = useMemo(() => cohortTables(study), [study]);
+  return (
+    <>
+      <Panel title={`Does the order hold on other ${unitsOf(study.provenance.protocol).people}?`} className="card">
+        <VerdictSentence study={study} />
+        <div className="figures trust" aria-busy={!tables}>
+          {tables ? <ResultTables tables={tables} /> : <p className="muted">Resampling…</p>}
+        </div>
+      </Panel>
+      {cohorts.length > 0 && (
+        <Panel title="Does it hold in another cohort?" className="card">
+          <ResultTables tables={cohorts} />
+        </Panel>
+      )}
+    </>
+  );
+}
+
+export default function EvidenceView({ study: whole }: { study: Study }): ReactElement {
+  const study = firstCohortOf(whole);
   const hidden = study.provenance.preset === 'paper' ? [...WITH_OWN_VIEW, 'paper-model'] : WITH_OWN_VIEW;
   const others = EXPERIMENTS.filter(({ name, whyNot }) => !hidden.includes(name) && !whyNot?.(study));
   return (
     <StudyPage
-      study={study}
-      title="Can one model stand in for retraining on every design?"
-      lead={`${describeProtocol(study)} Figures marked as quoted come from the FETCH paper, on other data.`}
+      study={whole}
+      title="How far can this study be trusted?"
+      lead={describeProtocol(whole)}
       awaits="evidence"
     >
+      <TrustPanels study={whole} />
+
+      <div className="page-head">
+        <div className="stack">
+          <h2>Can one model stand in for retraining on every design?</h2>
+          <p className="muted">Figures marked as quoted come from the FETCH paper, on other data.</p>
+          <FirstCohortNote />
+        </div>
+      </div>
       <RankPreservation study={study} />
       <SearchTable study={study} />
-      <GreedyMisses study={study} />
+      <GreedyMisses study={whole} />
+
       <div className="figures cards">
         <RocPanel study={study} />
         <Panel title="Training curves" className="card figure">
-          <LossChart losses={study.models.map(({ losses }) => losses)} episodes={0} />
+          <LossChart losses={whole.models.map(({ losses }) => losses)} episodes={0} />
           <p className="caption">
             A line for each model, as a running mean. Every episode is another set of electrodes.
           </p>

@@ -27,8 +27,8 @@ export function GreedyMisses({ study }: { study: Study }): ReactElement {
   return (
     <Panel title="What does a search miss?" className="card">
       <p className="muted">
-        The same searches, run at once on the study’s own scores: where each one’s design stands among all of its size,
-        and how far below the best.
+        The same searches, run at once on the whole study’s own scores: where each one’s design stands among all of its
+        size, and how far below the best.
       </p>
       {paths.length > 0 ? (
         <>

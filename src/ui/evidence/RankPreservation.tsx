@@ -3,7 +3,7 @@ import type { ReactElement } from 'react';
 import { QUOTED } from '../../experiments/quoted.ts';
 import { rankPreservationExperiment } from '../../experiments/retraining/experiments.ts';
 import { rankSummaries, type RankSummary } from '../../experiments/retraining/results.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
+import { unitsOf } from '../../study/provenance.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart, linePath, type Point } from '../common/Chart.tsx';
 import { Panel } from '../common/controls.tsx';

@@ -3,6 +3,7 @@ import { retrainExperiment } from '../../experiments/retraining/experiments.ts';
 import { RETRAINED, retrainedModelFile } from '../../experiments/retraining/results.ts';
 import type { Study } from '../../study/study.ts';
 import { download, fileStem } from '../common/download.ts';
+import { FirstCohortNote } from '../common/facts.tsx';
 import { formatChange, formatChangeInterval, formatInterval } from '../common/format.ts';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 
@@ -15,6 +16,7 @@ export default function RetrainDesign({ study, electrodes }: { study: Study; ele
           Trains a model for these electrodes alone, from scratch and on the same folds. It checks the study’s score,
           and gives you a model to build with.
         </p>
+        <FirstCohortNote />
         <RunExperiment {...{ study }} experiment={retrainExperiment} options={{ electrodes }}>
           Retrain
         </RunExperiment>
@@ -34,6 +36,7 @@ export default function RetrainDesign({ study, electrodes }: { study: Study; ele
         {study.provenance.data.simulated && ' on the simulated recordings'}. Against the study’s score that is{' '}
         {formatChange(entry.difference.value)} ({formatChangeInterval(entry.difference)}).
       </p>
+      <FirstCohortNote />
       <button type="button" onClick={save}>
         Save the model
       </button>

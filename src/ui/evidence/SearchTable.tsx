@@ -3,7 +3,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { QUOTED } from '../../experiments/quoted.ts';
 import { searchesExperiment } from '../../experiments/searches/experiments.ts';
 import { SEARCH_SETTINGS, type Searches, SEARCHES } from '../../experiments/searches/results.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
+import { unitsOf } from '../../study/provenance.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatAuc, formatChangeInterval, formatDuration, formatInterval, plural } from '../common/format.ts';
@@ -78,8 +78,7 @@ export function SearchTable({ study }: { study: Study }): ReactElement {
           <p className="caption">
             A method is marked where its paired 95% interval against FETCH excludes zero; among so many, one such mark
             can be chance. Models and time are for one split on one core, by the clock. FETCH’s one model serves all
-            sizes and trains in TensorFlow.js, while retraining has a quicker kernel of its own, so the times flatter
-            the searches.
+            sizes.
           </p>
         </>
       )}

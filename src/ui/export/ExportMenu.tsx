@@ -4,7 +4,8 @@ import { messageOf } from '../../errors/input-error.ts';
 import { Popover, PopoverButton } from '../common/Popover.tsx';
 import { choose } from '../state/history.ts';
 import { notify } from '../state/notices.ts';
-import { namesAt, type Trade } from '../state/trade.ts';
+import { heldStudy } from '../state/studies.ts';
+import { namesAt, type Trade, tradeOf } from '../state/trade.ts';
 import { copyLinkTo } from './copy-link.ts';
 
 type Exporter = keyof typeof import('./exporters.ts');
@@ -24,7 +25,14 @@ export function ExportMenu({ trade }: { trade: Trade }): ReactElement {
       {title} <span className="muted">{kind}</span>
     </PopoverButton>
   );
-  const run = (exporter: Exporter) => async (): Promise<void> => (await import('./exporters.ts'))[exporter](trade);
+  const run = (exporter: Exporter) => async (): Promise<void> => {
+    // An overview cannot say which designs are tied, so an export waits for the whole study.
+    const [exporters, study = trade.study] = await Promise.all([
+      import('./exporters.ts'),
+      heldStudy(trade.choices.study),
+    ]);
+    return exporters[exporter](tradeOf(study, trade.choices));
+  };
   const unscored = trade.row < 0;
   const trigger = (
     <button type="button">

@@ -1,7 +1,14 @@
 import type { ReactElement } from 'react';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
-import { aucName, formatAuc, formatAucInterval, formatCount, formatMeasure, MEASURE_NAMES } from '../common/format.ts';
+import {
+  aucName,
+  formatAucInterval,
+  formatCount,
+  formatMeasure,
+  formatScore,
+  MEASURE_NAMES,
+} from '../common/format.ts';
 import { PALETTES } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { Backdrop } from '../scatter/Backdrop.tsx';
@@ -100,7 +107,7 @@ export function Figure({
           <text x={left + 109} y={252} textAnchor="middle">
             <tspan
               fontWeight={700}
-            >{`${study.validationScores ? 'Test ' : ''}AUC ${formatAuc(study.scores.auc[row])} (${formatAucInterval(study.scores, row)})`}</tspan>
+            >{`${study.validationScores ? 'Test ' : ''}AUC ${formatScore(study, study.scores.auc[row])} (${formatAucInterval(study, row)})`}</tspan>
             <tspan x={left + 109} dy={15}>
               {`${formatMeasure('diameter', space.comfort('diameter')[row])}, ${formatMeasure('power', objectives.powerMw[row])}`}
             </tspan>

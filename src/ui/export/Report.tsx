@@ -1,17 +1,21 @@
 import { Printer } from 'lucide-react';
-import type { ReactElement } from 'react';
+import { type ReactElement, useCallback, useMemo } from 'react';
 import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
-import { describeRule, formatAuc, formatAucInterval, formatNumber, MEASURE_NAMES } from '../common/format.ts';
+import { describeRule, formatAucInterval, formatNumber, formatScore, MEASURE_NAMES } from '../common/format.ts';
 import { DesignFacts } from '../design/DesignFacts.tsx';
 import { ExpectedPickNote } from '../design/ExpectedPickNote.tsx';
 import { About } from '../shell/About.tsx';
+import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
+import { useAnswer } from '../state/analysis.ts';
 import { useNamer } from '../state/preferences.ts';
 import { namesAt, rowNamed, type Trade } from '../state/trade.ts';
 import { Figure } from './Figure.tsx';
 import './report.css';
+
+const ROWS = 5;
 
 function describeSettings({ choices: { weights, comfort, power, battery } }: Trade, constraints: string[]): string {
   return (
@@ -25,8 +29,15 @@ function describeSettings({ choices: { weights, comfort, power, battery } }: Tra
 export default function Report({ trade }: { trade: Trade }): ReactElement {
   const { study, space, design, row, allowed, costs, objectives, choices } = trade;
   const name = useNamer();
-  const pinned = choices.pins.map((pin) => rowNamed(study, pin)).filter((pin) => pin >= 0);
-  const rows = [...new Set([...pinned, ...lowestRows(allowed, (other) => costs[other], 6)])].slice(0, 6);
+  const { pins } = choices;
+  const rows = useMemo(() => {
+    const pinned = pins.map((pin) => rowNamed(study, pin)).filter((pin) => pin >= 0);
+    return [...new Set([...pinned, ...lowestRows(allowed, (other) => costs[other], ROWS)])].slice(0, ROWS);
+  }, [study, pins, allowed, costs]);
+  const { answer: tied } = useAnswer(
+    study,
+    useCallback((remote) => remote.tiedRows(rows), [rows]),
+  );
   return (
     <div className="sheet-view">
       <div className="row spread sheet-tools screen-only">
@@ -49,6 +60,8 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
               .join(', ') || 'none'}
           </p>
         </header>
+        <VerdictSentence study={study} />
+        <UnlikeWarning study={study} />
         <div className="report-facts">
           {row >= 0 ? <DesignFacts trade={trade} /> : <p>This study has no score for these electrodes.</p>}
         </div>
@@ -57,9 +70,16 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
           <thead>
             <tr>
               <th scope="col" className="text">
-                {pinned.length > 0 ? 'Pinned and cheapest designs' : 'Cheapest designs'}
+                {pins.length > 0 ? 'Pinned and cheapest designs' : 'Cheapest designs'}
               </th>
-              {[study.validationScores ? 'Test AUC' : 'AUC', '95% interval', 'cm', 'mW', 'Cost'].map((title) => (
+              {[
+                study.validationScores ? 'Test AUC' : 'AUC',
+                '95% interval',
+                'Tied for best of its size',
+                'cm',
+                'mW',
+                'Cost',
+              ].map((title) => (
                 <th key={title} scope="col">
                   {title}
                 </th>
@@ -70,8 +90,9 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
             {rows.map((other) => (
               <tr key={other}>
                 <td className="text">{namesAt(study, other).map(name).join(' ')}</td>
-                <td>{formatAuc(study.scores.auc[other])}</td>
-                <td>{formatAucInterval(study.scores, other)}</td>
+                <td>{formatScore(study, study.scores.auc[other])}</td>
+                <td>{formatAucInterval(study, other)}</td>
+                <td>{!tied ? '…' : tied.includes(other) ? 'yes' : 'no'}</td>
                 <td>{formatNumber('diameter', space.comfort('diameter')[other])}</td>
                 <td>{formatNumber('power', objectives.powerMw[other])}</td>
                 <td>{costs[other].toFixed(2)}</td>

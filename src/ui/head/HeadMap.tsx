@@ -1,4 +1,4 @@
-import { type CSSProperties, type KeyboardEvent, type ReactElement } from 'react';
+import type { CSSProperties, KeyboardEvent, ReactElement } from 'react';
 import type { Montage } from '../../scalp/montages.ts';
 import { usePalette } from '../common/palette.ts';
 import { useNamer } from '../state/preferences.ts';
@@ -13,7 +13,7 @@ export interface ElectrodeNote {
   /** The same in words, for the button's label. */
   description?: string;
   fill?: string;
-  marks?: ('required' | 'forbidden' | 'isolated' | 'indirect')[];
+  marks?: ('required' | 'forbidden' | 'isolated' | 'indirect' | 'clear')[];
 }
 
 interface Props {

@@ -26,7 +26,7 @@ async function keepResults(studyId: string, study: Study, added: Study['results'
 const exclusively = <T>(name: string, work: () => Promise<T>): Promise<T> =>
   navigator.locks?.request(name, work) ?? work();
 
-/** Keeps results, and shows the study that now holds them. Returns whether they are safely stored. */
+/** Keeps results in the whole `study`, never in a view of one cohort, and shows the study that then holds them. Returns whether they are safely stored. */
 export async function saveResults(
   studyId: string,
   study: Study,

@@ -1,7 +1,8 @@
 import { group } from 'd3-array';
 import type { ReactElement } from 'react';
 import type { Split } from '../../recordings/recording.ts';
-import { type Protocol, unitsOf } from '../../study/plan/protocol.ts';
+import type { Protocol } from '../../study/plan/protocol.ts';
+import { unitsOf } from '../../study/provenance.ts';
 import type { Check } from '../../study/run/draft.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { TextField } from '../common/fields.tsx';

@@ -5,6 +5,7 @@ import { oneClassExperiment } from '../../experiments/one-class/experiments.ts';
 import { ONE_CLASS } from '../../experiments/one-class/results.ts';
 import { MOST_CHANNELS, setupOfDesign, signatureOf } from '../../experiments/one-class/setups.ts';
 import type { Study } from '../../study/study.ts';
+import { FirstCohortNote } from '../common/facts.tsx';
 import { formatChange } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
@@ -40,6 +41,7 @@ export default function PinnedOneClass({ study, pins }: { study: Study; pins: Ch
         What if only one class can be recorded? An autoencoder learns that class in each person, and flags all else
         (Ferrari et al. 2021).
       </p>
+      <FirstCohortNote />
       {result && comparison && scored.length > 0 && (
         <>
           <TrainedOn study={study} value={positive} onChange={setPositive} />

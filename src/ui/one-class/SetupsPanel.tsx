@@ -10,13 +10,15 @@ import {
 } from '../../experiments/one-class/describe.ts';
 import { oneClassExperiment } from '../../experiments/one-class/experiments.ts';
 import { ONE_CLASS, type OneClass } from '../../experiments/one-class/results.ts';
-import { ALPHA } from '../../study/plan/tasks.ts';
+import { ALPHA } from '../../study/provenance.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel } from '../common/controls.tsx';
+import { FirstCohortNote } from '../common/facts.tsx';
 import { plural } from '../common/format.ts';
 import { saveResults } from '../jobs/experiments.ts';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { useChoices } from '../state/history.ts';
+import { useStudy } from '../state/studies.ts';
 import { TrainedOn } from './parts.tsx';
 import { SetupEditor } from './SetupEditor.tsx';
 import { SetupTable } from './SetupTable.tsx';
@@ -45,12 +47,13 @@ function Verdict({ comparison }: { comparison: Comparison }): ReactElement | und
 
 function Scored({ study, result }: { study: Study; result: OneClass }): ReactElement {
   const { study: id } = useChoices();
+  const whole = useStudy()!;
   const { task, data } = study.provenance;
   const [positive, setPositive] = useState<0 | 1>(task.id === ALPHA ? 1 : 0);
   const comparison = compareSetups(result, task, positive);
   const gaps = describeGaps(result).join(' ');
   const remove = (name: string): void =>
-    void saveResults(id, study, { oneClass: { ...result, setups: result.setups.filter((own) => own.name !== name) } });
+    void saveResults(id, whole, { oneClass: { ...result, setups: result.setups.filter((own) => own.name !== name) } });
   return (
     <Panel
       title={TITLE}
@@ -59,6 +62,7 @@ function Scored({ study, result }: { study: Study; result: OneClass }): ReactEle
     >
       {comparison ? (
         <>
+          <FirstCohortNote />
           <Verdict comparison={comparison} />
           <SetupTable comparison={comparison} simulated={data.simulated} onRemove={remove} />
           <div className="pair caption">

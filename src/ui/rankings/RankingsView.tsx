@@ -1,8 +1,8 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { rankingsOf } from '../../experiments/rankings/rankings.ts';
 import { FOREST_RANKING } from '../../experiments/rankings/results.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
-import { describeProtocol } from '../../study/query/describe.ts';
+import { unitsOf } from '../../study/provenance.ts';
+import { anyHasBothClasses, describeProtocol } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { Agreement } from './Agreement.tsx';
@@ -31,7 +31,7 @@ export default function RankingsView({ study }: { study: Study }): ReactElement 
       <HeatMaps {...{ study, rankings, size }} onSize={setWanted} />
       {rankings.length > 1 && <Agreement {...{ study, rankings }} />}
       {forest && <FewerChannels forest={forest} />}
-      {!study.provenance.protocol.unit && <SinglePatients study={study} />}
+      {!study.provenance.protocol.unit && anyHasBothClasses(study.scores) && <SinglePatients study={study} />}
       {forest && forest.patients.length > 0 && <PatientMap {...{ study, forest, size }} />}
     </StudyPage>
   );

@@ -2,7 +2,7 @@ import { type ReactElement, useState } from 'react';
 import { singlePatientsExperiment } from '../../experiments/rankings/experiments.ts';
 import { type PatientDesigns, SINGLE_PATIENTS } from '../../experiments/rankings/results.ts';
 import { ownDesignSummary } from '../../experiments/rankings/summaries.ts';
-import { ALPHA } from '../../study/plan/tasks.ts';
+import { ALPHA } from '../../study/provenance.ts';
 import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { formatAuc, plural } from '../common/format.ts';

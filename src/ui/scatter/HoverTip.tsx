@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { choosingScores } from '../../study/study.ts';
-import { aucName, formatAuc, formatAucInterval, formatMeasure } from '../common/format.ts';
+import { aucName, formatAucInterval, formatMeasure, formatScore } from '../common/format.ts';
 import { useNamer } from '../state/preferences.ts';
 import { namesAt, type Trade, useHover } from '../state/trade.ts';
 import { type Frame, isInside } from './frame.ts';
@@ -21,7 +21,7 @@ export function HoverTip({ trade, frame }: { trade: Trade; frame: Frame }): Reac
       <div className="hover-tip" role="tooltip" style={place}>
         <b>{namesAt(study, row).map(name).join(' ')}</b>
         <span>
-          {aucName(study)} {formatAuc(space.auc[row])} ({formatAucInterval(choosingScores(study), row)})
+          {aucName(study)} {formatScore(study, space.auc[row])} ({formatAucInterval(study, row, choosingScores(study))})
         </span>
         <span>
           {formatMeasure('diameter', space.comfort('diameter')[row])} · {formatMeasure('power', frame.powerMw[row])} ·

@@ -60,7 +60,7 @@ export function Scatter({ trade }: { trade: Trade }): ReactElement {
           <Select label="Horizontal axis" value={x} options={MEASURE_NAMES} onChange={chooseX} />
           <span className="row">
             <Checkbox checked={spread} onChange={(spread) => choose({ spread })}>
-              Spread ties
+              Spread out
             </Checkbox>
             <Term of="bands">why?</Term>
           </span>

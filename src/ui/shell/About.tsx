@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { ENGINE_LABELS } from '../../compute/pool.ts';
-import { unitsOf } from '../../study/plan/protocol.ts';
 import { formatSizes } from '../../study/plan/sizes.ts';
+import { unitsOf } from '../../study/provenance.ts';
 import { describeCredit, describeProtocol, describeSource, DISCLAIMER } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { plural } from '../common/format.ts';

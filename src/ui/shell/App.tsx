@@ -2,6 +2,7 @@ import { X } from 'lucide-react';
 import { Component, lazy, type ReactElement, type ReactNode, Suspense, useEffect, useLayoutEffect } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
 import { DISCLAIMER } from '../../study/query/describe.ts';
+import { firstCohortOf } from '../../study/study.ts';
 import { IconButton } from '../common/controls.tsx';
 import { DesignView } from '../design/DesignView.tsx';
 import { redo, undo, useChoices } from '../state/history.ts';
@@ -79,8 +80,8 @@ function View({ trade }: { trade: Trade | undefined }): ReactElement {
     );
   if (view === 'devices') return <DevicesView study={trade.study} />;
   if (view === 'evidence') return <EvidenceView study={trade.study} />;
-  if (view === 'alarms') return <AlarmsView study={trade.study} />;
-  if (view === 'rankings') return <RankingsView study={trade.study} />;
+  if (view === 'alarms') return <AlarmsView study={firstCohortOf(trade.study)} />;
+  if (view === 'rankings') return <RankingsView study={firstCohortOf(trade.study)} />;
   return view === 'report' ? <Report trade={trade} /> : <DesignView trade={trade} />;
 }
 

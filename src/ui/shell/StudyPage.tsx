@@ -5,7 +5,9 @@ import type { Study } from '../../study/study.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { STUDY_CHOICES } from '../state/choices.ts';
 import { choose, useChoices } from '../state/history.ts';
+import { useStudy } from '../state/studies.ts';
 import { About } from './About.tsx';
+import { UnlikeWarning } from './Verdict.tsx';
 
 interface Props {
   study: Study;
@@ -24,6 +26,7 @@ interface Props {
 /** A view of one study, between a choice of the bundled ones and where its numbers come from. */
 export function StudyPage({ study, title, lead, awaits, tools, note, className = '', children }: Props): ReactElement {
   const { study: id } = useChoices();
+  const isOneOfSeveral = useStudy() !== study;
   // An overview has no results yet, and would offer to compute what is about to arrive.
   if (awaits && study.models.length === 0)
     return (
@@ -38,7 +41,8 @@ export function StudyPage({ study, title, lead, awaits, tools, note, className =
           <div className="stack">
             <h2>{title}</h2>
             <p className="muted">
-              {describeSource(study)}. {lead}
+              {describeSource(study)}
+              {isOneOfSeveral && ' alone, the first of the study’s cohorts'}. {lead}
             </p>
           </div>
           <div className="row wrap screen-only">
@@ -51,6 +55,7 @@ export function StudyPage({ study, title, lead, awaits, tools, note, className =
             {tools}
           </div>
         </div>
+        <UnlikeWarning study={study} />
         {children}
         <Panel title="Where these numbers come from" className="card">
           {note}

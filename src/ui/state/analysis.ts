@@ -1,9 +1,54 @@
 import { type Remote, wrap } from 'comlink';
+import { useEffect, useState } from 'react';
+import { messageOf } from '../../errors/input-error.ts';
+import { hasSubjects, type ScoreColumns } from '../../stats/score-columns.ts';
+import type { Study } from '../../study/study.ts';
 import type { Analysis } from './analyst.ts';
+import { notify } from './notices.ts';
 
 let worker: Remote<Analysis> | null = null;
 
 /** The worker for what would stall the page. It starts when it is first needed. */
 export function analysis(): Remote<Analysis> {
   return (worker ??= wrap(new Worker(new URL('../../../workers/analysis.ts', import.meta.url), { type: 'module' })));
+}
+
+export type Question<Answer> = (remote: Remote<Analysis>) => Promise<Answer>;
+
+/** Long enough for a slider to come to rest. */
+export const SETTLE_MILLISECONDS = 250;
+
+let held: ScoreColumns | null = null;
+let queue: Promise<unknown> = Promise.resolve();
+
+/**
+ * The worker's answer to a question about a study, once each person's scores have loaded. Questions take turns, and one
+ * that has been overtaken is skipped. `latest` is the last answer about this study, which may be to an earlier question.
+ */
+export function useAnswer<Answer>(
+  study: Study,
+  question: Question<Answer>,
+  waitMilliseconds = 0,
+): { answer?: Answer; latest?: Answer } {
+  const [got, setGot] = useState<{ scores: ScoreColumns; question: Question<Answer>; answer: Answer } | null>(null);
+  useEffect(() => {
+    const { scores } = study;
+    if (!hasSubjects(scores)) return;
+    let wanted = true;
+    const ask = async (): Promise<void> => {
+      if (!wanted) return;
+      if (held !== scores) await analysis().hold({ ...study, models: [], results: {} });
+      held = scores;
+      const answer = await question(analysis());
+      if (wanted) setGot({ scores, question, answer });
+    };
+    const failed = (error: unknown): void => notify(`A statistic could not be worked out: ${messageOf(error)}`);
+    const timer = setTimeout(() => (queue = queue.then(ask).catch(failed)), waitMilliseconds);
+    return () => {
+      wanted = false;
+      clearTimeout(timer);
+    };
+  }, [study, question, waitMilliseconds]);
+  if (got?.scores !== study.scores) return {};
+  return { answer: got.question === question ? got.answer : undefined, latest: got.answer };
 }

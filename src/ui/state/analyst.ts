@@ -1,24 +1,77 @@
 import { STORED_RESULTS } from '../../experiments/registry.ts';
+import type { Device } from '../../scalp/devices.ts';
+import { oldNameOf } from '../../scalp/electrodes.ts';
+import { canResample, estimateOf } from '../../stats/influence.ts';
+import type { Interval } from '../../stats/intervals.ts';
 import { type Candidates, type ExpectedPick, expectedPick } from '../../stats/optimism.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
+import { type DeviceScore, reportDevice } from '../../study/query/device-report.ts';
+import { differenceBetween } from '../../study/query/devices.ts';
+import { type MorePeople, morePeopleNeeded } from '../../study/query/more-people.ts';
+import type { ResultTable } from '../../study/query/table.ts';
+import { tiedWithBest, type Ties, tiesAt, winShares } from '../../study/query/trust.ts';
+import { clearlyBeats, trustTables, verdictOf } from '../../study/query/verdict.ts';
+import { choosingScores, spaceOf, type Study } from '../../study/study.ts';
+import type { Battery, PowerModel } from '../../tradeoff/power.ts';
+
+/** What to expect of the cheapest design in other people. */
+export interface PickOutlook {
+  expected: ExpectedPick | null;
+  /** The share of resamples in which it is still the cheapest. */
+  wins: number | null;
+}
 
 /** The viewer's slower jobs, for a worker. */
 export interface Analysis {
   readStudy: typeof readStudy;
   writeStudy: typeof writeStudy;
-  /** Keeps the scores for `expectedPick`, so that they cross to the worker once. */
-  hold(scores: FullScoreColumns): void;
-  expectedPick(candidates: Candidates): ExpectedPick | null;
+  /** Keeps the study that the questions below are about, so that its scores cross to the worker once. */
+  hold(study: Study): void;
+  verdict(oldNames: boolean): string;
+  trustTables(): ResultTable[];
+  pickOutlook(candidates: Candidates, topPick: number): PickOutlook;
+  /** Those of the rows that the data cannot tell from the best of their size. */
+  tiedRows(rows: number[]): number[];
+  standing(row: number): Ties & { isTied: boolean };
+  /** Those of the others whose AUC clearly differs from the row's, allowing for their number. */
+  clearChanges(row: number, others: number[]): number[];
+  compare(row: number, baseline: number): { difference: Interval; morePeople: MorePeople | null };
+  deviceScore(device: Device, power: PowerModel, battery: Battery): DeviceScore | null;
 }
 
 export function createAnalysis(): Analysis {
-  let held: FullScoreColumns;
+  let study: Study;
   return {
     readStudy: (bytes, fileName) => readStudy(bytes, fileName, STORED_RESULTS),
     writeStudy,
-    hold: (scores) => void (held = scores),
-    expectedPick: (candidates) => expectedPick(held, candidates, seededRandom(1, 'expected pick')),
+    hold: (own) => void (study = own),
+    verdict: (oldNames) => verdictOf(study, oldNames ? oldNameOf : String)!.sentence,
+    trustTables: () => trustTables(study),
+    pickOutlook(candidates, topPick) {
+      const scores = study.scores as FullScoreColumns;
+      const shares = winShares(scores, candidates);
+      return {
+        expected: expectedPick(scores, candidates, seededRandom(1, 'expected pick')),
+        wins: shares && (shares.get(topPick) ?? 0),
+      };
+    },
+    tiedRows: (rows) => rows.filter((row) => tiedWithBest(study, row)),
+    standing: (row) => ({ ...tiesAt(study, spaceOf(study).sizes[row])!, isTied: tiedWithBest(study, row)! }),
+    clearChanges(row, others) {
+      const scores = choosingScores(study);
+      if (!canResample(scores)) return [];
+      const own = estimateOf(scores, row);
+      return others.filter((other) => {
+        const [worse, better] = [own, estimateOf(scores, other)].sort((a, b) => a.auc - b.auc);
+        return clearlyBeats(study, better, worse, others.length);
+      });
+    },
+    compare: (row, baseline) => ({
+      difference: differenceBetween(study, row, baseline)!,
+      morePeople: morePeopleNeeded(study, row, baseline),
+    }),
+    deviceScore: (device, power, battery) => reportDevice(study, device, power, battery).score,
   };
 }
