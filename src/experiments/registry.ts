@@ -12,6 +12,7 @@ const folders = import.meta.glob<Experiment[]>('./*/experiments.ts', { eager: tr
 export const EXPERIMENTS: readonly Experiment[] = [
   'retraining',
   'searches',
+  'max-hz',
   'paper-model',
   'alarms',
   'rankings',

@@ -1,4 +1,5 @@
 import { range } from 'd3-array';
+import { InputError } from '../errors/input-error.ts';
 import { type Band, bandMean, spectrometer } from './spectrum.ts';
 import { stftFeaturizer } from './stft.ts';
 import { WAVEFORM_INPUTS, waveformInputs, waveformMeter } from './waveform.ts';
@@ -108,4 +109,19 @@ function bandPowerFeaturizer({ windowSeconds, bandsHz, broadBandsHz, waveformHz 
 
 export function featurizer(spec: FeatureSpec): Featurizer {
   return spec.kind === 'stft' ? stftFeaturizer(spec) : bandPowerFeaturizer(spec);
+}
+
+/** The same features from nothing above a frequency. */
+export function limitFeatures({ waveformHz, ...spec }: FeatureSpec, maxHz: number): FeatureSpec {
+  const [bandsHz, broadBandsHz] = [spec.bandsHz, spec.broadBandsHz].map((bands) =>
+    bands.filter(([lowHz]) => lowHz < maxHz).map(([lowHz, highHz]): Band => [lowHz, Math.min(highHz, maxHz)]),
+  );
+  if (bandsHz.length === 0)
+    throw new InputError(`This task uses nothing below ${spec.bandsHz[0][0]} Hz. Allow more than ${maxHz} Hz.`);
+  return {
+    ...spec,
+    bandsHz,
+    broadBandsHz,
+    ...(waveformHz && { waveformHz: Math.min(waveformHz, bandsHz.at(-1)![1]) }),
+  };
 }

@@ -11,12 +11,13 @@ export const rankPreservationExperiment = defineExperiment({
     sizes: sizesOption('the electrode counts to test (default: 4,8)'),
     designs: countOption('designs', 'designs of each size (default: 50)', 3),
     seeds: countOption('seeds', 'retrainings of each design (default: 3)', 2),
+    steps: countOption('steps', 'training steps of each retraining (default: 120)', 1),
   },
   result: RANK_PRESERVATION,
   run: async (lab, options) => (await import('./run.ts')).rankPreservation(lab, options),
-  tables: (_, study) => [
+  tables: (samples, study) => [
     tableOf(
-      'Rank preservation',
+      `Rank preservation${samples[0]?.steps ? `, retraining for ${samples[0].steps} steps` : ''}`,
       rankSummaries(study),
       {
         Electrodes: ({ size }) => size,

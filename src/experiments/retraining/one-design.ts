@@ -22,6 +22,7 @@ export interface TsdJob {
   settings: TrainingSettings;
   seed: number;
   stream: string;
+  steps?: number;
 }
 
 /** The encoder with a linear head in place of prototypes, for one design (Amirshahi et al. 2024, section 5.2). */
@@ -37,7 +38,7 @@ export interface TsdModel {
 export async function trainTsd(
   montage: Montage,
   windows: WindowSet,
-  { design, subjects, settings, seed, stream }: TsdJob,
+  { design, subjects, settings, seed, stream, steps = TSD_STEPS }: TsdJob,
 ): Promise<TsdModel> {
   const random = seededRandom(seed, 'retraining', stream);
   const tokens = tokensOfChannels(windows, channelsOf(montage, design));
@@ -55,13 +56,13 @@ export async function trainTsd(
   const [stepEncoder, stepHead] = [adam(weights), adam(head)];
   const [addNoise, dropout] = [noiseAdder(random, settings.inputNoise), dropoutMasks(random, settings.dropout)];
   const encode = await simdEncoder(shape);
-  for (let step = 0; step < TSD_STEPS; step++) {
+  for (let step = 0; step < steps; step++) {
     const inputs = scaledInputs(start, windows, drawStratified(random, groups, WINDOWS_PER_CLASS).flat(), tokens);
     shiftLevels(start, windows, inputs, tokens.length, settings.shifts, random);
     addNoise(inputs);
     const { embeddings, backward } = encode(weights, inputs, tokens, dropout);
     const { gradient, headGradient } = headLoss(embeddings, head);
-    const rate = cosineRate(settings.learningRate, step / TSD_STEPS);
+    const rate = cosineRate(settings.learningRate, step / steps);
     stepEncoder(backward(gradient), rate);
     stepHead(headGradient, rate);
   }

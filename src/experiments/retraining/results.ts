@@ -9,6 +9,8 @@ export const RANK_PRESERVATION = stored(
   z.array(
     z.object({
       size: z.int(),
+      /** Of each retraining, if not the usual number. */
+      steps: z.optional(z.int()),
       designs: z.array(names),
       fetchAuc: numbers,
       /** `[seeds, designs]`. */

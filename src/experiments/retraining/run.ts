@@ -20,6 +20,7 @@ async function retrainOnFolds(
   lab: Lab,
   runs: { design: Design; seed: number }[],
   keepModel: boolean,
+  steps?: number,
 ): Promise<Retraining[][]> {
   const { job, report } = lab;
   const { protocol, training: settings, seed: studySeed, prototypes } = job.provenance;
@@ -39,6 +40,7 @@ async function retrainOnFolds(
         seed: studySeed,
         stream: `seed ${seed} fold ${fold}`,
         keepModel,
+        steps,
       };
     }),
   );
@@ -54,7 +56,10 @@ const testPooler = ({ job }: Lab): Pooler =>
   );
 
 /** Random designs, each retrained from scratch, beside the study's own scores (Amirshahi et al. 2024, section 6.2). */
-export async function rankPreservation(lab: Lab, options: Partial<typeof RANK_DEFAULTS>): Promise<RankSamples> {
+export async function rankPreservation(
+  lab: Lab,
+  options: Partial<typeof RANK_DEFAULTS> & { steps?: number },
+): Promise<RankSamples> {
   const { study } = lab;
   const { designs: count = RANK_DEFAULTS.designs, seeds = RANK_DEFAULTS.seeds } = options;
   const available = study.coverage.filter(({ scored }) => scored >= 3).map(({ size }) => size);
@@ -74,11 +79,12 @@ export async function rankPreservation(lab: Lab, options: Partial<typeof RANK_DE
     range(seeds).flatMap((seed) => rows.map((row) => ({ design: designAt(study.designs, row), seed }))),
   );
   const { aucs } = testPooler(lab);
-  const retrained = (await retrainOnFolds(lab, runs, false)).map(
+  const retrained = (await retrainOnFolds(lab, runs, false, options.steps)).map(
     (folds) => aucs(folds.map(({ logits }) => logits[0])).auc,
   );
   return samples.map((rows, i) => ({
     size: sizes[i],
+    steps: options.steps,
     designs: rows.map((row) => electrodeNamesOf(study.montage, designAt(study.designs, row))),
     fetchAuc: rows.map((row) => study.scores.auc[row]),
     retrainedAuc: range(seeds).map(() => retrained.splice(0, rows.length)),

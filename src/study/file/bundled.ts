@@ -3,6 +3,7 @@ export const BUNDLED_STUDIES: readonly { id: string; name: string }[] = [
   { id: 'seizure', name: 'Seizure detection' },
   { id: 'motor', name: 'Motor imagery' },
   { id: 'alpha', name: 'Alpha detection' },
+  { id: 'dementia', name: 'Dementia' },
 ];
 
 export function isBundled(id: string): boolean {

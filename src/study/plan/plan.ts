@@ -2,8 +2,7 @@ import { InputError } from '../../errors/input-error.ts';
 import { type PresetName, PRESETS } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
 import type { Montage } from '../../scalp/montages.ts';
-import type { FeatureSpec } from '../../signal/features.ts';
-import type { Band } from '../../signal/spectrum.ts';
+import { type FeatureSpec, limitFeatures } from '../../signal/features.ts';
 import type { Provenance } from '../provenance.ts';
 import type { TrainedModel } from '../study.ts';
 import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from './blocks.ts';
@@ -59,22 +58,13 @@ function chooseFeatures(task: Task, { entries, montage, provenance }: Selection,
       `The lowest sampling rate is ${rateHz} Hz, so the features stop at ${bandsHz.at(-1)![1]} Hz.`,
     );
   }
-  const [narrow, broad] = [bandsHz, broadBandsHz].map((bands) =>
-    bands.filter(([lowHz]) => lowHz < maxHz).map(([lowHz, highHz]): Band => [lowHz, Math.min(highHz, maxHz)]),
-  );
-  if (narrow.length === 0)
-    throw new InputError(`${task.name} uses nothing below ${bandsHz[0][0]} Hz. Allow more than ${maxHz} Hz.`);
   if (maxHz < bandsHz.at(-1)![1]) provenance.notes.push(`The features were limited to ${maxHz} Hz.`);
-  const { featureKind: kind, windowSeconds } = task;
-  if (kind === 'stft')
-    return { kind, windowSeconds, bandsHz: [[Math.floor(narrow[0][0]), narrow.at(-1)![1]]], broadBandsHz: [] };
-  return {
-    kind,
-    windowSeconds,
-    bandsHz: narrow,
-    broadBandsHz: broad,
-    ...(task.waveformHz && { waveformHz: Math.min(task.waveformHz, narrow.at(-1)![1]) }),
-  };
+  const { featureKind: kind, windowSeconds, waveformHz } = task;
+  if (kind !== 'stft') return limitFeatures({ kind, windowSeconds, bandsHz, broadBandsHz, waveformHz }, maxHz);
+  return limitFeatures(
+    { kind, windowSeconds, bandsHz: [[Math.floor(bandsHz[0][0]), bandsHz.at(-1)![1]]], broadBandsHz: [] },
+    maxHz,
+  );
 }
 
 /** The same recordings, still counted as they were, with blocks of time in the place of subjects. */

@@ -5,6 +5,7 @@ import { InputError } from '../../errors/input-error.ts';
 import { measureCentredScaling, measureScaling } from '../../model/inputs.ts';
 import type { PresetName } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
+import { limitFeatures } from '../../signal/features.ts';
 import { subjectsNamed, type WindowSet, windowsOf } from '../../signal/window-set.ts';
 import type { Study } from '../study.ts';
 import { modelsFor } from './apply.ts';
@@ -28,7 +29,7 @@ function optionsOf({ provenance, montage }: Study): StudyOptions {
 
 /** The same task, montage, seed and split, with some options changed. */
 export function planAgain(study: Study, dataset: Dataset, options: Partial<StudyOptions>): StudyPlan {
-  const { preset, protocol, prototypes } = study.provenance;
+  const { preset, protocol, prototypes, training, features } = study.provenance;
   const otherPreset = (options.preset ?? preset) !== preset;
   const own = {
     ...optionsOf(study),
@@ -36,7 +37,12 @@ export function planAgain(study: Study, dataset: Dataset, options: Partial<Study
     ...(otherPreset && { maxWindowsPerClass: undefined }),
   };
   const plan = planStudy(dataset, { ...own, rule: ruleIn(dataset, own.rule), ...options });
-  return { ...plan, provenance: { ...plan.provenance, protocol, prototypes } };
+  // The presets change between releases, and a study keeps its own.
+  const kept = !otherPreset && {
+    training: { ...training, episodes: options.episodes ?? training.episodes },
+    features: limitFeatures(features, options.maxHz ?? Infinity),
+  };
+  return { ...plan, provenance: { ...plan.provenance, protocol, prototypes, ...kept } };
 }
 
 /**
@@ -81,7 +87,7 @@ function mismatch({ name, provenance }: Study, how: string): InputError {
 
 /** The study's own plan, if the recordings' headers and labels are those that it was made from. */
 export function ownPlan(study: Study, dataset: Dataset, options: DesignOptions = {}): StudyPlan {
-  const { protocol, training, features } = study.provenance;
+  const { protocol } = study.provenance;
   const ids = new Set(dataset.entries.map(({ subject }) => subject));
   const missing = Object.values(protocol.folds[0])
     .flat()
@@ -91,7 +97,7 @@ export function ownPlan(study: Study, dataset: Dataset, options: DesignOptions =
   const plan = planAgain(study, dataset, options);
   if (plan.montage.channels.length !== study.montage.channels.length)
     throw mismatch(study, 'they lack some of its channels');
-  return { ...plan, provenance: { ...plan.provenance, training, features } };
+  return plan;
 }
 
 /** Refuses signals that are not those of the study. */

@@ -170,7 +170,7 @@ export const TASKS: readonly Task[] = [
   {
     ...WIDE_BAND,
     id: 'dementia',
-    name: 'Dementia screening',
+    name: 'Dementia',
     classNames: ['control', 'dementia'],
     windowSeconds: 12,
     markersAreTrials: false,
@@ -203,13 +203,14 @@ export function taskNamed(id: string): Task {
   return task;
 }
 
-/** The paper's model reads spectrograms of windows that do not overlap, and takes none of the task's own settings. */
+/** The paper's model reads spectrograms up to 80 Hz, of windows that do not overlap, and takes none of the task's settings. */
 export function taskFor(id: string, preset: string): Task {
   const task = taskNamed(id);
   if (preset !== 'paper') return task;
   return {
     ...task,
     featureKind: 'stft',
+    bandsHz: task.bandsHz === WIDE_BAND.bandsHz ? ONE_SECOND.bandsHz : task.bandsHz,
     overlap: 1,
     training: { inputNoise: 0 },
     notes: task.notes.filter((note) => note !== CENTRING_NOTE),

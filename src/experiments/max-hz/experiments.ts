@@ -1,0 +1,41 @@
+import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
+import { countOption, defineExperiment, sizesOption } from '../experiment.ts';
+import { MAX_HZ, MUSCLE_HZ } from './results.ts';
+
+export default [
+  defineExperiment({
+    name: 'max-hz',
+    title: 'Brain or muscle?',
+    about: `Above ${MUSCLE_HZ} Hz the scalp shows mostly muscle. This trains again without those frequencies, to see what the scores and their order owe to them.`,
+    options: {
+      maxHz: countOption('max-hz', `the highest frequency to keep (default: ${MUSCLE_HZ})`, 4),
+      sizes: sizesOption('the electrode counts to test (default: 2,4,8 and the largest)'),
+    },
+    result: MAX_HZ,
+    whyNot({ name, provenance: { features, training } }) {
+      if (training.modelPerSize)
+        return `${name} has a model for each size, too many to train again. Use a study of the preset "compact".`;
+      return features.bandsHz.at(-1)![1] > MUSCLE_HZ
+        ? null
+        : `${name} uses nothing above ${MUSCLE_HZ} Hz. Use a study that does.`;
+    },
+    run: async (lab, options) => (await import('./run.ts')).compareFrequencies(lab, options),
+    tables: ({ maxHz, sizes }) => [
+      tableOf(
+        `Without frequencies above ${maxHz} Hz`,
+        sizes,
+        {
+          Electrodes: ({ size }) => size,
+          Designs: ({ designs }) => designs,
+          'Mean AUC with them': ({ auc }) => withInterval(auc),
+          'Change without them': ({ change }) => withInterval(change),
+          'Orders agree': ({ spearman }) => fixed(spearman, 2),
+          'Two seeds agree': ({ seedSpearman }) => fixed(seedSpearman, 2),
+        },
+        [
+          'Agreement is Spearman’s rho on the same people. Muscle reaches lower frequencies too, so what remains is not all brain.',
+        ],
+      ),
+    ],
+  }),
+];
