@@ -1,111 +1,157 @@
+import { sum } from 'd3-array';
 import { messageOf } from '../../errors/input-error.ts';
 import type { Dataset, LabelledEvent, Span } from '../../recordings/recording.ts';
 import { checkSignals } from '../../signal/quality.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import { readTraces, type Trace } from '../../signal/traces.ts';
 import { type AppliedOptions, type ModelSource, planApplied } from '../plan/apply.ts';
+import { type CohortPlanner, planCohorts } from '../plan/cohorts.ts';
 import { applyCorrections, type Corrections } from '../plan/corrections.ts';
-import { planStudy, type Recipe, type StudyOptions, type StudyPlan } from '../plan/plan.ts';
+import type { Recipe, StudyOptions, StudyPlan } from '../plan/plan.ts';
 import type { Subject } from '../plan/protocol.ts';
 import { openSource, type RecordingsSource } from '../plan/source.ts';
 import { recordingWarnings, type Survey, surveyOf } from '../plan/survey.ts';
 import { labelsIn, ruleOf, suggestTask } from '../plan/tasks.ts';
 import { estimateSeconds } from './estimate.ts';
 import { prepareDataset, type StudyJob } from './job.ts';
+import { joinJobs, joinRules } from './join.ts';
 
-/** All that the user decides about a new study. */
-export interface DraftSettings extends StudyOptions, AppliedOptions {
+/** What the user decides about a new study, for all of its cohorts. */
+export type DraftSettings = StudyOptions & AppliedOptions;
+
+/** An open dataset, and what the user corrected in it. */
+export interface DraftCohort {
+  id: number;
   corrections?: Corrections;
 }
 
-/** What the settings would give. Where they cannot run, `problem` says why and `plan` is null. */
+/** What the settings would make of one cohort. Its `plan` is null where they cannot run. */
 export interface Check {
   survey: Survey;
+  /** That of all cohorts together. */
   rule: ClassRule;
   warnings: string[];
   skipped: Dataset['skipped'];
-  problem: string | null;
-  plan: (Omit<Recipe, 'givenModels' | 'namedDesigns'> & { subjects: Subject[]; estimateSeconds: number | null }) | null;
+  plan: (Omit<Recipe, 'givenModels' | 'namedDesigns'> & { subjects: Subject[] }) | null;
 }
 
-/** Holds a dataset in a worker while the user looks it over. */
+export interface DraftCheck {
+  /** In the order in which they were given. */
+  cohorts: Check[];
+  /** Why the settings cannot run. */
+  problem: string | null;
+  /** The place of the cohort whose montage and designs are the study's. */
+  first: number;
+  estimateSeconds: number | null;
+}
+
+/** Holds datasets in a worker while the user looks them over. */
 export interface Draft {
   /** Returns the likeliest task. */
-  open(source: RecordingsSource, onProgress?: (done: number, total: number) => void): Promise<string>;
-  /** A trained study to apply, in place of training. */
+  open(id: number, source: RecordingsSource, onProgress?: (done: number, total: number) => void): Promise<string>;
+  close(id: number): void;
+  /** A trained study to apply to one dataset, in place of training. */
   useModels(source: ModelSource | null): void;
-  check(settings: DraftSettings, workers: number): Promise<Check>;
-  events(recording: number): LabelledEvent[];
-  traces(recording: number, span: Span, steps: number): Promise<Trace[]>;
+  check(cohorts: DraftCohort[], settings: DraftSettings, workers: number): Promise<DraftCheck>;
+  events(id: number, recording: number): LabelledEvent[];
+  traces(id: number, recording: number, span: Span, steps: number): Promise<Trace[]>;
   /** Reads the signals. It gives up if `onProgress` answers false. */
   prepare(
+    cohorts: DraftCohort[],
     settings: DraftSettings,
     onProgress: (done: number, total: number) => boolean | Promise<boolean>,
     onLeftOut: (reason: string) => void,
-  ): Promise<StudyJob>;
+  ): Promise<{ job: StudyJob; first: number }>;
+}
+
+interface Opened {
+  dataset: Dataset;
+  /** The check of the signals, and the names of signals under which it was made. */
+  quality?: { names: string; warnings: Promise<string[]> };
+}
+
+async function warningsOf(opened: Opened, corrected: Dataset, corrections?: Corrections): Promise<string[]> {
+  const names = JSON.stringify(corrections?.signalNames ?? []);
+  if (opened.quality?.names !== names)
+    opened.quality = { names, warnings: checkSignals(corrected.entries).catch((error) => [messageOf(error)]) };
+  const { dataset, quality } = opened;
+  return [...dataset.warnings, ...(await quality.warnings), ...recordingWarnings(dataset.entries)];
+}
+
+/** Reading, training and scoring all grow with the windows, so the first cohort's estimate is scaled by theirs. */
+async function estimateAll(plans: StudyPlan[], workers: number): Promise<number> {
+  const share = plans[0].windows.length / sum(plans, ({ windows }) => windows.length);
+  return (await estimateSeconds(plans[0], workers)) / share;
 }
 
 export function createDraft(): Draft {
-  let dataset: Dataset;
+  const opened = new Map<number, Opened>();
   let models: ModelSource | null = null;
-  let quality: { names: string; warnings: Promise<string[]> } | null = null;
-  const planOf = (corrected: Dataset, settings: DraftSettings): StudyPlan =>
-    models ? planApplied(corrected, models, settings) : planStudy(corrected, settings);
-
+  const correct = ({ id, corrections }: DraftCohort): Dataset => applyCorrections(opened.get(id)!.dataset, corrections);
+  const plannersOf = (datasets: Dataset[], settings: DraftSettings): CohortPlanner[] =>
+    models
+      ? [{ dataset: datasets[0], planOf: (dataset) => planApplied(dataset, models!, settings) }]
+      : planCohorts(datasets, settings);
   return {
-    async open(source, onProgress) {
-      [dataset, quality] = [await openSource(source, onProgress), null];
+    async open(id, source, onProgress) {
+      const dataset = await openSource(source, onProgress);
+      opened.set(id, { dataset });
       return suggestTask(labelsIn(dataset.entries));
     },
+    close: (id) => void opened.delete(id),
     useModels: (source) => void (models = source),
-
-    async check(settings, workers) {
-      let corrected = dataset;
-      const outcome: Pick<Check, 'plan' | 'problem' | 'skipped'> = {
-        plan: null,
-        problem: null,
-        skipped: dataset.skipped,
-      };
+    async check(cohorts, settings, workers) {
+      const held = cohorts.map(({ id }) => opened.get(id)!);
+      const datasets = held.map(({ dataset }) => dataset);
+      let [planned, problem] = [new Map<number, StudyPlan>(), null as string | null];
       try {
-        corrected = applyCorrections(dataset, settings.corrections);
-        const plan = planOf(corrected, settings);
-        const { name, provenance, montage, coverage, subjects } = plan;
-        outcome.skipped = plan.skipped;
-        outcome.plan = {
-          name,
-          provenance,
-          montage,
-          coverage,
-          subjects,
-          estimateSeconds: await estimateSeconds(plan, workers).catch(() => null),
-        };
+        cohorts.forEach((cohort, place) => (datasets[place] = correct(cohort)));
+        planned = new Map(
+          plannersOf(datasets, settings).map(({ dataset, planOf }) => [datasets.indexOf(dataset), planOf(dataset)]),
+        );
       } catch (error) {
-        outcome.problem = messageOf(error);
+        problem = messageOf(error);
       }
-      const names = JSON.stringify(settings.corrections?.signalNames ?? []);
-      if (quality?.names !== names)
-        quality = { names, warnings: checkSignals(corrected.entries).catch((error) => [messageOf(error)]) };
+      const [[first = 0], plans] = [[...planned.keys()], [...planned.values()]];
+      const rule = problem
+        ? ruleOf(settings, labelsIn(datasets.flatMap(({ entries }) => entries)))
+        : joinRules(plans.map(({ provenance }) => provenance.task.rule));
+      const summaryOf = ({ name, provenance, montage, coverage, subjects }: StudyPlan): Check['plan'] => ({
+        name,
+        provenance,
+        montage,
+        coverage,
+        subjects,
+      });
+      const checkOf = async (dataset: Dataset, place: number): Promise<Check> => {
+        const plan = planned.get(place);
+        return {
+          survey: surveyOf(dataset),
+          rule,
+          warnings: await warningsOf(held[place], dataset, cohorts[place].corrections),
+          skipped: (plan ?? dataset).skipped,
+          plan: plan ? summaryOf(plan) : null,
+        };
+      };
       return {
-        ...outcome,
-        survey: surveyOf(corrected),
-        rule: outcome.plan?.provenance.task.rule ?? ruleOf(settings, labelsIn(corrected.entries)),
-        warnings: [...dataset.warnings, ...(await quality.warnings), ...recordingWarnings(dataset.entries)],
+        problem,
+        first,
+        estimateSeconds: problem ? null : await estimateAll(plans, workers).catch(() => null),
+        cohorts: await Promise.all(datasets.map(checkOf)),
       };
     },
-
-    events: (recording) => dataset.entries[recording].events ?? [],
-    traces: (recording, span, steps) => readTraces(dataset.entries[recording].recording, span, steps),
-
-    prepare(settings, onProgress, onLeftOut) {
+    events: (id, recording) => opened.get(id)!.dataset.entries[recording].events ?? [],
+    traces: (id, recording, span, steps) =>
+      readTraces(opened.get(id)!.dataset.entries[recording].recording, span, steps),
+    async prepare(cohorts, settings, onProgress, onLeftOut) {
       const goOn = async (done: number, total: number): Promise<void> => {
         if (!(await onProgress(done, total))) throw new Error('Cancelled.');
       };
-      return prepareDataset(
-        applyCorrections(dataset, settings.corrections),
-        (usable) => planOf(usable, settings),
-        goOn,
-        onLeftOut,
-      );
+      const datasets = cohorts.map(correct);
+      const planners = plannersOf(datasets, settings);
+      const jobs: StudyJob[] = [];
+      for (const { dataset, planOf } of planners) jobs.push(await prepareDataset(dataset, planOf, goOn, onLeftOut));
+      return { job: joinJobs(jobs, settings.name), first: datasets.indexOf(planners[0].dataset) };
     },
   };
 }

@@ -2,6 +2,7 @@ import { max, range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { Split } from '../../recordings/recording.ts';
 import { tokensInWhole } from '../../signal/hemispheres.ts';
+import type { ClassRule } from '../../signal/stretches.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import { isDeviceNote } from '../plan/designs.ts';
 import { featureMeansOf } from '../plan/replan.ts';
@@ -42,6 +43,12 @@ function byName(names: readonly string[], texts: readonly string[][]): string[] 
       ),
     ),
   ];
+}
+
+/** The labels that any of the cohorts counts as each class. */
+export function joinRules(rules: readonly ClassRule[]): ClassRule {
+  const labels = (side: 'positive' | 'negative'): string[] => [...new Set(rules.flatMap((rule) => rule[side]))];
+  return { ...rules[0], positive: labels('positive'), negative: labels('negative') };
 }
 
 /** The jobs of `planCohorts` as one. Each cohort keeps the folds that it would have alone. */
@@ -101,13 +108,7 @@ export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
     featureMeans: means[cohort],
   }));
   const protocol = { ...first.provenance.protocol, folds };
-  const labels = (side: 'positive' | 'negative'): string[] => [
-    ...new Set(jobs.flatMap(({ provenance }) => provenance.task.rule[side])),
-  ];
-  const task = {
-    ...first.provenance.task,
-    rule: { ...first.provenance.task.rule, positive: labels('positive'), negative: labels('negative') },
-  };
+  const task = { ...first.provenance.task, rule: joinRules(jobs.map(({ provenance }) => provenance.task.rule)) };
   return {
     ...first,
     name: name ?? data.name,

@@ -27,8 +27,8 @@ async function tracesOf(source: RecordingsSource, wanted: AlarmRecording, span: 
   if (opened?.source !== source) {
     opened?.worker.stop();
     const worker = startWorker();
-    const checked = worker.remote.open(source).then((task) => worker.remote.check({ task }, 1));
-    opened = { source, worker, survey: worker.guard(checked).then(({ survey }) => survey) };
+    const checked = worker.remote.open(0, source).then((task) => worker.remote.check([{ id: 0 }], { task }, 1));
+    opened = { source, worker, survey: worker.guard(checked).then(({ cohorts }) => cohorts[0].survey) };
   }
   const { worker, survey } = opened;
   const index = (await survey).recordings.findIndex(
@@ -39,7 +39,7 @@ async function tracesOf(source: RecordingsSource, wanted: AlarmRecording, span: 
     throw new InputError(
       `That folder lacks recording ${wanted.number} of ${wanted.subject}. Choose the one that the study was made from.`,
     );
-  return worker.guard(worker.remote.traces(index, span, steps));
+  return worker.guard(worker.remote.traces(0, index, span, steps));
 }
 
 const PAGE_SECONDS = 10;

@@ -86,7 +86,7 @@ function BestMove({ trade: { study, space, design, row, costs, allowed } }: { tr
           ? 'AUC …'
           : clear.includes(move.row)
             ? `AUC ${formatChange(space.auc[move.row] - space.auc[row])}`
-            : 'no clear change in AUC'}
+            : 'AUC within noise'}
       </span>
     </button>
   );

@@ -26,7 +26,7 @@ function Standing({ trade: { study, space, row } }: { trade: Trade }): ReactElem
         `Clearly the best of ${formatCount(designs)} of its size`
       ) : (
         <>
-          <Term of="tied">Tied</Term> for best of its size ({count})
+          <Term of="tied">Tied</Term> for best of its size ({count} are)
         </>
       )}
       {study.validationScores && ' on validation'}

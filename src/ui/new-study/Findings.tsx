@@ -7,7 +7,7 @@ import { formatCount, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { useNamer } from '../state/preferences.ts';
-import { discardDraft } from './draft-store.ts';
+import { discardDraft, removeCohort, useDraft } from './draft-store.ts';
 import { ReadChoicesFields } from './ReadChoicesFields.tsx';
 
 const MOST_LISTED = 200;
@@ -46,9 +46,10 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
       : []),
   ];
   const notes = [...warnings, ...(plan?.provenance.notes ?? [])];
+  const isOneOfSeveral = useDraft(({ cohorts }) => cohorts.length > 1);
   const tools = (
-    <button type="button" className="link" onClick={discardDraft}>
-      Choose other recordings
+    <button type="button" className="link" onClick={isOneOfSeveral ? removeCohort : discardDraft}>
+      {isOneOfSeveral ? 'Remove this cohort' : 'Choose other recordings'}
     </button>
   );
   return (

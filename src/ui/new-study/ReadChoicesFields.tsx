@@ -7,7 +7,7 @@ import { openDraft, useDraft } from './draft-store.ts';
 
 /** What text files can leave ambiguous. A change opens the files again. Messages name these by their flags. */
 export function ReadChoicesFields(): ReactElement | null {
-  const { source } = useDraft();
+  const source = useDraft(({ pending, cohorts, shown }) => (pending ?? cohorts[shown])?.source);
   if (!source || 'cohort' in source) return null;
   const { readChoices } = source;
   const set = (change: ReadChoices): void => void openDraft({ ...source, readChoices: { ...readChoices, ...change } });

@@ -9,7 +9,9 @@ import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { RECORDED_MONTAGE } from '../../study/plan/choose-montage.ts';
 import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { formatSizes, parseSizes } from '../../study/plan/sizes.ts';
-import type { Check, DraftSettings } from '../../study/run/draft.ts';
+import { taskNamed } from '../../study/plan/tasks.ts';
+import { listOf } from '../../study/query/devices.ts';
+import type { DraftCheck, DraftSettings } from '../../study/run/draft.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
 import { Field } from '../common/Field.tsx';
 import { NumberField, TextField } from '../common/fields.tsx';
@@ -20,7 +22,7 @@ import { adjust, checkedDraft, useDraft } from './draft-store.ts';
 import { EngineChoice } from './EngineChoice.tsx';
 import { isRunning, startRun } from './run-store.ts';
 
-type Count = 'episodes' | 'seed' | 'maxWindowsPerClass' | 'ownWindows';
+type Count = 'episodes' | 'seed' | 'maxWindowsPerClass' | 'ownWindows' | 'maxHz';
 
 function CountField({
   title,
@@ -52,14 +54,19 @@ function CountField({
   );
 }
 
+const usualName = ({ cohorts }: DraftCheck): string => listOf(cohorts.map(({ survey }) => survey.source.name));
+
 /** A press that ends an edit also starts a new check, which it waits for. */
 async function startWhenChecked(): Promise<void> {
-  const { worker, source, settings, check } = await checkedDraft();
-  if (check?.plan && !isRunning())
-    await startRun(worker!, source!, settings, check.plan.name, check.plan.provenance.data.simulated);
+  const { worker, cohorts, settings, check } = await checkedDraft();
+  if (!check || check.problem || isRunning()) return;
+  const simulated = check.cohorts.some(({ survey }) => survey.source.simulated);
+  await startRun(worker!, cohorts, settings, settings.name ?? usualName(check), simulated);
 }
 
-export function RunPanel({ check: { plan, problem, survey } }: { check: Check }): ReactElement {
+export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
+  const { cohorts, first, problem, estimateSeconds } = check;
+  const { plan } = cohorts[first];
   const { settings, applying, stale } = useDraft();
   const { ids: ownIds } = useOwnDevices();
   const { studies } = useLibrary();
@@ -89,13 +96,15 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
       <Field title="Name">
         <TextField
           label="Name"
-          value={settings.name ?? survey.source.name}
+          value={settings.name ?? usualName(check)}
           onCommit={(name) => adjust({ name: name || undefined })}
         />
       </Field>
-      <Field title="Model">
-        <Select label="Model" value={applying} options={sources} onChange={(id) => adjust({}, id)} />
-      </Field>
+      {cohorts.length === 1 && (
+        <Field title="Model">
+          <Select label="Model" value={applying} options={sources} onChange={(id) => adjust({}, id)} />
+        </Field>
+      )}
       {applying && (
         <CountField
           title="Own windows"
@@ -167,6 +176,14 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
                 usual={plan?.provenance.training.episodes ?? PRESETS.compact.episodes}
                 min={1}
               />
+              <CountField
+                title="Highest frequency"
+                name="maxHz"
+                settings={settings}
+                usual={(plan?.provenance.features ?? taskNamed(settings.task)).bandsHz.at(-1)![1]}
+                min={4}
+                hint="In Hz. Much of what lies above 30 is muscle, and not brain."
+              />
             </>
           )}
           <Field title="Prototypes from">
@@ -209,7 +226,7 @@ export function RunPanel({ check: { plan, problem, survey } }: { check: Check })
               `${plural(
                 sum(plan.coverage, ({ scored }) => scored),
                 'design',
-              )}${plan.estimateSeconds === null ? '' : `, roughly ${formatDuration(plan.estimateSeconds)} in WebAssembly`}`}
+              )}${estimateSeconds === null ? '' : `, roughly ${formatDuration(estimateSeconds)} in WebAssembly`}`}
           {!stale && plan && ownExperimentsOf(plan.provenance).length > 0 && ', and then the task’s own experiments'}
         </span>
       </div>

@@ -7,7 +7,7 @@ import { addCorrections, useDraft } from './draft-store.ts';
 
 export function SignalNames({ check: { survey } }: { check: Check }): ReactElement {
   const [showAll, setShowAll] = useState(false);
-  const given = new Map(useDraft(({ settings }) => settings.corrections?.signalNames));
+  const given = new Map(useDraft(({ cohorts, shown }) => cohorts[shown]?.corrections?.signalNames));
   const unknown = survey.signals.filter(({ name }) => name === null);
   const shown = survey.signals.filter(({ label, name }) => showAll || name === null || given.has(label));
   const tools = (

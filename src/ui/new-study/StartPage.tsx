@@ -8,15 +8,15 @@ import { NumberField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { startWorker } from '../jobs/job-store.ts';
 import { StudyList } from '../shell/StudyList.tsx';
-import { discardDraft, openDraft, openFiles, useDraft } from './draft-store.ts';
+import { discardDraft, openDraft, openFiles, showCohort, useDraft } from './draft-store.ts';
 import { pickedFiles } from './dropped-files.ts';
 import { EngineChoice } from './EngineChoice.tsx';
 import { ReadChoicesFields } from './ReadChoicesFields.tsx';
 import { startRun } from './run-store.ts';
 import { UnfinishedRuns } from './UnfinishedRuns.tsx';
 
-function DropZone(): ReactElement {
-  const { opening, failure } = useDraft();
+export function DropZone(): ReactElement {
+  const { opening, failure, cohorts } = useDraft();
   const onFiles = (files: File[]): void => void openFiles(pickedFiles(files));
   return (
     <section className="drop-zone" aria-label="Your recordings">
@@ -35,7 +35,10 @@ function DropZone(): ReactElement {
       ) : (
         <div className="row">
           <progress aria-label="Opening files" value={opening > 0 && opening < 1 ? opening : undefined} />
-          <button type="button" onClick={discardDraft}>
+          <button
+            type="button"
+            onClick={() => (cohorts.length > 1 || useDraft.getState().check ? showCohort(0) : discardDraft())}
+          >
             Cancel
           </button>
         </div>
@@ -69,8 +72,8 @@ function SimulatedCohort(): ReactElement {
   const train = async (): Promise<void> => {
     const worker = startWorker();
     const name = `Simulated focus at ${cohort.focus}`;
-    void worker.remote.open({ cohort });
-    await startRun(worker, { cohort }, { task: 'seizure', name }, name, true);
+    void worker.remote.open(0, { cohort });
+    await startRun(worker, [{ id: 0, source: { cohort } }], { task: 'seizure', name }, name, true);
     worker.stop();
   };
   return (

@@ -21,20 +21,21 @@ interface Page {
 
 function usePage(recording: number, onsetSeconds: number, steps: number): Page | null {
   const worker = useDraft(({ worker }) => worker);
+  const id = useDraft(({ cohorts, shown }) => cohorts[shown]?.id);
   const [page, setPage] = useState<Page | null>(null);
   useEffect(() => {
     if (!worker || steps <= 0) return;
     let wanted = true;
     const span = { onsetSeconds, durationSeconds: PAGE_SECONDS };
     void worker
-      .guard(Promise.all([worker.remote.traces(recording, span, steps), worker.remote.events(recording)]))
+      .guard(Promise.all([worker.remote.traces(id, recording, span, steps), worker.remote.events(id, recording)]))
       .then(
         ([traces, events]): Page => ({ span, traces, events }),
         (error): Page => ({ span, traces: [], events: [], failure: messageOf(error) }),
       )
       .then((loaded) => wanted && setPage(loaded));
     return () => void (wanted = false);
-  }, [worker, recording, onsetSeconds, steps]);
+  }, [worker, id, recording, onsetSeconds, steps]);
   return page;
 }
 

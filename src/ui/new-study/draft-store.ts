@@ -5,29 +5,39 @@ import { messageOf } from '../../errors/input-error.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import type { Corrections } from '../../study/plan/corrections.ts';
 import type { ChosenFiles, RecordingsSource } from '../../study/plan/source.ts';
-import type { Check, DraftSettings } from '../../study/run/draft.ts';
+import type { DraftCheck, DraftCohort, DraftSettings } from '../../study/run/draft.ts';
 import { type Connection, startWorker } from '../jobs/job-store.ts';
 import { openStudyFile } from '../state/library.ts';
 import { requestStudy } from '../state/studies.ts';
 
+export interface ChosenCohort extends DraftCohort {
+  source: RecordingsSource;
+}
+
 /** A study that is being set up. */
 interface DraftState {
   worker: Connection | null;
-  source: RecordingsSource | null;
+  cohorts: ChosenCohort[];
+  /** The place of the cohort in view. One past the last while another is being chosen. */
+  shown: number;
+  /** What is being opened in that place, or failed to open. */
+  pending: ChosenCohort | null;
   /** The share of files opened so far, while they are being opened. */
   opening: number | null;
   failure: string | null;
   settings: DraftSettings;
   /** The id of the study whose models are applied, or '' to train new ones. */
   applying: string;
-  check: Check | null;
+  check: DraftCheck | null;
   /** Whether `check` is behind `settings`. */
   stale: boolean;
 }
 
 const EMPTY: DraftState = {
   worker: null,
-  source: null,
+  cohorts: [],
+  shown: 0,
+  pending: null,
   opening: null,
   failure: null,
   settings: { task: 'seizure' },
@@ -48,12 +58,15 @@ function fail(worker: Connection, error: unknown): void {
     useDraft.setState({ failure: messageOf(error), opening: null, check: null });
 }
 
+export const withoutFiles = (cohorts: ChosenCohort[]): DraftCohort[] =>
+  cohorts.map(({ id, corrections }) => ({ id, corrections }));
+
 let checking: Connection | null = null;
 
 /** One check runs at a time, and is followed by another if the settings changed meanwhile. */
 async function recheck(): Promise<void> {
-  const { worker, settings, applying } = useDraft.getState();
-  if (!worker || checking === worker) return;
+  const { worker, cohorts, settings, applying } = useDraft.getState();
+  if (!worker || cohorts.length === 0 || checking === worker) return;
   checking = worker;
   try {
     const source = applying ? await requestStudy(applying) : undefined;
@@ -70,13 +83,14 @@ async function recheck(): Promise<void> {
           : null,
       ),
     );
-    const check = await worker.guard(worker.remote.check(settings, WORKER_COUNT));
+    const check = await worker.guard(worker.remote.check(withoutFiles(cohorts), settings, WORKER_COUNT));
     const now = useDraft.getState();
-    const stale = now.settings !== settings || now.applying !== applying;
+    const stale = now.settings !== settings || now.applying !== applying || now.cohorts !== cohorts;
     checking = null;
     if (stale) return await recheck();
-    useDraft.setState({ check, stale, opening: null });
+    if (now.worker === worker) useDraft.setState({ check, stale, ...(!now.pending && { opening: null }) });
   } catch (error) {
+    checking = null;
     fail(worker, error);
   }
 }
@@ -94,19 +108,57 @@ export function checkedDraft(): Promise<DraftState> {
   });
 }
 
+let lastId = 0;
+
+/** Opens recordings as the cohort in view. If there is no other, the draft starts afresh. */
 export async function openDraft(source: RecordingsSource): Promise<void> {
-  discardDraft();
-  const worker = startWorker();
-  useDraft.setState({ source, worker, opening: 0 });
+  const { cohorts, shown } = useDraft.getState();
+  const isAlone = shown === 0 && cohorts.length <= 1;
+  if (isAlone) discardDraft();
+  const worker = useDraft.getState().worker ?? startWorker();
+  const pending = { id: ++lastId, source };
+  useDraft.setState({ worker, pending, opening: 0, failure: null });
+  const isWanted = (): boolean => useDraft.getState().pending === pending;
   const onProgress = (done: number, total: number): void => {
-    useDraft.setState(({ opening }) => ({ opening: opening === null ? null : done / total }));
+    if (isWanted()) useDraft.setState(({ opening }) => ({ opening: opening === null ? null : done / total }));
   };
   try {
-    useDraft.setState({ settings: { task: await worker.guard(worker.remote.open(source, proxy(onProgress))) } });
-    await recheck();
+    const task = await worker.guard(worker.remote.open(pending.id, source, proxy(onProgress)));
+    if (!isWanted()) return await worker.guard(worker.remote.close(pending.id));
+    useDraft.setState({ pending: null, ...(isAlone && { settings: { task } }) });
+    replaceShown(pending);
   } catch (error) {
-    fail(worker, error);
+    if (isWanted()) useDraft.setState({ failure: messageOf(error), opening: null });
   }
+}
+
+/** Puts a cohort, or none, in the place of the one in view. */
+function replaceShown(...others: ChosenCohort[]): void {
+  const { worker, cohorts, shown } = useDraft.getState();
+  const left = cohorts.toSpliced(shown, 1, ...others);
+  useDraft.setState({ cohorts: left, shown: Math.min(shown, left.length - 1), check: null, opening: 1 });
+  adjust({});
+  // A check that is under way may still need it.
+  if (cohorts[shown]) void checkedDraft().then(() => worker!.remote.close(cohorts[shown].id));
+}
+
+/** Shows a cohort, or past the last one the way to add another. It gives up on one that is being opened. */
+export function showCohort(shown: number): void {
+  if (useDraft.getState().cohorts.length === 0) return discardDraft();
+  useDraft.setState({ shown, pending: null, opening: null, failure: null });
+}
+
+/** Removes the cohort in view, and the labels that only it has from the classes. */
+export function removeCohort(): void {
+  const {
+    check,
+    shown,
+    settings: { rule },
+  } = useDraft.getState();
+  const labels = check!.cohorts.toSpliced(shown, 1).flatMap(({ survey }) => survey.labels.map(({ label }) => label));
+  const known = (own: string[]): string[] => own.filter((label) => labels.includes(label));
+  if (rule) adjust({ rule: { ...rule, positive: known(rule.positive), negative: known(rule.negative) } });
+  replaceShown();
 }
 
 export async function openFiles(choosing: ChosenFiles | Promise<ChosenFiles>): Promise<void> {
@@ -124,10 +176,13 @@ export function adjust(change: Partial<DraftSettings>, applying = useDraft.getSt
   void recheck();
 }
 
-/** Adds corrections of one kind, in place of earlier ones with the same keys. */
+/** Adds corrections of one kind to the cohort in view, in place of earlier ones with the same keys. */
 export function addCorrections<K extends keyof Corrections>(kind: K, pairs: NonNullable<Corrections[K]>): void {
-  const { corrections } = useDraft.getState().settings;
-  adjust({
-    corrections: { ...corrections, [kind]: [...new Map<string, unknown>([...(corrections?.[kind] ?? []), ...pairs])] },
+  const { cohorts, shown } = useDraft.getState();
+  const { corrections } = cohorts[shown];
+  const merged = [...new Map<string, unknown>([...(corrections?.[kind] ?? []), ...pairs])];
+  useDraft.setState({
+    cohorts: cohorts.with(shown, { ...cohorts[shown], corrections: { ...corrections, [kind]: merged } }),
   });
+  adjust({});
 }

@@ -3,7 +3,6 @@ import { create } from 'zustand';
 import { resolveEngine } from '../../compute/pool.ts';
 import { isInputError, messageOf } from '../../errors/input-error.ts';
 import { ownExperimentsOf } from '../../experiments/registry.ts';
-import type { RecordingsSource } from '../../study/plan/source.ts';
 import type { DraftSettings } from '../../study/run/draft.ts';
 import { STAGE_NAMES, type StudyJob } from '../../study/run/job.ts';
 import type { RunEvent } from '../../study/run/run.ts';
@@ -18,7 +17,7 @@ import { showStudy } from '../state/studies.ts';
 import { newId, type StoredRun } from '../storage/database.ts';
 import { sources, storedOrigin, storeOrigin } from '../storage/origins.ts';
 import { deleteRun, listRuns, markRun, storedJob, storeRun, UNSAVED } from '../storage/runs.ts';
-import { discardDraft } from './draft-store.ts';
+import { type ChosenCohort, discardDraft, withoutFiles } from './draft-store.ts';
 import { type LiveRun, startingRun, watchRun } from './live-run.ts';
 
 interface Runs {
@@ -124,26 +123,29 @@ async function conduct(
 
 export function startRun(
   { remote, guard }: Connection,
-  source: RecordingsSource,
+  cohorts: ChosenCohort[],
   settings: DraftSettings,
   name: string,
   simulated: boolean,
 ): Promise<void> {
   const id = newId();
-  const corrected = { ...source, corrections: settings.corrections };
-  sources.set(id, corrected);
+
   return conduct(id, startingRun(name, simulated), async ({ signal, report }) => {
     const onProgress = (done: number, total: number): boolean => {
       report(STAGE_NAMES.reading, done, total);
       return !signal.aborted;
     };
-    const job = await guard(
+    const { job, first } = await guard(
       remote.prepare(
+        withoutFiles(cohorts),
         settings,
         proxy(onProgress),
         proxy((reason) => notify(`Left out: ${reason}`)),
       ),
     );
+    // Experiments run on the first cohort alone.
+    const corrected = { ...cohorts[first].source, corrections: cohorts[first].corrections };
+    sources.set(id, corrected);
     await storeRun(id, job)
       .then(() => storeOrigin(id, corrected))
       .catch(() => notify(UNSAVED));
