@@ -13,15 +13,21 @@ test('a clinician compares e-Glass with Ceribell on seizures, and finds Insight 
   await page.getByLabel('First device').selectOption('ceribell');
   await page.getByLabel('Second device').selectOption('e-glass');
   const seizure = await devices('seizure', '--compare', 'ceribell', 'e-glass');
-  await expect(page.getByText(seizure.comparison.sentence)).toBeVisible();
-  await expect(page.getByText(/Ceribell is ahead by 0.05 or more for sub-/)).toBeVisible();
+  await expect(card(page, 'Two devices, side by side').locator('.pair > .stack')).toContainText(
+    seizure.comparison.sentence,
+    { useInnerText: true },
+  );
+  await expect(page.getByText(/Ceribell is ahead by 0.05 or more/)).toBeVisible();
   await expect(page.getByText(/nothing of the vendors’ own hardware/)).toBeVisible();
   await expect(card(page, 'e-Glass')).toContainText(
-    new RegExp(
-      `${seizure.devices[0].score.auc.toFixed(3)}.*8.9 mW.*125 h.*16.9 cm.*all 136 layouts.*Best addition`,
-      's',
-    ),
+    new RegExp(`${seizure.devices[0].score.auc.toFixed(2)}.*8.9 mW.*125 h.*16.9 cm.*all 136 layouts`, 's'),
   );
+  for (const { name, score } of seizure.devices.filter(({ score }) => score?.peers > 1)) {
+    await expect(card(page, name)).toContainText(`${score.tiedWithBest ? 'Tied with' : 'Clearly below'} the best`);
+    await expect(card(page, name).getByText(/% of them/)).toHaveCount(+score.percentileSupported);
+    const steps = [score.bestMove, score.bestAddition, score.cheapestAsGood];
+    await expect(card(page, name).getByRole('link')).toHaveCount(steps.filter((step) => step?.supported).length);
+  }
   await expect(card(page, 'Emotiv Insight')).toContainText('These recordings have no AF3 or AF4.');
   await expectAccessible(page);
   expect(String(await page.pdf({ format: 'A4' })).match(/\/Type \/Page\b/g).length).toBeLessThanOrEqual(3);
@@ -32,7 +38,7 @@ test('a clinician compares e-Glass with Ceribell on seizures, and finds Insight 
   await expect(button(page, 'Motor imagery').last()).toHaveAttribute('aria-pressed', 'true');
   const motor = await devices('motor');
   await expect(card(page, 'Emotiv Insight')).toContainText(
-    new RegExp(`${motor.devices[2].score.auc.toFixed(3)}.*all 7,002 layouts`, 's'),
+    new RegExp(`${motor.devices[2].score.auc.toFixed(2)}.*all 7,002 layouts`, 's'),
   );
   await expect(card(page, 'Ceribell')).toContainText('a sample of');
   await expect(card(page, 'Muse 2 / S')).toContainText('no TP9 or TP10');

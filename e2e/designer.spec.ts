@@ -13,7 +13,7 @@ const E_GLASS = '#design=F7,F8,T7,T8';
 
 test('a designer builds a design on the head, mends it, and takes steps back', async ({ page }) => {
   await page.goto(`/${E_GLASS}`);
-  await expect(fact(page, 'auc')).toHaveText(aucOf(fours, 'F7 F8 T7 T8').toFixed(3));
+  await expect(fact(page, 'auc')).toHaveText(aucOf(fours, 'F7 F8 T7 T8').toFixed(2));
   await expect(fact(page, 'power')).toHaveText('8.9 mW');
   await expect(fact(page, 'diameter')).toHaveText('16.9 cm');
   await expect(fact(page, 'battery')).toHaveText('125 h');
@@ -131,7 +131,7 @@ test('pinned designs are compared in words, and comfort and power can be redefin
   await electrode(page, 'P7').click();
   await button(page, 'Pin').click();
   await expect(page.getByRole('region', { name: 'Pinned' })).toContainText(
-    /The data cannot tell it from A|(Better|Worse) than A/,
+    /Could be chance.*more people|(Better|Worse) than A/,
   );
   await page.getByLabel('Comfort by').selectOption('hair');
   await expect(fact(page, 'hair')).toHaveText('1');
@@ -146,8 +146,13 @@ test('pinned designs are compared in words, and comfort and power can be redefin
 test('a designer leaves with tables, figures and a one-page report', async ({ page }) => {
   await page.goto(`/${E_GLASS}&size=4~4`);
   const rows = csvParse(String(await exported(page, /CSV/)));
-  expect(rows.map(({ electrodes, auc, pareto }) => [electrodes, +auc, pareto])).toEqual(
-    fours.map(({ electrodes, auc, pareto }) => [electrodes.join(' '), auc, `${pareto}`]),
+  expect(rows.map(({ electrodes, auc, pareto, tiedWithBest }) => [electrodes, +auc, pareto, tiedWithBest])).toEqual(
+    fours.map(({ electrodes, auc, pareto, tiedWithBest }) => [
+      electrodes.join(' '),
+      auc,
+      `${pareto}`,
+      `${tiedWithBest}`,
+    ]),
   );
   expect(String(await exported(page, /channels.tsv/))).toBe(
     'name\ttype\tunits\treference\nF7-T7\tEEG\tuV\tT7\nF8-T8\tEEG\tuV\tT8\n',
@@ -164,6 +169,8 @@ test('a designer leaves with tables, figures and a one-page report', async ({ pa
   await button(page, 'Export').click();
   await button(page, /One-page report/).click();
   await expect(page.getByRole('article')).toContainText(/Shoeb.*minute after a seizure/s);
+  await expect(fact(page, 'verdict')).toHaveText(/electrodes/);
+  await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
   await expectAccessible(page);
   for (const format of ['A4', 'Letter'])
     expect(String(await page.pdf({ format })).match(/\/Type \/Page\b/g)).toHaveLength(1);

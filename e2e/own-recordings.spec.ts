@@ -3,7 +3,7 @@ import { readStudy } from '../src/study/file/study-file.ts';
 import { needShared } from '../src/testing/shared.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
-import { button, expect, expectAccessible, exported, exportedStudy, test } from './fixtures.ts';
+import { bundled, button, expect, expectAccessible, exported, exportedStudy, test } from './fixtures.ts';
 import { finishedStudy, setUpRun, setUpTinyRun } from './simulated-run.ts';
 
 /** A drop as the operating system makes it, which unlike a scripted one can carry a folder. */
@@ -92,7 +92,7 @@ test('a bad file is listed, channels and subjects are corrected, and the bundled
   const { provenance, scores } = await finishedStudy(page, '17 designs');
   expect(provenance).toMatchObject({
     protocol: { kind: 'applied' },
-    trainedOn: { name: 'CHB-MIT Scalp EEG' },
+    trainedOn: { name: bundled('seizure').provenance.data.name },
     engines: { training: [] },
   });
   expect(scores.subjects.map(({ id }) => id)).toEqual(['sub-01', 'sub-02']);

@@ -18,7 +18,7 @@ export function DesignView({ trade }: { trade: Trade }): ReactElement {
     <div className="design-view">
       <section className="panel answer" aria-label="What this study can tell">
         <VerdictSentence study={study}>
-          <ViewLink to={{ view: 'evidence' }}>Evidence</ViewLink>
+          <ViewLink to={{ view: 'evidence' }}>How sure?</ViewLink>
         </VerdictSentence>
         <UnlikeWarning study={study} />
       </section>
