@@ -82,3 +82,26 @@ test('a corpus in the layout of TUSZ keeps its split through shards', async () =
   await succeed(here, 'merge', 's1', 's2', '--out', 'merged');
   expect(same(here, 'merged', 'whole')).toBe(true);
 });
+
+test('several cohorts make one study, whole or in shards, and each has its own column', async () => {
+  const here = test.info().outputPath();
+  await succeed(here, 'simulate', 'a', ...SMALL);
+  await succeed(here, 'simulate', 'b', ...SMALL, '--seed', '2');
+  for (const name of ['A', 'B']) writeFileSync(`${here}/${name}.json`, JSON.stringify({ name }));
+  const flags = ['--sizes', '2', '--max-hz', '30', ...TRAINING, '--about', 'A.json'];
+  await expectRefusal(cli(here, 'run', 'a', 'b', ...flags, '--out', 'whole'), /2 folders and 1 of --about/);
+  const { stdout } = await succeed(here, 'run', 'a', 'b', ...flags, '--about', 'B.json', '--out', 'whole');
+  expect(stdout).toMatch(/Simulated recordings \(A and B\)[^]*Each cohort left out/);
+  const [row] = JSON.parse((await succeed(here, 'rank', 'whole', '--format', 'json')).stdout);
+  expect(row.cohorts.map(({ name }) => name)).toEqual(['A', 'B']);
+  expect(row.auc).toBeCloseTo((row.cohorts[0].auc + row.cohorts[1].auc) / 2, 5);
+
+  for (const index of [1, 2])
+    await succeed(here, 'score', 'whole', 'a', 'b', '--sizes', '2', '--shard', `${index}/2`, '--out', `s${index}`);
+  await succeed(here, 'merge', 's1', 's2', '--out', 'merged');
+  expect(same(here, 'merged', 'whole')).toBe(true);
+  await expectRefusal(cli(here, 'score', 'whole', 'b', 'a', '--out', 'refused'), /A is not in its place/);
+  await succeed(here, 'score', 'whole', 'a', '--sizes', '2', '--out', 'first');
+  const alone = JSON.parse((await succeed(here, 'rank', 'first', '--format', 'json')).stdout);
+  expect(alone.find(({ electrodes }) => electrodes.join() === row.electrodes.join()).auc).toBe(row.cohorts[0].auc);
+});

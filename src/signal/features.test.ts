@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../stats/random.ts';
 import { sampled, sine } from '../testing/synthetic.ts';
-import { featurizer } from './features.ts';
+import { featurizer, limitFeatures } from './features.ts';
 
 const spec = {
   kind: 'band-powers',
@@ -58,4 +58,43 @@ test("neither an amplifier's offset nor a channel's direction matters", () => {
 
 test.each([1, 4, 12])('a flat window of %i s has finite features', (windowSeconds) => {
   expect(featuresOf(() => 0, 256, windowSeconds).all.filter(Number.isFinite)).toHaveLength(7);
+});
+
+const waveformOf = (wave, rateHz = 256, own = { ...spec, waveformHz: 30 }) =>
+  [...featurizer(own).extract({ rateHz, samplesUv: sampled(wave, rateHz, 12) }, [0])].slice(7);
+const spikes = (seconds) => 60 * Math.exp(-((((3 * seconds) % 1) - 0.5) ** 2) / 0.004) + 0.1 * mixture(seconds);
+
+test('a steady sine has the kurtosis of a sine under a Hann window, and its power at one frequency', () => {
+  const [fast, slow, , , , peak] = waveformOf(sine(10, 30));
+  // The window's own kurtosis is (35 / 128) / (3 / 8)², and it leaves two thirds of the power in the middle bin.
+  for (const kurtosis of [fast, slow]) expect(Math.exp(kurtosis)).toBeCloseTo((1.5 * 35) / 18, 1);
+  expect(Math.exp(peak)).toBeCloseTo(2 / 3, 2);
+});
+
+test('spikes have a higher kurtosis than a sine, and a sawtooth is skewed', () => {
+  const [smooth, spiky, sawtooth] = [sine(3, 30), spikes, (seconds) => 50 * ((3 * seconds) % 1)].map((wave) =>
+    waveformOf(wave),
+  );
+  expect(spiky[0]).toBeGreaterThan(smooth[0] + 0.5);
+  expect(sawtooth[2]).toBeGreaterThan(smooth[2] + 2);
+});
+
+test('gain, polarity and mains hum do not change the waveform’s measures, and the rate only blurs a rhythm', () => {
+  const expected = waveformOf(spikes);
+  const others = [
+    waveformOf((seconds) => -7 * spikes(seconds)),
+    waveformOf((seconds) => spikes(seconds) + sine(50, 100)(seconds)),
+    waveformOf(spikes, 512),
+  ];
+  for (const own of others) own.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 3));
+  waveformOf(spikes, 250).forEach((value, i) => expect(Math.abs(value - expected[i])).toBeLessThan(i < 4 ? 0.1 : 0.2));
+  expect(waveformOf(() => 0).filter(Number.isFinite)).toHaveLength(6);
+});
+
+test('limited features do not see what lies above the limit', () => {
+  const of = (own, wave) => [...featurizer(own).extract({ rateHz: 256, samplesUv: sampled(wave, 256, 12) }, [0])];
+  const [whole, louder] = [{ ...spec, waveformHz: 30 }, (seconds) => mixture(seconds) + sine(25, 50)(seconds)];
+  const limited = limitFeatures(whole, 20);
+  expect(of(whole, louder)[2]).toBeGreaterThan(of(whole, mixture)[2] + 0.5);
+  of(limited, louder).forEach((value, i) => expect(value).toBeCloseTo(of(limited, mixture)[i], 2));
 });

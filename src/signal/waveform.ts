@@ -12,8 +12,8 @@ const FLOOR = 1e-4;
 
 /**
  * Returns a function for the frame that the spectrometer saw last: the log kurtosis and the skewness of each kind of step,
- * and then the share of power at each whole frequency. Only bins up to `topHz` count, so that neither the sampling rate
- * nor mains hum does.
+ * and then the share of power at each whole frequency. Only bins up to `topHz` count, so that mains hum does not.
+ * At a rate that is no power of two the shares are a little blurred, which centring by cohort takes out.
  */
 export function waveformMeter(
   { binHz, complex }: Spectrometer,

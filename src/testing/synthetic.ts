@@ -53,7 +53,19 @@ export function syntheticJob(montage, sizes, tokensPerChannel = 1) {
 /** Encoder sizes and tokens a channel: the compact model's, a deeper one, the paper's, and two that stretch the kernels. */
 export const KERNEL_CASES = [
   [PRESETS.compact.encoder, 1],
-  [{ ...PRESETS.compact.encoder, tokenHidden: 10, width: 16, layers: 2, heads: 4, feedForward: 32, outputs: 16 }, 1],
+  [
+    {
+      ...PRESETS.compact.encoder,
+      tokenHidden: 10,
+      width: 16,
+      layers: 2,
+      heads: 4,
+      feedForward: 32,
+      outputs: 16,
+      positionFree: false,
+    },
+    1,
+  ],
   [PRESETS.paper.encoder, 6],
   [{ ...PRESETS.paper.encoder, absent: 'omit', width: 24, layers: 3, heads: 3, feedForward: 20, outputs: 12 }, 1],
   [{ ...PRESETS.paper.encoder, activation: 'relu', width: 8, layers: 1, heads: 1, feedForward: 8, outputs: 4 }, 2],
