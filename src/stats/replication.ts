@@ -35,38 +35,40 @@ export const scaledAgreement = (rho: number, times: number): number => (times * 
  * fission), like two cohorts of half the size. `widening` scales the jackknife's errors to those of a whole study.
  */
 export function expectedAgreement(designs: readonly Estimate[], widening: number, random: Random): Agreement {
-  const count = designs.length;
   const centre = meanEstimate(designs).influence;
   const noises = range(DRAWS).map(() => {
     const multipliers = normalMultipliers(random, centre.length);
-    const [noise, shared] = [new Float64Array(count), dot(multipliers, centre)];
-    for (let i = 0; i < count; i++) noise[i] = widening * (dot(multipliers, designs[i].influence) - shared);
-    return noise;
+    const shared = dot(multipliers, centre);
+    return new Float64Array(designs.length).map((_, i) => widening * (dot(multipliers, designs[i].influence) - shared));
   });
-  const copy = new Float32Array(count);
-  const ranksWith = (noise: Float64Array, sign: number): Float64Array => {
-    for (let i = 0; i < count; i++) copy[i] = designs[i].auc + sign * noise[i];
+  const copy = new Float32Array(designs.length);
+  const ranksWith = (draw: number, sign: number, more = 0): Float64Array => {
+    const [noise, other] = [noises[draw], noises[(draw + DRAWS + sign) % DRAWS]];
+    for (let i = 0; i < copy.length; i++) copy[i] = designs[i].auc + sign * noise[i] + more * other[i];
     return unitRanks(copy);
   };
-  const halves = mean(noises, (noise) => dot(ranksWith(noise, 1), ranksWith(noise, -1)))!;
-  const estimate = scaledAgreement(Math.max(-0.99, halves), 2);
+  const agreements = range(DRAWS).map((draw) => dot(ranksWith(draw, 1), ranksWith(draw, -1)));
+  const halves = mean(agreements)!;
+  const quarters = mean(range(DRAWS), (draw) => dot(ranksWith(draw, 1, Math.SQRT2), ranksWith(draw, -1, Math.SQRT2)))!;
+  // 1 / rho is a straight line in the noise. It starts from 1 only if no two designs are truly equal, whereas all those
+  // far from a focus are, so it is drawn through a half and a quarter of the people where that gives less.
+  const ratio = quarters > 0 ? Math.max(1, halves / quarters) : Infinity;
+  const gain = ratio < 2 - halves ? (1 + halves) / (3 - ratio) : 1;
+  const whole = (rho: number): number => (rho > 0 ? Math.min(1, gain * scaledAgreement(rho, 2)) : 0);
 
-  // The share of noise in this cohort's spread is uncertain by as much as the draws' own spreads vary (as in Feldt
-  // 1965). Each such share is paired with the noise of one fresh cohort.
-  const own = ranksWith(noises[0], 0);
-  const spreads = noises.map((noise) => dot(noise, noise));
-  const typical = mean(spreads)!;
-  if (!(typical > 1e-18)) return { expected: Math.max(0, estimate), low: -1, high: 1 };
+  // One draw's agreement stands for what the true one may be, and another draw for the noise of one fresh cohort.
+  const own = ranksWith(0, 0);
+  const expected = whole(halves);
   const outcomes = noises.map((noise, draw) => {
-    const kept = Math.max(0, 1 - ((1 - estimate) * spreads[(draw + 1) % DRAWS]) / typical);
-    const scale = Math.sqrt(Math.max(0, 1 - kept ** 2) / typical);
-    const along = scale * dot(own, noise);
-    return (kept + along) / Math.sqrt(kept ** 2 + 2 * kept * along + scale ** 2 * spreads[draw]);
+    const [rho, chance] = [whole(agreements[(draw + 1) % DRAWS]), unitRanks(Float32Array.from(noise))];
+    const fresh = own.map((rank, i) => rho * rank + Math.sqrt(1 - rho ** 2) * chance[i]);
+    return dot(own, fresh) / (Math.sqrt(dot(fresh, fresh)) || 1);
   });
-  const expected = Math.min(1, Math.max(0, estimate));
+  // Designs that all score alike, as at an AUC of 1, say nothing of how a fresh cohort would order them.
+  if (dot(own, own) === 0) return { expected, low: -1, high: 1 };
   return {
     expected,
     low: Math.min(expected, quantile(outcomes, 0.025)!),
-    high: Math.max(expected, quantile(outcomes, 0.975)!),
+    high: Math.min(1, Math.max(expected, quantile(outcomes, 0.975)!)),
   };
 }

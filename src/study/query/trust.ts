@@ -4,7 +4,7 @@
 import { bisectLeft, bisectRight, mean, rollup, sum } from 'd3-array';
 import { designAt, rowHas } from '../../scalp/design-table.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
-import { canResample, degreesOf, errorBetween, type Estimate, estimateOf, influenceOf } from '../../stats/influence.ts';
+import { canResample, degreesOf, errorBetween, type Estimate, estimateOf } from '../../stats/influence.ts';
 import { criticalLargestT } from '../../stats/largest-t.ts';
 import { type Candidates, picksUnder, resamplesOf } from '../../stats/optimism.ts';
 import { risingOrder } from '../../stats/order.ts';
@@ -15,7 +15,7 @@ import { peersOf } from '../../tradeoff/distribution.ts';
 import { choosingScores, spaceOf, type Study } from '../study.ts';
 
 /** This many designs, drawn at random, stand for all of a size. */
-const SAMPLE = 1000;
+const SAMPLE = 600;
 /** Up to this many designs of a size are gone through one by one. */
 const MOST_VISITED = 10_000;
 /** An order of fewer designs has no useful correlation. */
@@ -44,14 +44,28 @@ function rowsOf(study: Study, size: number): Uint32Array {
 }
 
 /**
- * How much wider a whole study's errors are than the jackknife's, which holds the models fixed. Training on other people
- * adds to the variance in the ratio of those scored to those trained on (Nadeau and Bengio 2003). An applied study trains
+ * How much wider the error of an AUC is than the jackknife's, which holds the models fixed. Training on other people adds
+ * to the variance in the ratio of those scored to those trained on (Nadeau and Bengio 2003). An applied study trains
  * nothing.
  */
-export function trainingWidening(study: Study): number {
+export function aucWidening(study: Study): number {
   const { kind, folds } = study.provenance.protocol;
   if (kind === 'applied') return 1;
   return Math.sqrt(1 + choosingScores(study).subjects.length / mean(folds, ({ train }) => train.length)!);
+}
+
+/** The most that simulated cohorts show, whose variance between designs is up to 1.2 times the jackknife's. */
+const POSITION_FREE_WIDENING = 1.1;
+
+/**
+ * The same for a difference between designs. A model that knows no positions cannot learn that a place did well by
+ * chance, so nearly all that training does to it is shared by the designs, and cancels.
+ */
+export function trainingWidening(study: Study): number {
+  return Math.min(
+    aucWidening(study),
+    study.provenance.training.encoder.positionFree ? POSITION_FREE_WIDENING : Infinity,
+  );
 }
 
 /** Some of these rows, or all if they are few, in random order. */
@@ -73,15 +87,22 @@ const tieTest = bySize((study, size) => {
   const bestRow = rows.reduce((best, row) => (scores.auc[row] > scores.auc[best] ? row : best));
   if (!canResample(scores)) return { bestRow, isTied: (): boolean => true };
   const sample = study.addedRows.length > 0 ? sampleOf(scores, rows) : peerSample(study, size);
-  const rivals = sample.map(({ influence }) => influence);
-  // Any design could be the truly best one, so several take the place of the baseline (Hsu 1984).
-  const critical =
-    trainingWidening(study) *
-    criticalLargestT(rivals, rows.length, rivals.slice(0, 20), degreesOf(scores), seededRandom(1, 'ties'));
   const best = estimateOf(scores, bestRow);
-  const isTied = (row: number): boolean =>
-    best.auc - scores.auc[row] <= critical * errorBetween(best.influence, influenceOf(scores, row));
-  return { bestRow, isTied };
+  const isWithin = (limit: number, { auc, influence }: Estimate): boolean =>
+    best.auc - auc <= limit * errorBetween(best.influence, influence);
+  const criticalAmong = (some: readonly Estimate[]): number => {
+    const [rivals, total] = [some.map(({ influence }) => influence), (rows.length * some.length) / sample.length];
+    // Any design could be the truly best one, so several take the place of the baseline (Hsu 1984).
+    const baselines = rivals.slice(0, 20);
+    return (
+      trainingWidening(study) * criticalLargestT(rivals, total, baselines, degreesOf(scores), seededRandom(1, 'ties'))
+    );
+  };
+  // Designs that are clearly worse are no rivals, so a second step leaves them out (Romano and Wolf 2005).
+  const first = criticalAmong(sample);
+  const left = sample.filter((own) => isWithin(first, own));
+  const critical = left.length > 0 && left.length < 0.9 * sample.length ? Math.min(first, criticalAmong(left)) : first;
+  return { bestRow, isTied: (row: number): boolean => isWithin(critical, estimateOf(scores, row)) };
 });
 
 /** Whether the data cannot tell a design from the best of its size. With too few people, it cannot tell any. */

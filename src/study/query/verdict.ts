@@ -4,14 +4,33 @@ import { deviation, least } from 'd3-array';
 import { studentt } from 'jstat-esm';
 import { rowHas } from '../../scalp/design-table.ts';
 import { fullDesign } from '../../scalp/designs.ts';
-import { canResample, degreesOf, errorBetween, type Estimate, meanEstimate } from '../../stats/influence.ts';
+import {
+  canResample,
+  degreesOf,
+  errorBetween,
+  type Estimate,
+  estimateOf,
+  meanEstimate,
+} from '../../stats/influence.ts';
+import { tCritical } from '../../stats/intervals.ts';
+import { criticalLargestT } from '../../stats/largest-t.ts';
+import { seededRandom } from '../../stats/random.ts';
 import type { Agreement } from '../../stats/replication.ts';
-import { hasSubjects } from '../../stats/score-columns.ts';
+import { type FullScoreColumns, hasSubjects } from '../../stats/score-columns.ts';
 import { mirrorGroupOf } from '../../tradeoff/moves.ts';
 import { choosingScores, type Study } from '../study.ts';
 import { describePeople, listOf, NEGLIGIBLE_AUC } from './devices.ts';
 import { fixed, type ResultTable, tableOf } from './table.ts';
-import { LEAST_DESIGNS, peerSample, replicationAt, sizesOf, stabilityAt, tiesAt, trainingWidening } from './trust.ts';
+import {
+  aucWidening,
+  LEAST_DESIGNS,
+  peerSample,
+  replicationAt,
+  sizesOf,
+  stabilityAt,
+  tiesAt,
+  trainingWidening,
+} from './trust.ts';
 
 /** With fewer, even a lead in every one of them could be chance: 2 ** -5 on each side is over 5%. */
 const LEAST_PEOPLE = 6;
@@ -36,6 +55,23 @@ export interface Verdict {
 export function clearlyBeats(study: Study, a: Estimate, b: Estimate, tries = 1): boolean {
   const critical = studentt.inv(1 - 0.025 / tries, degreesOf(choosingScores(study)));
   return a.auc - b.auc > critical * trainingWidening(study) * errorBetween(a.influence, b.influence);
+}
+
+/** Whether the best or the average design of a size clearly beats 0.5. */
+function beatsChance(study: Study, size: number): boolean {
+  const scores = choosingScores(study) as FullScoreColumns;
+  const [sample, { bestRow, designs }] = [peerSample(study, size), tiesAt(study, size)!];
+  const none = sample[0].influence.map(() => 0);
+  const passes = ({ auc, influence }: Estimate, critical: number): boolean =>
+    auc - 0.5 > critical * aucWidening(study) * errorBetween(influence, none);
+  const rivals = sample.map(({ influence }) => influence);
+  return (
+    passes(meanEstimate(sample), tCritical(degreesOf(scores))) ||
+    passes(
+      estimateOf(scores, bestRow),
+      criticalLargestT(rivals, designs, [none], degreesOf(scores), seededRandom(1, 'chance')),
+    )
+  );
 }
 
 function leadersAt(study: Study, size: number): string[] {
@@ -93,11 +129,8 @@ function judge(study: Study): Omit<Verdict, 'sentence'> {
   const size = least(ordered, (own) => Math.abs(own.size - USUAL_SIZE))?.size ?? null;
   const place = size === null ? unknown : placeAt(study, size);
   const [smallest, largest] = [sizes[0], sizes.at(-1)!].map((own) => meanEstimate(peerSample(study, own)));
-  const chance = { auc: 0.5, influence: largest.influence.map(() => 0) };
-  const beatsChance =
-    clearlyBeats(study, largest, chance) ||
-    (place.leaders.length > 0 && scores.aucLow[tiesAt(study, size!)!.bestRow] > 0.5);
-  if (!beatsChance) return { ...unknown, nearChance: true, tooFewPeople: false };
+  if (![sizes[0], size ?? sizes[0], sizes.at(-1)!].some((own) => beatsChance(study, own)))
+    return { ...unknown, nearChance: true, tooFewPeople: false };
   const numberMatters = sizes.length > 1 ? clearlyBeats(study, largest, smallest) : null;
   return { ...unknown, ...place, numberMatters, size, tooFewPeople: false };
 }
