@@ -27,7 +27,7 @@ test('the verdict, the ties and the replication are those of the command line', 
   await expect(fact(page, 'wins')).toHaveText(/^\d+%$/);
   await expect(page.getByRole('main')).not.toContainText(/seizure|AUC by subject/i);
   await panel(page, 'What this study can tell').getByRole('link').click();
-  for (const { expected, low } of replication.slice(0, 3))
+  for (const { expected, low } of replication.filter(({ size }) => size === 4 || size === 8))
     await expect(panel(page, /other people/)).toContainText(
       `${expected.toFixed(2)} (${low
         .toFixed(2)

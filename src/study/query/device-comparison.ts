@@ -2,7 +2,8 @@ import type { Device } from '../../scalp/devices.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { hasSubjects, readScoreRow } from '../../stats/score-columns.ts';
 import type { Study } from '../study.ts';
-import { describePeople, differenceBetween, placeDevice } from './devices.ts';
+import { cohortScores } from './cohorts.ts';
+import { describePeople, differenceBetween, listOf, placeDevice } from './devices.ts';
 import { type MorePeople, morePeopleNeeded } from './more-people.ts';
 
 /** A difference in one person's AUC that is worth a mention. */
@@ -45,11 +46,17 @@ export function compareDevices(study: Study, first: Device, second: Device): Dev
     .map(({ id, positives, negatives }, i) => ({ id, windows: positives + negatives, first: own[i], second: other[i] }))
     .filter(({ first, second }) => !Number.isNaN(first + second))
     .sort((x, y) => y.first - y.second - (x.first - x.second));
-  const people = `${scores.subjects.length === 1 ? 'this' : 'these'} ${describePeople(study, scores.subjects.length)}`;
+  const cohorts = cohortScores(study, a.row);
+  const withBoth = cohortScores(study, b.row).filter(({ auc }, cohort) => auc && cohorts[cohort].auc);
+  const isPartial = withBoth.length < cohorts.length;
+  const people = isPartial
+    ? 'these recordings'
+    : `${scores.subjects.length === 1 ? 'this' : 'these'} ${describePeople(study, scores.subjects.length)}`;
+  const caveat = isPartial ? ` Only ${listOf(withBoth.map(({ cohort }) => cohort))} recorded both.` : '';
   const morePeople = morePeopleNeeded(study, a.row, b.row);
   const outlook = morePeople && morePeople.more !== 0 ? ` ${morePeople.sentence}` : '';
   return {
-    sentence: describeDifference(a.name, b.name, difference, people) + outlook,
+    sentence: describeDifference(a.name, b.name, difference, people) + caveat + outlook,
     difference,
     morePeople,
     subjects,

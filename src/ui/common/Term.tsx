@@ -3,7 +3,7 @@ import { useStudy } from '../state/studies.ts';
 import { Popover } from './Popover.tsx';
 
 const GLOSSARY = {
-  auc: 'AUC is the chance that a window with the event scores higher than one without it: 0.5 is guessing and 1 is perfect.',
+  auc: 'AUC is the chance that a window of the class to detect scores higher than one of the other: 0.5 is guessing and 1 is perfect.',
   interval:
     'The 95% interval shows how far the AUC could move with another group of people like these, for the same trained models.',
   pareto:

@@ -44,7 +44,7 @@ function Difference({ study, row, baseline }: DifferenceProps): ReactElement {
           trigger={
             <button type="button" className="term muted">
               {morePeople.more === null
-                ? `Needs many more ${people}`
+                ? `No practical number of ${people}`
                 : `Needs ~${Number(morePeople.more.toPrecision(2))} more ${people}`}
             </button>
           }

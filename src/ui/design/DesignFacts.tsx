@@ -15,7 +15,10 @@ function Standing({ trade: { study, space, row } }: { trade: Trade }): ReactElem
   const size = space.sizes[row];
   if (!answer) return <span aria-busy>…</span>;
   const { designs, tied, estimated, isTied } = answer;
-  const count = `${estimated ? 'about ' : ''}${formatCount(tied)} of ${formatCount(designs)}`;
+  const count =
+    tied === designs && !estimated
+      ? `all ${formatCount(designs)}`
+      : `${estimated ? 'about ' : ''}${formatCount(tied)} of ${formatCount(designs)}`;
   return (
     <span data-fact="standing">
       {designs === 1 ? (

@@ -38,7 +38,8 @@ function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactE
 type Tool = 'toggle' | 'required' | 'forbidden';
 
 const CAPTIONS = {
-  effect: 'Change in AUC if pressed. Only bold ones are beyond chance; italics take a neighbour too.',
+  effect: 'Change in AUC if pressed. Only bold figures are beyond chance; italics take a neighbour too.',
+  unclear: 'Change in AUC if pressed. All could be chance; italics take a neighbour too.',
   worth: 'Mean AUC of all designs with it, minus that of designs of the same size without it.',
   required: 'Press the electrodes that every design must have.',
   forbidden: 'Press the electrodes that no design may have.',
@@ -107,7 +108,7 @@ export function HeadPanel({ trade }: { trade: Trade }): ReactElement {
   const device = deviceWithId(choices.device ?? '');
   // A dense cap has no room for figures, so it shows colours, and the figure of the electrode under the pointer here.
   const figuresCaption = !dense
-    ? CAPTIONS[head]
+    ? CAPTIONS[head === 'effect' && presses.from >= 0 && clear?.length === 0 ? 'unclear' : head]
     : notes[pointed]
       ? `${name(montage.electrodes[pointed])}: ${notes[pointed].description}.`
       : DENSE_CAPTIONS[head];

@@ -2,10 +2,12 @@ import { Printer } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo } from 'react';
 import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
+import { anyHasBothClasses } from '../../study/query/describe.ts';
 import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
 import { SetupsPanel } from '../one-class/SetupsPanel.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
+import { printWhenAnswered } from '../state/analysis.ts';
 import { useChoices } from '../state/history.ts';
 import { requestStudy } from '../state/studies.ts';
 import { DeviceCard } from './DeviceCard.tsx';
@@ -29,13 +31,13 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
     <StudyPage
       study={study}
       title={
-        task.id === 'custom'
+        task.id === 'custom' || !anyHasBothClasses(study.scores)
           ? `How well could each device tell ${task.classNames[1]} from ${task.classNames[0]}?`
           : `How well could each device do at ${task.name.toLowerCase()}?`
       }
       lead={`${WHAT_IS_COMPARED} ${data.limits[0] ?? ''}`}
       tools={
-        <button type="button" className="large" onClick={() => print()}>
+        <button type="button" className="large" onClick={printWhenAnswered}>
           <Printer size={14} aria-hidden /> Print
         </button>
       }

@@ -1,12 +1,11 @@
-import { type ReactElement, useMemo } from 'react';
+import { type ReactElement, useCallback, useMemo, useState } from 'react';
 import { EXPERIMENTS } from '../../experiments/registry.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import { cohortTables } from '../../study/query/cohorts.ts';
 import { describeProtocol } from '../../study/query/describe.ts';
-import type { ResultTable } from '../../study/query/table.ts';
 import { ROC } from '../../study/schemas.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
-import { Panel } from '../common/controls.tsx';
+import { Checkbox, Panel } from '../common/controls.tsx';
 import { FirstCohortNote } from '../common/facts.tsx';
 import { formatScore } from '../common/format.ts';
 import { LossChart } from '../common/LossChart.tsx';
@@ -14,7 +13,7 @@ import { RocChart } from '../common/RocChart.tsx';
 import { ResultTables } from '../common/Table.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { VerdictSentence } from '../shell/Verdict.tsx';
-import { type Question, useAnswer } from '../state/analysis.ts';
+import { useAnswer } from '../state/analysis.ts';
 import { rowNamed } from '../state/trade.ts';
 import { ExperimentPanel } from './ExperimentPanel.tsx';
 import { GreedyMisses } from './GreedyMisses.tsx';
@@ -53,17 +52,37 @@ function RocPanel({ study }: { study: Study }): ReactElement {
   );
 }
 
-const askForTrust: Question<ResultTable[]> = (remote) => remote.trustTables();
+/** Of many sizes, the tables open on those of most wearables. */
+const USUAL_SIZES = [2, 4, 6, 8];
 
 /** Whether the order holds on other people, and in another cohort. */
 function TrustPanels({ study }: { study: Study }): ReactElement {
-  const { answer: tables } = useAnswer(study, askForTrust);
+  const [showAll, setShowAll] = useState(false);
+  const [all, few] = useMemo(() => {
+    const sizes = study.coverage.filter(({ scored }) => scored > 1).map(({ size }) => size);
+    const usual = sizes.filter((size) => USUAL_SIZES.includes(size));
+    return [sizes, sizes.length > USUAL_SIZES.length && usual.length > 0 ? usual : sizes];
+  }, [study]);
+  const sizes = showAll ? all : few;
+  const { answer, latest: tables } = useAnswer(
+    study,
+    useCallback((remote) => remote.trustTables(sizes), [sizes]),
+  );
+  const tools = few !== all && (
+    <Checkbox checked={showAll} onChange={setShowAll}>
+      All sizes
+    </Checkbox>
+  );
   const cohorts = useMemo(() => cohortTables(study), [study]);
   return (
     <>
-      <Panel title={`Does the order hold on other ${unitsOf(study.provenance.protocol).people}?`} className="card">
+      <Panel
+        title={`Does the order hold on other ${unitsOf(study.provenance.protocol).people}?`}
+        className="card"
+        tools={tools}
+      >
         <VerdictSentence study={study} />
-        <div className="figures trust" aria-busy={!tables}>
+        <div className="figures trust" aria-busy={!answer}>
           {tables ? <ResultTables tables={tables} /> : <p className="muted">Resampling…</p>}
         </div>
       </Panel>

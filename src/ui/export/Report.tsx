@@ -1,6 +1,7 @@
 import { Printer } from 'lucide-react';
 import { type ReactElement, useCallback, useMemo } from 'react';
 import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
+import type { Study } from '../../study/study.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
 import { describeRule, formatAucInterval, formatNumber, formatScore, MEASURE_NAMES } from '../common/format.ts';
@@ -9,7 +10,7 @@ import { ExpectedPickNote } from '../design/ExpectedPickNote.tsx';
 import { About } from '../shell/About.tsx';
 import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
-import { useAnswer } from '../state/analysis.ts';
+import { printWhenAnswered, useAnswer } from '../state/analysis.ts';
 import { useNamer } from '../state/preferences.ts';
 import { namesAt, rowNamed, type Trade } from '../state/trade.ts';
 import { Figure } from './Figure.tsx';
@@ -23,6 +24,23 @@ function describeSettings({ choices: { weights, comfort, power, battery } }: Tra
     `Power = ${power.computeMw} mW + ${power.perElectrodeMw} mW an electrode + ${power.perConverterMw} mW for each started ${power.electrodesPerConverter}` +
     `${power.artifactMicrojoules > 0 ? ` + ${power.artifactMicrojoules} µJ a second for an artifact detector` : ''}. ` +
     `Battery: ${battery.capacityMah} mAh at ${battery.volts} V. Constraints: ${constraints.join('; ') || 'none'}.`
+  );
+}
+
+function ReplicationNote({ study, size }: { study: Study; size: number }): ReactElement | null {
+  const { answer } = useAnswer(
+    study,
+    useCallback((remote) => remote.replication(size), [size]),
+  );
+  if (answer === null) return null;
+  const [expected, low, high] = [answer?.expected, answer?.low, answer?.high].map(
+    (rho) => rho?.toFixed(2).replace('-', '−') ?? '…',
+  );
+  return (
+    <p className="caption" aria-busy={!answer}>
+      In a fresh cohort as large, expect the order of designs of {size} electrodes to agree with this one at{' '}
+      <b>{expected}</b> ({low} to {high}), where 0 is chance.
+    </p>
   );
 }
 
@@ -42,7 +60,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
     <div className="sheet-view">
       <div className="row spread sheet-tools screen-only">
         <ViewLink to={{ view: 'design' }}>Back to the design</ViewLink>
-        <button type="button" className="primary" onClick={() => print()}>
+        <button type="button" className="primary" onClick={printWhenAnswered}>
           <Printer size={14} aria-hidden /> Print
         </button>
       </div>
@@ -66,7 +84,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
           {row >= 0 ? <DesignFacts trade={trade} /> : <p>This study has no score for these electrodes.</p>}
         </div>
         <Figure {...{ trade, name }} caption={false} />
-        <table className="data">
+        <table className="data" aria-busy={!tied}>
           <thead>
             <tr>
               <th scope="col" className="text">
@@ -100,7 +118,10 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
             ))}
           </tbody>
         </table>
-        {allowed.length > 0 && <ExpectedPickNote trade={trade} />}
+        <div>
+          {allowed.length > 0 && <ExpectedPickNote trade={trade} />}
+          {row >= 0 && <ReplicationNote study={study} size={design.length} />}
+        </div>
         <p className="caption">
           {describeSettings(
             trade,

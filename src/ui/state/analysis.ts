@@ -52,3 +52,10 @@ export function useAnswer<Answer>(
   if (got?.scores !== study.scores) return {};
   return { answer: got.question === question ? got.answer : undefined, latest: got.answer };
 }
+
+/** Waits for the figures that are still being worked out, though not for ever, as a download may have failed. */
+export async function printWhenAnswered(): Promise<void> {
+  for (let turn = 0; turn < 100 && document.querySelector('[aria-busy=true]'); turn++)
+    await new Promise((resolve) => setTimeout(resolve, 200));
+  print();
+}

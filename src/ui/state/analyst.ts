@@ -11,8 +11,15 @@ import { type DeviceScore, reportDevice } from '../../study/query/device-report.
 import { differenceBetween } from '../../study/query/devices.ts';
 import { type MorePeople, morePeopleNeeded } from '../../study/query/more-people.ts';
 import type { ResultTable } from '../../study/query/table.ts';
-import { tiedWithBest, type Ties, tiesAt, winShares } from '../../study/query/trust.ts';
-import { clearlyBeats, trustTables, verdictOf } from '../../study/query/verdict.ts';
+import {
+  type Replication,
+  replicationAt,
+  tiedWithBest,
+  type Ties,
+  tiesAt,
+  winShares,
+} from '../../study/query/trust.ts';
+import { clearlyBeats, stabilityTable, trustTable, verdictOf } from '../../study/query/verdict.ts';
 import { choosingScores, spaceOf, type Study } from '../../study/study.ts';
 import type { Battery, PowerModel } from '../../tradeoff/power.ts';
 
@@ -30,7 +37,8 @@ export interface Analysis {
   /** Keeps the study that the questions below are about, so that its scores cross to the worker once. */
   hold(study: Study): void;
   verdict(oldNames: boolean): string;
-  trustTables(): ResultTable[];
+  trustTables(sizes: number[]): ResultTable[];
+  replication(size: number): Replication | null;
   pickOutlook(candidates: Candidates, topPick: number): PickOutlook;
   /** Those of the rows that the data cannot tell from the best of their size. */
   tiedRows(rows: number[]): number[];
@@ -48,7 +56,9 @@ export function createAnalysis(): Analysis {
     writeStudy,
     hold: (own) => void (study = own),
     verdict: (oldNames) => verdictOf(study, oldNames ? oldNameOf : String)!.sentence,
-    trustTables: () => trustTables(study),
+    trustTables: (sizes) =>
+      [trustTable(study, sizes), stabilityTable(study, sizes)].filter(({ rows }) => rows.length > 0),
+    replication: (size) => replicationAt(study, size),
     pickOutlook(candidates, topPick) {
       const scores = study.scores as FullScoreColumns;
       const shares = winShares(scores, candidates);
