@@ -54,7 +54,8 @@ function CountField({
   );
 }
 
-const usualName = ({ cohorts }: DraftCheck): string => listOf(cohorts.map(({ survey }) => survey.source.name));
+const usualName = ({ cohorts, first }: DraftCheck): string =>
+  listOf([cohorts[first], ...cohorts.toSpliced(first, 1)].map(({ survey }) => survey.source.name));
 
 /** A press that ends an edit also starts a new check, which it waits for. */
 async function startWhenChecked(): Promise<void> {

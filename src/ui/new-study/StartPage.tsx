@@ -16,12 +16,17 @@ import { startRun } from './run-store.ts';
 import { UnfinishedRuns } from './UnfinishedRuns.tsx';
 
 export function DropZone(): ReactElement {
-  const { opening, failure, cohorts } = useDraft();
+  const { opening, failure, cohorts, shown, check } = useDraft();
+  const isFurther = shown > 0 || cohorts.length > 1;
   const onFiles = (files: File[]): void => void openFiles(pickedFiles(files));
   return (
     <section className="drop-zone" aria-label="Your recordings">
       <FolderDown size={36} strokeWidth={1.25} aria-hidden />
-      <h2>{opening === null ? 'Drop a folder of recordings' : 'Looking through the recordings…'}</h2>
+      <h2>
+        {opening !== null
+          ? 'Looking through the recordings…'
+          : `Drop a folder of ${isFurther ? 'another cohort’s ' : ''}recordings`}
+      </h2>
       <p className="muted">They are read in this tab, and never leave your machine.</p>
       {opening === null ? (
         <div className="row wrap">
@@ -35,10 +40,7 @@ export function DropZone(): ReactElement {
       ) : (
         <div className="row">
           <progress aria-label="Opening files" value={opening > 0 && opening < 1 ? opening : undefined} />
-          <button
-            type="button"
-            onClick={() => (cohorts.length > 1 || useDraft.getState().check ? showCohort(0) : discardDraft())}
-          >
+          <button type="button" onClick={() => (isFurther || check ? showCohort(0) : discardDraft())}>
             Cancel
           </button>
         </div>
