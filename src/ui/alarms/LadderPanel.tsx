@@ -13,17 +13,17 @@ const KINDS = {
     experiment: cnnLstmExperiment,
     title: 'What does a CNN-LSTM lose with fewer channels?',
     lead: 'A second detector, after Shah et al. 2017, scaled down and trained afresh for each set of channels. The paper gives rules and no lists, so the sets are chosen by its rules: keep Cz, leave out Fp1 and Fp2 from 16 channels down, and keep one occipital electrode in the smallest.',
-    action: 'Train the ladder',
+    action: 'Train on fewer channels',
   },
   earChannels: {
     experiment: earChannelsExperiment,
     title: 'Do the ear channels help? (simulated)',
-    lead: 'The same ladder on simulated recordings, with and without A1-T7 and T8-A2. It shows that the comparison works, and says nothing about patients.',
+    lead: 'The same networks on simulated recordings, with and without A1-T7 and T8-A2. It shows that the comparison works, and says nothing about patients.',
     action: 'Simulate the comparison',
   },
 } as const;
 
-/** With ears, one pair of curves at a time. Without, the rungs that have all three layers. */
+/** With ears, one pair of curves at a time. Without, the sets that have all three layers. */
 function Curves({ ladder: { rungs, simulated } }: { ladder: Ladder }): ReactElement {
   const sizes = rungs.filter(({ ears }) => ears).map(({ size }) => `${size}`);
   const [size, setSize] = useState('all');
@@ -39,7 +39,7 @@ function Curves({ ladder: { rungs, simulated } }: { ladder: Ladder }): ReactElem
             label="ROC curves to show"
             value={`n${size}`}
             options={Object.fromEntries(
-              ['all', ...sizes].map((own) => [`n${own}`, own === 'all' ? 'Ladder' : `${own} ± ears`]),
+              ['all', ...sizes].map((own) => [`n${own}`, own === 'all' ? 'All sets' : `${own} ± ears`]),
             )}
             onChange={(key) => setSize(key.slice(1))}
           />
