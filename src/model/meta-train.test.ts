@@ -5,6 +5,7 @@ import { montageNamed, symmetricMontage } from '../scalp/montages.ts';
 import { windowsOf } from '../signal/window-set.ts';
 import { auc } from '../stats/auc.ts';
 import { gaussian, seededRandom } from '../stats/random.ts';
+import { taskNamed } from '../study/plan/tasks.ts';
 import { roughModel, syntheticWindows } from '../testing/synthetic.ts';
 import { useWasmBackend } from './backend.ts';
 import { encode } from './encoder.ts';
@@ -104,10 +105,15 @@ function sidedJob(inputNoise) {
     const token = Math.floor(i / sided.inputs);
     if (token % 2 === sided.labels[token >> 1]) sided.features[i] += 1;
   });
-  return { ...job, montage: pair, windows: sided, settings: { ...job.settings, episodes: 150, inputNoise } };
+  return {
+    ...job,
+    montage: pair,
+    windows: sided,
+    settings: { ...job.settings, ...taskNamed('custom').training, episodes: 150, inputNoise },
+  };
 }
 
-test('the model learns a class that only its side of the head reveals', async () => {
+test('the custom task’s model learns a class that only its side of the head reveals', async () => {
   const sided = sidedJob(0.2);
   const trained = classifier((await metaTrain(sided)).model, encode);
   const support = drawStratified(seededRandom(1), groupWindows(sided.windows, sided.subjects), 50);

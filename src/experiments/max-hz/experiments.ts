@@ -33,6 +33,9 @@ export default [
           'Two seeds agree': ({ seedSpearman }) => fixed(seedSpearman, 2),
         },
         [
+          sizes.some(({ change }) => change.high < 0)
+            ? `Scores clearly fall without them, so part of what is detected may be muscle.`
+            : `Scores do not clearly fall without them: by ${fixed(Math.max(0, ...sizes.map(({ change }) => -change.low)), 2)} at most.`,
           'Agreement is Spearman’s rho on the same people. Muscle reaches lower frequencies too, so what remains is not all brain.',
         ],
       ),

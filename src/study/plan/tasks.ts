@@ -186,7 +186,10 @@ export const TASKS: readonly Task[] = [
       'Label each recording "alzheimer", "dementia" or "control", with an onset and a duration in seconds, or on the command line name the classes with --positive and --negative.',
   },
   {
-    ...WIDE_BAND,
+    ...ONE_SECOND,
+    broadBandsHz: WIDE_BAND.broadBandsHz,
+    // Nothing is known of the classes, which may differ by muscle, by size or by where something happens.
+    training: { inputNoise: 0.2, encoder: { ...PRESETS.compact.encoder, positionFree: false } },
     id: 'custom',
     name: 'Any two classes',
     classNames: ['negative', 'positive'],

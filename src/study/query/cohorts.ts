@@ -1,9 +1,11 @@
-import { designAt } from '../../scalp/design-table.ts';
-import { electrodeNamesOf } from '../../scalp/designs.ts';
+import { extent } from 'd3-array';
+import { findDesign } from '../../scalp/design-table.ts';
+import { designNamed } from '../../scalp/designs.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { cohortAuc } from '../../stats/score-columns.ts';
 import { LEFT_OUT } from '../schemas.ts';
 import type { Study } from '../study.ts';
+import { listOf } from './devices.ts';
 import { fixed, type ResultTable, tableOf, withInterval } from './table.ts';
 
 /** A design's AUC in each of several cohorts, or null in one that did not record it. Empty for one cohort, and in an overview. */
@@ -18,20 +20,40 @@ export interface CohortSummary {
   simulated: boolean;
   people: number;
   channels: string[];
-  /** The largest of the study's designs that it recorded, which is its full cap unless sizes were chosen. */
-  largest: { electrodes: string[]; auc: Interval } | null;
+  /** On all of its channels. Null if the study did not score that design. */
+  fullCapAuc: Interval | null;
 }
 
 export function cohortSummaries({ provenance, scores, designs, montage }: Study): CohortSummary[] {
   return (scores.cohorts?.subjectCounts ?? []).map((people, cohort) => {
     const { data, channels } = provenance.cohorts![cohort];
-    const row = scores.auc.findLastIndex((_, own) => cohortAuc(scores, own, cohort));
-    const largest =
-      row < 0
-        ? null
-        : { electrodes: electrodeNamesOf(montage, designAt(designs, row)), auc: cohortAuc(scores, row, cohort)! };
-    return { name: data.name, simulated: data.simulated, people, channels, largest };
+    const row = findDesign(
+      designs,
+      designNamed(
+        montage,
+        channels.flatMap((name) => name.split('-')),
+      )!,
+    );
+    const fullCapAuc = row < 0 ? null : cohortAuc(scores, row, cohort);
+    return { name: data.name, simulated: data.simulated, people, channels, fullCapAuc };
   });
+}
+
+/** What leaving each cohort out of training showed, in words. */
+export function describeLeftOut(study: Study): string {
+  const leftOut = LEFT_OUT.of(study) ?? [];
+  const aucs = leftOut.map(
+    ({ cohort, auc, ownAuc }) => `${fixed(auc.value, 2)} on ${cohort} (${fixed(ownAuc.value, 2)} with it)`,
+  );
+  const [low, high] = extent(
+    leftOut.flatMap(({ agreement }) => agreement),
+    ({ spearman }) => spearman,
+  );
+  const order =
+    low === undefined
+      ? ''
+      : ` Its order of designs then agrees with the others’ at ${fixed(low, 2)} to ${fixed(high, 2)}, where 1 is the same order.`;
+  return `With a cohort left out of training, the AUC is ${listOf(aucs)}.${order}`;
 }
 
 export function cohortTables(study: Study): ResultTable[] {
@@ -52,8 +74,9 @@ export function cohortTables(study: Study): ResultTable[] {
         Cohort: ({ name }) => name,
         People: ({ people }) => people,
         Channels: ({ channels }) => channels.length,
-        'Largest design': ({ largest }) => (largest ? `${largest.electrodes.length} electrodes` : '-'),
-        'Its AUC': ({ largest }) => withInterval(largest?.auc ?? null),
+        ...(cohorts.some(({ fullCapAuc }) => fullCapAuc) && {
+          'AUC with all of them': ({ fullCapAuc }: CohortSummary) => withInterval(fullCapAuc),
+        }),
       },
       [
         'The study’s AUC is the mean over the cohorts, weighted by people. A design that some did not record is placed by how it compares, in the others, with designs that all recorded.',

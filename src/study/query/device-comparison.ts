@@ -52,7 +52,9 @@ export function compareDevices(study: Study, first: Device, second: Device): Dev
   const people = isPartial
     ? 'these recordings'
     : `${scores.subjects.length === 1 ? 'this' : 'these'} ${describePeople(study, scores.subjects.length)}`;
-  const caveat = isPartial ? ` Only ${listOf(withBoth.map(({ cohort }) => cohort))} recorded both.` : '';
+  const caveat = isPartial
+    ? ` The electrodes of both were recorded only in ${listOf(withBoth.map(({ cohort }) => cohort))}.`
+    : '';
   const morePeople = morePeopleNeeded(study, a.row, b.row);
   const outlook = morePeople && morePeople.more !== 0 ? ` ${morePeople.sentence}` : '';
   return {

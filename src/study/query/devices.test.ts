@@ -50,7 +50,7 @@ test('a device that the recordings cannot represent says why, and still has its 
 test('a comparison reads the same either way round, and claims a winner only beyond its interval', () => {
   const compare = (a, b) => compareDevices(study, deviceWithId(a), deviceWithId(b));
   expect(compare('Fz,Cz:Pair', 'cap-10-20').sentence).toMatch(
-    /^10-20 cap does better than Pair on these recordings, by 0\.\d+ in AUC \(95% interval 0\..*Only CHB-MIT recorded both/,
+    /^10-20 cap does better than Pair on these recordings, by 0\.\d+ in AUC \(95% interval 0\..*recorded only in CHB-MIT/,
   );
   expect(compare('Fz,Cz:Pair', 'e-glass').sentence).toMatch(/these 32 people(?!.*Only)/);
   expect(compare('cap-10-20', 'Fz,Cz:Pair').sentence).toBe(compare('Fz,Cz:Pair', 'cap-10-20').sentence);

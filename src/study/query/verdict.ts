@@ -40,7 +40,10 @@ const USUAL_SIZE = 4;
 /** The sentence, and the outcome of the test behind each of its clauses. */
 export interface Verdict {
   sentence: string;
-  /** Whether the average design of the largest size clearly beats that of the smallest. Null with one size. */
+  /**
+   * Whether the average design of the largest size clearly beats that of the smallest. Null with one size, and where it
+   * does so but the best of the smallest does as well.
+   */
   numberMatters: boolean | null;
   /** The size at which place was judged. Null if none has enough designs. */
   size: number | null;
@@ -109,7 +112,7 @@ function sentenceOf(study: Study, verdict: Omit<Verdict, 'sentence'>, name: (ele
   const again = protocol.unit ? 'in more of the same recordings' : 'again';
   const clause = {
     leaders: `designs with ${listOf(leaders.map(name))} lead at ${size} electrodes, and should lead ${again}`,
-    matters: `${numberMatters ? 'so does their place' : 'the place of the electrodes matters here'}, though no one electrode clearly leads`,
+    matters: `${numberMatters ? 'so does their place' : 'the place of the electrodes matters here'} among designs of ${size}, though no one electrode clearly leads`,
     'hardly matters': `${numberMatters ? 'their place hardly does' : 'the place of the electrodes hardly matters here'} among designs of ${size}`,
     unknown:
       size === null
@@ -126,13 +129,17 @@ function judge(study: Study): Omit<Verdict, 'sentence'> {
   if (scores.subjects.length < LEAST_PEOPLE || !canResample(scores)) return { ...unknown, tooFewPeople: true };
   const sizes = sizesOf(study);
   const ordered = study.coverage.filter(({ scored }) => scored >= LEAST_DESIGNS);
-  const size = least(ordered, (own) => Math.abs(own.size - USUAL_SIZE))?.size ?? null;
-  const place = size === null ? unknown : placeAt(study, size);
+  const usual = least(ordered, (own) => Math.abs(own.size - USUAL_SIZE))?.size ?? null;
+  // The smallest designs differ most, so place may show there when it does not at the usual size.
+  const places = [usual, ordered[0]?.size].flatMap((size) => (size ? { size, ...placeAt(study, size) } : []));
+  const place =
+    places.find((own, i) => own.place !== 'unknown' && (i === 0 || own.place !== 'hardly matters')) ?? places[0];
   const [smallest, largest] = [sizes[0], sizes.at(-1)!].map((own) => meanEstimate(peerSample(study, own)));
-  if (![sizes[0], size ?? sizes[0], sizes.at(-1)!].some((own) => beatsChance(study, own)))
+  if (![sizes[0], usual ?? sizes[0], sizes.at(-1)!].some((own) => beatsChance(study, own)))
     return { ...unknown, nearChance: true, tooFewPeople: false };
-  const numberMatters = sizes.length > 1 ? clearlyBeats(study, largest, smallest) : null;
-  return { ...unknown, ...place, numberMatters, size, tooFewPeople: false };
+  const gains = sizes.length > 1 ? clearlyBeats(study, largest, smallest) : null;
+  const numberMatters = gains && scores.auc[tiesAt(study, sizes[0])!.bestRow] >= largest.auc ? null : gains;
+  return { ...unknown, ...place, numberMatters, tooFewPeople: false };
 }
 
 const judged = new WeakMap<Study, ReturnType<typeof judge>>();
@@ -180,15 +187,17 @@ export function stabilityTable(
     sizes.flatMap((size) => stabilityAt(study, size) ?? []),
     {
       Electrodes: ({ size }) => size,
-      'Top pick wins': ({ picks }) => percent(picks[0].share),
+      'Highest AUC': ({ picks }) => picks[0].electrodes.map(name).join(' '),
+      'It wins': ({ picks }) => percent(picks[0].share),
       'Most often in the winner': ({ electrodes }) =>
         electrodes
           .slice(0, 4)
           .map(({ electrode, share }) => `${name(electrode)} ${percent(share)}`)
           .join(', '),
-      'Top pick': ({ picks }) => picks[0].electrodes.map(name).join(' '),
     },
-    ['The models stay as they are, so a fresh study would agree less often.'],
+    [
+      'This goes by AUC alone, whatever the cost. The models stay as they are, so a fresh study would agree less often.',
+    ],
   );
 }
 

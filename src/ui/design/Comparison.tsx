@@ -36,7 +36,12 @@ function Difference({ study, row, baseline }: DifferenceProps): ReactElement {
       <span className="muted" title="The paired difference in AUC from A has this 95% interval.">
         {formatChangeInterval(difference)}
       </span>
-      <b className="verdict">{verdict}</b>
+      <b
+        className="verdict"
+        title="This tests one pair. Ties allow for all designs of a size, so a tied one can lose here."
+      >
+        {verdict}
+      </b>
       {morePeople && morePeople.more !== 0 && (
         <Popover
           label="What it would take"
@@ -45,7 +50,7 @@ function Difference({ study, row, baseline }: DifferenceProps): ReactElement {
             <button type="button" className="term muted">
               {morePeople.more === null
                 ? `No practical number of ${people}`
-                : `Needs ~${Number(morePeople.more.toPrecision(2))} more ${people}`}
+                : `Perhaps ${Number(morePeople.more.toPrecision(1))} more ${people}`}
             </button>
           }
         >

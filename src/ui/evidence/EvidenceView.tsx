@@ -1,7 +1,7 @@
 import { type ReactElement, useCallback, useMemo, useState } from 'react';
 import { EXPERIMENTS } from '../../experiments/registry.ts';
 import { unitsOf } from '../../study/provenance.ts';
-import { cohortTables } from '../../study/query/cohorts.ts';
+import { cohortTables, describeLeftOut } from '../../study/query/cohorts.ts';
 import { describeProtocol } from '../../study/query/describe.ts';
 import { ROC } from '../../study/schemas.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
@@ -88,6 +88,7 @@ function TrustPanels({ study }: { study: Study }): ReactElement {
       </Panel>
       {cohorts.length > 0 && (
         <Panel title="Does it hold in another cohort?" className="card">
+          <p className="lead">{describeLeftOut(study)}</p>
           <ResultTables tables={cohorts} />
         </Panel>
       )}

@@ -61,6 +61,9 @@ export function createAnalysis(): Analysis {
     replication: (size) => replicationAt(study, size),
     pickOutlook(candidates, topPick) {
       const scores = study.scores as FullScoreColumns;
+      // A forecast would contradict a verdict that the order is no guide.
+      const { nearChance, tooFewPeople } = verdictOf(study)!;
+      if (nearChance || tooFewPeople) return { expected: null, wins: null };
       const shares = winShares(scores, candidates);
       return {
         expected: expectedPick(scores, candidates, seededRandom(1, 'expected pick')),
