@@ -13,6 +13,12 @@ export const STUDY_EXTENSION = '.eegstudy';
 const MANIFEST = 'study.json';
 export const SHARD_MANIFEST = 'shard.json';
 
+/** The lowest version that describes a study, so that earlier releases can open what they would read rightly. */
+function versionOf({ provenance: { cohorts, features, training } }: Study): Manifest['version'] {
+  const { linearPath, positionFree } = training.encoder;
+  return cohorts || features.waveformHz || training.centred || linearPath || positionFree ? 2 : 1;
+}
+
 /** The bytes of an `.eegstudy` file; docs/study-format.md describes them. */
 export function writeStudy(study: Study): Uint8Array<ArrayBuffer> {
   const parts: Entries = { 'designs.u8': study.designs.bits };
@@ -27,7 +33,7 @@ export function writeStudy(study: Study): Uint8Array<ArrayBuffer> {
   };
   const manifest: Manifest = {
     format: FORMAT,
-    version: FORMAT_VERSION,
+    version: versionOf(study),
     name: study.name,
     provenance: study.provenance,
     montage: study.montage,

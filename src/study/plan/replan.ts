@@ -1,6 +1,7 @@
 // A trained study, planned again on its own recordings.
 
 import { range } from 'd3-array';
+import type { SharedData } from '../../compute/worker.ts';
 import { InputError } from '../../errors/input-error.ts';
 import { measureCentredScaling, measureScaling } from '../../model/inputs.ts';
 import type { PresetName } from '../../model/presets.ts';
@@ -166,7 +167,7 @@ export function planScoringCohorts<Own extends Dataset>(
 }
 
 /** Gives the joined cohorts the study's models and account of itself, if they are its own. */
-export function withModelsOf<Job extends Recipe>(study: Study, job: Job): Job {
+export function withModelsOf<Job extends Recipe & SharedData>(study: Study, job: Job): Job {
   const { provenance } = study;
   const other = provenance.cohorts!.find(
     ({ featureMeans }, i) => !isClose(featureMeans, job.provenance.cohorts![i].featureMeans),
@@ -178,6 +179,8 @@ export function withModelsOf<Job extends Recipe>(study: Study, job: Job): Job {
   ];
   return {
     ...job,
+    // Subject ids can hold their cohort's name, which the study may have been given by hand.
+    windows: { ...job.windows, subjectIds: provenance.cohorts!.flatMap(({ subjects }) => subjects) },
     name: study.name,
     provenance: { ...provenance, notes },
     givenModels: modelsFor(study, job),
