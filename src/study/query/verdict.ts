@@ -42,7 +42,7 @@ export interface Verdict {
   sentence: string;
   /**
    * Whether the average design of the largest size clearly beats that of the smallest. Null with one size, and where it
-   * does so but the best of the smallest does as well.
+   * does so but place matters and the best of the smallest does as well.
    */
   numberMatters: boolean | null;
   /** The size at which place was judged. Null if none has enough designs. */
@@ -138,7 +138,10 @@ function judge(study: Study): Omit<Verdict, 'sentence'> {
   if (![sizes[0], usual ?? sizes[0], sizes.at(-1)!].some((own) => beatsChance(study, own)))
     return { ...unknown, nearChance: true, tooFewPeople: false };
   const gains = sizes.length > 1 ? clearlyBeats(study, largest, smallest) : null;
-  const numberMatters = gains && scores.auc[tiesAt(study, sizes[0])!.bestRow] >= largest.auc ? null : gains;
+  // Where place is not known to matter, the best small design may only be lucky.
+  const placeSuffices =
+    ['leaders', 'matters'].includes(place?.place) && scores.auc[tiesAt(study, sizes[0])!.bestRow] >= largest.auc;
+  const numberMatters = gains && placeSuffices ? null : gains;
   return { ...unknown, ...place, numberMatters, tooFewPeople: false };
 }
 
