@@ -1,5 +1,5 @@
 import { InputError } from '../errors/input-error.ts';
-import { inReadingOrder, mirrorOf } from './electrodes.ts';
+import { type Electrode, electrodeNamed, inReadingOrder, mirrorOf } from './electrodes.ts';
 
 /** A signal derived from electrodes: one electrode's own, or the first minus the second. */
 export interface Channel {
@@ -14,6 +14,12 @@ export interface Montage {
   kind: 'bipolar' | 'symmetric';
   electrodes: string[];
   channels: Channel[];
+  /** Those of its electrodes whose positions came with the recordings, and not from the 10-5 system. */
+  sites?: Electrode[];
+}
+
+export function siteOf({ sites }: Pick<Montage, 'sites'>, name: string): Electrode {
+  return sites?.find((site) => site.name === name) ?? electrodeNamed(name);
 }
 
 /** Makes a bipolar montage from channel names such as `F7-T7`. */
