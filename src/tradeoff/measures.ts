@@ -1,5 +1,5 @@
 import memoizeOne from 'memoize-one';
-import { designAt, type DesignTable } from '../scalp/design-table.ts';
+import { designAt, type DesignTable, rowHas } from '../scalp/design-table.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { type ComfortMeasure, comfortMeter, comfortOf } from './comfort.ts';
 import { type PowerModel, powerMw } from './power.ts';
@@ -37,7 +37,7 @@ export function scoredSpace(
     auc,
     sizes,
     added,
-    powerMw: memoizeOne((model: PowerModel) => powerColumn(sizes, model)),
+    powerMw: memoizeOne((model: PowerModel) => powerColumn(montage, designs, sizes, model)),
     comfort: (measure) => (comforts[measure] ??= comfortColumn(montage, designs, measure)),
   };
 }
@@ -53,9 +53,10 @@ export function measureElectrodes(
   electrodes: readonly string[],
   measure: Exclude<Measure, 'auc'>,
   power: PowerModel,
+  channelCount = electrodes.length,
 ): number {
   if (measure === 'size') return electrodes.length;
-  return measure === 'power' ? powerMw(electrodes.length, power) : comfortOf(electrodes, measure);
+  return measure === 'power' ? powerMw(electrodes.length, channelCount, power) : comfortOf(electrodes, measure);
 }
 
 export function sizeColumn({ count, bytesPerDesign, bits }: DesignTable): Uint16Array {
@@ -66,11 +67,16 @@ export function sizeColumn({ count, bytesPerDesign, bits }: DesignTable): Uint16
   return sizes;
 }
 
-export function powerColumn(sizes: Uint16Array, model: PowerModel): Float64Array {
-  const column = new Float64Array(sizes.length);
-  for (let row = 0; row < sizes.length; row++) {
-    column[row] = row > 0 && sizes[row] === sizes[row - 1] ? column[row - 1] : powerMw(sizes[row], model);
+function powerColumn({ channels }: Montage, designs: DesignTable, sizes: Uint16Array, model: PowerModel): Float64Array {
+  const channelCounts = new Uint16Array(designs.count);
+  // Counting channels is the slow part, and the charge by electrode does without it.
+  for (const { electrodes } of model.per === 'channel' ? channels : []) {
+    const [first, second = first] = electrodes;
+    for (let row = 0; row < designs.count; row++)
+      if (rowHas(designs, row, first) && rowHas(designs, row, second)) channelCounts[row]++;
   }
+  const column = new Float64Array(designs.count);
+  for (let row = 0; row < column.length; row++) column[row] = powerMw(sizes[row], channelCounts[row], model);
   return column;
 }
 

@@ -1,4 +1,8 @@
+export const POWER_BASES = ['electrode', 'channel'] as const;
+
 export interface PowerModel {
+  /** What takes an input of a converter. The numbers below that name electrodes count channels if this does. */
+  per: (typeof POWER_BASES)[number];
   computeMw: number;
   perElectrodeMw: number;
   perConverterMw: number;
@@ -12,6 +16,7 @@ export const ARTIFACT_MICROJOULES = 4.03;
 
 /** The X-HEEP processor and ADS1298 converters, as measured and quoted by Amirshahi et al. (2024, section 6.3). */
 export const DEFAULT_POWER: PowerModel = {
+  per: 'electrode',
   computeMw: 3.7,
   perElectrodeMw: 0.8,
   perConverterMw: 2,
@@ -21,9 +26,13 @@ export const DEFAULT_POWER: PowerModel = {
 
 export const artifactMw = ({ artifactMicrojoules }: PowerModel): number => artifactMicrojoules / 1000;
 
-export function powerMw(electrodeCount: number, model: PowerModel = DEFAULT_POWER): number {
-  const converters = Math.ceil(electrodeCount / model.electrodesPerConverter);
-  const sensingMw = model.perElectrodeMw * electrodeCount + model.perConverterMw * converters;
+export const WHY_POWER_DIFFERS =
+  'The paper charges every electrode, but an ADS1298 draws power for each of its eight differential inputs, and bipolar channels share electrodes: Ceribell’s ten electrodes make eight channels, which fit one converter.';
+
+export function powerMw(electrodeCount: number, channelCount: number, model: PowerModel = DEFAULT_POWER): number {
+  const inputs = model.per === 'channel' ? channelCount : electrodeCount;
+  const sensingMw =
+    model.perElectrodeMw * inputs + model.perConverterMw * Math.ceil(inputs / model.electrodesPerConverter);
   // Rounding drops the binary dust, so that a limit of 8.9 mW admits a design of 8.9 mW.
   return Math.round(1e9 * (model.computeMw + sensingMw + artifactMw(model))) / 1e9;
 }

@@ -31,7 +31,7 @@ const allowed = (constraints) => [...allowedRows(space, { ...NO_CONSTRAINTS, ...
 test('diameter and power equal the reference for every device', () => {
   for (const device of Object.values(readReference('devices.json'))) {
     expect(comfortOf(device.electrodes, 'diameter')).toBeCloseTo(device.diameterCm, 2);
-    expect(powerMw(device.electrodes.length)).toBe(device.powerMw);
+    expect(powerMw(device.electrodes.length, 1)).toBe(device.powerMw);
   }
 });
 
@@ -119,5 +119,5 @@ test('worth, percentile and the summary by size recover what was planted', () =>
 });
 
 test('an artifact detector adds its energy once a second, and only when asked for', () => {
-  expect([powerMw(4), powerMw(4, { ...DEFAULT_POWER, artifactMicrojoules: 4.03 })]).toEqual([8.9, 8.90403]);
+  expect([powerMw(4, 2), powerMw(4, 2, { ...DEFAULT_POWER, artifactMicrojoules: 4.03 })]).toEqual([8.9, 8.90403]);
 });

@@ -2,10 +2,9 @@ import { InputError } from '../../errors/input-error.ts';
 import { designAt } from '../../scalp/design-table.ts';
 import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
 import { comfortScale, costColumn, DEFAULT_WEIGHTS, paretoFront, type Weights } from '../../tradeoff/cost.ts';
-import { comfortColumn, powerColumn, sizeColumn } from '../../tradeoff/measures.ts';
 import { DEFAULT_POWER } from '../../tradeoff/power.ts';
 import { formatSizes } from '../plan/sizes.ts';
-import { choosingScores, type Study } from '../study.ts';
+import { spaceOf, type Study } from '../study.ts';
 import { cohortScores } from './cohorts.ts';
 import type { RankedDesign } from './ranked-design.ts';
 import { tiedWithBest } from './trust.ts';
@@ -57,7 +56,8 @@ export function* rankDesigns(
   study: Study,
   { weights = DEFAULT_WEIGHTS, sizes, top = Infinity }: RankOptions = {},
 ): Generator<RankedDesign> {
-  const sizeOf = sizeColumn(study.designs);
+  const space = spaceOf(study);
+  const sizeOf = space.sizes;
   const rows = Uint32Array.from(sizeOf.keys()).filter((row) => sizes?.includes(sizeOf[row]) ?? true);
   if (rows.length === 0) {
     const held = formatSizes(study.coverage.map(({ size }) => size));
@@ -66,9 +66,9 @@ export function* rankDesigns(
     );
   }
   const objectives = {
-    auc: choosingScores(study).auc,
-    powerMw: powerColumn(sizeOf, DEFAULT_POWER),
-    comfort: comfortColumn(study.montage, study.designs, 'diameter'),
+    auc: space.auc,
+    powerMw: space.powerMw(DEFAULT_POWER),
+    comfort: space.comfort('diameter'),
     comfortScale: comfortScale(study.montage, 'diameter'),
   };
   const costs = costColumn(objectives, weights);

@@ -13,7 +13,7 @@ import { Popover } from '../common/Popover.tsx';
 import type { Choices } from '../state/choices.ts';
 import { choose } from '../state/history.ts';
 
-const POWER_FIELDS: [keyof PowerModel, string][] = [
+const POWER_FIELDS: [Exclude<keyof PowerModel, 'per'>, string][] = [
   ['computeMw', 'Computing (mW)'],
   ['perElectrodeMw', 'Each electrode (mW)'],
   ['perConverterMw', 'Each converter (mW)'],
