@@ -41,6 +41,8 @@ test('simulate, run and rank work together, whatever the number of workers', asy
     'pareto',
     'simulated',
     'tiedWithBest',
+    'looseAuc',
+    'looseElectrode',
   ]);
   rows.forEach(({ cost, auc }) => expect(cost).toBeCloseTo(2 * (1 - auc) + 7.3, 5));
   expect(rows.map(({ cost }) => cost)).toEqual(rows.map(({ cost }) => cost).sort((a, b) => a - b));

@@ -2,6 +2,8 @@
 
 import * as z from 'zod/mini';
 import { InputError } from '../errors/input-error.ts';
+import { FORMS } from '../scalp/forms.ts';
+import { POWER_BASES } from '../tradeoff/power.ts';
 
 const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodMiniInt => z.int().check(z.gte(least), z.lte(most));
 const sizes = z.array(whole(2)).check(z.minLength(1));
@@ -39,6 +41,9 @@ const SHAPES = {
     weights: z.tuple([weight, weight, weight]),
     sizes,
     top: z.union([whole(1), z.literal(Infinity)]),
+    form: z.enum(FORMS),
+    minLooseAuc: z.number().check(z.gte(0), z.lte(1)),
+    powerPer: z.enum(POWER_BASES),
   },
 };
 

@@ -72,6 +72,12 @@ export interface RankOptions {
   sizes?: readonly number[];
   /** By default all. */
   top?: number;
+  /** Only designs that fit this wearable. */
+  form?: 'headband' | 'glasses' | 'ear' | 'headphones' | 'cap';
+  /** Only designs that are known to keep this AUC whichever electrode is lost. */
+  minLooseAuc?: number;
+  /** What power is charged for. By default each electrode. */
+  powerPer?: 'electrode' | 'channel';
 }
 
 export type { RankedDesign } from '../study/query/ranked-design.ts';

@@ -6,6 +6,7 @@ import { type Device, DEVICES, deviceWithId } from '../scalp/devices.ts';
 import type { ClassRule } from '../signal/stretches.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Weights } from '../tradeoff/cost.ts';
+import { DEFAULT_POWER, POWER_BASES } from '../tradeoff/power.ts';
 
 /** Commander names the flag in the message of its own kind of error. */
 const forFlag =
@@ -87,3 +88,8 @@ export function withReadOptions(command: Command): Command {
     .option('--encoding <NAME>', 'encoding of text that is not Unicode, such as windows-1252', parseEncoding)
     .addOption(new Option('--decimal <MARK>', 'decimal mark of text files').choices(['.', ',']));
 }
+
+export const powerPerOption = (): Option =>
+  new Option('--power-per <WHAT>', 'charge power for each electrode, as the paper does, or for each channel')
+    .choices(POWER_BASES)
+    .default(DEFAULT_POWER.per);

@@ -1,5 +1,6 @@
 import { rowHas } from '../scalp/design-table.ts';
 import { fullDesign } from '../scalp/designs.ts';
+import { electrodesIn, type Form, whyNoneFits } from '../scalp/forms.ts';
 import { partnerOf } from '../scalp/montages.ts';
 import { isOffTheHair } from './comfort.ts';
 import { columnOf, type Measure, MEASURES, type ScoredSpace } from './measures.ts';
@@ -10,6 +11,7 @@ export type Range = readonly [least: number | null, most: number | null];
 
 export interface Constraints {
   ranges: Partial<Record<Measure, Range>>;
+  form: Form | null;
   symmetric: boolean;
   offTheHair: boolean;
   required: readonly string[];
@@ -18,6 +20,7 @@ export interface Constraints {
 
 export const NO_CONSTRAINTS: Constraints = {
   ranges: {},
+  form: null,
   symmetric: false,
   offTheHair: false,
   required: [],
@@ -45,18 +48,19 @@ export function withShahRules(constraints: Constraints, smallSet: boolean): Cons
 /** One constraint, which can be relaxed by itself. */
 export type Rule =
   | { kind: 'least' | 'most'; measure: Measure; limit: number }
+  | { kind: 'form'; form: Form }
   | { kind: 'symmetric' | 'offTheHair' }
   | { kind: 'required' | 'forbidden'; electrode: string };
 
 /** The decimals to which a measure is shown. Limits apply to the shown value, so that what reads 16.9 cm meets 16.9. */
-export const DECIMALS: Record<Measure, number> = { auc: 3, size: 0, power: 1, diameter: 1, wire: 1, hair: 0 };
+export const DECIMALS: Record<Measure, number> = { auc: 3, size: 0, power: 1, diameter: 1, wire: 1, hair: 0, loose: 3 };
 
 export function asShown(measure: Measure, value: number): number {
   return Number(value.toFixed(DECIMALS[measure]));
 }
 
-export function rulesOf({ ranges, symmetric, offTheHair, required, forbidden }: Constraints): Rule[] {
-  const rules: Rule[] = [];
+export function rulesOf({ ranges, form, symmetric, offTheHair, required, forbidden }: Constraints): Rule[] {
+  const rules: Rule[] = form ? [{ kind: 'form', form }] : [];
   for (const measure of MEASURES) {
     const [least = null, most = null] = ranges[measure] ?? [];
     if (least !== null) rules.push({ kind: 'least', measure, limit: least });
@@ -83,12 +87,18 @@ function testOf(space: ScoredSpace, rule: Rule, power: PowerModel): (row: number
       const column = columnOf(space, rule.measure, power);
       const scale = 10 ** DECIMALS[rule.measure];
       const sign = rule.kind === 'least' ? 1 : -1;
+      // An unknown value is NaN, which meets no limit.
       return (row) => sign * (Math.round(column[row] * scale) / scale - rule.limit) >= 0;
     }
     case 'symmetric': {
       const pairs = fullDesign(montage).map((electrode) => [electrode, partnerOf(montage, electrode)]);
       const lateral = pairs.filter(([a, b]) => b < a);
       return (row) => lateral.every(([a, b]) => rowHas(designs, row, a) === (b >= 0 && rowHas(designs, row, b)));
+    }
+    case 'form': {
+      const held = electrodesIn(montage, rule.form);
+      const outside = fullDesign(montage).filter((electrode) => !held.includes(montage.electrodes[electrode]));
+      return (row) => !outside.some((electrode) => rowHas(designs, row, electrode));
     }
     case 'offTheHair': {
       const inHair = fullDesign(montage).filter((electrode) => !isOffTheHair(montage.electrodes[electrode]));
@@ -131,7 +141,19 @@ function relax(constraints: Constraints, rule: Rule, limit: number | null = null
   }
   if ('electrode' in rule)
     return { ...constraints, [rule.kind]: constraints[rule.kind].filter((name) => name !== rule.electrode) };
-  return { ...constraints, [rule.kind]: false };
+  return { ...constraints, [rule.kind]: NO_CONSTRAINTS[rule.kind] };
+}
+
+/** Why the study cannot tell about the form or about a loose electrode, whatever the other constraints. Else null. */
+export function whyUntold(space: ScoredSpace, { form, ranges }: Constraints, power: PowerModel): string | null {
+  const rows = allowedRows(space, { ...NO_CONSTRAINTS, form }, power);
+  if (form && rows.length === 0) return whyNoneFits(space.montage, form);
+  if (!ranges.loose) return null;
+  const column = space.looseAuc();
+  const unknown = rows.filter((row) => Number.isNaN(column[row])).length;
+  return unknown === 0
+    ? null
+    : `For ${unknown.toLocaleString('en')} of ${rows.length.toLocaleString('en')} designs the study did not score what remains when an electrode is lost, so they meet no limit on it.`;
 }
 
 export interface Relaxation {
@@ -158,7 +180,9 @@ export function relaxations(space: ScoredSpace, constraints: Constraints, power:
     if (rows.length === 0) return [];
     if (!('measure' in rule)) return relaxation([rule], null);
     const column = columnOf(space, rule.measure, power);
-    const nearest = rows.reduce((a, b) => (column[b] > column[a] === (rule.kind === 'least') ? b : a));
+    const known = rows.filter((row) => !Number.isNaN(column[row]));
+    if (known.length === 0) return relaxation([rule], null);
+    const nearest = known.reduce((a, b) => (column[b] > column[a] === (rule.kind === 'least') ? b : a));
     return relaxation([rule], asShown(rule.measure, column[nearest]));
   });
   if (singles.length > 0) return singles;

@@ -1,13 +1,18 @@
 import memoizeOne from 'memoize-one';
 import { designAt, type DesignTable, rowHas } from '../scalp/design-table.ts';
+import { channelsOf, isolatedIn, toDesign } from '../scalp/designs.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { type ComfortMeasure, comfortMeter, comfortOf } from './comfort.ts';
+import { lossMeter, type WorstLoss } from './loose.ts';
 import { type PowerModel, powerMw } from './power.ts';
 
-export const MEASURES = ['auc', 'size', 'power', 'diameter', 'wire', 'hair'] as const;
+export const MEASURES = ['auc', 'size', 'power', 'diameter', 'wire', 'hair', 'loose'] as const;
 
-/** Something that every design has a number for. */
+/** Something that designs have a number for. `loose`, the worst AUC with one electrode lost, is NaN where unknown. */
 export type Measure = (typeof MEASURES)[number];
+
+/** Whether it takes recordings to know the measure. */
+export const isAuc = (measure: Measure): measure is 'auc' | 'loose' => measure === 'auc' || measure === 'loose';
 
 /** A space of scored designs. Each column is made when it is first asked for. */
 export interface ScoredSpace {
@@ -19,6 +24,8 @@ export interface ScoredSpace {
   added: Uint8Array;
   powerMw(model: PowerModel): Float64Array;
   comfort(measure: ComfortMeasure): Float64Array;
+  worstLoss(row: number): WorstLoss;
+  looseAuc(): Float32Array;
 }
 
 export function scoredSpace(
@@ -31,6 +38,7 @@ export function scoredSpace(
   for (const row of addedRows) added[row] = 1;
   const sizes = sizeColumn(designs);
   const comforts: Partial<Record<ComfortMeasure, Float64Array>> = {};
+  const worstLoss = lossMeter({ montage, designs, auc, sizes });
   return {
     montage,
     designs,
@@ -39,24 +47,35 @@ export function scoredSpace(
     added,
     powerMw: memoizeOne((model: PowerModel) => powerColumn(montage, designs, sizes, model)),
     comfort: (measure) => (comforts[measure] ??= comfortColumn(montage, designs, measure)),
+    worstLoss,
+    looseAuc: memoizeOne(() => auc.map((_, row) => worstLoss(row).auc)),
   };
 }
 
 export function columnOf(space: ScoredSpace, measure: Measure, power: PowerModel): ArrayLike<number> {
   if (measure === 'auc') return space.auc;
+  if (measure === 'loose') return space.looseAuc();
   if (measure === 'size') return space.sizes;
   return measure === 'power' ? space.powerMw(power) : space.comfort(measure);
 }
 
-/** Any measure but the AUC needs no recordings, so any set of electrodes has it. */
+/** Any measure but an AUC needs no recordings, so any set of electrodes has it. */
 export function measureElectrodes(
   electrodes: readonly string[],
-  measure: Exclude<Measure, 'auc'>,
+  measure: Exclude<Measure, 'auc' | 'loose'>,
   power: PowerModel,
   channelCount = electrodes.length,
 ): number {
   if (measure === 'size') return electrodes.length;
   return measure === 'power' ? powerMw(electrodes.length, channelCount, power) : comfortOf(electrodes, measure);
+}
+
+/** The montage's channels among the electrodes, and one for each that is in none of them and must pair with another. */
+export function channelCountOf(montage: Montage, electrodes: readonly string[]): number {
+  if (montage.kind === 'symmetric') return electrodes.length;
+  const design = toDesign(electrodes.map((name) => montage.electrodes.indexOf(name)).filter((index) => index >= 0));
+  const unpaired = electrodes.length - design.length + isolatedIn(montage, design).length;
+  return channelsOf(montage, design).length + Math.min(unpaired, electrodes.length - 1);
 }
 
 export function sizeColumn({ count, bytesPerDesign, bits }: DesignTable): Uint16Array {

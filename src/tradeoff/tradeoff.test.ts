@@ -1,16 +1,17 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { designAt, findDesign, packDesigns } from '../scalp/design-table.ts';
-import { designNamed, electrodeNamesOf } from '../scalp/designs.ts';
+import { compareDesigns, designAt, findDesign, packDesigns } from '../scalp/design-table.ts';
+import { channelsOf, designNamed, electrodeNamesOf, toDesign } from '../scalp/designs.ts';
+import { deviceWithId } from '../scalp/devices.ts';
 import { mirrorOf } from '../scalp/electrodes.ts';
-import { montageNamed } from '../scalp/montages.ts';
+import { montageNamed, partnerOf } from '../scalp/montages.ts';
 import { designsOfSize } from '../scalp/spaces.ts';
 import { readReference } from '../testing/shared.ts';
 import { comfortOf, isOffTheHair } from './comfort.ts';
-import { allowedRows, NO_CONSTRAINTS, relaxations } from './constraints.ts';
+import { allowedRows, NO_CONSTRAINTS, relaxations, whyUntold } from './constraints.ts';
 import { comfortScale, costColumn, DEFAULT_WEIGHTS, paretoFront } from './cost.ts';
 import { electrodeWorth, lowestRows, percentileOf, summariseSizes } from './distribution.ts';
-import { scoredSpace } from './measures.ts';
+import { channelCountOf, scoredSpace } from './measures.ts';
 import { neighboursOf, repairsOf, toggleOutcome } from './moves.ts';
 import { batteryHours, DEFAULT_POWER, powerMw } from './power.ts';
 
@@ -120,4 +121,69 @@ test('worth, percentile and the summary by size recover what was planted', () =>
 
 test('an artifact detector adds its energy once a second, and only when asked for', () => {
   expect([powerMw(4, 2), powerMw(4, 2, { ...DEFAULT_POWER, artifactMicrojoules: 4.03 })]).toEqual([8.9, 8.90403]);
+});
+
+test('charged by channel, Ceribell draws 12.1 mW and not 15.7, and every row is charged for its own channels', () => {
+  const byChannel = { ...DEFAULT_POWER, per: 'channel' };
+  const channels = channelCountOf(montage, deviceWithId('ceribell').electrodes);
+  expect([powerMw(10, channels), powerMw(10, channels, byChannel)]).toEqual([15.7, 12.1]);
+  expect(space.powerMw(byChannel)).toEqual(
+    Float64Array.from(auc, (_, row) => powerMw(0, channelsOf(montage, designAt(designs, row)).length, byChannel)),
+  );
+});
+
+/** Takes each electrode's channels away, and finds what is left by name. */
+function worstByBruteForce({ montage, designs, auc }) {
+  const all = Array.from(auc, (_, row) => designAt(designs, row));
+  const aucOf = new Map([['', 0.5], ...all.map((design, row) => [design.join(), auc[row]])]);
+  return all.map((design) => {
+    const left = design.map((lost) => {
+      const kept = channelsOf(montage, design)
+        .map((channel) => montage.channels[channel].electrodes)
+        .filter((ends) => !ends.includes(lost));
+      const rest = toDesign(kept.flat());
+      const mirror = montage.kind === 'symmetric' ? partnerOf(montage, lost) : -1;
+      return aucOf.get(rest.join()) ?? aucOf.get(rest.filter((other) => other !== mirror).join()) ?? NaN;
+    });
+    const worst = Math.min(...left);
+    return { auc: worst, electrode: design[left.indexOf(worst)] ?? -1 };
+  });
+}
+
+test.each([
+  ['double-banana-20', [2, 3, 4, 5], [], false],
+  ['tcp-22', [2, 4], [], true],
+  ['physionet-64', [2, 3, 4], ['Cz Pz C4', 'C3 Cz'], true],
+])('the worst AUC with one electrode lost equals brute force in %s of sizes %j', (id, sizes, added, anyUnknown) => {
+  const own = montageNamed(id);
+  const all = [
+    ...sizes.flatMap((size) => [...designsOfSize(own, size)]),
+    ...added.map((names) => designNamed(own, names.split(' '))),
+  ];
+  const table = packDesigns(own.electrodes.length, all.sort(compareDesigns));
+  const scored = scoredSpace(
+    own,
+    table,
+    Float32Array.from(all, (_, row) => 0.7 + 0.25 * Math.sin(row)),
+  );
+  const expected = worstByBruteForce(scored);
+  expect(all.map((_, row) => scored.worstLoss(row))).toEqual(expected);
+  expect(scored.looseAuc().some(Number.isNaN)).toBe(anyUnknown);
+  const limited = (least) => ({ ...NO_CONSTRAINTS, ranges: { loose: [least, null] } });
+  expect([...allowedRows(scored, limited(0), DEFAULT_POWER)]).toEqual(
+    [...all.keys()].filter((row) => expected[row].electrode >= 0),
+  );
+  const [eased] = relaxations(scored, limited(1), DEFAULT_POWER);
+  expect(eased.limit).toBeCloseTo(Math.max(...expected.map(({ auc }) => auc || 0)), 3);
+});
+
+test('a form leaves the designs within it, and says which recordings would tell if there are none', () => {
+  const glasses = ['Fp1', 'Fp2', 'F7', 'F8', 'T7', 'T8'];
+  expect(allowed({ form: 'glasses' })).toEqual(
+    allowed({}).filter((row) => namesAt(row).every((name) => glasses.includes(name))),
+  );
+  const ear = { ...NO_CONSTRAINTS, form: 'ear' };
+  expect(whyUntold(space, ear, DEFAULT_POWER)).toMatch(/none of this study’s electrodes.*round each ear/);
+  expect(whyUntold(space, { ...ear, form: 'glasses' }, DEFAULT_POWER)).toBeNull();
+  expect(relaxations(space, ear, DEFAULT_POWER)[0].constraints).toEqual(NO_CONSTRAINTS);
 });

@@ -6,8 +6,8 @@ import { describeCredit, describeProtocol, describeSource } from '../../study/qu
 import { compareDevices } from '../../study/query/device-comparison.ts';
 import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
 import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
-import { DEFAULT_BATTERY, DEFAULT_POWER } from '../../tradeoff/power.ts';
-import { deviceNamed } from '../options.ts';
+import { DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
+import { deviceNamed, powerPerOption } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
@@ -45,13 +45,16 @@ function adviceOf({ name, score, reason }: DeviceReport): string {
   return `${name}: ${steps.join('; ') || 'no change is clearly better, or clearly as good for less'}.`;
 }
 
-async function devices(name: string, options: { device: Device[]; compare?: string[]; json?: boolean }): Promise<void> {
+async function devices(
+  name: string,
+  options: { device: Device[]; compare?: string[]; json?: boolean; powerPer: PowerModel['per'] },
+): Promise<void> {
   if (options.compare && options.compare.length !== 2)
     throw new InputError('--compare takes two devices, such as --compare e-glass ceribell.');
   const pair = options.compare?.map(deviceNamed);
   const study = await openStudy(name);
   const reports = [...DEVICES, ...options.device].map((device) =>
-    reportDevice(study, device, DEFAULT_POWER, DEFAULT_BATTERY),
+    reportDevice(study, device, { ...DEFAULT_POWER, per: options.powerPer }, DEFAULT_BATTERY),
   );
   const comparison = pair ? compareDevices(study, pair[0], pair[1]) : null;
   const { simulated, limits } = study.provenance.data;
@@ -68,6 +71,7 @@ async function devices(name: string, options: { device: Device[]; compare?: stri
     [
       ...tableLines(HEADER, reports.map(cellsOf)),
       'Tied: the data cannot tell it from the best design of its size. A percentile is shown only if clearly off the median.',
+      options.powerPer === 'channel' && `Power is charged by channel. ${WHY_POWER_DIFFERS}`,
     ],
     [nearChanceWarning(study), comparison?.sentence],
     [
@@ -96,6 +100,7 @@ export function devicesCommand(): Command {
       [],
     )
     .option('--compare <DEVICES...>', 'two devices whose paired difference to give')
+    .addOption(powerPerOption())
     .option('--json', 'print JSON')
     .action(devices);
 }

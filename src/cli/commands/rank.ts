@@ -1,14 +1,17 @@
 import { Command, Option } from 'commander';
+import { electrodesIn, FORM_NAMES, FORMS } from '../../scalp/forms.ts';
 import { parseSizes } from '../../study/plan/sizes.ts';
-import { rankDesigns, type RankOptions } from '../../study/query/by-cost.ts';
+import { constraintsOf, rankDesigns, type RankOptions } from '../../study/query/by-cost.ts';
 import { cohortScores } from '../../study/query/cohorts.ts';
 import { describeCredit, describeProtocol, describeSamples, describeSource } from '../../study/query/describe.ts';
 import type { RankedDesign } from '../../study/query/ranked-design.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
 import { fixed } from '../../study/query/table.ts';
 import { verdictOf } from '../../study/query/verdict.ts';
-import type { Study } from '../../study/study.ts';
-import { parseWeights, wholeNumber } from '../options.ts';
+import { spaceOf, type Study } from '../../study/study.ts';
+import { whyUntold } from '../../tradeoff/constraints.ts';
+import { DEFAULT_POWER, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
+import { numberFrom, parseWeights, powerPerOption, wholeNumber } from '../options.ts';
 import { print, printLines, tableLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
@@ -21,7 +24,7 @@ function* jsonLines(rows: Iterable<RankedDesign>): Generator<string> {
   yield '\n]\n';
 }
 
-export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?: readonly number[]): string[] {
+export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options: RankOptions = {}): string[] {
   const holdout = study.validationScores !== null;
   const cohorts = cohortScores(study, 0);
   const header = [
@@ -33,6 +36,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?:
     'mW',
     'Front',
     'Tied',
+    'One lost',
     'Electrodes',
   ];
   const cells = Array.from(rows, (row) => [
@@ -45,17 +49,22 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?:
     row.powerMw.toFixed(1),
     row.pareto ? 'yes' : 'no',
     row.tiedWithBest ? 'yes' : 'no',
+    row.looseAuc === null ? '-' : `${row.looseAuc.toFixed(3)} ${row.looseElectrode}`,
     row.electrodes.join(' '),
   ]);
   const [credit, { limits }] = [describeCredit(study), study.provenance.data];
   const caveats = [
     ...cohorts.map(({ cohort }, i) => `Cohort ${i + 1} is ${cohort}.`),
     'Tied: the data cannot tell it from the best design of its size.',
-    ...describeSamples(study, sizes),
+    `One lost: the worst ${holdout ? 'validation ' : ''}AUC with one electrode lost, and which; "-" if what remains was not scored.`,
+    ...describeSamples(study, options.sizes),
+    options.form && `${FORM_NAMES[options.form]}: ${electrodesIn(study.montage, options.form).join(' ')}.`,
+    whyUntold(spaceOf(study), constraintsOf(options), DEFAULT_POWER),
+    options.powerPer === 'channel' && `Power is charged by channel. ${WHY_POWER_DIFFERS}`,
     ...(holdout ? [] : ['The best of many noisy scores is optimistic.']),
     ...limits,
     credit,
-  ].filter(Boolean);
+  ].flatMap((line) => line || []);
   return [
     `${describeSource(study)}.`,
     describeProtocol(study),
@@ -70,7 +79,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, sizes?:
 async function rank(name: string, { format, ...options }: RankOptions & { format: string }): Promise<void> {
   const study = await openStudy(name);
   const rows = rankDesigns(study, options);
-  if (format === 'table') return printLines(rankingLines(study, rows, options.sizes));
+  if (format === 'table') return printLines(rankingLines(study, rows, options));
   return print(format === 'json' ? jsonLines(rows) : spreadsheetLines(rows));
 }
 
@@ -81,6 +90,9 @@ export function rankCommand(): Command {
     .option('--weights <W1,W2,W3>', 'the weights of detection, power and comfort (default: 10,0.1,1)', parseWeights)
     .option('--sizes <LIST>', 'only these electrode counts, such as 4 or 2-4,8', parseSizes)
     .option('--top <N|all>', 'how many designs', (text) => (text === 'all' ? Infinity : wholeNumber(1)(text)), 20)
+    .addOption(new Option('--form <FORM>', 'only designs that fit this wearable').choices(FORMS))
+    .option('--min-loose-auc <AUC>', 'only designs that keep this AUC whichever electrode is lost', numberFrom(0, 1))
+    .addOption(powerPerOption())
     .addOption(new Option('--format <FORMAT>').choices(['table', 'csv', 'json']).default('table'))
     .action(rank);
 }

@@ -1,8 +1,11 @@
+import { max } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import { designAt } from '../../scalp/design-table.ts';
 import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
+import type { Form } from '../../scalp/forms.ts';
+import { allowedRows, type Constraints, NO_CONSTRAINTS, whyUntold, withRange } from '../../tradeoff/constraints.ts';
 import { comfortScale, costColumn, DEFAULT_WEIGHTS, paretoFront, type Weights } from '../../tradeoff/cost.ts';
-import { DEFAULT_POWER } from '../../tradeoff/power.ts';
+import { DEFAULT_POWER, type PowerModel } from '../../tradeoff/power.ts';
 import { formatSizes } from '../plan/sizes.ts';
 import { spaceOf, type Study } from '../study.ts';
 import { cohortScores } from './cohorts.ts';
@@ -11,9 +14,13 @@ import { tiedWithBest } from './trust.ts';
 
 export interface RankOptions {
   weights?: Weights;
-  /** The front is that of these sizes alone. */
+  /** The front is that of the designs which meet `sizes`, `form` and `minLooseAuc`. */
   sizes?: readonly number[];
   top?: number;
+  form?: Form;
+  /** The least AUC that must remain whichever electrode is lost. */
+  minLooseAuc?: number;
+  powerPer?: PowerModel['per'];
 }
 
 const tidy = (value: number): number => Number(value.toFixed(7));
@@ -26,6 +33,7 @@ export function rankedDesign(
 ): RankedDesign {
   const { montage, scores, validationScores } = study;
   const design = designAt(study.designs, row);
+  const loss = spaceOf(study).worstLoss(row);
   return {
     electrodes: electrodeNamesOf(montage, design),
     channels: channelNamesOf(montage, design),
@@ -48,26 +56,45 @@ export function rankedDesign(
         aucHigh: auc && tidy(auc.high),
       })),
     }),
+    looseAuc: loss.electrode < 0 ? null : tidy(loss.auc),
+    looseElectrode: montage.electrodes[loss.electrode] ?? null,
   };
 }
 
-/** Designs by rising cost, made one at a time because there can be millions. */
-export function* rankDesigns(
-  study: Study,
-  { weights = DEFAULT_WEIGHTS, sizes, top = Infinity }: RankOptions = {},
-): Generator<RankedDesign> {
-  const space = spaceOf(study);
-  const sizeOf = space.sizes;
-  const rows = Uint32Array.from(sizeOf.keys()).filter((row) => sizes?.includes(sizeOf[row]) ?? true);
-  if (rows.length === 0) {
-    const held = formatSizes(study.coverage.map(({ size }) => size));
+export function constraintsOf({ form, minLooseAuc }: RankOptions): Constraints {
+  return withRange({ ...NO_CONSTRAINTS, form: form ?? null }, 'loose', [minLooseAuc ?? null, null]);
+}
+
+/** The rows that the options leave. If there are none, the error says which option to change. */
+function rowsToRank(study: Study, options: RankOptions): Uint32Array {
+  const [space, constraints, { sizes }] = [spaceOf(study), constraintsOf(options), options];
+  const ofSizes = (rows: Uint32Array): Uint32Array => rows.filter((row) => sizes?.includes(space.sizes[row]) ?? true);
+  const rows = ofSizes(allowedRows(space, constraints, DEFAULT_POWER));
+  if (rows.length > 0) return rows;
+  const fitting = allowedRows(space, { ...constraints, ranges: {} }, DEFAULT_POWER);
+  const untold = whyUntold(space, constraints, DEFAULT_POWER);
+  if (fitting.length === 0) throw new InputError(untold!);
+  if (ofSizes(fitting).length === 0) {
+    const held = formatSizes([...new Set(Array.from(fitting, (row) => space.sizes[row]))]);
     throw new InputError(
-      `${study.name} holds no design of ${formatSizes(sizes!)} electrodes. Choose sizes from ${held}.`,
+      `${study.name} holds no design of ${formatSizes(sizes!)} electrodes${options.form ? ' in this form' : ''}. Choose sizes from ${held}.`,
     );
   }
+  const best = max(ofSizes(fitting), (row) => space.looseAuc()[row]);
+  const advice = best === undefined ? untold : `The most that one keeps is ${best.toFixed(3)}.`;
+  throw new InputError(
+    `None of these designs is known to keep an AUC of ${options.minLooseAuc} with one electrode lost. ${advice}`,
+  );
+}
+
+/** Designs by rising cost, made one at a time because there can be millions. */
+export function* rankDesigns(study: Study, options: RankOptions = {}): Generator<RankedDesign> {
+  const { weights = DEFAULT_WEIGHTS, top = Infinity, powerPer: per = DEFAULT_POWER.per } = options;
+  const space = spaceOf(study);
+  const rows = rowsToRank(study, options);
   const objectives = {
     auc: space.auc,
-    powerMw: space.powerMw(DEFAULT_POWER),
+    powerMw: space.powerMw({ ...DEFAULT_POWER, per }),
     comfort: space.comfort('diameter'),
     comfortScale: comfortScale(study.montage, 'diameter'),
   };

@@ -16,7 +16,7 @@ import { type Interval, tCritical } from '../../stats/intervals.ts';
 import { criticalLargestT } from '../../stats/largest-t.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { lowestRows, peersOf, percentileOf } from '../../tradeoff/distribution.ts';
-import { measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
+import { channelCountOf, measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
 import { bestMove, type Move, moveBetween, neighboursOf } from '../../tradeoff/moves.ts';
 import { type Battery, batteryHours, type PowerModel } from '../../tradeoff/power.ts';
 import { spaceOf, type Study } from '../study.ts';
@@ -131,7 +131,7 @@ function scoreAt(study: Study, row: number, power: PowerModel): DeviceScore {
       added,
       removed,
       auc: scores.auc[move.row],
-      powerMw: measureElectrodes(electrodes, 'power', power),
+      powerMw: space.powerMw(power)[move.row],
       difference: differenceBetween(study, move.row, row),
       supported: isSupported(study, move.row, row, tried, margin),
     };
@@ -170,7 +170,12 @@ function scoreAt(study: Study, row: number, power: PowerModel): DeviceScore {
 
 export function reportDevice(study: Study, device: Device, power: PowerModel, battery: Battery): DeviceReport {
   const { row, reason } = placeDevice(study, device);
-  const powerMw = measureElectrodes(device.electrodes, 'power', power);
+  const powerMw = measureElectrodes(
+    device.electrodes,
+    'power',
+    power,
+    channelCountOf(study.montage, device.electrodes),
+  );
   return {
     ...device,
     diameterCm: measureElectrodes(device.electrodes, 'diameter', power),

@@ -21,6 +21,12 @@ export interface RankedDesign {
    * comparisons. Null only in the page, until each person's scores have loaded.
    */
   tiedWithBest: boolean | null;
+  /**
+   * The worst AUC with one electrode lost, and that electrode. Null where the study did not score what remains. In a
+   * holdout study it is a validation AUC.
+   */
+  looseAuc: number | null;
+  looseElectrode: string | null;
   /** In a study of several cohorts, whose AUCs `auc` combines. They are null in a cohort that did not record the design. */
   cohorts?: { name: string; auc: number | null; aucLow: number | null; aucHigh: number | null }[];
 }

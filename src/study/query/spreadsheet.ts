@@ -11,12 +11,19 @@ function asText(cell: Cell): string {
   return /^[\t\r]|^\s*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text;
 }
 
-/** A design's `tiedWithBest`, and a column of AUCs for each of its `cohorts`, come after all others. */
-function flattened({ cohorts = [], tiedWithBest, ...cells }: Partial<RankedDesign>): Record<string, Cell> {
+/** `tiedWithBest`, the AUC in each of the `cohorts` and the worst loss come last, so that other columns keep their places. */
+function flattened({
+  cohorts = [],
+  tiedWithBest,
+  looseAuc,
+  looseElectrode = null,
+  ...cells
+}: Partial<RankedDesign>): Record<string, Cell> {
   return {
     ...cells,
     ...(tiedWithBest !== undefined && { tiedWithBest }),
     ...Object.fromEntries(cohorts.map(({ name, auc }) => [`auc in ${name}`, auc])),
+    ...(looseAuc !== undefined && { looseAuc, looseElectrode }),
   };
 }
 

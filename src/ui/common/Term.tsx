@@ -11,9 +11,11 @@ const GLOSSARY = {
   diameter:
     'The diameter is the largest straight-line distance between two of the electrodes, so a smaller one means a more compact device.',
   wire: 'The wire length is the least total of straight lines that joins all the electrodes.',
+  loose:
+    'When an electrode comes loose, the channels that need it go. This is the lowest AUC that remains, and it is unknown if the study did not score what remains.',
   hair: 'Electrodes in hair are those not on the forehead, the temples or around the ears.',
   power:
-    'Power is modelled, not measured: a fixed part for computing, a part for each electrode, and a part for each converter chip.',
+    'Power is modelled, not measured: a fixed part for computing, a part for each electrode or channel, and a part for each converter chip.',
   battery:
     'Battery life is the battery’s energy over the modelled power, with no radio or other losses, so a real device gets less.',
   cost: 'The cost adds up missed detection (1 − AUC), power in mW and discomfort from 0 to 1, each times its weight, and lower is better.',

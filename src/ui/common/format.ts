@@ -1,5 +1,6 @@
 import { mean } from 'd3-array';
 import memoizeOne from 'memoize-one';
+import { FORM_NAMES } from '../../scalp/forms.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import type { ScoreColumns } from '../../stats/score-columns.ts';
 import type { Study } from '../../study/study.ts';
@@ -15,8 +16,17 @@ export const MEASURE_NAMES: Record<Measure, string> = {
   diameter: 'Diameter',
   wire: 'Wire length',
   hair: 'In hair',
+  loose: 'AUC, one lost',
 };
-export const UNITS: Record<Measure, string> = { auc: '', size: '', power: 'mW', diameter: 'cm', wire: 'cm', hair: '' };
+export const UNITS: Record<Measure, string> = {
+  auc: '',
+  size: '',
+  power: 'mW',
+  diameter: 'cm',
+  wire: 'cm',
+  hair: '',
+  loose: '',
+};
 
 export const formatCount = (count: number): string => count.toLocaleString('en');
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
@@ -66,6 +76,7 @@ export function aucName({ validationScores, provenance }: Study): string {
 
 export function axisTitle(aucTitle: string, measure: Measure): string {
   if (measure === 'auc') return aucTitle;
+  if (measure === 'loose') return `${aucTitle} at worst with one electrode lost`;
   return measure === 'hair'
     ? 'Electrodes in hair'
     : `${MEASURE_NAMES[measure]}${UNITS[measure] && ` (${UNITS[measure]})`}`;
@@ -75,6 +86,7 @@ export function describeRule(rule: Rule, name: Namer): string {
   if ('measure' in rule)
     return `${MEASURE_NAMES[rule.measure]} at ${rule.kind} ${rule.limit} ${UNITS[rule.measure]}`.trim();
   if ('electrode' in rule) return `${name(rule.electrode)} ${rule.kind}`;
+  if (rule.kind === 'form') return FORM_NAMES[rule.form];
   return rule.kind === 'symmetric' ? 'Symmetric' : 'Off the hair';
 }
 

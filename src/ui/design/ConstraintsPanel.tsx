@@ -1,4 +1,5 @@
 import { memo, type ReactElement } from 'react';
+import { type Form, FORM_NAMES } from '../../scalp/forms.ts';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import {
   type Constraints,
@@ -8,8 +9,8 @@ import {
   withRange,
   withShahRules,
 } from '../../tradeoff/constraints.ts';
-import { MEASURES } from '../../tradeoff/measures.ts';
-import { Checkbox, Panel } from '../common/controls.tsx';
+import { isAuc, MEASURES } from '../../tradeoff/measures.ts';
+import { Checkbox, Panel, Select } from '../common/controls.tsx';
 import { NumberField } from '../common/fields.tsx';
 import { MEASURE_NAMES, UNITS } from '../common/format.ts';
 import { choose } from '../state/history.ts';
@@ -35,6 +36,15 @@ export const ConstraintsPanel = memo(function ConstraintsPanel({
   return (
     <Panel title="Constraints" tools={clear}>
       <div className="limits">
+        <label className="row spread">
+          Form
+          <Select<Form | ''>
+            label="Form"
+            value={constraints.form ?? ''}
+            options={{ '': 'Any', ...FORM_NAMES }}
+            onChange={(form) => choose({ constraints: { ...constraints, form: form || null } })}
+          />
+        </label>
         {shown.map((measure) => {
           const range = constraints.ranges[measure] ?? [null, null];
           const field = (end: 0 | 1): ReactElement => {
@@ -49,7 +59,7 @@ export const ConstraintsPanel = memo(function ConstraintsPanel({
                 placeholder={end ? 'max' : 'min'}
                 value={range[end]}
                 step={DECIMALS[measure] === 0 ? 1 : undefined}
-                max={measure === 'auc' ? 1 : undefined}
+                max={isAuc(measure) ? 1 : undefined}
                 onChange={set}
                 onClear={() => set(null)}
               />

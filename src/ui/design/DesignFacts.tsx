@@ -3,6 +3,7 @@ import { AucCaption, CohortFacts, WearFacts } from '../common/facts.tsx';
 import { formatAuc, formatAucInterval, formatCount, formatScore } from '../common/format.ts';
 import { Term } from '../common/Term.tsx';
 import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
+import { useNamer } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 
 /** Whether the data can tell the design from the best of its size. */
@@ -37,6 +38,24 @@ function Standing({ trade: { study, space, row } }: { trade: Trade }): ReactElem
   );
 }
 
+function WorstLossFact({ trade: { study, space, row } }: { trade: Trade }): ReactElement {
+  const name = useNamer();
+  const { auc, electrode } = space.worstLoss(row);
+  return (
+    <span data-fact="loose">
+      <Term of="loose">One electrode lost</Term>:{' '}
+      {electrode < 0 ? (
+        'unknown'
+      ) : (
+        <>
+          <b>{formatScore(study, auc)}</b> at worst ({name(study.montage.electrodes[electrode])})
+          {study.validationScores && ' on validation'}
+        </>
+      )}
+    </span>
+  );
+}
+
 /** The chosen design's headline numbers. */
 export function DesignFacts({ trade }: { trade: Trade }): ReactElement {
   const { study, space, row, objectives, choices } = trade;
@@ -58,6 +77,7 @@ export function DesignFacts({ trade }: { trade: Trade }): ReactElement {
           </span>
           {study.validationScores && <span>Ranked by its validation AUC, {formatScore(study, space.auc[row])}</span>}
           <Standing trade={trade} />
+          <WorstLossFact trade={trade} />
         </div>
       </div>
       <CohortFacts {...{ study, row }} />

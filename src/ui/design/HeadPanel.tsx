@@ -3,7 +3,7 @@ import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
 import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
 import { placeDevice } from '../../study/query/devices.ts';
-import { measureElectrodes } from '../../tradeoff/measures.ts';
+import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
 import { mirrorGroupOf, toggled } from '../../tradeoff/moves.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
 import { aucName, formatMeasure, formatScore } from '../common/format.ts';
@@ -20,7 +20,10 @@ function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactE
   const { study, space, choices } = trade;
   const { row, reason } = placeDevice(study, device);
   const facts = (['diameter', 'power'] as const).map((measure) =>
-    formatMeasure(measure, measureElectrodes(device.electrodes, measure, choices.power)),
+    formatMeasure(
+      measure,
+      measureElectrodes(device.electrodes, measure, choices.power, channelCountOf(study.montage, device.electrodes)),
+    ),
   );
   return (
     <p className="caption head-caption" role="status">

@@ -6,18 +6,19 @@ import {
   DEFAULT_BATTERY,
   DEFAULT_POWER,
   type PowerModel,
+  WHY_POWER_DIFFERS,
 } from '../../tradeoff/power.ts';
-import { Checkbox } from '../common/controls.tsx';
+import { Checkbox, Segmented } from '../common/controls.tsx';
 import { NumberField } from '../common/fields.tsx';
 import { Popover } from '../common/Popover.tsx';
 import type { Choices } from '../state/choices.ts';
 import { choose } from '../state/history.ts';
 
-const POWER_FIELDS: [Exclude<keyof PowerModel, 'per'>, string][] = [
+const powerFields = ({ per }: PowerModel): [Exclude<keyof PowerModel, 'per'>, string][] => [
   ['computeMw', 'Computing (mW)'],
-  ['perElectrodeMw', 'Each electrode (mW)'],
+  ['perElectrodeMw', `Each ${per} (mW)`],
   ['perConverterMw', 'Each converter (mW)'],
-  ['electrodesPerConverter', 'Electrodes to a converter'],
+  ['electrodesPerConverter', `${per === 'channel' ? 'Channels' : 'Electrodes'} to a converter`],
 ];
 const BATTERY_FIELDS: [keyof Battery, string][] = [
   ['capacityMah', 'Battery capacity (mAh)'],
@@ -57,7 +58,14 @@ function ArtifactEnergy({ power }: { power: PowerModel }): ReactElement {
 export function PowerEditor({ choices: { power, battery } }: { choices: Choices }): ReactElement {
   return (
     <Popover label="Power model" align="end" className="stack" trigger={<button type="button">Power model</button>}>
-      {POWER_FIELDS.map(([key, label]) => (
+      <Segmented
+        label="What power is charged for"
+        value={power.per}
+        options={{ electrode: 'By electrode', channel: 'By channel' }}
+        onChange={(per) => choose({ power: { ...power, per } })}
+      />
+      <p className="caption">{WHY_POWER_DIFFERS}</p>
+      {powerFields(power).map(([key, label]) => (
         <label key={key} className="row spread">
           {label}
           <NumberField

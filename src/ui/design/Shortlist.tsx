@@ -1,5 +1,5 @@
 import { type ReactElement, useCallback, useMemo, useState } from 'react';
-import { type Relaxation, relaxations } from '../../tradeoff/constraints.ts';
+import { type Relaxation, relaxations, whyUntold } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
 import { Checkbox, Panel } from '../common/controls.tsx';
 import {
@@ -32,8 +32,13 @@ function NothingFits({ trade: { space, choices } }: { trade: Trade }): ReactElem
     () => relaxations(space, choices.constraints, choices.power),
     [space, choices.constraints, choices.power],
   );
+  const untold = useMemo(
+    () => whyUntold(space, choices.constraints, choices.power),
+    [space, choices.constraints, choices.power],
+  );
   return (
     <div className="callout nothing-fits" role="status">
+      {untold && <p>{untold}</p>}
       <p>No design meets all the constraints. {ways.length > 1 ? 'Any one of these is enough:' : 'This is enough:'}</p>
       {ways.map((way) => (
         <button key={describe(way, name)} type="button" onClick={() => choose({ constraints: way.constraints })}>

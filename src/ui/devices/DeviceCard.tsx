@@ -3,7 +3,7 @@ import { type ReactElement, useCallback } from 'react';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
 import { placeDevice } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
-import { measureElectrodes } from '../../tradeoff/measures.ts';
+import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
 import { IconButton, Panel } from '../common/controls.tsx';
 import { AucCaption, CohortFacts, WearFacts } from '../common/facts.tsx';
 import { formatAucInterval, formatScore, plural } from '../common/format.ts';
@@ -67,7 +67,7 @@ export function DeviceCard({ study, device }: { study: Study; device: Device }):
     useCallback((remote) => remote.deviceScore(device, power, battery), [device, power, battery]),
   );
   const [powerMw, diameterCm] = (['power', 'diameter'] as const).map((measure) =>
-    measureElectrodes(electrodes, measure, power),
+    measureElectrodes(electrodes, measure, power, channelCountOf(study.montage, electrodes)),
   );
   const isWeak = study.scores.aucLow[row] <= 0.5;
   const tools = DEVICES.includes(device) ? (

@@ -1,5 +1,6 @@
 import { memo, type ReactElement } from 'react';
 import { DECIMALS } from '../../tradeoff/constraints.ts';
+import { isAuc } from '../../tradeoff/measures.ts';
 import { Axes, type Tick } from '../common/Chart.tsx';
 import { axisTitle } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
@@ -10,9 +11,9 @@ function labelledTicks({ axis, scale, measure }: Dimension, length: number, gap:
   const [first, last] = [scale.invert(0), scale.invert(length)].sort((a, b) => a - b);
   const ticks = ticksOf(axis, scale, [first, last], gap, DECIMALS[measure] === 0);
   // The fewest decimals that tell all the ticks apart, and that keep a round AUC exact.
-  let decimals = measure === 'auc' ? 2 : DECIMALS[measure];
+  let decimals = isAuc(measure) ? 2 : DECIMALS[measure];
   const isExact = ({ value }: { value: number }): boolean =>
-    measure !== 'auc' || Math.abs(Number(value.toFixed(decimals)) - value) < 1e-9;
+    !isAuc(measure) || Math.abs(Number(value.toFixed(decimals)) - value) < 1e-9;
   while (
     decimals < 6 &&
     (new Set(ticks.map(({ value }) => value.toFixed(decimals))).size < ticks.length || !ticks.every(isExact))

@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { placeDevice } from '../../study/query/devices.ts';
 import { choosingScores } from '../../study/study.ts';
-import { measureElectrodes } from '../../tradeoff/measures.ts';
+import { channelCountOf, isAuc, measureElectrodes } from '../../tradeoff/measures.ts';
 import { linePath, type Point } from '../common/Chart.tsx';
 import { formatMeasure } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
@@ -50,15 +50,16 @@ function Label({
 function DeviceMarks({ frame, trade: { study, choices }, palette }: Props): ReactElement[] {
   return FEATURED_DEVICES.flatMap((device, index) => {
     const { row } = placeDevice(study, device);
+    const channelCount = channelCountOf(study.montage, device.electrodes);
     const pixelOn = ({ measure, axis, scale, pixels }: Dimension): number | null => {
       if (row >= 0) return pixels[row];
-      return measure === 'auc'
+      return isAuc(measure)
         ? null
-        : scale(axis.placeOf(measureElectrodes(device.electrodes, measure, choices.power)));
+        : scale(axis.placeOf(measureElectrodes(device.electrodes, measure, choices.power, channelCount)));
     };
     const [x, y] = [pixelOn(frame.x), pixelOn(frame.y)];
     if (!isInside(frame, x ?? 0, y ?? 0) || (x === null && y === null)) return [];
-    const power = formatMeasure('power', measureElectrodes(device.electrodes, 'power', choices.power));
+    const power = formatMeasure('power', measureElectrodes(device.electrodes, 'power', choices.power, channelCount));
     const labelY = y === null ? frame.height - 12 - 15 * (FEATURED_DEVICES.length - 1 - index) : x === null ? y - 9 : y;
     return (
       <g key={device.id} data-device={device.id}>

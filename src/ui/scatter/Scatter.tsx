@@ -41,8 +41,13 @@ export function Scatter({ trade }: { trade: Trade }): ReactElement {
     allowed.length < total ? `${formatCount(allowed.length)} of ${plural(total, 'design')}` : plural(total, 'design');
   const summary = `${axisTitle(aucName(study), y)} against ${axisTitle(aucName(study), x)} for ${title}, ${front.length} on the Pareto front. The shortlist has them as a table.`;
   const sampled = study.coverage.filter(({ scored, feasible }) => scored < feasible).map(({ size }) => size);
+  const unknown = useMemo(
+    () => ([x, y].includes('loose') ? space.looseAuc().filter(Number.isNaN).length : 0),
+    [space, x, y],
+  );
   const notes = [
     sampled.length > 0 && `Designs of ${listOf(sampled.map(String))} electrodes are a sample.`,
+    unknown > 0 && `Not drawn: ${plural(unknown, 'design')} whose AUC with one electrode lost is unknown.`,
     nearChanceWarning(study),
   ]
     .filter(Boolean)

@@ -35,7 +35,8 @@ export function PathMarks({
 }): ReactElement {
   return (
     <svg x={MARGIN.left} y={MARGIN.top} width={frame.width} height={frame.height}>
-      {paths.map(({ method, rows }) => {
+      {paths.map(({ method, rows: all }) => {
+        const rows = all.filter((row) => !Number.isNaN(frame.x.pixels[row] + frame.y.pixels[row]));
         const d = linePath(rows.map((row) => [frame.x.pixels[row], frame.y.pixels[row]]));
         return (
           <g key={method} fill="none" strokeLinejoin="round" data-path={method}>

@@ -1,8 +1,17 @@
+import { extent } from 'd3-array';
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
 import memoizeOne from 'memoize-one';
 import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { columnOf, type Measure, measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
+import { NO_CHANNEL_AUC } from '../../tradeoff/loose.ts';
+import {
+  channelCountOf,
+  columnOf,
+  isAuc,
+  type Measure,
+  measureElectrodes,
+  type ScoredSpace,
+} from '../../tradeoff/measures.ts';
 import type { PowerModel } from '../../tradeoff/power.ts';
 import type { Size } from '../common/use-size.ts';
 import type { Trade } from '../state/trade.ts';
@@ -32,9 +41,14 @@ export interface Frame extends Size {
 
 const axisFor = (salt: number): ((space: ScoredSpace, measure: Measure, power: PowerModel, spread: boolean) => Axis) =>
   memoizeOne((space: ScoredSpace, measure: Measure, power: PowerModel, spread: boolean) => {
-    const devices =
-      measure === 'auc' ? [] : FEATURED_DEVICES.map(({ electrodes }) => measureElectrodes(electrodes, measure, power));
-    return layOutAxis(columnOf(space, measure, power), spread && measure !== 'auc' ? space.sizes : null, devices, salt);
+    const devices = isAuc(measure)
+      ? []
+      : FEATURED_DEVICES.map(({ electrodes }) =>
+          measureElectrodes(electrodes, measure, power, channelCountOf(space.montage, electrodes)),
+        );
+    // No design need have a known AUC with an electrode lost, and the axis must still have a range.
+    const extra = measure === 'loose' ? [NO_CHANNEL_AUC] : devices;
+    return layOutAxis(columnOf(space, measure, power), spread && !isAuc(measure) ? space.sizes : null, extra, salt);
   });
 const [xAxisOf, yAxisOf] = [axisFor(1), axisFor(7919)];
 
@@ -44,6 +58,10 @@ function dimension(measure: Measure, axis: Axis, scale: ScaleLinear<number, numb
   for (let row = 0; row < pixels.length; row++) pixels[row] = offset + slope * axis.places[row];
   return { measure, axis, scale, pixels };
 }
+
+const powerRangeOf = memoizeOne(
+  (powerMw: Float64Array, added: Uint8Array) => extent(powerMw.filter((_, row) => !added[row])) as [number, number],
+);
 
 export type FrameChoices = Pick<Trade['choices'], 'x' | 'y' | 'power' | 'spread'>;
 
@@ -61,14 +79,14 @@ export function frameOf(
     7,
     Math.max(1.6, 1.5 * Math.sqrt(zoom.k) * ((width * height) / powerMw.length) ** 0.25),
   );
-  const mostPower = powerMw.at(space.added.lastIndexOf(0))!;
+  const [leastPower, mostPower] = powerRangeOf(powerMw, space.added);
   return {
     width,
     height,
     x: dimension(x, xAxisOf(space, x, power, spread), zoom.rescaleX(scaleLinear([0, 1], [0, width]))),
     y: dimension(y, yAxisOf(space, y, power, spread), zoom.rescaleY(scaleLinear([0, 1], [height, 0]))),
     powerMw,
-    powerRange: [powerMw[0], mostPower],
+    powerRange: [leastPower, mostPower],
     radiusOf: (value) => Math.min(8, largestRadius * (mostPower > 0 ? Math.sqrt(value / mostPower) : 1)),
   };
 }

@@ -20,6 +20,8 @@ export interface Choices {
   comfort: ComfortMeasure;
   power: PowerModel;
   battery: Battery;
+  /** Of the head for which the report gives its measurements. */
+  circumferenceCm: number;
   x: Measure;
   y: Measure;
   /** Whether designs that share a value are spread across a band. */
@@ -44,6 +46,7 @@ export const DEFAULT_CHOICES: Choices = {
   comfort: 'diameter',
   power: DEFAULT_POWER,
   battery: DEFAULT_BATTERY,
+  circumferenceCm: 56,
   x: 'diameter',
   y: 'auc',
   spread: true,
@@ -59,3 +62,6 @@ export const STUDY_CHOICES: Partial<Choices> = { design: null, pins: [], constra
 
 /** No number that a user can enter is larger, which keeps every cost finite. */
 export const LARGEST_NUMBER = 1e6;
+
+/** From a newborn's head to the largest adult's. */
+export const CIRCUMFERENCE_CM = { min: 30, max: 70 };

@@ -43,3 +43,15 @@ test('any mangling leaves choices that make a clean link', () => {
   };
   fc.assert(fc.property(fc.nat(LINK.length), fc.nat(9), fc.string(), clean), { seed: 1, numRuns: 500 });
 });
+
+test('a link holds the form, the limit with an electrode lost, the charge by channel and the head’s size', () => {
+  const link = '#v=1&loose=0.7~&form=ear&powerper=channel&circumference=54.5&x=loose';
+  const { choices } = readLink(link);
+  expect(choices).toMatchObject({
+    constraints: { form: 'ear', ranges: { loose: [0.7, null] } },
+    power: { per: 'channel' },
+    circumferenceCm: 54.5,
+  });
+  expect(writeLink(choices)).toBe(link);
+  expect(readLink('#form=hat&circumference=560').unread).toEqual(['form', 'circumference']);
+});

@@ -1,8 +1,10 @@
 import { deviceWithId } from '../../scalp/devices.ts';
 import { inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
+import { FORMS } from '../../scalp/forms.ts';
 import { type Constraints, withRange } from '../../tradeoff/constraints.ts';
 import { MEASURES } from '../../tradeoff/measures.ts';
-import { type Choices, DEFAULT_CHOICES, LARGEST_NUMBER, MAX_PINS, VIEWS } from './choices.ts';
+import { POWER_BASES } from '../../tradeoff/power.ts';
+import { type Choices, CIRCUMFERENCE_CM, DEFAULT_CHOICES, LARGEST_NUMBER, MAX_PINS, VIEWS } from './choices.ts';
 
 // docs/links.md describes these keys. Links outlive releases, so a key's meaning never changes.
 const LINK_VERSION = '1';
@@ -86,6 +88,11 @@ const FIELDS: Record<string, Field> = {
     read: (text) => ({ weights: numbers(text, 3) as [number, number, number] }),
   },
   ...Object.fromEntries(rangeFields),
+  form: constraint(
+    'form',
+    (form) => form ?? '',
+    (text) => oneOf(text, FORMS),
+  ),
   symmetric: constraint('symmetric', (on) => `${+on}`, flag),
   offhair: constraint('offTheHair', (on) => `${+on}`, flag),
   require: constraint('required', String, electrodes),
@@ -100,6 +107,10 @@ const FIELDS: Record<string, Field> = {
       return { power: { ...power, computeMw, perElectrodeMw, perConverterMw, electrodesPerConverter } };
     },
   },
+  powerper: {
+    write: ({ power }) => power.per,
+    read: (text, { power }) => ({ power: { ...power, per: oneOf(text, POWER_BASES) } }),
+  },
   artifactenergy: {
     write: ({ power }) => `${power.artifactMicrojoules}`,
     read: (text, { power }) => ({ power: { ...power, artifactMicrojoules: numbers(text, 1)[0] } }),
@@ -110,6 +121,14 @@ const FIELDS: Record<string, Field> = {
       const [capacityMah, volts] = numbers(text, 2);
       check(capacityMah > 0 && volts > 0);
       return { battery: { capacityMah, volts } };
+    },
+  },
+  circumference: {
+    write: ({ circumferenceCm }) => `${circumferenceCm}`,
+    read(text) {
+      const [circumferenceCm] = numbers(text, 1);
+      check(circumferenceCm >= CIRCUMFERENCE_CM.min && circumferenceCm <= CIRCUMFERENCE_CM.max);
+      return { circumferenceCm };
     },
   },
   x: word('x', MEASURES),
