@@ -2,7 +2,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError, messageOf } from '../errors/input-error.ts';
 import { parseElectrodeList, parseWhole } from '../experiments/experiment.ts';
 import { parseDecimal } from '../recordings/text/numbers.ts';
-import { type Device, DEVICES, deviceWithId } from '../scalp/devices.ts';
+import { type Device, DEVICES, deviceWithId, readDevice } from '../scalp/devices.ts';
+import type { Montage } from '../scalp/montages.ts';
 import type { ClassRule } from '../signal/stretches.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Weights } from '../tradeoff/cost.ts';
@@ -38,8 +39,9 @@ export function renaming(text: string, earlier: [string, string][] = []): [strin
   return [...earlier, [text.slice(0, at), text.slice(at + 1)]];
 }
 
-export function deviceNamed(id: string): Device {
-  const device = deviceWithId(id);
+/** Without a montage, sites outside the 10-5 system are taken on trust, and the plan checks them. */
+export function deviceNamed(id: string, montage?: Montage): Device {
+  const device = montage ? deviceWithId(id, montage) : readDevice(id);
   if (device) return device;
   throw new InputError(
     `There is no device "${id}". Choose one of ${DEVICES.map(({ id }) => id).join(', ')}, or give electrodes such as "F7,T7:My band".`,

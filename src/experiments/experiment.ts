@@ -1,5 +1,5 @@
 import { InputError } from '../errors/input-error.ts';
-import { inReadingOrder, recogniseElectrode } from '../scalp/electrodes.ts';
+import { inReadingOrder, readSiteName } from '../scalp/electrodes.ts';
 import { parseSizes } from '../study/plan/sizes.ts';
 import type { ResultTable } from '../study/query/table.ts';
 import type { Stored } from '../study/schemas.ts';
@@ -53,7 +53,7 @@ export function parseElectrodeList(text: string): string[] {
     .split(/[,\s]+/)
     .filter(Boolean)
     .map((spelling) => {
-      const name = recogniseElectrode(spelling);
+      const name = readSiteName(spelling);
       if (!name) throw new InputError(`"${spelling}" is no electrode. Use 10-5 names, such as F7,T7,F8,T8.`);
       return name;
     });

@@ -1,4 +1,5 @@
-import { inReadingOrder, recogniseElectrode } from './electrodes.ts';
+import { inReadingOrder, readSiteName } from './electrodes.ts';
+import { hasPosition, type Montage } from './montages.ts';
 
 /** A device, as far as the studio knows one: where its electrodes sit. */
 export interface Device {
@@ -38,13 +39,19 @@ export function ownDevice(name: string, electrodeNames: readonly string[]): Devi
   return { id: `${electrodes.join()}:${shown}`, name: shown, electrodes };
 }
 
-/** A known device by its id or name, or a user's own by its definition. Null for anything else. */
-export function deviceWithId(id: string): Device | null {
+/** A known device by its id or name, or a user's own by its definition, whose sites may be those of any study. */
+export function readDevice(id: string): Device | null {
   const known = DEVICES.find((device) => [device.id, device.name.toLowerCase()].includes(id.toLowerCase()));
   if (known) return known;
   const [list, ...name] = id.split(':');
-  const electrodes = list.split(',').map(recogniseElectrode);
+  const electrodes = list.split(',').map(readSiteName);
   return electrodes.includes(null) || new Set(electrodes).size < 2
     ? null
     : ownDevice(name.join(':'), electrodes as string[]);
+}
+
+/** The same, or null unless each of its electrodes is in the 10-5 system or among the montage's own sites. */
+export function deviceWithId(id: string, montage: Pick<Montage, 'sites'> = {}): Device | null {
+  const device = readDevice(id);
+  return device?.electrodes.every((name) => hasPosition(montage, name)) ? device : null;
 }

@@ -35,6 +35,26 @@ export function recogniseElectrode(spelling: string): string | null {
   return BY_SPELLING.get(spelling.trim().toUpperCase()) ?? null;
 }
 
+/** Twice the largest cap that is sold. */
+export const MOST_SITES = 512;
+const LONGEST_SITE_NAME = 24;
+
+/**
+ * What a site is called that its user spells so: its modern 10-5 name, or else its letters and digits with underscores
+ * between them, as channels, links and lists give the other signs a meaning. Empty if there are none.
+ */
+export function siteNameOf(spelling: string): string {
+  const words = spelling.normalize('NFKC').match(/[\p{L}\p{N}]+/gu) ?? [];
+  const name = [...words.join('_')].slice(0, LONGEST_SITE_NAME).join('').replace(/_$/, '');
+  return recogniseElectrode(name) ?? name;
+}
+
+/** The name of a 10-5 electrode, or what may be that of a study's own site; null if it can be neither. */
+export function readSiteName(spelling: string): string | null {
+  const text = spelling.trim();
+  return recogniseElectrode(text) ?? (text !== '' && siteNameOf(text) === text ? text : null);
+}
+
 export function electrodeNamed(name: string): Electrode {
   const electrode = BY_NAME.get(name);
   if (!electrode) throw new Error(`${name} is not an electrode of the 10-5 system.`);
@@ -43,16 +63,26 @@ export function electrodeNamed(name: string): Electrode {
 
 /** The name in the original 10-20 nomenclature, where T7 is T3. */
 export function oldNameOf(name: string): string {
-  return OLD_NAMES[name] ?? name;
+  return Object.hasOwn(OLD_NAMES, name) ? OLD_NAMES[name] : name;
 }
 
 export function distanceCm(a: Electrode, b: Electrode): number {
   return Math.sqrt((a.xCm - b.xCm) ** 2 + (a.yCm - b.yCm) ** 2 + (a.zCm - b.zCm) ** 2);
 }
 
-/** Front to back, then left to right: the order in which lists of electrodes are written. */
+const BY_NUMBER = new Intl.Collator('en', { numeric: true });
+
+/**
+ * The order in which lists of electrodes are written: the 10-5 system front to back and left to right, and then other sites
+ * as their user numbered them. It needs no positions, so a link is put in order before its study is open.
+ */
 export function inReadingOrder(names: Iterable<string>): string[] {
-  return [...new Set(names)].sort((a, b) => rowOf(a) - rowOf(b) || electrodeNamed(a).mapX - electrodeNamed(b).mapX);
+  const all = [...new Set(names)];
+  const [standard, own] = [all.filter((name) => BY_NAME.has(name)), all.filter((name) => !BY_NAME.has(name))];
+  return [
+    ...standard.sort((a, b) => rowOf(a) - rowOf(b) || electrodeNamed(a).mapX - electrodeNamed(b).mapX),
+    ...own.sort().sort(BY_NUMBER.compare),
+  ];
 }
 
 const ROWS = 'Fp AFp AF AFF F FFC|FFT FC|FT FCC|FTT C|T|A CCP|TTP CP|TP|M CPP|TPP P PPO PO POO O I'

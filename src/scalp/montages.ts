@@ -1,5 +1,12 @@
 import { InputError } from '../errors/input-error.ts';
-import { type Electrode, electrodeNamed, inReadingOrder, mirrorOf } from './electrodes.ts';
+import {
+  distanceCm,
+  type Electrode,
+  electrodeNamed,
+  inReadingOrder,
+  mirrorOf,
+  recogniseElectrode,
+} from './electrodes.ts';
 
 /** A signal derived from electrodes: one electrode's own, or the first minus the second. */
 export interface Channel {
@@ -14,7 +21,7 @@ export interface Montage {
   kind: 'bipolar' | 'symmetric';
   electrodes: string[];
   channels: Channel[];
-  /** Those of its electrodes whose positions came with the recordings, and not from the 10-5 system. */
+  /** The positions that came with the recordings, and not from the 10-5 system. A part of a montage keeps them all. */
   sites?: Electrode[];
 }
 
@@ -22,24 +29,60 @@ export function siteOf({ sites }: Pick<Montage, 'sites'>, name: string): Electro
   return sites?.find((site) => site.name === name) ?? electrodeNamed(name);
 }
 
+/** Whether `siteOf` knows where this electrode is. The montage need not use it. */
+export function hasPosition({ sites }: Pick<Montage, 'sites'>, name: string): boolean {
+  return recogniseElectrode(name) === name || (sites ?? []).some((site) => site.name === name);
+}
+
+/** The montage with those of these positions that concern it. */
+export function withSites(montage: Montage, sites: readonly Electrode[]): Montage {
+  const own = sites.filter(({ name }) => montage.electrodes.includes(name));
+  return own.length > 0 ? { ...montage, sites: own } : montage;
+}
+
 /** Makes a bipolar montage from channel names such as `F7-T7`. */
-export function bipolarMontage(id: string, channelNames: readonly string[]): Montage {
+export function bipolarMontage(id: string, channelNames: readonly string[], sites: readonly Electrode[] = []): Montage {
   const electrodes = inReadingOrder(channelNames.flatMap((name) => name.split('-')));
   const channels = channelNames.map((name) => ({
     name,
     electrodes: name.split('-').map((end) => electrodes.indexOf(end)),
   }));
-  return { id, kind: 'bipolar', electrodes, channels };
+  return withSites({ id, kind: 'bipolar', electrodes, channels }, sites);
 }
 
-export function symmetricMontage(id: string, electrodeNames: readonly string[]): Montage {
+export function symmetricMontage(
+  id: string,
+  electrodeNames: readonly string[],
+  sites: readonly Electrode[] = [],
+): Montage {
   const electrodes = inReadingOrder(electrodeNames);
   const channels = electrodes.map((name, index) => ({ name, electrodes: [index] }));
-  return { id, kind: 'symmetric', electrodes, channels };
+  return withSites({ id, kind: 'symmetric', electrodes, channels }, sites);
+}
+
+/** Electrodes that were put on by hand, and then measured, miss each other's mirror image by up to this. */
+const MIRROR_TOLERANCE_CM = 2;
+
+const partners = new WeakMap<Montage, number[]>();
+
+/** Two sites are partners when each is the nearest to the other's mirror image. */
+function partnersByPosition(montage: Montage): number[] {
+  const names = new Set([...montage.electrodes, ...montage.sites!.map(({ name }) => name)]);
+  const sites = [...names].map((name) => siteOf(montage, name));
+  const nearest = sites.map((site) => {
+    const gapsCm = sites.map((other) => distanceCm({ ...site, xCm: -site.xCm }, other));
+    const leastCm = Math.min(...gapsCm);
+    return leastCm <= MIRROR_TOLERANCE_CM ? gapsCm.indexOf(leastCm) : -1;
+  });
+  return nearest.map((other, own) => (nearest[other] === own && other < montage.electrodes.length ? other : -1));
 }
 
 /** The electrode's partner across the midline (itself on the midline), or -1 where the montage has none. */
 export function partnerOf(montage: Montage, electrode: number): number {
+  if (montage.sites) {
+    if (!partners.has(montage)) partners.set(montage, partnersByPosition(montage));
+    return partners.get(montage)![electrode];
+  }
   const name = montage.electrodes[electrode];
   const mirror = montage.electrodes.indexOf(mirrorOf(name));
   // OpenBMI lists TTP7h and TPP8h, which its design space treats as a pair.
@@ -83,13 +126,15 @@ export function montageNamed(id: string): Montage {
 
 /** The part of a montage that keeps only the named channels. It takes a built-in montage's name if it equals one. */
 export function restrictMontage(montage: Montage, channelNames: readonly string[]): Montage {
-  const keep = (names: readonly string[]): Montage =>
-    (montage.kind === 'bipolar' ? bipolarMontage : symmetricMontage)(
+  const keep = (names: readonly string[]): Montage => ({
+    ...(montage.kind === 'bipolar' ? bipolarMontage : symmetricMontage)(
       montage.id.replace(/(-partial)?$/, '-partial'),
       names,
-    );
+    ),
+    ...(montage.sites && { sites: montage.sites }),
+  });
   let part = keep(montage.channels.map(({ name }) => name).filter((name) => channelNames.includes(name)));
   if (part.kind === 'symmetric') part = keep(part.electrodes.filter((_, index) => partnerOf(part, index) >= 0));
   const signature = ({ channels }: Montage): string => channels.map(({ name }) => name).join();
-  return [...MONTAGES, montage].find((known) => signature(known) === signature(part)) ?? part;
+  return [...(montage.sites ? [] : MONTAGES), montage].find((known) => signature(known) === signature(part)) ?? part;
 }

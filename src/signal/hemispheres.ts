@@ -1,5 +1,4 @@
-import { electrodeNamed } from '../scalp/electrodes.ts';
-import { type Montage, partnerOf } from '../scalp/montages.ts';
+import { type Montage, partnerOf, siteOf } from '../scalp/montages.ts';
 import type { FeatureSpec } from './features.ts';
 import { type MirrorPair, tokensOfSources, type WindowSet, windowsOf } from './window-set.ts';
 
@@ -16,7 +15,7 @@ export function mirrorPairsOf(montage: Montage): MirrorPair[] {
         .sort()
         .join(),
     );
-    const xCm = electrodes.reduce((sum, electrode) => sum + electrodeNamed(montage.electrodes[electrode]).xCm, 0);
+    const xCm = electrodes.reduce((sum, electrode) => sum + siteOf(montage, montage.electrodes[electrode]).xCm, 0);
     return xCm < 0 && right >= 0 && right !== left ? [[left, right]] : [];
   });
 }

@@ -1,5 +1,8 @@
+import { least } from 'd3-array';
 import { type Design, fullDesign } from '../scalp/designs.ts';
-import { distanceCm, electrodeNamed } from '../scalp/electrodes.ts';
+import { distanceCm, ELECTRODES } from '../scalp/electrodes.ts';
+import { LEFT_EAR, lengthOf, minus } from '../scalp/head.ts';
+import { type Montage, siteOf } from '../scalp/montages.ts';
 
 /** How awkward a design is to wear: its diameter in cm, its wire length in cm, or its electrodes in hair. */
 export type ComfortMeasure = 'diameter' | 'wire' | 'hair';
@@ -7,17 +10,30 @@ export type ComfortMeasure = 'diameter' | 'wire' | 'hair';
 /** The forehead, the temples, and the skin around the ears. */
 const BARE_SKIN = /^(Fp[z12]|AFp?(7|8|9|10)h?|(AFF|F|FFT|FT|FTT|T)(7|8|9|10|9h|10h)|(TTP|TP)(9|10)|[AM][12])$/;
 
-export function isOffTheHair(name: string): boolean {
-  return BARE_SKIN.test(name);
+/** The 10-5 system has few sites on the bare skin round an ear, which reaches about this far from its middle. */
+const EAR_SKIN_CM = 4;
+
+type Sites = Pick<Montage, 'sites'>;
+
+/** A site of the montage's own is as bare as the nearest one of the 10-5 system, unless it is beside an ear. */
+export function isOffTheHair(name: string, { sites }: Sites = {}): boolean {
+  const own = sites?.find((site) => site.name === name);
+  if (!own) return BARE_SKIN.test(name);
+  const fromEarCm = lengthOf(minus([-Math.abs(own.xCm), own.yCm, own.zCm], LEFT_EAR));
+  return fromEarCm <= EAR_SKIN_CM || BARE_SKIN.test(least(ELECTRODES, (site) => distanceCm(site, own))!.name);
 }
 
 /** Returns a function that measures designs drawn from these electrodes. */
-export function comfortMeter(electrodes: readonly string[], measure: ComfortMeasure): (design: Design) => number {
+export function comfortMeter(
+  electrodes: readonly string[],
+  measure: ComfortMeasure,
+  montage: Sites = {},
+): (design: Design) => number {
   if (measure === 'hair') {
-    const inHair = electrodes.map((name) => +!isOffTheHair(name));
+    const inHair = electrodes.map((name) => +!isOffTheHair(name, montage));
     return (design) => design.reduce((count, electrode) => count + inHair[electrode], 0);
   }
-  const sites = electrodes.map(electrodeNamed);
+  const sites = electrodes.map((name) => siteOf(montage, name));
   const distances = sites.map((a) => Float64Array.from(sites, (b) => distanceCm(a, b)));
   if (measure === 'diameter') {
     // With straight lines as weights, the longest shortest path is the largest distance between two electrodes.
@@ -49,7 +65,7 @@ export function comfortMeter(electrodes: readonly string[], measure: ComfortMeas
   };
 }
 
-/** The measure for one set of electrodes, which need not be in any montage. */
-export function comfortOf(electrodes: readonly string[], measure: ComfortMeasure): number {
-  return comfortMeter(electrodes, measure)(fullDesign({ electrodes }));
+/** The measure for one set of electrodes, which need not be in the montage that says where they are. */
+export function comfortOf(electrodes: readonly string[], measure: ComfortMeasure, montage: Sites = {}): number {
+  return comfortMeter(electrodes, measure, montage)(fullDesign({ electrodes }));
 }

@@ -101,7 +101,7 @@ function testOf(space: ScoredSpace, rule: Rule, power: PowerModel): (row: number
       return (row) => !outside.some((electrode) => rowHas(designs, row, electrode));
     }
     case 'offTheHair': {
-      const inHair = fullDesign(montage).filter((electrode) => !isOffTheHair(montage.electrodes[electrode]));
+      const inHair = fullDesign(montage).filter((electrode) => !isOffTheHair(montage.electrodes[electrode], montage));
       return (row) => !inHair.some((electrode) => rowHas(designs, row, electrode));
     }
     default: {

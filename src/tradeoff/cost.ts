@@ -28,7 +28,7 @@ export interface Objectives {
 }
 
 export function comfortScale(montage: Montage, measure: ComfortMeasure): number {
-  return comfortOf(montage.electrodes, measure) || 1;
+  return comfortOf(montage.electrodes, measure, montage) || 1;
 }
 
 /** The sum of `costParts` for every design, in one loop because it runs while a slider is dragged. */

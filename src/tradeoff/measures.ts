@@ -100,6 +100,6 @@ function powerColumn({ channels }: Montage, designs: DesignTable, sizes: Uint16A
 }
 
 export function comfortColumn(montage: Montage, designs: DesignTable, measure: ComfortMeasure): Float64Array {
-  const meter = comfortMeter(montage.electrodes, measure);
+  const meter = comfortMeter(montage.electrodes, measure, montage);
   return new Float64Array(designs.count).map((_, row) => meter(designAt(designs, row)));
 }

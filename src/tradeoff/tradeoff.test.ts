@@ -51,7 +51,7 @@ test('the cost and battery life of e-Glass are as defined', () => {
 test('wire length joins the nearest electrodes, and bare skin is the forehead, temples and ears', () => {
   const between = (a, b) => comfortOf([a, b], 'diameter');
   expect(comfortOf(['T8', 'F7', 'F8', 'T7'], 'wire')).toBeCloseTo(2 * between('F7', 'T7') + between('F7', 'F8'), 6);
-  expect(montage.electrodes.filter(isOffTheHair)).toEqual(['Fp1', 'Fp2', 'F7', 'F8', 'T7', 'T8']);
+  expect(montage.electrodes.filter((name) => isOffTheHair(name))).toEqual(['Fp1', 'Fp2', 'F7', 'F8', 'T7', 'T8']);
   expect(comfortOf(['TP9', 'AF7', 'A2', 'Cz', 'O1'], 'hair')).toBe(2);
 });
 

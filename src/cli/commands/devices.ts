@@ -7,7 +7,7 @@ import { compareDevices } from '../../study/query/device-comparison.ts';
 import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
 import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
-import { deviceNamed, powerPerOption } from '../options.ts';
+import { deviceNamed, powerPerOption, repeated } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
@@ -47,13 +47,14 @@ function adviceOf({ name, score, reason }: DeviceReport): string {
 
 async function devices(
   name: string,
-  options: { device: Device[]; compare?: string[]; json?: boolean; powerPer: PowerModel['per'] },
+  options: { device: string[]; compare?: string[]; json?: boolean; powerPer: PowerModel['per'] },
 ): Promise<void> {
   if (options.compare && options.compare.length !== 2)
     throw new InputError('--compare takes two devices, such as --compare e-glass ceribell.');
-  const pair = options.compare?.map(deviceNamed);
   const study = await openStudy(name);
-  const reports = [...DEVICES, ...options.device].map((device) =>
+  const named = (id: string): Device => deviceNamed(id, study.montage);
+  const pair = options.compare?.map(named);
+  const reports = [...DEVICES, ...options.device.map(named)].map((device) =>
     reportDevice(study, device, { ...DEFAULT_POWER, per: options.powerPer }, DEFAULT_BATTERY),
   );
   const comparison = pair ? compareDevices(study, pair[0], pair[1]) : null;
@@ -93,12 +94,7 @@ export function devicesCommand(): Command {
   return new Command('devices')
     .description('set real devices among all designs of their size')
     .argument('<STUDY>', 'a study file, or the name of a bundled study')
-    .option(
-      '--device <ELECTRODES[:NAME]>',
-      'a device of your own; repeat for more',
-      (id, earlier: Device[]) => [...earlier, deviceNamed(id)],
-      [],
-    )
+    .option('--device <ELECTRODES[:NAME]>', 'a device of your own; repeat for more', repeated, [])
     .option('--compare <DEVICES...>', 'two devices whose paired difference to give')
     .addOption(powerPerOption())
     .option('--json', 'print JSON')

@@ -2,7 +2,9 @@ import { sum } from 'd3-array';
 import { strFromU8, strToU8 } from 'fflate';
 import { InputError, isInputError, messageOf } from '../../errors/input-error.ts';
 import { countWeights, flattenWeights, unflattenWeights } from '../../model/weights.ts';
-import { recogniseElectrode } from '../../scalp/electrodes.ts';
+import { quoted } from '../../recordings/problems.ts';
+import { readSiteName } from '../../scalp/electrodes.ts';
+import { hasPosition } from '../../scalp/montages.ts';
 import { arraysOf, type CohortLayout, emptyScores, type ScoreColumns } from '../../stats/score-columns.ts';
 import { LEFT_OUT, ROC, type Stored } from '../schemas.ts';
 import type { Study } from '../study.ts';
@@ -14,9 +16,9 @@ const MANIFEST = 'study.json';
 export const SHARD_MANIFEST = 'shard.json';
 
 /** The lowest version that describes a study, so that earlier releases can open what they would read rightly. */
-function versionOf({ provenance: { cohorts, features, training } }: Study): Manifest['version'] {
+function versionOf({ montage, provenance: { cohorts, features, training } }: Study): Manifest['version'] {
   const { linearPath, positionFree } = training.encoder;
-  return cohorts || features.waveformHz || training.centred || linearPath || positionFree ? 2 : 1;
+  return montage.sites || cohorts || features.waveformHz || training.centred || linearPath || positionFree ? 2 : 1;
 }
 
 /** The bytes of an `.eegstudy` file; docs/study-format.md describes them. */
@@ -67,8 +69,12 @@ function readManifest(entries: Entries, fileName: string): Manifest {
   }
   const { data: manifest, error } = manifestSchema.safeParse(json);
   if (!manifest) throw new Error(`${MANIFEST} has no valid "${error.issues[0].path.join('.')}"`);
-  const { electrodes, channels } = manifest.montage;
-  const unknown = electrodes.find((name) => recogniseElectrode(name) !== name);
+  const { electrodes, channels, sites = [] } = manifest.montage;
+  const misnamed = sites.find(
+    ({ name }, i) => readSiteName(name) !== name || sites.findIndex((own) => own.name === name) < i,
+  );
+  if (misnamed) throw new Error(`the name ${quoted(misnamed.name)} of a site is not valid, or is given twice`);
+  const unknown = electrodes.find((name) => !hasPosition({ sites }, name));
   if (unknown !== undefined) throw new Error(`"${unknown}" is no electrode`);
   if (channels.some((channel) => channel.electrodes.some((index) => index >= electrodes.length))) {
     throw new Error('a channel uses an electrode that its montage lacks');

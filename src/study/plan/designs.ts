@@ -3,7 +3,7 @@ import { InputError } from '../../errors/input-error.ts';
 import { compareDesigns, type DesignTable, packDesigns } from '../../scalp/design-table.ts';
 import { type Design, designNamed, fullDesign, isFeasible } from '../../scalp/designs.ts';
 import { DEVICES } from '../../scalp/devices.ts';
-import type { Montage } from '../../scalp/montages.ts';
+import { hasPosition, type Montage } from '../../scalp/montages.ts';
 import { countDesigns, designsOfSize } from '../../scalp/spaces.ts';
 import { drawDesign } from '../../stats/design-sampling.ts';
 import { seededRandom } from '../../stats/random.ts';
@@ -69,6 +69,11 @@ export const isDeviceNote = (note: string): boolean => /^The device .* is not sc
 
 /** What was asked for. Without sizes that is the whole space, or in a vast one its small designs, samples and devices. */
 export function chooseDesigns(montage: Montage, { sizes, sample, devices = [] }: DesignOptions): DesignChoice {
+  const unplaced = devices.flat().find((name) => !hasPosition(montage, name));
+  if (unplaced)
+    throw new InputError(
+      `A device has "${unplaced}", which is neither a 10-5 electrode nor a site of ${montage.id}. Choose among ${montage.electrodes.join(', ')}.`,
+    );
   const { counts } = countDesigns(montage);
   const possible = Object.keys(counts).map(Number);
   for (const asked of [sizes, sample?.sizes]) {

@@ -1,6 +1,5 @@
 import { channelNamesOf, type Design, electrodeNamesOf } from '../../scalp/designs.ts';
-import { electrodeNamed } from '../../scalp/electrodes.ts';
-import type { Montage } from '../../scalp/montages.ts';
+import { type Montage, siteOf } from '../../scalp/montages.ts';
 import { spreadsheetLines } from './spreadsheet.ts';
 
 /** The first three columns are the ones that BIDS requires, in its order. */
@@ -16,7 +15,7 @@ export function channelsTsv(montage: Montage, design: Design): string {
 
 export function electrodesTsv(montage: Montage, design: Design): string {
   const rows = electrodeNamesOf(montage, design)
-    .map(electrodeNamed)
+    .map((name) => siteOf(montage, name))
     .map(({ name, xCm, yCm, zCm }) => ({ name, x: xCm, y: yCm, z: zCm }));
   return [...spreadsheetLines(rows, '\t')].join('');
 }
@@ -26,5 +25,5 @@ export const COORDINATE_SYSTEM = {
   EEGCoordinateSystem: 'Other',
   EEGCoordinateUnits: 'cm',
   EEGCoordinateSystemDescription:
-    'Template positions, not measured ones: the standard 10-5 system (Oostenveld and Praamstra 2001), left and right averaged. x is right, y is front and z is up.',
+    'Template positions, not measured ones: the standard 10-5 system (Oostenveld and Praamstra 2001), left and right averaged, with any other sites brought onto that head. x is right, y is front and z is up.',
 };

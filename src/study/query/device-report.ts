@@ -15,6 +15,7 @@ import {
 import { type Interval, tCritical } from '../../stats/intervals.ts';
 import { criticalLargestT } from '../../stats/largest-t.ts';
 import { seededRandom } from '../../stats/random.ts';
+import { comfortOf } from '../../tradeoff/comfort.ts';
 import { lowestRows, peersOf, percentileOf } from '../../tradeoff/distribution.ts';
 import { channelCountOf, measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
 import { bestMove, type Move, moveBetween, neighboursOf } from '../../tradeoff/moves.ts';
@@ -178,7 +179,7 @@ export function reportDevice(study: Study, device: Device, power: PowerModel, ba
   );
   return {
     ...device,
-    diameterCm: measureElectrodes(device.electrodes, 'diameter', power),
+    diameterCm: comfortOf(device.electrodes, 'diameter', study.montage),
     powerMw,
     batteryHours: batteryHours(powerMw, battery),
     score: row < 0 ? null : scoreAt(study, row, power),

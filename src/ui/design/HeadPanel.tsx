@@ -3,6 +3,7 @@ import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
 import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
 import { placeDevice } from '../../study/query/devices.ts';
+import { comfortOf } from '../../tradeoff/comfort.ts';
 import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
 import { mirrorGroupOf, toggled } from '../../tradeoff/moves.ts';
 import { Panel, Segmented } from '../common/controls.tsx';
@@ -19,12 +20,13 @@ import { effectNotes, pressesOn, worthNotes } from './electrode-notes.ts';
 function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactElement {
   const { study, space, choices } = trade;
   const { row, reason } = placeDevice(study, device);
-  const facts = (['diameter', 'power'] as const).map((measure) =>
+  const facts = [
+    formatMeasure('diameter', comfortOf(device.electrodes, 'diameter', study.montage)),
     formatMeasure(
-      measure,
-      measureElectrodes(device.electrodes, measure, choices.power, channelCountOf(study.montage, device.electrodes)),
+      'power',
+      measureElectrodes(device.electrodes, 'power', choices.power, channelCountOf(study.montage, device.electrodes)),
     ),
-  );
+  ];
   return (
     <p className="caption head-caption" role="status">
       <b>{device.name}</b>: {facts.join(', ')}
@@ -61,7 +63,7 @@ export function HeadPanel({ trade }: { trade: Trade }): ReactElement {
   const hovered = useHover(({ row }) => row);
   const palette = usePalette();
   const name = useNamer();
-  const dense = isDense(montage.electrodes);
+  const dense = isDense(montage);
   const [pointed, setPointed] = useState(-1);
   const presses = useMemo(() => pressesOn(space, design), [space, design]);
   const question = useCallback<Question<number[]>>(
@@ -108,7 +110,7 @@ export function HeadPanel({ trade }: { trade: Trade }): ReactElement {
     choose({ constraints: wasSet ? cleared : { ...cleared, [tool]: inReadingOrder([...cleared[tool], ...names]) } });
   }
 
-  const device = deviceWithId(choices.device ?? '');
+  const device = deviceWithId(choices.device ?? '', montage);
   // A dense cap has no room for figures, so it shows colours, and the figure of the electrode under the pointer here.
   const figuresCaption = !dense
     ? CAPTIONS[head === 'effect' && presses.from >= 0 && clear?.length === 0 ? 'unclear' : head]

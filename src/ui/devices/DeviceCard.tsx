@@ -3,6 +3,7 @@ import { type ReactElement, useCallback } from 'react';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
 import { placeDevice } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
+import { comfortOf } from '../../tradeoff/comfort.ts';
 import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
 import { IconButton, Panel } from '../common/controls.tsx';
 import { AucCaption, CohortFacts, WearFacts } from '../common/facts.tsx';
@@ -66,9 +67,8 @@ export function DeviceCard({ study, device }: { study: Study; device: Device }):
     study,
     useCallback((remote) => remote.deviceScore(device, power, battery), [device, power, battery]),
   );
-  const [powerMw, diameterCm] = (['power', 'diameter'] as const).map((measure) =>
-    measureElectrodes(electrodes, measure, power, channelCountOf(study.montage, electrodes)),
-  );
+  const powerMw = measureElectrodes(electrodes, 'power', power, channelCountOf(study.montage, electrodes));
+  const diameterCm = comfortOf(electrodes, 'diameter', study.montage);
   const isWeak = study.scores.aucLow[row] <= 0.5;
   const tools = DEVICES.includes(device) ? (
     <span className="caption">{plural(electrodes.length, 'electrode')}</span>

@@ -20,8 +20,11 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
   const { first, second, battery } = useChoices();
   const { ids } = useOwnDevices();
   const devices = useMemo(
-    () => [...new Set([...DEVICES.map(({ id }) => id), ...ids, first, second])].flatMap((id) => deviceWithId(id) ?? []),
-    [ids, first, second],
+    () =>
+      [...new Set([...DEVICES.map(({ id }) => id), ...ids, first, second])].flatMap(
+        (id) => deviceWithId(id, study.montage) ?? [],
+      ),
+    [ids, first, second, study.montage],
   );
   // A device that this study cannot score leads to one that can.
   useEffect(() => BUNDLED_STUDIES.forEach(({ id }) => void requestStudy(id)), []);

@@ -3,14 +3,28 @@ import type { Montage } from '../../scalp/montages.ts';
 import { linePath } from '../common/Chart.tsx';
 import type { Palette } from '../common/palette.ts';
 import type { Namer } from '../state/preferences.ts';
-import { electrodeRadius, siteOf, VIEW_BOX } from './geometry.ts';
+import { electrodeRadius, headScaleOf, siteOf, VIEW_BOX } from './geometry.ts';
 
 const EAR = 'M98 -17 C105 -26 114 -19 113 -4 C112 8 110 12 108 19 C106 27 99 27 97 21';
 
 /** The head from above, nose up, with the 10-20 system's guide lines. */
-export function HeadOutline({ palette, strokeWidth = 1 }: { palette: Palette; strokeWidth?: number }): ReactElement {
+export function HeadOutline({
+  palette,
+  strokeWidth = 1,
+  scale = 1,
+}: {
+  palette: Palette;
+  strokeWidth?: number;
+  scale?: number;
+}): ReactElement {
   return (
-    <g fill={palette.surface} stroke={palette.line} strokeWidth={strokeWidth} strokeLinejoin="round">
+    <g
+      fill={palette.surface}
+      stroke={palette.line}
+      strokeWidth={strokeWidth}
+      strokeLinejoin="round"
+      transform={`scale(${scale})`}
+    >
       <path d="M-13 -98 Q-5 -105 -2 -112 Q0 -115 2 -112 Q5 -105 13 -98" />
       <path d={EAR} />
       <path d={EAR} transform="scale(-1 1)" />
@@ -35,7 +49,9 @@ export function ChannelLinks({ montage, electrodes, stroke, strokeWidth }: Links
   const pairs = montage.channels
     .map(({ name }) => name.split('-'))
     .filter((ends) => ends.length === 2 && ends.every((end) => electrodes.includes(end)));
-  const path = pairs.map((ends) => linePath(ends.map(siteOf).map(({ x, y }) => [x, y]))).join('');
+  const path = pairs
+    .map((ends) => linePath(ends.map((electrode) => siteOf(montage, electrode)).map(({ x, y }) => [x, y])))
+    .join('');
   return <path d={path} fill="none" {...{ stroke, strokeWidth }} strokeLinecap="round" />;
 }
 
@@ -53,8 +69,8 @@ interface Props {
 /** A still picture of a design or a device. An electrode that the montage lacks is drawn hollow. */
 export function HeadDiagram({ montage, electrodes, palette, size, name, x, y }: Props): ReactElement {
   const all = [...new Set([...montage.electrodes, ...electrodes])];
-  const idleRadius = Math.min(electrodeRadius(montage.electrodes), 11.5);
-  const radius = Math.max(electrodeRadius(electrodes) * 0.87, idleRadius);
+  const idleRadius = Math.min(electrodeRadius(montage), 11.5);
+  const radius = Math.max(electrodeRadius(montage, electrodes) * 0.87, idleRadius);
   return (
     <svg
       viewBox={VIEW_BOX}
@@ -64,10 +80,10 @@ export function HeadDiagram({ montage, electrodes, palette, size, name, x, y }: 
       role="img"
       aria-label={`Head map: ${electrodes.map(name ?? String).join(', ')}`}
     >
-      <HeadOutline palette={palette} strokeWidth={Math.max(1, 220 / size)} />
+      <HeadOutline scale={headScaleOf(montage)} palette={palette} strokeWidth={Math.max(1, 220 / size)} />
       <ChannelLinks {...{ montage, electrodes }} stroke={palette.accent} strokeWidth={name ? 2.5 : 6} />
       {all.map((electrode) => {
-        const site = siteOf(electrode);
+        const site = siteOf(montage, electrode);
         const used = electrodes.includes(electrode);
         const filled = used && montage.electrodes.includes(electrode);
         if (!used && (!name || size * idleRadius < 1800))

@@ -2,7 +2,7 @@ import type { CSSProperties, KeyboardEvent, ReactElement } from 'react';
 import type { Montage } from '../../scalp/montages.ts';
 import { usePalette } from '../common/palette.ts';
 import { useNamer } from '../state/preferences.ts';
-import { electrodeRadius, electrodeTowards, EXTENT, isDense, siteOf, VIEW_BOX } from './geometry.ts';
+import { electrodeRadius, electrodeTowards, EXTENT, headScaleOf, isDense, siteOf, VIEW_BOX } from './geometry.ts';
 import { ChannelLinks, HeadOutline } from './HeadDiagram.tsx';
 import './head.css';
 
@@ -42,11 +42,11 @@ export function HeadMap({
 }: Props): ReactElement {
   const palette = usePalette();
   const name = useNamer();
-  const radius = electrodeRadius(montage.electrodes);
+  const radius = electrodeRadius(montage);
   const drawn = preview ?? selected;
 
   const moveFocus = (event: KeyboardEvent, from: string): void => {
-    const next = electrodeTowards(montage.electrodes, from, event.key);
+    const next = electrodeTowards(montage, from, event.key);
     if (!next) return;
     event.preventDefault();
     event.currentTarget.parentElement!.querySelector<HTMLElement>(`[data-electrode="${next}"]`)!.focus();
@@ -57,12 +57,12 @@ export function HeadMap({
       className="head-map"
       role="group"
       aria-label="Electrodes"
-      data-dense={isDense(montage.electrodes)}
+      data-dense={isDense(montage)}
       data-preview={Boolean(preview)}
       style={{ '--size': percent(2 * radius) } as CSSProperties}
     >
       <svg viewBox={VIEW_BOX} aria-hidden>
-        <HeadOutline palette={palette} />
+        <HeadOutline scale={headScaleOf(montage)} palette={palette} />
         <ChannelLinks montage={montage} electrodes={montage.electrodes} stroke={palette.excluded} strokeWidth={1.2} />
         <ChannelLinks
           montage={montage}
@@ -72,7 +72,7 @@ export function HeadMap({
         />
       </svg>
       {montage.electrodes.map((electrode, index) => {
-        const { x, y } = siteOf(electrode);
+        const { x, y } = siteOf(montage, electrode);
         const { figure, description, fill, marks = [] } = (preview ? undefined : notes[index]) ?? {};
         const label = [name(electrode), description].filter(Boolean).join(', ');
         return (
@@ -100,7 +100,7 @@ export function HeadMap({
       })}
       <svg viewBox={VIEW_BOX} className="device-overlay" aria-hidden>
         {overlay.map((electrode) => {
-          const { x, y } = siteOf(electrode);
+          const { x, y } = siteOf(montage, electrode);
           const known = montage.electrodes.includes(electrode);
           return (
             <g key={electrode} transform={`translate(${x} ${y})`} data-overlay={electrode}>

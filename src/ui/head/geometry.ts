@@ -1,4 +1,5 @@
 import { electrodeNamed } from '../../scalp/electrodes.ts';
+import { type Montage, siteOf as positionOf } from '../../scalp/montages.ts';
 
 /** The diagram spans this far each way from Cz, where the head's outline has a radius of 100. */
 export const EXTENT = 116;
@@ -9,33 +10,88 @@ export interface Site {
   y: number;
 }
 
-export function siteOf(name: string): Site {
+type Sites = Pick<Montage, 'electrodes' | 'sites'>;
+
+const LARGEST_RADIUS = 13.2;
+
+function standardSite(name: string): Site {
   const { mapX, mapY } = electrodeNamed(name);
   // Ear electrodes lie beyond the outline, and are drawn in so that they stay within the diagram.
   const scale = 100 / Math.max(1, Math.hypot(mapX, mapY) / 1.045);
   return { x: scale * mapX, y: -scale * mapY };
 }
 
-/** The largest radius at which these electrodes do not touch. */
-export function electrodeRadius(names: readonly string[]): number {
-  if (!radii.has(names)) radii.set(names, fittingRadius(names));
-  return radii.get(names)!;
+/** Pushes sites apart until they are this far from each other. All move at once, so that mirror images stay so. */
+function spreadApart(start: Site[], gap: number): Site[] {
+  let sites = start;
+  for (let step = 0; step < 80; step++) {
+    sites = sites.map((site, i, all) => {
+      let { x, y } = site;
+      all.forEach((other, j) => {
+        const [dx, dy] = [site.x - other.x, site.y - other.y || (i - j) * 1e-6];
+        const distance = Math.hypot(dx, dy);
+        const push = i === j ? 0 : (0.3 * Math.max(0, gap - distance)) / distance;
+        [x, y] = [x + push * dx, y + push * dy];
+      });
+      return { x, y };
+    });
+  }
+  return sites;
 }
 
-const radii = new WeakMap<readonly string[], number>();
+interface Layout {
+  headScale: number;
+  sites: Map<string, Site>;
+}
 
-function fittingRadius(names: readonly string[]): number {
-  const sites = names.map(siteOf);
-  const gaps = sites.flatMap((a, i) => sites.slice(0, i).map((b) => Math.hypot(a.x - b.x, a.y - b.y)));
-  return gaps.reduce((radius, gap) => Math.min(radius, gap * 0.485), 13.2);
+const layouts = new WeakMap<Sites, Layout>();
+
+/** A user's sites can be too close to carry names, and can lie round the ears, so they are spread and the head is shrunk. */
+function ownLayout(montage: Sites): Layout {
+  if (!layouts.has(montage)) {
+    const { electrodes } = montage;
+    const gap = Math.min(32, 150 / Math.sqrt(electrodes.length));
+    const exact = electrodes
+      .map((name) => positionOf(montage, name))
+      .map(({ mapX, mapY }) => ({ x: 100 * mapX, y: -100 * mapY }));
+    const spread = spreadApart(exact, gap);
+    const reach = Math.max(...spread.flatMap(({ x, y }) => [Math.abs(x), Math.abs(y)])) + gap / 2;
+    const headScale = Math.min(1, (EXTENT - 1) / reach);
+    const sites = new Map(spread.map(({ x, y }, i) => [electrodes[i], { x: x * headScale, y: y * headScale }]));
+    layouts.set(montage, { headScale, sites });
+  }
+  return layouts.get(montage)!;
+}
+
+/** The size of the head's outline, from 0 to 1, that leaves room for the montage. */
+export function headScaleOf(montage: Sites): number {
+  return montage.sites ? ownLayout(montage).headScale : 1;
+}
+
+/** Where an electrode is drawn on this montage's diagram. The montage need not use it. */
+export function siteOf(montage: Sites, name: string): Site {
+  if (!montage.sites) return standardSite(name);
+  const { headScale, sites } = ownLayout(montage);
+  const { mapX, mapY } = positionOf(montage, name);
+  return sites.get(name) ?? { x: 100 * headScale * mapX, y: -100 * headScale * mapY };
+}
+
+/** The largest radius at which these electrodes do not touch. */
+export function electrodeRadius(montage: Sites, names: readonly string[] = montage.electrodes): number {
+  const sites = names.map((name) => siteOf(montage, name));
+  let radius = LARGEST_RADIUS;
+  sites.forEach((a, i) => {
+    for (let j = 0; j < i; j++) radius = Math.min(radius, 0.485 * Math.hypot(a.x - sites[j].x, a.y - sites[j].y));
+  });
+  return radius;
 }
 
 /** Whether the electrodes are too close together to carry figures. */
-export function isDense(names: readonly string[]): boolean {
-  return electrodeRadius(names) < 10;
+export function isDense(montage: Sites): boolean {
+  return electrodeRadius(montage) < 10;
 }
 
-const DIRECTIONS: Record<string, Site> = {
+export const DIRECTIONS: Record<string, Site> = {
   ArrowLeft: { x: -1, y: 0 },
   ArrowRight: { x: 1, y: 0 },
   ArrowUp: { x: 0, y: -1 },
@@ -43,12 +99,13 @@ const DIRECTIONS: Record<string, Site> = {
 };
 
 /** The electrode that an arrow key leads to: the nearest that way, with distance sideways counting double. */
-export function electrodeTowards(names: readonly string[], from: string, key: string): string | undefined {
+export function electrodeTowards(montage: Sites, from: string, key: string): string | undefined {
   const direction = DIRECTIONS[key];
   if (!direction) return undefined;
-  const origin = siteOf(from);
-  const candidates = names.map((name) => {
-    const [dx, dy] = [siteOf(name).x - origin.x, siteOf(name).y - origin.y];
+  const origin = siteOf(montage, from);
+  const candidates = montage.electrodes.map((name) => {
+    const { x, y } = siteOf(montage, name);
+    const [dx, dy] = [x - origin.x, y - origin.y];
     const ahead = dx * direction.x + dy * direction.y;
     return { name, ahead, effort: ahead + 2 * Math.abs(dx * direction.y - dy * direction.x) };
   });

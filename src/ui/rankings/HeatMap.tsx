@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { bestFirst, type Ranking, standings } from '../../experiments/rankings/rankings.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { usePalette } from '../common/palette.ts';
-import { electrodeRadius, isDense, siteOf, VIEW_BOX } from '../head/geometry.ts';
+import { electrodeRadius, headScaleOf, isDense, siteOf, VIEW_BOX } from '../head/geometry.ts';
 import { HeadOutline } from '../head/HeadDiagram.tsx';
 import { useNamer } from '../state/preferences.ts';
 
@@ -16,15 +16,15 @@ interface Props {
 export function HeatMap({ title, montage, ranking }: Props): ReactElement {
   const palette = usePalette();
   const name = useNamer();
-  const sites = montage.electrodes.map(siteOf);
-  const radius = electrodeRadius(montage.electrodes) * 0.92;
-  const dense = isDense(montage.electrodes);
+  const sites = montage.electrodes.map((electrode) => siteOf(montage, electrode));
+  const radius = electrodeRadius(montage) * 0.92;
+  const dense = isDense(montage);
   const order = bestFirst(ranking.electrodes);
   const [warmth, strength] = [ranking.electrodes, ranking.channels].map(standings);
   const label = `${title}, best first: ${order.map((electrode) => name(montage.electrodes[electrode])).join(', ')}`;
   return (
     <svg className="heat-map" viewBox={VIEW_BOX} role="img" aria-label={label}>
-      <HeadOutline palette={palette} />
+      <HeadOutline scale={headScaleOf(montage)} palette={palette} />
       {montage.channels.map(({ electrodes }, channel) => (
         <polyline
           key={channel}

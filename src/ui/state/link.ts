@@ -1,5 +1,5 @@
-import { deviceWithId } from '../../scalp/devices.ts';
-import { inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
+import { readDevice } from '../../scalp/devices.ts';
+import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';
 import { FORMS } from '../../scalp/forms.ts';
 import { type Constraints, withRange } from '../../tradeoff/constraints.ts';
 import { MEASURES } from '../../tradeoff/measures.ts';
@@ -31,7 +31,7 @@ function numbers(text: string, count: number): number[] {
 }
 
 function electrodes(text: string): string[] {
-  const names = text === '' ? [] : text.split(',').map(recogniseElectrode);
+  const names = text === '' ? [] : text.split(',').map(readSiteName);
   check(!names.includes(null));
   return inReadingOrder(names as string[]);
 }
@@ -57,7 +57,7 @@ function deviceField(key: 'device' | 'first' | 'second'): Field {
   return {
     write: (choices) => choices[key] ?? '',
     read(text) {
-      const device = deviceWithId(text);
+      const device = readDevice(text);
       check(device !== null);
       return { [key]: device!.id };
     },

@@ -1,5 +1,7 @@
 import { create } from 'zustand';
 import { InputError, messageOf } from '../../errors/input-error.ts';
+import { deviceWithId, readDevice } from '../../scalp/devices.ts';
+import { hasPosition } from '../../scalp/montages.ts';
 import { isBundled } from '../../study/file/bundled.ts';
 import { readStudy, STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import { listOf } from '../../study/query/devices.ts';
@@ -88,16 +90,23 @@ export function showStudy(id: string): void {
 
 /** A link can name electrodes that its study lacks. */
 function dropForeignElectrodes(): void {
-  const { study: id, design, pins, constraints } = currentChoices();
+  const choices = currentChoices();
+  const { study: id, design, pins, constraints } = choices;
   const montage = useStudies.getState().open[id]?.montage;
   if (!montage) return;
   const known = (name: string): boolean => montage.electrodes.includes(name);
   const foreign = new Set(
     [design ?? [], ...pins, constraints.required, constraints.forbidden].flat().filter((name) => !known(name)),
   );
+  const devices = (['device', 'first', 'second'] as const).filter(
+    (key) => choices[key] && !deviceWithId(choices[key], montage),
+  );
+  for (const name of devices.flatMap((key) => readDevice(choices[key]!)?.electrodes ?? []))
+    if (!hasPosition(montage, name)) foreign.add(name);
   if (foreign.size === 0) return;
   notify(`This study has no ${listOf([...foreign])}, so those parts of the link were left out.`);
   correct({
+    ...Object.fromEntries(devices.map((key) => [key, DEFAULT_CHOICES[key]])),
     design: design?.every(known) ? design : null,
     pins: pins.filter((pin) => pin.every(known)),
     constraints: {
