@@ -18,6 +18,7 @@ const SHAPES = {
     encoding: z.string(),
     decimal: z.enum(['.', ',']),
     rename: z.record(z.string(), z.string()),
+    sites: z.string(),
   },
   runStudy: {
     task: z.string(),

@@ -9,6 +9,8 @@ export interface ReadOptions {
   decimal?: '.' | ',';
   /** Each signal's label, and the electrode or pair that it is. */
   rename?: Record<string, string>;
+  /** The path of a table of name, x, y and z for electrodes outside the 10-5 system. */
+  sites?: string;
 }
 
 /** Where numbers come from. Show it beside them. */

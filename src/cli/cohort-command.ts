@@ -7,7 +7,7 @@ import { montagesToTry } from '../study/plan/choose-montage.ts';
 import { DEFAULT_SEED, type Selection, selectWindows } from '../study/plan/selection.ts';
 import type { Task } from '../study/plan/tasks.ts';
 import { openDataset } from './disk-files.ts';
-import { renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from './options.ts';
+import { renaming, repeated, ruleFrom, wholeNumber, withReadOptions, withSitesOption } from './options.ts';
 import { tell } from './output.ts';
 import { DEFAULT_WORKERS } from './workers.ts';
 
@@ -17,6 +17,7 @@ export interface CohortFlags extends ReadOptions {
   positive?: string[];
   negative?: string[];
   rename?: [string, string][];
+  sites?: string;
   seed: number;
   workers: number;
   json?: boolean;
@@ -24,7 +25,7 @@ export interface CohortFlags extends ReadOptions {
 
 export function withCohortOptions(command: Command): Command {
   return withReadOptions(
-    command
+    withSitesOption(command)
       .option('--positive <LABEL>', 'as for run', repeated)
       .option('--negative <LABEL>', 'as for run', repeated)
       .option('--rename <LABEL=NAME>', 'as for run', renaming)

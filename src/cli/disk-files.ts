@@ -6,7 +6,8 @@ import { readDataset } from '../recordings/dataset.ts';
 import { extensionsOf, formatOf, FORMATS } from '../recordings/formats.ts';
 import { checkLimit } from '../recordings/limits.ts';
 import { hasExtension, pathKey, stemOf, withoutExtension } from '../recordings/paths.ts';
-import type { Dataset, ReadOptions, SourceFile } from '../recordings/recording.ts';
+import type { Dataset, Placement, ReadOptions, SourceFile } from '../recordings/recording.ts';
+import { coordinateSystemOf, readOwnSites } from '../recordings/sites/placement.ts';
 import { kindOf } from '../recordings/sort-files.ts';
 import { isZip } from '../recordings/zip/expand.ts';
 import { applyCorrections } from '../study/plan/corrections.ts';
@@ -30,13 +31,30 @@ export interface DiskDataset extends Dataset {
   stamp: unknown;
 }
 
+/** Reads the table of `--sites`, with its coordsystem.json if it is a BIDS list of electrodes. */
+export async function openSites({
+  sites,
+  ...options
+}: ReadOptions & { sites?: string }): Promise<Placement | undefined> {
+  if (sites === undefined) return undefined;
+  if (await isFolder(sites))
+    throw new InputError(`${sites} is a folder. Give the table of sites, with the columns name, x, y and z.`);
+  const system = coordinateSystemOf(basename(sites), await readdir(dirname(sites)).catch(() => []));
+  return readOwnSites(
+    await diskFile(sites),
+    system ? await diskFile(join(dirname(sites), system)) : undefined,
+    options,
+  );
+}
+
 /** Opens a folder, a zip, or one recording with the files beside it that belong to it. */
 export async function openDataset(
   location: string,
-  options: ReadOptions & { rename?: [string, string][] } = {},
+  options: ReadOptions & { rename?: [string, string][]; sites?: string } = {},
 ): Promise<DiskDataset> {
   const { name, files } = await filesAt(location, options);
-  const dataset = applyCorrections(await readDataset(name, files, options), { signalNames: options.rename });
+  const corrections = { signalNames: options.rename, placement: await openSites(options) };
+  const dataset = applyCorrections(await readDataset(name, files, options), corrections);
   const recorded = new Set(dataset.entries.map(({ recording }) => recording.path));
   const stamps = files
     .filter(({ path }) => recorded.has(path) || !OUTPUT_FILE.test(path))
@@ -70,11 +88,13 @@ export async function fileWithSidecars(
   for (const name of names) {
     const isCompanion = hasExtension(name, formatOf(file.path)?.companions);
     const isNamesake = stemOf(name) === stemOf(file.path);
+    const entities = /^(.*?)(?:space-[^_]+_)?(?:electrodes\.tsv|coordsystem\.json)$/i.exec(name)?.[1];
+    const isAboutSites = name !== file.path && entities !== undefined && file.path.startsWith(entities);
     const isList = /summary|seizures|^(labels|annotations|events)\./i.test(name);
-    if (name === file.path || !(isCompanion || isNamesake || isList)) continue;
+    if (name === file.path || !(isCompanion || isNamesake || isList || isAboutSites)) continue;
     const sidecar = await diskFile(join(folder, name)).catch(() => null);
     const kind = sidecar && (await kindOf(sidecar, options).catch(() => null));
-    if (sidecar && (isCompanion || kind === 'labels' || kind === 'channels')) sidecars.push(sidecar);
+    if (sidecar && (isCompanion || isAboutSites || kind === 'labels' || kind === 'channels')) sidecars.push(sidecar);
   }
   return { file, sidecars };
 }

@@ -95,3 +95,7 @@ export const powerPerOption = (): Option =>
   new Option('--power-per <WHAT>', 'charge power for each electrode, as the paper does, or for each channel')
     .choices(POWER_BASES)
     .default(DEFAULT_POWER.per);
+
+export function withSitesOption(command: Command): Command {
+  return command.option('--sites <FILE>', 'a table of name, x, y and z for electrodes outside the 10-5 system');
+}

@@ -13,7 +13,16 @@ import { parseSizes } from '../study/plan/sizes.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import { type DiskDataset, openDatasets } from './disk-files.ts';
-import { deviceNamed, parseShard, renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from './options.ts';
+import {
+  deviceNamed,
+  parseShard,
+  renaming,
+  repeated,
+  ruleFrom,
+  wholeNumber,
+  withReadOptions,
+  withSitesOption,
+} from './options.ts';
 import { printLines } from './output.ts';
 import { progressBars } from './progress.ts';
 import { readJob, runOnThreads } from './run-on-disk.ts';
@@ -33,6 +42,7 @@ export interface StudyFlags extends ReadOptions {
   positive?: string[];
   negative?: string[];
   rename?: [string, string][];
+  sites?: string;
   sample?: number[];
   sampleCount?: number;
   device?: string[][];
@@ -48,8 +58,7 @@ export type FlagsFor<Options> = Omit<Options, keyof Combined> & StudyFlags;
 /** Which designs to score, and how. */
 export function withScoringOptions(command: Command): Command {
   return withReadOptions(
-    command
-
+    withSitesOption(command)
       .requiredOption('--out <FILE>', 'the study file to write')
       .option('--sizes <LIST>', 'the electrode counts to score, such as 2-4,8', parseSizes)
       .option('--sample <LIST>', 'electrode counts of which to score a uniform sample, such as 10,14', parseSizes)

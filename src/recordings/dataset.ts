@@ -8,6 +8,7 @@ import { checkLimit } from './limits.ts';
 import { isHidden, nameOf, pathKey } from './paths.ts';
 import { type FileWarning, groupWarnings, reasonOf } from './problems.ts';
 import type { Dataset, DatasetEntry, DataSource, ReadOptions, SourceFile } from './recording.ts';
+import { withListedSites } from './sites/placement.ts';
 import { sortFiles } from './sort-files.ts';
 import { expandZips } from './zip/expand.ts';
 
@@ -62,6 +63,14 @@ export async function readDataset(
   }
   if (entries.length === 0)
     throw new InputError(`No recording in ${folderName} could be read. ${skipped.at(-recordings.length)!.reason}`);
+
+  const placed = await withListedSites(
+    entries.map(({ recording }) => recording),
+    visible,
+    options,
+    warnings,
+  );
+  entries.forEach((entry, index) => (entry.recording = placed[index]));
 
   const paths = entries.map(({ recording }) => recording.path);
   if (paths.filter((path) => subjectOf(path) === null).length > 1) {

@@ -3,6 +3,7 @@ import * as known from './known-formats.ts';
 import { readChannelList, withoutUnusable } from './labels/bids.ts';
 import { hasExtension, pathKey, stemOf } from './paths.ts';
 import type { FindFile, Format, ReadOptions, SourceFile } from './recording.ts';
+import { withCap } from './sites/placement.ts';
 
 export const extensionsOf = (format: Format): string[] => Object.values(format.extensions);
 
@@ -40,7 +41,7 @@ export async function readRecording(
   find: FindFile,
   options: ReadOptions,
 ): ReturnType<Format['read']> {
-  const recording = await format.read(file, options, find);
+  const recording = withCap(await format.read(file, options, find));
   const list = find(`${stemOf(file.path)}_channels.tsv`);
   return list ? withoutUnusable(recording, await readChannelList(list, options, recording.warnings)) : recording;
 }

@@ -1,3 +1,5 @@
+import type { Electrode } from '../scalp/electrodes.ts';
+
 /** A file on disk, in a browser or in memory, read a piece at a time. */
 export interface SourceFile {
   /** Relative to the chosen folder, with forward slashes. */
@@ -30,6 +32,14 @@ export interface SignalInfo {
    */
   reference: string;
   rateHz: number;
+  /** Set where the files rule it out, so that a table of sites does not bring it into use. */
+  unusable?: true;
+}
+
+/** Positions that do not come from the 10-5 system, and what was assumed about sites. The notes name no file. */
+export interface Placement {
+  sites: Electrode[];
+  notes: string[];
 }
 
 /** An open recording. Times are seconds from its first sample, and keep running through gaps. */
@@ -37,6 +47,7 @@ export interface Recording {
   path: string;
   durationSeconds: number;
   signals: SignalInfo[];
+  placement?: Placement;
   /** The stretches without a gap, in order. */
   segments: Span[];
   /** The events in the file itself. */

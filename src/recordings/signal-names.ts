@@ -1,4 +1,4 @@
-import { recogniseElectrode } from '../scalp/electrodes.ts';
+import { recogniseElectrode, siteNameOf } from '../scalp/electrodes.ts';
 import type { SignalInfo } from './recording.ts';
 
 export type SignalName = Pick<SignalInfo, 'name' | 'reference'>;
@@ -56,4 +56,22 @@ export function recogniseSignals(labels: readonly string[]): SignalName[] {
     const isInput = bank !== undefined && (bank === '0' ? hasPlainNumbers : hasLetteredBanks);
     return isInput ? UNRECOGNISED : recogniseSignal(label);
   });
+}
+
+/** Reads labels as these sites, alone, with a reference or in a pair. It gives null for a label that names none of them. */
+export function ownSignalReader(sites: readonly { name: string }[]): (label: string) => SignalName | null {
+  const names = new Map(sites.map(({ name }) => [name.toUpperCase(), name]));
+  const ownOf = (spelling: string): string | undefined => names.get(siteNameOf(spelling).toUpperCase());
+  return (label) => {
+    const bare = label.trim().replace(/^EEG[\s_:-]+|[\s_:-]EEG$|\s*[([].?V[)\]]$/gi, '');
+    const whole = ownOf(label) ?? ownOf(bare);
+    if (whole) return { name: whole, reference: '' };
+    const [, first = '', second = ''] = /^(.+)[-:](.+)$/.exec(bare) ?? [];
+    const [electrode, partner] = [first, second].map((end) => ownOf(end) ?? recogniseElectrode(end));
+    if (!electrode || electrode === partner || !(ownOf(first) ?? ownOf(second))) return null;
+    const reference = second.trim().toUpperCase();
+    return partner
+      ? { name: `${electrode}-${partner}`, reference: '' }
+      : { name: electrode, reference: REFERENCES.get(reference) ?? reference };
+  };
 }

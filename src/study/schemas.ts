@@ -1,6 +1,7 @@
 // The parts from which the schemas of stored things are made.
 
 import * as z from 'zod/mini';
+import { MOST_SITES, readSiteName } from '../scalp/electrodes.ts';
 
 export const count = z.int().check(z.gte(0));
 export const size = z.int().check(z.gte(1), z.lte(65536));
@@ -8,6 +9,16 @@ export const positive = z.number().check(z.gt(0));
 export const names = z.array(z.string());
 export const numbers = z.array(z.number());
 export const interval = z.object({ value: z.number(), low: z.number(), high: z.number() });
+
+const cm = z.number().check(z.gte(-20), z.lte(20));
+const flat = z.number().check(z.gte(-2), z.lte(2));
+/** Users choose these names, and links, selectors and exports rely on the few signs that `readSiteName` allows. */
+export const siteName = z.string().check(z.refine((name) => readSiteName(name) === name));
+export const ownSites = z.array(z.object({ name: siteName, xCm: cm, yCm: cm, zCm: cm, mapX: flat, mapY: flat })).check(
+  z.minLength(1),
+  z.maxLength(MOST_SITES),
+  z.refine((sites) => new Set(sites.map(({ name }) => name)).size === sites.length),
+);
 
 /** Something that a study can hold beyond its scores, as one JSON part of its file. */
 export interface Stored<Value = unknown> {

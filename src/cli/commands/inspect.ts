@@ -3,8 +3,10 @@ import { type DatasetReport, inspectDataset } from '../../recordings/inspection/
 import { type FileReport, inspectFile } from '../../recordings/inspection/inspect-file.ts';
 import type { ReadOptions } from '../../recordings/recording.ts';
 import { isZip } from '../../recordings/zip/expand.ts';
-import { fileWithSidecars, isFolder, openDataset } from '../disk-files.ts';
-import { withReadOptions } from '../options.ts';
+import type { Electrode } from '../../scalp/electrodes.ts';
+import { pointOf } from '../../scalp/head.ts';
+import { fileWithSidecars, isFolder, openDataset, openSites } from '../disk-files.ts';
+import { withReadOptions, withSitesOption } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
 
 const ROWS_SHOWN = 40;
@@ -26,7 +28,13 @@ const sentences = (title: string, texts: readonly string[]): string[] =>
     texts.map((text) => [text]),
   );
 
-function fileLines({ format, durationSeconds, channels, segments, events, warnings }: FileReport): string[] {
+const siteLines = (sites: readonly Electrode[] = []): string[] =>
+  section(
+    ['Site', 'Right cm', 'Front cm', 'Up cm'],
+    sites.map((site) => [site.name, ...pointOf(site).map((cm) => cm.toFixed(1))]),
+  );
+
+function fileLines({ format, durationSeconds, channels, sites, segments, events, warnings }: FileReport): string[] {
   const facts = [
     ...(durationSeconds ? [`${number(durationSeconds, 3)} s`] : []),
     ...(segments.length > 1 ? [counted(segments.length - 1, 'gap')] : []),
@@ -46,6 +54,7 @@ function fileLines({ format, durationSeconds, channels, segments, events, warnin
       ]),
       Infinity,
     ),
+    ...siteLines(sites),
     ...section(
       ['Onset s', 'Duration s', 'Label', events.some(({ file }) => file) ? 'File' : ''],
       events.map(({ onsetSeconds, durationSeconds, label, file }) => [
@@ -72,6 +81,7 @@ function datasetLines(report: DatasetReport): string[] {
     `${counted(subjects.length, 'subject')}, ${counted(recordings, 'recording')}, ${number(report.hours, 3)} hours` +
       (unlabelledRecordings > 0 ? `; ${number(unlabelledRecordings)} without labels` : ''),
     `Electrodes or pairs: ${channels.join(', ') || 'none recognised'}`,
+    ...siteLines(report.sites),
     ...section(
       ['Label', 'Events', 'Seconds'],
       report.labels.map(({ label, count, seconds }) => [label, number(count), number(seconds, 0)]),
@@ -95,13 +105,16 @@ function datasetLines(report: DatasetReport): string[] {
   ];
 }
 
-async function inspect(location: string, { json, ...options }: ReadOptions & { json?: boolean }): Promise<void> {
+async function inspect(
+  location: string,
+  { json, ...options }: ReadOptions & { json?: boolean; sites?: string },
+): Promise<void> {
   if ((await isFolder(location)) || isZip(location)) {
     const report = inspectDataset(await openDataset(location, options));
     return json ? printJson(report) : printLines(datasetLines(report));
   }
   const { file, sidecars } = await fileWithSidecars(location, options);
-  const report = await inspectFile(file, sidecars, options);
+  const report = await inspectFile(file, sidecars, options, await openSites(options));
   return json ? printJson(report) : printLines(fileLines(report));
 }
 
@@ -110,5 +123,5 @@ export function inspectCommand(): Command {
     .description('say what a recording, a label file, a folder or a zip holds')
     .argument('<PATH>')
     .option('--json', 'print JSON');
-  return withReadOptions(command).action(inspect);
+  return withReadOptions(withSitesOption(command)).action(inspect);
 }

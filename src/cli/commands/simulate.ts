@@ -5,23 +5,25 @@ import { Command, Option } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { cohortFiles, tuszFiles } from '../../recordings/simulator/cohort-files.ts';
 import { type CohortOptions, DEFAULT_COHORT, simulateCohort } from '../../recordings/simulator/cohort.ts';
+import { earRings } from '../../recordings/simulator/ear-rings.ts';
 import { wholeNumber } from '../options.ts';
 import { printLines } from '../output.ts';
 import { writeAtomically } from '../study-files.ts';
 
 async function simulate(
   folder: string,
-  { tuszHours, ...options }: Partial<CohortOptions> & { tuszHours?: number },
+  { tuszHours, earRings: atEars, ...options }: Partial<CohortOptions> & { tuszHours?: number; earRings?: boolean },
 ): Promise<void> {
   if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder).length === 0)) {
     throw new InputError(
       `${folder} already holds something, which simulated files must not mix with. Name a new folder.`,
     );
   }
+  const sites = atEars ? earRings() : undefined;
   let recordings = 0;
   for await (const { path, bytes } of tuszHours
     ? tuszFiles(options, tuszHours)
-    : cohortFiles(simulateCohort(options))) {
+    : cohortFiles(simulateCohort({ ...options, sites, electrodes: sites?.map(({ name }) => name) }))) {
     await mkdir(dirname(join(folder, path)), { recursive: true });
     await writeAtomically(join(folder, path), bytes);
     if (path.endsWith('.edf')) recordings++;
@@ -42,10 +44,11 @@ export function simulateCommand(): Command {
       DEFAULT_COHORT.backgroundMinutes,
     )
     .option('--artifacts', 'add eye, muscle, chewing and electrode-pop artifacts, labelled by electrode')
+    .option('--ear-rings', 'record a ring round each ear, L1 to R8, known only by coordinates in electrodes.tsv')
     .addOption(
       new Option('--tusz-hours <N>', 'write so many hours in the layout of TUSZ instead')
         .argParser(wholeNumber(1))
-        .conflicts(['subjects', 'artifacts']),
+        .conflicts(['subjects', 'artifacts', 'earRings']),
     )
     .option('--focus <ELECTRODE>', 'where the seizures arise', DEFAULT_COHORT.focus)
     .option('--seed <N>', 'the seed of all randomness', wholeNumber(0), DEFAULT_COHORT.seed)

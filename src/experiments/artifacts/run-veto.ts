@@ -5,6 +5,7 @@ import { DEFAULT_COHORT, simulateCohort } from '../../recordings/simulator/cohor
 import { SEIZURE_UV } from '../../recordings/simulator/subject.ts';
 import { channelNamesOf, type Design, electrodeNamesOf, fullDesign } from '../../scalp/designs.ts';
 import { distanceCm, electrodeNamed } from '../../scalp/electrodes.ts';
+import { siteOf } from '../../scalp/montages.ts';
 import { type Interval, tCritical } from '../../stats/intervals.ts';
 import { hoursOf } from '../../study/plan/survey.ts';
 import type { Study } from '../../study/study.ts';
@@ -148,10 +149,18 @@ export async function simulateVeto(
   const seed = provenance.seed + SEED_OFFSET;
   // A design far from the focus would miss every seizure, with a veto or without.
   const focus = least(electrodeNamesOf(montage, design), (name) =>
-    distanceCm(electrodeNamed(name), electrodeNamed(DEFAULT_COHORT.focus)),
+    distanceCm(siteOf(montage, name), electrodeNamed(DEFAULT_COHORT.focus)),
   )!;
   const simulated = SEIZURE_SCALES.map((seizureScale) =>
-    simulateCohort({ ...size, seed, focus, seizureScale, artifacts: true, electrodes: montage.electrodes }),
+    simulateCohort({
+      ...size,
+      seed,
+      focus,
+      seizureScale,
+      artifacts: true,
+      electrodes: montage.electrodes,
+      sites: montage.sites,
+    }),
   );
   let done = 0;
   const advance = (): void => report('Simulating subjects', done++, simulated.length * size.subjects);

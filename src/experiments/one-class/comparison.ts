@@ -17,6 +17,7 @@ export const QUOTED_ONE_CLASS = {
 };
 
 import { least, max, mean, sum } from 'd3-array';
+import type { Montage } from '../../scalp/montages.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { ALPHA, type Provenance } from '../../study/provenance.ts';
 import { isOffTheHair } from '../../tradeoff/comfort.ts';
@@ -31,7 +32,8 @@ export const NEAR = 0.05;
 /** The one demand that the paper makes (section III-B). */
 export const isComfortable = (setup: Setup): boolean => !electrodesOf(setup).includes('Cz');
 
-export const countInHair = (setup: Setup): number => electrodesOf(setup).filter((name) => !isOffTheHair(name)).length;
+export const countInHair = (setup: Setup & Pick<Montage, 'sites'>): number =>
+  electrodesOf(setup).filter((name) => !isOffTheHair(name, setup)).length;
 
 /**
  * The rule of Ferrari et al. (2021), section III-B. Of the comfortable set-ups, those are near that come within `NEAR`
@@ -62,7 +64,7 @@ export interface MethodScores {
   fScoreBySubject: number[];
 }
 
-export interface SetupRow extends Setup {
+export interface SetupRow extends Setup, Pick<Montage, 'sites'> {
   electrodes: string[];
   electrodesInHair: number;
   comfortable: boolean;
@@ -110,13 +112,14 @@ function scoresOf({ detectors }: Stored, method: Method, positive: 0 | 1): Metho
   };
 }
 
-function rowOf(setup: Stored, positive: 0 | 1): SetupRow {
-  const { name, channels, fromPaper } = setup;
+function rowOf(setup: Stored & Pick<Montage, 'sites'>, positive: 0 | 1): SetupRow {
+  const { name, channels, fromPaper, sites } = setup;
   const methods = Object.fromEntries(METHODS.map((method) => [method, scoresOf(setup, method, positive)]));
   return {
     name,
     channels,
     electrodes: electrodesOf(setup),
+    ...(sites && { sites }),
     electrodesInHair: countInHair(setup),
     comfortable: isComfortable(setup),
     fromPaper,
@@ -148,9 +151,13 @@ function recommendationOf(rows: SetupRow[]): Recommendation | null {
 }
 
 /** Null where no set-up could be scored. */
-export function compareSetups({ setups }: OneClass, task: Provenance['task'], positive: 0 | 1): Comparison | null {
+export function compareSetups(
+  { setups, sites }: OneClass,
+  task: Provenance['task'],
+  positive: 0 | 1,
+): Comparison | null {
   if (setups.length === 0) return null;
-  const rows = setups.map((setup) => rowOf(setup, positive));
+  const rows = setups.map((setup) => rowOf({ ...setup, sites }, positive));
   const allPositive = ([tp, fn, fp, tn]: Confusion): number => fScore([tp + fn, 0, fp + tn, 0]);
   return {
     positiveClass: task.classNames[positive],

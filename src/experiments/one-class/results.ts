@@ -1,11 +1,9 @@
 import * as z from 'zod/mini';
-import { recogniseElectrode } from '../../scalp/electrodes.ts';
-import { count, stored, type ValueOf } from '../../study/schemas.ts';
+import { hasPosition } from '../../scalp/montages.ts';
+import { count, names, ownSites, stored, type ValueOf } from '../../study/schemas.ts';
 import { FOLDS, METHODS } from './detectors/protocol.ts';
+import { electrodesOf } from './setups.ts';
 
-const isElectrode = (name: string): boolean => recogniseElectrode(name) === name;
-const electrode = z.string().check(z.refine(isElectrode));
-const channel = z.string().check(z.refine((name) => name.split('-').every(isElectrode)));
 /** Every fold tests windows of both classes. */
 const confusion = z
   .tuple([count, count, count, count])
@@ -23,7 +21,7 @@ const detector = z.object({
 
 const setup = z.object({
   name: z.string(),
-  channels: z.array(channel).check(z.minLength(1)),
+  channels: names.check(z.minLength(1)),
   fromPaper: z.boolean(),
   detectors: z.array(detector),
 });
@@ -48,13 +46,22 @@ export const ONE_CLASS = stored(
       /** Of the subjects that were scored. */
       windows: z.object({ used: count, available: count }),
       /** What further set-ups can be made of. */
-      electrodes: z.array(electrode),
+      electrodes: names,
+      /** The positions that do not come from the 10-5 system. */
+      sites: z.optional(ownSites),
       /** The electrode in the place of the paper's reference, where its set-ups were asked for. */
-      mastoid: z.nullable(electrode),
+      mastoid: z.nullable(z.string()),
       setups: z.array(setup),
       /** The paper's set-ups that the recordings cannot score. */
       unscored: z.array(z.object({ name: z.string(), reason: z.string() })),
     })
-    .check(z.refine(({ setups, subjects }) => setups.every((own) => isComplete(own, subjects.length)))),
+    .check(
+      z.refine(({ setups, subjects }) => setups.every((own) => isComplete(own, subjects.length))),
+      z.refine(({ setups, electrodes, mastoid, sites }) =>
+        [...electrodes, ...(mastoid === null ? [] : [mastoid]), ...setups.flatMap(electrodesOf)].every((name) =>
+          hasPosition({ sites }, name),
+        ),
+      ),
+    ),
 );
 export type OneClass = ValueOf<typeof ONE_CLASS>;

@@ -1,6 +1,7 @@
 import { groups, mean, range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { DatasetEntry } from '../../recordings/recording.ts';
+import { placementOf } from '../../recordings/sites/placement.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
 import { bipolarMontage } from '../../scalp/montages.ts';
 import { derive } from '../../signal/derivation.ts';
@@ -122,11 +123,13 @@ export async function scoreSetups(cohort: BareLab, own: readonly Setup[], withPa
     const detectors = await scoreSetup(cohort, chosen, setup, advance);
     setups.push({ ...setup, fromPaper: !own.includes(setup), detectors });
   }
+  const { sites } = placementOf(entries);
   return {
     subjects,
     subjectsLeftOut,
     windows,
     electrodes: commonElectrodes(entries),
+    ...(sites.length > 0 && { sites }),
     mastoid,
     setups,
     unscored: paper.flatMap(({ setup: { name }, reason }) => (reason ? { name, reason } : [])),

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors/input-error.ts';
 import { channelNamesOf, designNamed } from '../../scalp/designs.ts';
-import { inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
+import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';
 import type { Montage } from '../../scalp/montages.ts';
 
 /** Named channels. Unlike a design, a set-up can pair any two electrodes, and needs no montage. */
@@ -65,11 +65,9 @@ export function parseSetup(text: string): Setup {
     .split(/[,\s]+/)
     .filter(Boolean)
     .map((word) => {
-      const ends = word.split('-').map(recogniseElectrode);
+      const ends = word.split('-').map(readSiteName);
       if (ends.length === 2 && !ends.includes(null) && ends[0] !== ends[1]) return ends.join('-');
-      throw new InputError(
-        `"${word}" is no channel. Join two different electrodes with 10-5 names by a hyphen, as in Fp1-Fp2,T7-T10.`,
-      );
+      throw new InputError(`"${word}" is no channel. Join two different electrodes by a hyphen, as in Fp1-Fp2,T7-T10.`);
     });
   return ownSetup(name.join(':'), channels);
 }

@@ -77,11 +77,17 @@ export async function readHeader(
   // A reference that all share is the amplifier's. Where they differ, each belongs to its channel's name.
   const sharesReference =
     new Set(channels.filter((_, index) => names[index].name).map(({ reference }) => reference)).size <= 1;
+  const unnamedReferences = new Set(
+    channels.filter(({ microvolts }, index) => microvolts && !names[index].name).map(({ reference }) => reference),
+  );
   const signals = channels.map(({ label, reference, unit, microvolts }, index): SignalInfo => {
     const { name } = names[index];
     if (name && microvolts === null)
       warnings.push(`${label} is in ${quoted(unit)}, which is no voltage, and is not used.`);
-    if (!name || microvolts === null) return { label, name: null, reference: '', rateHz };
+    if (microvolts === null) return { label, name: null, reference: '', rateHz, unusable: true };
+    // It may yet be given a site, and must then not be subtracted from a signal with another reference.
+    if (!name)
+      return { label, name: null, reference: unnamedReferences.size > 1 ? reference.toUpperCase() : '', rateHz };
     const isReferenced = reference !== '' && !sharesReference && !name.includes('-');
     return { label, ...(isReferenced ? recogniseSignal(`${name}-${reference}`) : names[index]), rateHz };
   });

@@ -33,7 +33,7 @@ export function describeSignals(path: string, header: EdfHeader, warnings: strin
     const scale = scales[index];
     if (!scale) {
       if (name) warnings.push(`Signal "${label}" has no usable range (${rangesOf(signal.fields)}) and is not used.`);
-      return { ...signal, gain: 1, offset: 0, info: { label, name: null, reference: '', rateHz } };
+      return { ...signal, gain: 1, offset: 0, info: { label, name: null, reference: '', rateHz, unusable: true } };
     }
     if (name) {
       if (microvoltsPer(unit) === null)

@@ -1,6 +1,8 @@
 import { groups } from 'd3-array';
+import type { Electrode } from '../../scalp/electrodes.ts';
 import { groupWarnings } from '../problems.ts';
 import type { Dataset, DatasetEntry, Split } from '../recording.ts';
+import { placementOf } from '../sites/placement.ts';
 
 interface Amount {
   recordings: number;
@@ -14,6 +16,8 @@ export interface DatasetReport extends Amount {
   subjects: (Amount & { id: string; split: Split | null })[];
   /** The recognised electrodes or pairs, each with the number of recordings that have it. */
   channels: { name: string; recordings: number }[];
+  /** The positions on the template head that do not come from the 10-5 system. */
+  sites: Electrode[];
   labels: { label: string; count: number; seconds: number }[];
   unlabelledRecordings: number;
   splits: (Amount & { split: Split; subjects: number })[];
@@ -35,6 +39,7 @@ function amountOf(entries: readonly DatasetEntry[]): Amount {
 export function inspectDataset({ source, layout, entries, skipped, warnings }: Dataset): DatasetReport {
   const names = entries.flatMap(({ recording }) => [...new Set(recording.signals.flatMap(({ name }) => name ?? []))]);
   const own = entries.flatMap(({ recording: { path, warnings } }) => warnings.map((text) => ({ path, text })));
+  const { sites, notes } = placementOf(entries);
   return {
     name: source.name,
     layout,
@@ -46,6 +51,7 @@ export function inspectDataset({ source, layout, entries, skipped, warnings }: D
       ...amountOf(group),
     })),
     channels: groups(names, (name) => name).map(([name, group]) => ({ name, recordings: group.length })),
+    sites,
     labels: groups(
       entries.flatMap(({ events }) => events ?? []),
       ({ label }) => label,
@@ -57,6 +63,6 @@ export function inspectDataset({ source, layout, entries, skipped, warnings }: D
       split ? [{ split, subjects: new Set(group.map(({ subject }) => subject)).size, ...amountOf(group) }] : [],
     ),
     skipped,
-    warnings: [...warnings, ...groupWarnings(own)],
+    warnings: [...warnings, ...notes, ...groupWarnings(own)],
   };
 }

@@ -1,12 +1,14 @@
 import { InputError } from '../../errors/input-error.ts';
+import type { Electrode } from '../../scalp/electrodes.ts';
 import { fileFinder, FORMAT_WORDS, formatOf, FORMATS, readRecording } from '../formats.ts';
 import { readChannelList } from '../labels/bids.ts';
 import { matchLabels } from '../labels/match.ts';
 import { readLabels } from '../labels/read-labels.ts';
 import { settleEvents } from '../labels/settle.ts';
 import { groupWarnings } from '../problems.ts';
-import type { Format, LabelledEvent, ReadOptions, Recording, SourceFile, Span } from '../recording.ts';
+import type { Format, LabelledEvent, Placement, ReadOptions, Recording, SourceFile, Span } from '../recording.ts';
 import { recogniseSignals } from '../signal-names.ts';
+import { withListedSites, withPlacement } from '../sites/placement.ts';
 import { kindOf } from '../sort-files.ts';
 import { TABLE } from '../table/read-table.ts';
 
@@ -21,6 +23,8 @@ export interface FileReport {
     meanUv: number | null;
     stdUv: number | null;
   }[];
+  /** The positions on the template head that do not come from the 10-5 system, if there are any. */
+  sites?: Electrode[];
   segments: Span[];
   /** `file` is set where one label file covers several recordings. */
   events: (LabelledEvent & { file?: string })[];
@@ -34,12 +38,13 @@ export async function inspectFile(
   file: SourceFile,
   sidecars: readonly SourceFile[],
   options: ReadOptions = {},
+  placement?: Placement,
 ): Promise<FileReport> {
   const kind = await kindOf(file, options);
   if (kind === 'labels') return inspectLabels(file, options);
   if (kind === 'channels') return inspectChannels(file, options);
   const format = kind === 'other' ? await formatByContent(file) : kind === 'numbers' ? TABLE : kind;
-  return inspectRecording(file, format, sidecars, options);
+  return inspectRecording(file, format, sidecars, options, placement);
 }
 
 /** A file that was asked for by name deserves a try whatever its extension. */
@@ -55,8 +60,17 @@ async function inspectRecording(
   format: Format,
   sidecars: readonly SourceFile[],
   options: ReadOptions,
+  placement?: Placement,
 ): Promise<FileReport> {
-  const recording = await readRecording(file, format, fileFinder(sidecars), options);
+  const siteWarnings: string[] = [];
+  const [listed] = await withListedSites(
+    [await readRecording(file, format, fileFinder(sidecars), options)],
+    sidecars,
+    options,
+    siteWarnings,
+  );
+  const recording = placement ? withPlacement(listed, placement) : listed;
+  const { sites = [], notes = [] } = recording.placement ?? {};
   const labelFiles: SourceFile[] = [];
   for (const sidecar of sidecars)
     if ((await kindOf(sidecar, options).catch(() => null)) === 'labels') labelFiles.push(sidecar);
@@ -67,10 +81,13 @@ async function inspectRecording(
     format: format.name,
     durationSeconds: recording.durationSeconds,
     channels: recording.signals.map(({ label, name, rateHz }, index) => ({ label, name, rateHz, ...levels[index] })),
+    ...(sites.length > 0 && { sites }),
     segments: recording.segments,
     events,
     warnings: [
       ...recording.warnings,
+      ...siteWarnings,
+      ...notes,
       ...groupWarnings(labels.warnings),
       ...labels.skipped.map(({ reason }) => reason),
       ...warnings,

@@ -44,16 +44,18 @@ export async function readChannelList(
 /** Takes the electrode's name from each signal that the list rules out, so that no design is scored on it. */
 export function withoutUnusable(recording: Recording, channels: readonly ListedChannel[]): Recording {
   const unusable = new Set(channels.filter(({ usable }) => !usable).map(({ label }) => label.toLowerCase()));
-  const dropped = recording.signals.filter(({ name, label }) => name && unusable.has(label.toLowerCase()));
-  if (dropped.length === 0) return recording;
+  const ruledOut = recording.signals.filter(({ label }) => unusable.has(label.toLowerCase()));
+  const dropped = ruledOut.filter(({ name }) => name).map(({ label }) => label);
   return {
     ...recording,
     signals: recording.signals.map((signal) =>
-      dropped.includes(signal) ? { ...signal, name: null, reference: '' } : signal,
+      ruledOut.includes(signal) ? { ...signal, name: null, reference: '', unusable: true } : signal,
     ),
     warnings: [
       ...recording.warnings,
-      `The channel list marks ${dropped.map(({ label }) => label).join(', ')} as bad or not EEG, so they are not used.`,
+      ...(dropped.length > 0
+        ? [`The channel list marks ${dropped.join(', ')} as bad or not EEG, so they are not used.`]
+        : []),
     ],
   };
 }

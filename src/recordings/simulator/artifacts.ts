@@ -1,4 +1,5 @@
 import { type Electrode, electrodeNamed } from '../../scalp/electrodes.ts';
+import { siteOf } from '../../scalp/montages.ts';
 import { gaussian, pick, type Random, seededRandom } from '../../stats/random.ts';
 import type { LabelledEvent, Span } from '../recording.ts';
 import { endOf } from '../spans.ts';
@@ -118,13 +119,13 @@ function sourceOf([site, spreadCm, wave]: Part, span: Span, rateHz: number): Sig
 
 /** One subject's artifacts, which come whether or not there is a seizure. They have a random stream of their own. */
 export function drawArtifacts(
-  { seed, rateHz, electrodes }: CohortOptions,
+  { seed, rateHz, electrodes, sites }: CohortOptions,
   subject: number,
   seizures: readonly Span[],
   recordingSeconds: number,
 ): Artifact[] {
   const random = seededRandom(seed, 'artifacts', subject);
-  const recorded = electrodes.map(electrodeNamed);
+  const recorded = electrodes.map((name) => siteOf({ sites }, name));
   const ownGain = Math.exp(0.25 * gaussian(random));
   const artifactOf = (label: Kind, span: Span): Artifact => {
     const maker = { random, recorded, gain: ownGain * Math.exp(0.4 * gaussian(random)), ...span };

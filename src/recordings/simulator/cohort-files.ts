@@ -4,8 +4,10 @@ import { electrodeNamed } from '../../scalp/electrodes.ts';
 import { DESCRIPTION_FILE, writeSimulatedDescription } from '../description.ts';
 import { writeEdf } from '../edf/write-edf.ts';
 import { eventsPathOf, writeEvents } from '../labels/bids.ts';
+import { folderOf } from '../paths.ts';
 import type { Dataset, Span } from '../recording.ts';
 import { endOf } from '../spans.ts';
+import { siteFiles } from './ear-rings.ts';
 import { type CohortOptions, settleOptions } from './options.ts';
 import { mixSources } from './sources.ts';
 import { drawSubject } from './subject.ts';
@@ -19,11 +21,13 @@ export interface CohortFile {
 export async function* cohortFiles({ source, entries }: Dataset): AsyncGenerator<CohortFile> {
   if (!source.simulated) throw new Error(`${source.name} is not simulated, and these files would say that it is.`);
   yield { path: DESCRIPTION_FILE, bytes: writeSimulatedDescription(source.name) };
-  for (const { recording, events } of entries) {
+  for (const { subject, recording, events } of entries) {
     const samples = await recording.read([...recording.signals.keys()], recording.segments[0]);
     const signals = recording.signals.map(({ label, rateHz }, index) => ({ label, rateHz, samplesUv: samples[index] }));
     yield { path: recording.path, bytes: writeEdf({ signals, events: recording.events, simulated: true }) };
     if (events) yield { path: eventsPathOf(recording.path), bytes: writeEvents(events) };
+    for (const [name, text] of Object.entries(recording.placement ? siteFiles(recording.placement.sites) : {}))
+      yield { path: `${folderOf(recording.path)}${subject}_${name}`, bytes: new TextEncoder().encode(text) };
   }
 }
 

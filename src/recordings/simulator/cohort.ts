@@ -1,4 +1,4 @@
-import { electrodeNamed } from '../../scalp/electrodes.ts';
+import { siteOf } from '../../scalp/montages.ts';
 import { SIMULATED_SOURCE } from '../description.ts';
 import type { Dataset, DatasetEntry, Recording } from '../recording.ts';
 import { byOnset, endOf, outsideSegments, samplesWithin } from '../spans.ts';
@@ -33,13 +33,14 @@ function simulateEntry(options: CohortOptions, index: number): DatasetEntry {
     path,
     durationSeconds,
     signals: electrodes.map((name) => ({ label: `EEG ${name}-REF`, name, reference: 'REF', rateHz })),
+    ...(options.sites && { placement: { sites: options.sites, notes: [] } }),
     segments: [whole],
     events,
     warnings: [],
     async read(signalIndices, span) {
       const range = samplesWithin(whole, span, rateHz);
       if (!range) throw outsideSegments(path, span);
-      const sites = signalIndices.map((signal) => electrodeNamed(electrodes[signal]));
+      const sites = signalIndices.map((signal) => siteOf(options, electrodes[signal]));
       // A second to spare on each side covers the rounding of the span to samples.
       const near = artifacts.filter(
         ({ event }) => event.onsetSeconds < endOf(span) + 1 && endOf(event) > span.onsetSeconds - 1,

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors/input-error.ts';
-import { recogniseElectrode } from '../../scalp/electrodes.ts';
+import { type Electrode, recogniseElectrode } from '../../scalp/electrodes.ts';
 
 export interface CohortOptions {
   seed: number;
@@ -15,6 +15,8 @@ export interface CohortOptions {
   focus: string;
   rateHz: number;
   electrodes: readonly string[];
+  /** The positions of those electrodes, and of the focus, that are not of the 10-5 system. */
+  sites?: Electrode[];
 }
 
 export const TEN_TWENTY: readonly string[] = 'Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2'.split(' ');
@@ -42,7 +44,9 @@ export function settleOptions({
   focus = DEFAULT_COHORT.focus,
   rateHz = DEFAULT_COHORT.rateHz,
   electrodes = DEFAULT_COHORT.electrodes,
+  sites,
 }: Partial<CohortOptions>): CohortOptions {
+  const known = (name: string): string => (sites?.some((site) => site.name === name) ? name : modernName(name));
   if (electrodes.length === 0) throw new InputError('A simulated cohort needs electrodes. Name at least one.');
   return {
     seed,
@@ -51,9 +55,10 @@ export function settleOptions({
     seizureScale: wholeNumber('scale of the seizures', seizureScale, 1, 100),
     backgroundMinutes: wholeNumber('minutes of background', backgroundMinutes, 1, 60),
     artifacts,
-    focus: modernName(focus),
+    focus: known(focus),
     rateHz: wholeNumber('sampling rate in Hz', rateHz, 32, 4096),
-    electrodes: [...new Set(electrodes.map(modernName))],
+    electrodes: [...new Set(electrodes.map(known))],
+    ...(sites && { sites }),
   };
 }
 

@@ -1,4 +1,5 @@
 import { electrodeNamed, mirrorOf } from '../../scalp/electrodes.ts';
+import { siteOf } from '../../scalp/montages.ts';
 import { gaussian, seededRandom } from '../../stats/random.ts';
 import type { Span } from '../recording.ts';
 import { type CohortOptions, TEN_TWENTY } from './options.ts';
@@ -42,12 +43,12 @@ export function drawSubject(options: CohortOptions, index: number): SimulatedSub
 
   // Each electrode has a stream of its own, so that its signal does not depend on which others are recorded.
   const local = options.electrodes.map((name) => {
-    const activity = { site: electrodeNamed(name), spreadCm: 0.01, sizeUv: LOCAL_UV * gain, slope };
+    const activity = { site: siteOf(options, name), spreadCm: 0.01, sizeUv: LOCAL_UV * gain, slope };
     return backgroundSource(seededRandom(seed, 'subject', index, name), rateHz, activity);
   });
 
   const { seizures, durationSeconds } = scheduleSeizures(random, options.seizuresPerSubject, options.backgroundMinutes);
-  const site = electrodeNamed(options.focus);
+  const site = siteOf(options, options.focus);
   const ictal = seizures.map((span) =>
     seizureSource(random, rateHz, { site, span, sizeUv: seizureUv * factor(0.45), startHz: seizureHz * factor(0.08) }),
   );

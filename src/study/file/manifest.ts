@@ -1,14 +1,10 @@
 import * as z from 'zod/mini';
-import { MOST_SITES } from '../../scalp/electrodes.ts';
 import { encoderFields, provenanceSchema } from '../provenance.ts';
-import { count, names, numbers, positive, size } from '../schemas.ts';
+import { count, names, numbers, ownSites, positive, size } from '../schemas.ts';
 
 export const FORMAT = 'electrode-studio-study';
 /** Version 2 only adds to version 1, in ways that the first release would misread. */
 export const FORMAT_VERSION = 2;
-
-const cm = z.number().check(z.gte(-20), z.lte(20));
-const flat = z.number().check(z.gte(-2), z.lte(2));
 
 const scoreSet = z.object({
   subjects: z.array(z.object({ id: z.string(), positives: count, negatives: count })).check(z.minLength(1)),
@@ -32,11 +28,7 @@ export const manifestSchema = z.object({
     kind: z.enum(['bipolar', 'symmetric']),
     electrodes: names.check(z.minLength(2)),
     channels: z.array(z.object({ name: z.string(), electrodes: z.array(count).check(z.minLength(1), z.maxLength(2)) })),
-    sites: z.optional(
-      z
-        .array(z.object({ name: z.string(), xCm: cm, yCm: cm, zCm: cm, mapX: flat, mapY: flat }))
-        .check(z.minLength(1), z.maxLength(MOST_SITES)),
-    ),
+    sites: z.optional(ownSites),
   }),
   designCount: z.int().check(z.gte(1)),
   coverage: z.array(z.object({ size, scored: count, feasible: positive })),

@@ -2,8 +2,6 @@ import { sum } from 'd3-array';
 import { strFromU8, strToU8 } from 'fflate';
 import { InputError, isInputError, messageOf } from '../../errors/input-error.ts';
 import { countWeights, flattenWeights, unflattenWeights } from '../../model/weights.ts';
-import { quoted } from '../../recordings/problems.ts';
-import { readSiteName } from '../../scalp/electrodes.ts';
 import { hasPosition } from '../../scalp/montages.ts';
 import { arraysOf, type CohortLayout, emptyScores, type ScoreColumns } from '../../stats/score-columns.ts';
 import { LEFT_OUT, ROC, type Stored } from '../schemas.ts';
@@ -69,11 +67,7 @@ function readManifest(entries: Entries, fileName: string): Manifest {
   }
   const { data: manifest, error } = manifestSchema.safeParse(json);
   if (!manifest) throw new Error(`${MANIFEST} has no valid "${error.issues[0].path.join('.')}"`);
-  const { electrodes, channels, sites = [] } = manifest.montage;
-  const misnamed = sites.find(
-    ({ name }, i) => readSiteName(name) !== name || sites.findIndex((own) => own.name === name) < i,
-  );
-  if (misnamed) throw new Error(`the name ${quoted(misnamed.name)} of a site is not valid, or is given twice`);
+  const { electrodes, channels, sites } = manifest.montage;
   const unknown = electrodes.find((name) => !hasPosition({ sites }, name));
   if (unknown !== undefined) throw new Error(`"${unknown}" is no electrode`);
   if (channels.some((channel) => channel.electrodes.some((index) => index >= electrodes.length))) {

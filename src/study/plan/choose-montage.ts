@@ -1,6 +1,17 @@
+import { greatest, rollups } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { DatasetEntry } from '../../recordings/recording.ts';
-import { type Montage, montageNamed, restrictMontage, symmetricMontage } from '../../scalp/montages.ts';
+import { placementOf } from '../../recordings/sites/placement.ts';
+import { distanceCm, inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
+import {
+  type Montage,
+  montageNamed,
+  restrictMontage,
+  siteOf,
+  symmetricMontage,
+  withSites,
+} from '../../scalp/montages.ts';
+import { MOST_NEIGHBOURS, NEIGHBOURS_MONTAGE, neighboursMontage } from '../../scalp/neighbours.ts';
 import { derive, rateOf } from '../../signal/derivation.ts';
 
 export interface MontageChoice {
@@ -14,13 +25,90 @@ export interface MontageChoice {
 /** The symmetric space over whichever electrodes were recorded. */
 export const RECORDED_MONTAGE = 'recorded';
 
+const DOUBLE_BANANA = 'double-banana-20';
+
+/** With so many of its channels, the double banana is used whatever else was recorded. */
+const NEARLY_WHOLE = 12;
+/** Its two temporal chains. With less of it, a device of 10-5 sites is better served by pairing its own neighbours. */
+const LEAST_USEFUL = 6;
+
+const electrodesIn = ({ recording }: DatasetEntry): string[] => [
+  ...new Set(recording.signals.flatMap(({ name }) => name?.split('-') ?? [])),
+];
+
+/** The electrodes that most recordings have. */
+function usualElectrodes(entries: readonly DatasetEntry[]): string[] {
+  const counts = rollups(
+    entries.flatMap(electrodesIn),
+    ({ length }) => length,
+    (name) => name,
+  );
+  return inReadingOrder(counts.filter(([, count]) => 2 * count > entries.length).map(([name]) => name));
+}
+
 /** The montage that the user chose, or else the task's, and failing that whatever the recordings offer. */
 export function montagesToTry(entries: readonly DatasetEntry[], taskMontageId: string, chosenId?: string): Montage[] {
-  const names = entries.flatMap(({ recording }) =>
+  const { sites } = placementOf(entries);
+  const isOwn = (name: string): boolean => sites.some((site) => site.name === name);
+  const usual = usualElectrodes(entries);
+  const signals =
+    greatest(entries, (entry) => electrodesIn(entry).filter((name) => usual.includes(name)).length)?.recording
+      .signals ?? [];
+  const canPair = (a: string, b: string): boolean => derive(signals, `${a}-${b}`) !== null;
+  const banana = montageNamed(DOUBLE_BANANA)
+    .channels.map(({ name }) => name.split('-'))
+    .filter((ends) => ends.every((end) => usual.includes(end)) && canPair(ends[0], ends[1]));
+  const unused = usual.filter((name) => !banana.flat().includes(name));
+  const isCap = banana.length >= NEARLY_WHOLE;
+  const isSmallDevice = !isCap && unused.length > 0 && (banana.length < LEAST_USEFUL || unused.some(isOwn));
+
+  const lone = entries.flatMap(({ recording }) =>
     recording.signals.flatMap(({ name }) => (name && !name.includes('-') ? name : [])),
   );
-  const ids = chosenId ? [chosenId] : [taskMontageId, RECORDED_MONTAGE, 'double-banana-20'];
-  return [...new Set(ids)].map((id) => (id === RECORDED_MONTAGE ? symmetricMontage(id, names) : montageNamed(id)));
+  const make = (id: string): Montage => {
+    if (id === NEIGHBOURS_MONTAGE) return neighboursMontage(usual, sites, canPair);
+    if (id !== RECORDED_MONTAGE) return withSites(montageNamed(id), sites);
+    return symmetricMontage(id, isCap && !chosenId ? lone.filter((name) => recogniseElectrode(name)) : lone, sites);
+  };
+  const bipolar = isSmallDevice ? [NEIGHBOURS_MONTAGE] : [];
+  const ids =
+    taskMontageId === RECORDED_MONTAGE
+      ? [taskMontageId, ...bipolar, DOUBLE_BANANA]
+      : [...bipolar, taskMontageId, RECORDED_MONTAGE, DOUBLE_BANANA];
+  return [...new Set(chosenId ? [chosenId] : ids)].map(make);
+}
+
+/** The same electrode on two heads, measured twice, lands within this. */
+const SAME_SITE_CM = 2;
+
+/** What was assumed about the sites, and what of them the montage does not use or has elsewhere. */
+function siteNotes(entries: readonly DatasetEntry[], wanted: Montage): string[] {
+  const placement = placementOf(entries);
+  const usual = usualElectrodes(entries);
+  const isOwn = (name: string): boolean => placement.sites.some((site) => site.name === name);
+  const isNeighbours = wanted.id === NEIGHBOURS_MONTAGE;
+  const unused = usual.filter((name) => !wanted.electrodes.includes(name) && (isNeighbours || isOwn(name)));
+  const elsewhere = wanted.electrodes.filter(
+    (name) => usual.includes(name) && distanceCm(siteOf(wanted, name), siteOf(placement, name)) > SAME_SITE_CM,
+  );
+  const notes = [...placement.notes];
+  if (placement.sites.length > 0 && !usual.some(isOwn))
+    notes.push('No site of the table is used, as most recordings have no signal with its name.');
+  if (isNeighbours)
+    notes.push(
+      `The montage pairs each electrode with its neighbours: ${wanted.channels.map(({ name }) => name).join(', ')}.`,
+    );
+  if (unused.length > 0) {
+    const remedy = isNeighbours
+      ? `, which takes at most ${MOST_NEIGHBOURS} electrodes. The montage "${RECORDED_MONTAGE}" takes all mirror pairs`
+      : `. Choose "${NEIGHBOURS_MONTAGE}" or "${RECORDED_MONTAGE}" to use such sites`;
+    notes.push(`${unused.join(', ')}: not in the montage ${wanted.id}${remedy}.`);
+  }
+  if (elsewhere.length > 0)
+    notes.push(
+      `${elsewhere.join(', ')}: more than ${SAME_SITE_CM} cm from the study's sites of the same names, and scored as those.`,
+    );
+  return notes;
 }
 
 /** The recording with the lowest sampling rate in any channel of the montage. */
@@ -50,7 +138,7 @@ export function chooseMontage(
     .join(', ')}${signals.length > 8 ? ' and more' : ''}`;
   throw new InputError(
     `The recordings in ${dataName} share no channel of the montage "${montages[0].id}". ${path} has ${labels}. ` +
-      'Name the signals after 10-20 electrodes (F7, or F7-T7), or choose another montage.',
+      'Name the signals after 10-20 electrodes (F7, or F7-T7), give a table of their sites (--sites), or choose another montage.',
   );
 }
 
@@ -66,7 +154,7 @@ function fitMontage(entries: readonly DatasetEntry[], wanted: Montage): MontageC
   const missing = derivations.map((own) => kept.filter((name) => !own.get(name)));
   if (montage.electrodes.length < 2 || missing.every((lacking) => lacking.length > 0)) return null;
 
-  const notes: string[] = [];
+  const notes = siteNotes(entries, wanted);
   const absent = names.filter((name) => !kept.includes(name));
   if (absent.length > 0)
     notes.push(`The recordings cannot give ${absent.join(', ')}, so the montage is ${montage.id}.`);

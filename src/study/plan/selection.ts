@@ -1,5 +1,6 @@
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
+import { placementOf } from '../../recordings/sites/placement.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { subjectIdsOf } from '../../signal/extract.ts';
 import { type ClassRule, cuesOf } from '../../signal/stretches.ts';
@@ -7,6 +8,7 @@ import { type PlannedWindow, planWindows } from '../../signal/window-plan.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { Provenance } from '../provenance.ts';
 import { chooseMontage } from './choose-montage.ts';
+import { withOwnSites } from './corrections.ts';
 import type { Subject } from './protocol.ts';
 import { hoursOf } from './survey.ts';
 import { classNamesOf, isLeftAgainstRight, labelsIn, ruleOf, type Task } from './tasks.ts';
@@ -101,6 +103,15 @@ export function checkLabelsExist(rule: ClassRule, labels: readonly string[], dat
     );
 }
 
+/** Recordings that say nothing of a study's own sites are taken to have them where the study does. */
+function withSitesOf({ sites = [] }: Montage, dataset: Dataset): Dataset {
+  const placed = placementOf(dataset.entries).sites.map(({ name }) => name);
+  const lacking = sites.filter(({ name }) => !placed.includes(name));
+  if (lacking.length === 0) return dataset;
+  const note = `${lacking.map(({ name }) => name).join(', ')}: taken to be where the study has them, as these recordings give no positions.`;
+  return withOwnSites(dataset, { sites: lacking, notes: [note] });
+}
+
 /** `montages` are tried in turn, and the first of which the recordings can give any part is used. */
 export function selectWindows(
   dataset: Dataset,
@@ -110,7 +121,7 @@ export function selectWindows(
 ): Selection {
   const { source } = dataset;
   const { seed = DEFAULT_SEED, maxWindowsPerClass: maxPerClass = DEFAULT_MAX_WINDOWS } = options;
-  const { labelled, unlabelled } = labelledEntries(dataset, task.labelHint);
+  const { labelled, unlabelled } = labelledEntries(withSitesOf(montages[0], dataset), task.labelHint);
   const { montage, notes, ...choice } = chooseMontage(labelled, montages, source.name);
   const entries = choice.entries.map((entry) =>
     task.markersAreTrials ? withMarkersAsWindows(entry, task.windowSeconds) : entry,

@@ -1,7 +1,8 @@
 import { sum } from 'd3-array';
 import { groupWarnings } from '../../recordings/problems.ts';
 import type { Dataset, DatasetEntry, DataSource, Split } from '../../recordings/recording.ts';
-import { inReadingOrder } from '../../scalp/electrodes.ts';
+import { placementOf } from '../../recordings/sites/placement.ts';
+import { type Electrode, inReadingOrder } from '../../scalp/electrodes.ts';
 
 /** What a dataset holds, as plain data for a person to check. */
 export interface Survey {
@@ -11,6 +12,8 @@ export interface Survey {
   recordings: { path: string; subject: string; split: Split | null; durationSeconds: number }[];
   signals: { label: string; name: string | null }[];
   electrodes: string[];
+  /** The positions that do not come from the 10-5 system. */
+  sites: Electrode[];
   labels: { label: string; count: number; seconds: number }[];
 }
 
@@ -39,6 +42,7 @@ export function surveyOf({ source, layout, entries }: Dataset): Survey {
     })),
     signals: [...names].map(([label, name]) => ({ label, name })),
     electrodes: inReadingOrder([...names.values()].flatMap((name) => name?.split('-') ?? [])),
+    sites: placementOf(entries).sites,
     labels: [...labels.values()].sort((a, b) => b.count - a.count),
   };
 }

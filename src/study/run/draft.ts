@@ -71,7 +71,7 @@ interface Opened {
 }
 
 async function warningsOf(opened: Opened, corrected: Dataset, corrections?: Corrections): Promise<string[]> {
-  const names = JSON.stringify(corrections?.signalNames ?? []);
+  const names = JSON.stringify([corrections?.signalNames, corrections?.placement?.sites.map(({ name }) => name)]);
   if (opened.quality?.names !== names)
     opened.quality = { names, warnings: checkSignals(corrected.entries).catch((error) => [messageOf(error)]) };
   const { dataset, quality } = opened;

@@ -5,6 +5,7 @@ import { ownExperimentsOf } from '../../experiments/registry.ts';
 import { PRESETS } from '../../model/presets.ts';
 import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { MONTAGES } from '../../scalp/montages.ts';
+import { NEIGHBOURS_MONTAGE } from '../../scalp/neighbours.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { RECORDED_MONTAGE } from '../../study/plan/choose-montage.ts';
 import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../../study/plan/selection.ts';
@@ -80,6 +81,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
   const montages = Object.fromEntries([
     ['', 'Automatic'],
     ...MONTAGES.map(({ id }) => [id, id]),
+    [NEIGHBOURS_MONTAGE, 'Each electrode with its neighbours'],
     [RECORDED_MONTAGE, 'All recorded, in mirror pairs'],
   ]);
 

@@ -176,13 +176,20 @@ export function adjust(change: Partial<DraftSettings>, applying = useDraft.getSt
   void recheck();
 }
 
-/** Adds corrections of one kind to the cohort in view, in place of earlier ones with the same keys. */
-export function addCorrections<K extends keyof Corrections>(kind: K, pairs: NonNullable<Corrections[K]>): void {
+/** Changes the corrections of the cohort in view. */
+function correctShown(change: (earlier: Corrections) => Corrections): void {
   const { cohorts, shown } = useDraft.getState();
-  const { corrections } = cohorts[shown];
-  const merged = [...new Map<string, unknown>([...(corrections?.[kind] ?? []), ...pairs])];
+  const { corrections = {} } = cohorts[shown];
   useDraft.setState({
-    cohorts: cohorts.with(shown, { ...cohorts[shown], corrections: { ...corrections, [kind]: merged } }),
+    cohorts: cohorts.with(shown, { ...cohorts[shown], corrections: { ...corrections, ...change(corrections) } }),
   });
   adjust({});
+}
+
+/** Adds corrections of one kind, in place of earlier ones with the same keys. */
+export function addCorrections<K extends Exclude<keyof Corrections, 'placement'>>(
+  kind: K,
+  pairs: NonNullable<Corrections[K]>,
+): void {
+  correctShown((earlier) => ({ [kind]: [...new Map<string, unknown>([...(earlier[kind] ?? []), ...pairs])] }));
 }

@@ -52,7 +52,7 @@ export function SetupEditor({ study, result }: { study: Study; result: OneClass 
   return (
     <div className="setup-editor screen-only" role="group" aria-label="Your set-up">
       <HeadMap
-        montage={{ ...bipolarMontage('drawn', channels), electrodes }}
+        montage={{ ...bipolarMontage('drawn', channels), electrodes, sites: result.sites }}
         selected={[...electrodesOf(setup), ...(first ? [first] : [])]}
         notes={electrodes.map((own) => (own === first ? { marks: ['isolated'], description: 'to be paired' } : {}))}
         onPress={press}

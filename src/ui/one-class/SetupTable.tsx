@@ -78,7 +78,7 @@ function Heading({
   return (
     <div className="setup-heading">
       <HeadDiagram
-        montage={bipolarMontage(row.name, row.channels)}
+        montage={bipolarMontage(row.name, row.channels, row.sites)}
         electrodes={row.electrodes}
         palette={palette}
         size={52}
