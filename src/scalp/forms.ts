@@ -17,7 +17,7 @@ export const FORM_NAMES: Record<Form, string> = {
 
 /** The recordings that can tell about each form. */
 const RECORDINGS_NEEDED: Record<Form, string> = {
-  headband: 'neighbouring sites on the ring through Fp1, F7, T7, P7 and O1',
+  headband: 'sites on the ring through Fp1, F7, T7, P7 and O1',
   glasses: 'sites on the brow and the temples, such as Fp1, F7 and T7',
   ear: 'several sites round each ear, such as a cEEGrid or FT9, T9, TP9 and their mirror images',
   headphones: 'sites from ear to ear over the crown, such as T7, C3, Cz, C4 and T8',
@@ -59,5 +59,5 @@ export function whyNoneFits(montage: Montage, form: Form): string {
   const usable = design.length - isolatedIn(montage, design).length;
   return usable >= 2
     ? `${lead}: ${reach}. A study that scores every design of 2 electrodes would tell.`
-    : `${lead}: ${reach}${held.length > 0 ? ', which make no design' : ''}. Recordings with ${RECORDINGS_NEEDED[form]}, would tell.`;
+    : `${lead}: ${reach}${held.length > 0 ? ', which make no design in its montage' : ''}. Recordings would tell if they had channels at ${RECORDINGS_NEEDED[form]}.`;
 }

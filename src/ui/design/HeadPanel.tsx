@@ -11,6 +11,7 @@ import { aucName, formatMeasure, formatScore } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { isDense } from '../head/geometry.ts';
 import { type ElectrodeNote, HeadMap } from '../head/HeadMap.tsx';
+import { SideView } from '../head/SideView.tsx';
 import { type Question, SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
@@ -133,11 +134,20 @@ export function HeadPanel({ trade }: { trade: Trade }): ReactElement {
         selected={electrodeNamesOf(montage, design)}
         preview={hovered >= 0 && hovered < study.designs.count ? namesAt(study, hovered) : null}
         overlay={device?.electrodes}
+        form={constraints.form}
         notes={notes}
         onPress={press}
         onPoint={dense ? setPointed : undefined}
       />
       {device ? <DeviceNote {...{ trade, device }} /> : <p className="caption head-caption">{caption}</p>}
+      {constraints.form && (
+        <SideView
+          form={constraints.form}
+          electrodes={electrodeNamesOf(montage, design)}
+          {...{ montage, palette, name }}
+          width={110}
+        />
+      )}
       <div className="head-tools">
         <span className="muted">Press to</span>
         <Segmented

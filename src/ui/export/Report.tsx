@@ -1,9 +1,10 @@
 import { Printer } from 'lucide-react';
-import { type ReactElement, useCallback, useMemo } from 'react';
+import { type CSSProperties, type ReactElement, useCallback, useMemo } from 'react';
 import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
+import { NumberField } from '../common/fields.tsx';
 import { describeRule, formatAucInterval, formatNumber, formatScore, MEASURE_NAMES } from '../common/format.ts';
 import { DesignFacts } from '../design/DesignFacts.tsx';
 import { ExpectedPickNote } from '../design/ExpectedPickNote.tsx';
@@ -11,8 +12,11 @@ import { About } from '../shell/About.tsx';
 import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { printWhenAnswered, useAnswer } from '../state/analysis.ts';
+import { CIRCUMFERENCE_CM } from '../state/choices.ts';
+import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { namesAt, rowNamed, type Trade } from '../state/trade.ts';
+import { BuildTable } from './BuildTable.tsx';
 import { Figure } from './Figure.tsx';
 import './report.css';
 
@@ -47,7 +51,12 @@ function ReplicationNote({ study, size }: { study: Study; size: number }): React
 export default function Report({ trade }: { trade: Trade }): ReactElement {
   const { study, space, design, row, allowed, costs, objectives, choices } = trade;
   const name = useNamer();
-  const { pins } = choices;
+  const { pins, circumferenceCm } = choices;
+  const { montage } = study;
+  const [electrodes, channels] = useMemo(
+    () => [electrodeNamesOf(montage, design), channelNamesOf(montage, design)],
+    [montage, design],
+  );
   const rows = useMemo(() => {
     const pinned = pins.map((pin) => rowNamed(study, pin)).filter((pin) => pin >= 0);
     return [...new Set([...pinned, ...lowestRows(allowed, (other) => costs[other], ROWS)])].slice(0, ROWS);
@@ -60,22 +69,28 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
     <div className="sheet-view">
       <div className="row spread sheet-tools screen-only">
         <ViewLink to={{ view: 'design' }}>Back to the design</ViewLink>
+        <label className="row">
+          Head circumference (cm)
+          <NumberField
+            label="Head circumference (cm)"
+            value={circumferenceCm}
+            {...CIRCUMFERENCE_CM}
+            onChange={(value) => choose({ circumferenceCm: value }, 'circumference')}
+          />
+        </label>
         <button type="button" className="primary" onClick={printWhenAnswered}>
           <Printer size={14} aria-hidden /> Print
         </button>
       </div>
-      <article className="sheet">
+      <article className="sheet" style={{ '--sites': electrodes.length } as CSSProperties}>
         <header>
           <p className="caption">
             Electrode Studio · {study.name}{' '}
             {study.provenance.data.simulated && <span className="badge">Simulated</span>}
           </p>
-          <h2>{electrodeNamesOf(study.montage, design).map(name).join(' ') || 'No design chosen'}</h2>
+          <h2>{electrodes.map(name).join(' ') || 'No design chosen'}</h2>
           <p className="caption">
-            Channels:{' '}
-            {channelNamesOf(study.montage, design)
-              .map((channel) => channel.split('-').map(name).join('-'))
-              .join(', ') || 'none'}
+            Channels: {channels.map((channel) => channel.split('-').map(name).join('-')).join(', ') || 'none'}
           </p>
         </header>
         <VerdictSentence study={study} />
@@ -83,6 +98,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
         <div className="report-facts">
           {row >= 0 ? <DesignFacts trade={trade} /> : <p>This study has no score for these electrodes.</p>}
         </div>
+        {channels.length > 0 && <BuildTable {...{ electrodes, channels, montage, circumferenceCm }} />}
         <Figure {...{ trade, name }} caption={false} />
         <table className="data" aria-busy={!tied}>
           <thead>

@@ -1,7 +1,9 @@
 import type { CSSProperties, KeyboardEvent, ReactElement } from 'react';
+import { electrodesIn, type Form } from '../../scalp/forms.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { usePalette } from '../common/palette.ts';
 import { useNamer } from '../state/preferences.ts';
+import { FormOutline } from './FormOutline.tsx';
 import { electrodeRadius, electrodeTowards, EXTENT, headScaleOf, isDense, siteOf, VIEW_BOX } from './geometry.ts';
 import { ChannelLinks, HeadOutline } from './HeadDiagram.tsx';
 import './head.css';
@@ -23,6 +25,8 @@ interface Props {
   preview?: readonly string[] | null;
   /** A device's electrodes, ringed. They need not be in the montage. */
   overlay?: readonly string[];
+  /** Drawn under the electrodes. Those that it cannot hold are dimmed. */
+  form?: Form | null;
   notes?: readonly ElectrodeNote[];
   onPress(electrode: number): void;
   /** Told which electrode has the pointer or the focus, and -1 when it leaves. */
@@ -36,6 +40,7 @@ export function HeadMap({
   selected,
   preview,
   overlay = [],
+  form,
   notes = [],
   onPress,
   onPoint,
@@ -44,6 +49,7 @@ export function HeadMap({
   const name = useNamer();
   const radius = electrodeRadius(montage);
   const drawn = preview ?? selected;
+  const held = form ? electrodesIn(montage, form) : montage.electrodes;
 
   const moveFocus = (event: KeyboardEvent, from: string): void => {
     const next = electrodeTowards(montage, from, event.key);
@@ -63,7 +69,13 @@ export function HeadMap({
     >
       <svg viewBox={VIEW_BOX} aria-hidden>
         <HeadOutline scale={headScaleOf(montage)} palette={palette} />
-        <ChannelLinks montage={montage} electrodes={montage.electrodes} stroke={palette.excluded} strokeWidth={1.2} />
+        {form && <FormOutline scale={headScaleOf(montage)} {...{ form, palette }} />}
+        <ChannelLinks
+          montage={montage}
+          electrodes={held}
+          stroke={form ? palette.line : palette.excluded}
+          strokeWidth={1.2}
+        />
         <ChannelLinks
           montage={montage}
           electrodes={drawn}
@@ -74,12 +86,19 @@ export function HeadMap({
       {montage.electrodes.map((electrode, index) => {
         const { x, y } = siteOf(montage, electrode);
         const { figure, description, fill, marks = [] } = (preview ? undefined : notes[index]) ?? {};
-        const label = [name(electrode), description].filter(Boolean).join(', ');
+        const outside = !held.includes(electrode);
+        const label = [name(electrode), outside && 'outside the form', description].filter(Boolean).join(', ');
         return (
           <button
             key={electrode}
             type="button"
-            className={['electrode', drawn.includes(electrode) && 'drawn', fill && 'tinted', ...marks]
+            className={[
+              'electrode',
+              drawn.includes(electrode) && 'drawn',
+              fill && 'tinted',
+              outside && 'outside',
+              ...marks,
+            ]
               .filter(Boolean)
               .join(' ')}
             style={{ left: percent(x + EXTENT), top: percent(y + EXTENT), '--tint': fill } as CSSProperties}

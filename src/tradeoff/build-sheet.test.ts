@@ -1,0 +1,63 @@
+import { pairs, sum } from 'd3-array';
+import { expect, test } from 'vitest';
+import { electrodeNamed } from '../scalp/electrodes.ts';
+import { buildSheet } from './build-sheet.ts';
+
+const sheetOf = (names, circumferenceCm = 56, montage = {}) =>
+  buildSheet(names.split(' '), names.split(' '), montage, circumferenceCm);
+const expectWithin = (value, expected, share) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
+
+test('a harness from Fpz to Oz by way of the headband’s ring is half the circumference', () => {
+  for (const circumferenceCm of [35, 56, 62])
+    expectWithin(sheetOf('Fpz Fp1 F7 T7 P7 O1 Oz', circumferenceCm).harnessMm, 5 * circumferenceCm, 0.02);
+});
+
+test('tape lengths keep the shares that define the 10-20 system', () => {
+  const [Fpz, Fz, Cz, Pz, C3, T8] = sheetOf('Fpz Fz Cz Pz C3 T8').sites;
+  const [along, across] = [Fz.fromEnd.mm + Fz.fromVertexMm + Pz.fromVertexMm + Pz.fromEnd.mm, 2 * Cz.fromEar.mm];
+  const shares = [
+    Fpz.fromEnd.mm / along,
+    Fz.fromEnd.mm / along,
+    Pz.fromEnd.mm / along,
+    C3.fromEar.mm / across,
+    T8.fromEar.mm / across,
+  ];
+  expect(shares).toEqual([0.1, 0.3, 0.3, 0.3, 0.1].map((share) => expect.closeTo(share, 1.7)));
+  expect([Fz.fromEnd.from, Pz.fromEnd.from, C3.fromEar.from, T8.fromEar.from]).toEqual([
+    'nasion',
+    'inion',
+    'left',
+    'right',
+  ]);
+  // Against straight lines between the closely spaced sites of the same arc, in the sheet's own coordinates.
+  const arc = sheetOf('Cz C1h C1 C3h C3').sites;
+  expectWithin(
+    C3.fromVertexMm,
+    sum(pairs(arc, (a, b) => Math.hypot(a.xMm - b.xMm, a.yMm - b.yMm, a.zMm - b.zMm))),
+    0.02,
+  );
+});
+
+test('each wire is as long as its way to the amplifier, which sits in the middle', () => {
+  const {
+    sites: [F7, T7, P7],
+    harnessMm,
+  } = sheetOf('F7 T7 P7');
+  expect([F7.wireVia, T7.wireVia, P7.wireVia, T7.wireMm]).toEqual(['T7', null, 'T7', 0]);
+  expectWithin(F7.wireMm + P7.wireMm, harnessMm, 0.01);
+});
+
+test('a referential design needs a reference and a ground, and a bipolar one only a ground', () => {
+  const rolesOf = (channels) => buildSheet(['T7', 'T8'], channels, {}, 56).stillNeeded.map(({ role }) => role);
+  expect([['T7', 'T8'], ['T7-T8']].map(rolesOf)).toEqual([['reference', 'ground'], ['ground']]);
+});
+
+test('a site of the user’s own is measured by its position, even far from the scalp', () => {
+  const sites = [
+    { ...electrodeNamed('TP9'), name: 'L1' },
+    { ...electrodeNamed('M1'), name: 'Neck', zCm: -15 },
+  ];
+  const [own, neck] = sheetOf('L1 Neck', 56, { sites }).sites;
+  expect(own).toEqual({ ...sheetOf('TP9').sites[0], name: 'L1' });
+  expectWithin(neck.wireMm, own.zMm - neck.zMm, 0.05);
+});
