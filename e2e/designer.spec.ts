@@ -166,10 +166,21 @@ test('a designer leaves with tables, figures and a one-page report', async ({ pa
   expect(text).toMatch(/Diameter \(cm\).*Measured on CHB-MIT/);
   expect((await exported(page, /PNG/)).readUInt32BE(16)).toBe(2880);
 
+  await page.getByRole('combobox', { name: 'Form' }).selectOption('Behind the ear');
+  await expect(page.locator('.nothing-fits')).toContainText('round each ear');
+  await page.getByRole('combobox', { name: 'Form' }).selectOption('Glasses');
+  await expect(page.locator('.electrode:not(.outside) b')).toHaveText(['Fp1', 'Fp2', 'F7', 'F8', 'T7', 'T8']);
+  await expectAccessible(page);
+
   await button(page, 'Export').click();
   await button(page, /One-page report/).click();
   await expect(page.getByRole('article')).toContainText(/Shoeb.*minute after a seizure/s);
   await expect(fact(page, 'verdict')).toHaveText(/electrodes/);
+  await expect(fact(page, 'still-needed')).toContainText(/a ground electrode.*needs no reference/);
+  const site = page.locator('.build').getByRole('row', { name: /^T8/ }).getByRole('cell').first();
+  await expect(site).toHaveText('78');
+  await page.getByRole('spinbutton', { name: /Head circumference/ }).fill('42');
+  await expect(site).toHaveText('58');
   await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
   await expectAccessible(page);
   for (const format of ['A4', 'Letter'])

@@ -98,6 +98,7 @@ export function Figure({
         montage={study.montage}
         electrodes={electrodeNamesOf(study.montage, design)}
         {...{ palette, name }}
+        form={choices.constraints.form}
         size={230}
         x={left - 6}
         y={10}

@@ -1,8 +1,10 @@
 import type { ReactElement } from 'react';
+import type { Form } from '../../scalp/forms.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { linePath } from '../common/Chart.tsx';
 import type { Palette } from '../common/palette.ts';
 import type { Namer } from '../state/preferences.ts';
+import { FormOutline } from './FormOutline.tsx';
 import { electrodeRadius, headScaleOf, siteOf, VIEW_BOX } from './geometry.ts';
 
 const EAR = 'M98 -17 C105 -26 114 -19 113 -4 C112 8 110 12 108 19 C106 27 99 27 97 21';
@@ -62,12 +64,13 @@ interface Props {
   size: number;
   /** Writes the names on the electrodes. Without it the diagram is a thumbnail. */
   name?: Namer;
+  form?: Form | null;
   x?: number;
   y?: number;
 }
 
 /** A still picture of a design or a device. An electrode that the montage lacks is drawn hollow. */
-export function HeadDiagram({ montage, electrodes, palette, size, name, x, y }: Props): ReactElement {
+export function HeadDiagram({ montage, electrodes, palette, size, name, form, x, y }: Props): ReactElement {
   const all = [...new Set([...montage.electrodes, ...electrodes])];
   const idleRadius = Math.min(electrodeRadius(montage), 11.5);
   const radius = Math.max(electrodeRadius(montage, electrodes) * 0.87, idleRadius);
@@ -81,6 +84,7 @@ export function HeadDiagram({ montage, electrodes, palette, size, name, x, y }: 
       aria-label={`Head map: ${electrodes.map(name ?? String).join(', ')}`}
     >
       <HeadOutline scale={headScaleOf(montage)} palette={palette} strokeWidth={Math.max(1, 220 / size)} />
+      {form && <FormOutline scale={headScaleOf(montage)} {...{ form, palette }} />}
       <ChannelLinks {...{ montage, electrodes }} stroke={palette.accent} strokeWidth={name ? 2.5 : 6} />
       {all.map((electrode) => {
         const site = siteOf(montage, electrode);
