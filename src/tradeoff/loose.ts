@@ -2,9 +2,9 @@
 // need that electrode go, and what remains is looked up among the scored designs.
 
 import { bisectLeft } from 'd3-array';
-import { designAt } from '../scalp/design-table.ts';
+import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import { fullDesign, pairableWith } from '../scalp/designs.ts';
-import type { ScoredSpace } from './measures.ts';
+import type { Montage } from '../scalp/montages.ts';
 
 /** With no channel left, a detector can only guess. */
 export const NO_CHANNEL_AUC = 0.5;
@@ -17,12 +17,12 @@ export interface WorstLoss {
 }
 
 /** Returns a function that gives the worst loss of the design in a row. */
-export function lossMeter({
-  montage,
-  designs,
-  auc,
-  sizes,
-}: Pick<ScoredSpace, 'montage' | 'designs' | 'auc' | 'sizes'>): (row: number) => WorstLoss {
+export function lossMeter(
+  montage: Montage,
+  designs: DesignTable,
+  auc: Float32Array,
+  sizes: Uint16Array,
+): (row: number) => WorstLoss {
   const { bits, bytesPerDesign } = designs;
   const pairable = fullDesign(montage).map((electrode) => pairableWith(montage, electrode));
   const firstRowOf = Array.from({ length: pairable.length + 2 }, (_, size) => bisectLeft(sizes, size));

@@ -38,7 +38,7 @@ export function scoredSpace(
   for (const row of addedRows) added[row] = 1;
   const sizes = sizeColumn(designs);
   const comforts: Partial<Record<ComfortMeasure, Float64Array>> = {};
-  const worstLoss = lossMeter({ montage, designs, auc, sizes });
+  const worstLoss = lossMeter(montage, designs, auc, sizes);
   return {
     montage,
     designs,

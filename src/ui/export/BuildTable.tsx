@@ -12,7 +12,7 @@ interface Props {
 
 /** More sites than this go in two tables side by side. */
 const MOST_IN_ONE_TABLE = 4;
-const TITLES = ['x', 'y', 'z', 'Nasion', 'Inion', 'Ear', 'Cz', 'Wire', 'via'];
+const TITLES = ['Site', 'x', 'y', 'z', 'Nasion', 'Inion', 'Ear', 'Cz', 'Wire', 'via'];
 
 const signed = (mm: number): string => `${mm}`.replace('-', '−');
 
@@ -34,11 +34,8 @@ export function BuildTable({ electrodes, channels, montage, circumferenceCm }: P
           <table key={rows[0].name} className="data">
             <thead>
               <tr>
-                <th scope="col" className="text">
-                  Site
-                </th>
                 {TITLES.map((title) => (
-                  <th key={title} scope="col">
+                  <th key={title} scope="col" className={title === 'Site' ? 'text' : undefined}>
                     {title}
                   </th>
                 ))}
