@@ -1,6 +1,9 @@
 import { pairs, sum } from 'd3-array';
 import { expect, test } from 'vitest';
+import { earRings } from '../recordings/simulator/ear-rings.ts';
 import { electrodeNamed } from '../scalp/electrodes.ts';
+import { electrodesIn } from '../scalp/forms.ts';
+import { symmetricMontage } from '../scalp/montages.ts';
 import { buildSheet } from './build-sheet.ts';
 
 const sheetOf = (names, circumferenceCm = 56, montage = {}) =>
@@ -60,4 +63,17 @@ test('a site of the user’s own is measured by its position, even far from the 
   const [own, neck] = sheetOf('L1 Neck', 56, { sites }).sites;
   expect(own).toEqual({ ...sheetOf('TP9').sites[0], name: 'L1' });
   expectWithin(neck.wireMm, own.zMm - neck.zMm, 0.05);
+});
+
+test('a ring round each ear fits behind the ear, and its sites are within reach of the ear points', () => {
+  const montage = symmetricMontage(
+    'rings',
+    earRings().map(({ name }) => name),
+    earRings(),
+  );
+  expect(electrodesIn(montage, 'ear')).toEqual(montage.electrodes);
+  const { sites } = buildSheet(montage.electrodes, montage.electrodes, montage, 56);
+  expect(sites.map(({ fromEar }) => [fromEar.from[0].toUpperCase(), fromEar.mm < 50])).toEqual(
+    montage.electrodes.map((name) => [name[0], true]),
+  );
 });

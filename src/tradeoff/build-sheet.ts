@@ -2,6 +2,7 @@
 
 import { least, pairs, sum } from 'd3-array';
 import { distanceCm, type Electrode, electrodeNamed, ELECTRODES } from '../scalp/electrodes.ts';
+import { LANDMARKS } from '../scalp/head.ts';
 import { type Montage, siteOf } from '../scalp/montages.ts';
 
 export interface BuildSite {
@@ -29,19 +30,10 @@ export interface BuildSheet {
   stillNeeded: { role: 'reference' | 'ground'; why: string }[];
 }
 
-const landmark = (name: string, xCm: number, yCm: number, zCm: number): Electrode => ({
-  name,
-  xCm,
-  yCm,
-  zCm,
-  mapX: 0,
-  mapY: 0,
+const [NASION, LEFT_POINT, RIGHT_POINT] = (['nasion', 'left', 'right'] as const).map((name): Electrode => {
+  const [xCm, yCm, zCm] = LANDMARKS[name];
+  return { name, xCm, yCm, zCm, mapX: 0, mapY: 0 };
 });
-
-/** The nasion and the preauricular points of the template that gives the 10-5 positions, left and right averaged. */
-const NASION = landmark('nasion', 0, 8.68, -4);
-const LEFT_EAR = landmark('left', -8.59, -2, -4.8);
-const RIGHT_EAR = landmark('right', 8.59, -2, -4.8);
 
 /** Half of the ring round which a head's circumference is measured. */
 const HALF_RING = 'Fpz Fp1 AFp7 AF7 AFF7 F7 FFT7 FT7 FTT7 T7 TTP7 TP7 TPP7 P7 PPO7 PO7 POO7 O1 Oz'.split(' ');
@@ -114,18 +106,18 @@ export function buildSheet(
   const templateCm = 2 * sum(pairs(HALF_RING.map(electrodeNamed), distanceCm), arcCm);
   const mm = (cm: number): number => Math.round((10 * cm * circumferenceCm) / templateCm) || 0;
   const sites = electrodes.map((name) => siteOf(montage, name));
-  const tape = tapeLengthsCm([...sites, NASION, electrodeNamed('Iz'), LEFT_EAR, RIGHT_EAR, electrodeNamed('Cz')]);
+  const tape = tapeLengthsCm([...sites, NASION, electrodeNamed('Iz'), LEFT_POINT, RIGHT_POINT, electrodeNamed('Cz')]);
   const gaps = tape.slice(0, sites.length).map((row) => row.slice(0, sites.length));
   // The amplifier sits where the wires are shortest in all.
   const wiring = least(
     sites.map((_, site) => wiringFrom(site, gaps)),
     ({ lengths }) => mm(sum(lengths)),
   )!;
-  const tilt = Math.atan2(NASION.zCm - LEFT_EAR.zCm, NASION.yCm - LEFT_EAR.yCm);
+  const tilt = Math.atan2(NASION.zCm - LEFT_POINT.zCm, NASION.yCm - LEFT_POINT.yCm);
   return {
     sites: sites.map(({ name, xCm, yCm, zCm }, site): BuildSite => {
       const [nasion, inion, left, right, vertex] = tape[site].slice(sites.length).map(mm);
-      const [front, up] = [yCm - LEFT_EAR.yCm, zCm - LEFT_EAR.zCm];
+      const [front, up] = [yCm - LEFT_POINT.yCm, zCm - LEFT_POINT.zCm];
       return {
         name,
         xMm: mm(xCm),

@@ -48,9 +48,9 @@ const PARTS: Record<Form, Part[]> = {
 };
 
 /** A wearable from above, to lie between the head's outline and the electrodes. */
-export function FormOutline({ form, palette }: { form: Form; palette: Palette }): ReactElement {
+export function FormOutline({ form, palette, scale }: { form: Form; palette: Palette; scale: number }): ReactElement {
   return (
-    <g data-form={form}>
+    <g data-form={form} transform={`scale(${scale})`}>
       <FormParts parts={PARTS[form]} palette={palette} />
       {form === 'cap' && <circle r={93} fill="none" stroke={palette.line} strokeWidth={0.7} strokeDasharray="2.5 2" />}
     </g>
