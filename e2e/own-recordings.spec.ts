@@ -1,9 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { readStudy } from '../src/study/file/study-file.ts';
 import { needShared } from '../src/testing/shared.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
-import { bundled, button, expect, expectAccessible, exported, exportedStudy, test } from './fixtures.ts';
+import { bundled, button, expect, expectAccessible, exported, exportedStudy, pressed, test } from './fixtures.ts';
 import { finishedStudy, setUpRun, setUpTinyRun } from './simulated-run.ts';
 
 /** A drop as the operating system makes it, which unlike a scripted one can carry a folder. */
@@ -96,6 +96,39 @@ test('a bad file is listed, channels and subjects are corrected, and the bundled
     engines: { training: [] },
   });
   expect(scores.subjects.map(({ id }) => id)).toEqual(['sub-01', 'sub-02']);
+});
+
+test('ear sites are placed by hand or from a table, and a link names them', async ({ page }) => {
+  const here = test.info().outputPath();
+  await cli(here, 'simulate', 'data', '--ear-rings', '--subjects', '3', '--seizures-per-subject', '1');
+  for (const id of ['sub-01', 'sub-02', 'sub-03'])
+    renameSync(`${here}/data/${id}/eeg/${id}_electrodes.tsv`, `${here}/sites.tsv`);
+  await drop(page, `${here}/data`);
+  const found = page.getByRole('region', { name: 'What was found' });
+  const left = page.getByRole('group', { name: 'From the left' });
+  await left.click({ position: { x: 110, y: 140 } });
+  await left.click({ position: { x: 140, y: 140 } });
+  await expect(found).toContainText(/placed by hand.*neighbours: L1-L2/s);
+  const first = left.getByRole('button', { name: /^L1: .* cm left/ });
+  await first.dragTo(left, { targetPosition: { x: 170, y: 140 } });
+  await expect(found).toContainText('neighbours: L2-L1');
+  const before = await first.getAttribute('aria-label');
+  await first.press('ArrowUp');
+  await expect(first).not.toHaveAttribute('aria-label', before);
+  await button(page, 'Put it on top').click();
+  await page.keyboard.press('Delete');
+  await expect(page.getByLabel(/^L3: /)).toHaveCount(0);
+  await expectAccessible(page);
+
+  await button(page, 'Clear your sites').click();
+  await page.getByLabel('Load a table of sites').setInputFiles(`${here}/sites.tsv`);
+  await expect(left.getByRole('button')).toHaveCount(8);
+  await setUpRun(page, { sizes: '2', episodes: 2 });
+  await button(page, 'Train and score').click();
+  expect((await finishedStudy(page, '16 designs')).montage.sites).toHaveLength(16);
+  await page.goto(`${page.url().replace(/&design=[^&]*/, '')}&design=R2,R1&device=L1,L2`);
+  await expect.poll(() => pressed(page)).toEqual(['R1', 'R2']);
+  await expect(page.locator('[data-overlay]')).toHaveCount(2);
 });
 
 test('a run outlives a crashed worker', async ({ page }) => {

@@ -45,7 +45,7 @@ describe('the rule', () => {
 
 test('a set-up is read in any spelling, and a bad one is refused with the fix', () => {
   expect(parseSetup('fp1-FP2, T3-t10:Band: mk 2')).toEqual({ name: 'Band: mk 2', channels: ['Fp1-Fp2', 'T7-T10'] });
-  for (const text of ['F7,T7', 'F7-X9', 'T3-T7', 'F7-T7-P7'])
+  for (const text of ['F7,T7', 'F7-X?', 'T3-T7', 'F7-T7-P7'])
     expect(() => parseSetup(text)).toThrow(/is no channel\. Join two/);
   const check =
     (...texts) =>

@@ -16,7 +16,7 @@ export type RecordingsSource = ((ChosenFiles & { readChoices: ReadChoices }) | {
   corrections?: Corrections;
 };
 
-function blobFile({ path, blob }: ChosenFiles['files'][number]): SourceFile {
+export function blobFile({ path, blob }: ChosenFiles['files'][number]): SourceFile {
   const read = async (offset: number, length: number): Promise<Uint8Array> => {
     const buffer = await blob
       .slice(offset, offset + length)

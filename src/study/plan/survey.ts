@@ -1,6 +1,6 @@
 import { sum } from 'd3-array';
 import { groupWarnings } from '../../recordings/problems.ts';
-import type { Dataset, DatasetEntry, DataSource, Split } from '../../recordings/recording.ts';
+import type { Dataset, DatasetEntry, DataSource, SignalInfo, Split } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
 import { type Electrode, inReadingOrder } from '../../scalp/electrodes.ts';
 
@@ -10,7 +10,7 @@ export interface Survey {
   layout: string;
   hours: number;
   recordings: { path: string; subject: string; split: Split | null; durationSeconds: number }[];
-  signals: { label: string; name: string | null }[];
+  signals: Pick<SignalInfo, 'label' | 'name' | 'unusable'>[];
   electrodes: string[];
   /** The positions that do not come from the 10-5 system. */
   sites: Electrode[];
@@ -22,8 +22,10 @@ export function hoursOf(entries: readonly DatasetEntry[]): number {
 }
 
 export function surveyOf({ source, layout, entries }: Dataset): Survey {
-  const names = new Map(
-    entries.flatMap(({ recording }) => recording.signals.map(({ label, name }) => [label, name] as const)),
+  const signals = new Map(
+    entries.flatMap(({ recording }) =>
+      recording.signals.map(({ label, name, unusable }) => [label, { label, name, unusable }] as const),
+    ),
   );
   const labels = new Map<string, Survey['labels'][number]>();
   for (const { label, durationSeconds } of entries.flatMap(({ events }) => events ?? [])) {
@@ -40,8 +42,8 @@ export function surveyOf({ source, layout, entries }: Dataset): Survey {
       split,
       durationSeconds,
     })),
-    signals: [...names].map(([label, name]) => ({ label, name })),
-    electrodes: inReadingOrder([...names.values()].flatMap((name) => name?.split('-') ?? [])),
+    signals: [...signals.values()],
+    electrodes: inReadingOrder([...signals.values()].flatMap(({ name }) => name?.split('-') ?? [])),
     sites: placementOf(entries).sites,
     labels: [...labels.values()].sort((a, b) => b.count - a.count),
   };

@@ -30,8 +30,12 @@ function Messages({ title, messages }: { title: string; messages: string[] }): R
 export function Findings({ check: { survey, plan, warnings, skipped } }: { check: Check }): ReactElement {
   const palette = usePalette();
   const name = useNamer();
-  const recorded = symmetricMontage('recorded', survey.electrodes);
-  const montage = plan ? { ...plan.montage, electrodes: survey.electrodes } : recorded;
+  const recorded = symmetricMontage(
+    'recorded',
+    [...survey.electrodes, ...(plan?.montage.electrodes ?? [])],
+    [...(plan?.montage.sites ?? []), ...survey.sites],
+  );
+  const montage = { ...recorded, channels: plan?.montage.channels ?? [] };
   const counts = plan && totalCounts(plan.subjects);
   const facts = [
     ['Subjects', formatCount(new Set(survey.recordings.map(({ subject }) => subject)).size)],

@@ -10,6 +10,7 @@ import { recoverRuns } from './run-store.ts';
 import { RunPage } from './RunPage.tsx';
 import { RunPanel } from './RunPanel.tsx';
 import { SignalNames } from './SignalNames.tsx';
+import { SitesPanel } from './SitesPanel.tsx';
 import { DropZone, StartPage } from './StartPage.tsx';
 import { SubjectsPanel } from './SubjectsPanel.tsx';
 import { TaskPanel } from './TaskPanel.tsx';
@@ -64,6 +65,7 @@ function CheckPage({ check: whole }: { check: DraftCheck }): ReactElement {
         <div className="two-columns">
           <div className="stack" key={cohorts[shown].id}>
             <Findings check={check} />
+            <SitesPanel check={check} />
             <TraceBrowser check={check} />
             <SubjectsPanel check={check} />
           </div>

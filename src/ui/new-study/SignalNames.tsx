@@ -20,7 +20,7 @@ export function SignalNames({ check: { survey } }: { check: Check }): ReactEleme
       <p className="caption">
         {unknown.length === 0
           ? `All ${plural(survey.signals.length, 'signal')} are recognised.`
-          : `${plural(unknown.length, 'signal')} not recognised, and left out. If one is EEG, give its electrode (F7) or pair (F7-T7).`}
+          : `${plural(unknown.length, 'signal')} not recognised, and left out. If one is EEG, give its electrode (F7) or pair (F7-T7), or place it on the head.`}
       </p>
       {shown.length > 0 && (
         <div className="scroll-table">

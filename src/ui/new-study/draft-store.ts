@@ -2,6 +2,8 @@ import { proxy } from 'comlink';
 import { create } from 'zustand';
 import { WORKER_COUNT } from '../../../workers/threads.ts';
 import { messageOf } from '../../errors/input-error.ts';
+import type { Placement } from '../../recordings/recording.ts';
+import { joinPlacements } from '../../recordings/sites/placement.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import type { Corrections } from '../../study/plan/corrections.ts';
 import type { ChosenFiles, RecordingsSource } from '../../study/plan/source.ts';
@@ -192,4 +194,19 @@ export function addCorrections<K extends Exclude<keyof Corrections, 'placement'>
   pairs: NonNullable<Corrections[K]>,
 ): void {
   correctShown((earlier) => ({ [kind]: [...new Map<string, unknown>([...(earlier[kind] ?? []), ...pairs])] }));
+}
+
+export function placeSites(placement: Placement): void {
+  correctShown((earlier) => ({ placement: joinPlacements([earlier.placement, placement]) }));
+}
+
+/** Takes back sites that the user placed, and the names that signals had from them. */
+export function removeSites(names: readonly string[]): void {
+  correctShown(({ placement, signalNames }) => {
+    const sites = placement?.sites.filter(({ name }) => !names.includes(name)) ?? [];
+    return {
+      placement: sites.length > 0 ? { sites, notes: placement!.notes } : undefined,
+      signalNames: signalNames?.filter(([, given]) => !given.split('-').some((name) => names.includes(name))),
+    };
+  });
 }
