@@ -2,6 +2,7 @@
 
 import * as z from 'zod/mini';
 import { InputError } from '../errors/input-error.ts';
+import { recogniseElectrode } from '../scalp/electrodes.ts';
 import { FORMS } from '../scalp/forms.ts';
 import { POWER_BASES } from '../tradeoff/power.ts';
 
@@ -35,6 +36,8 @@ const SHAPES = {
     negative: labels,
     workers: whole(1, 256),
     cache: z.union([z.string(), z.literal(false)]),
+    outputs: z.boolean(),
+    estimate: z.array(z.string().check(z.refine((name) => recogniseElectrode(name) === name))),
     onProgress: callback,
     onNote: callback,
   },

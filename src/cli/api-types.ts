@@ -48,6 +48,10 @@ export interface RunOptions {
   positive?: string[];
   negative?: string[];
   workers?: number;
+  /** False keeps nothing of single windows, so that the study scores only its table of designs. */
+  outputs?: boolean;
+  /** 10-5 sites beyond the montage, such as `AF3`, for the study to score in any layout. */
+  estimate?: string[];
   /** The folder of the feature cache, or false for none. */
   cache?: string | false;
   onProgress?: (stage: string, done: number, total: number) => void;

@@ -73,8 +73,9 @@ export async function runStudy(recordings: Recordings | readonly Recordings[], o
   checkOptions('runStudy', options);
   const { workers = DEFAULT_WORKERS, cache, onProgress: update = () => {}, onNote: interrupt = () => {} } = options;
   const cohorts = planCohorts(given, { ...options, rule: ruleFrom(options) });
-  const job = await readJob(cohorts, options.name, cache, { update, interrupt });
-  return handleOf(await runOnThreads(job, cohorts[0].dataset, { workers }, update));
+  const { job, addOutputs } = await readJob(cohorts, options.name, cache, { update, interrupt });
+  const study = await runOnThreads(job, cohorts[0].dataset, { workers }, update);
+  return handleOf(options.outputs === false ? study : await addOutputs(study, job, options));
 }
 
 /** Opens an `.eegstudy` file, or a bundled study by its name. */

@@ -7,9 +7,11 @@ import { withOwnExperiments } from '../experiments/own-experiments.ts';
 import type { Dataset } from '../recordings/recording.ts';
 import { checkSignals } from '../signal/quality.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
+import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
 import { NO_CACHE, prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
 import { joinJobs } from '../study/run/join.ts';
+import { type OutputOptions, withOutputs } from '../study/run/outputs.ts';
 import { runJob } from '../study/run/pipeline.ts';
 import type { RunEvent, ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
@@ -36,7 +38,7 @@ async function readCohort(
   { dataset, planOf }: CohortPlanner<DiskDataset>,
   cacheFolder: string | false = defaultCacheFolder(),
   { update, interrupt }: Listener,
-): Promise<StudyJob> {
+): Promise<{ job: StudyJob; plan: StudyPlan }> {
   const leftOut = (reason: string): void => interrupt(`Left out: ${reason}`);
   let cacheFailure: unknown;
   const cache =
@@ -48,14 +50,14 @@ async function readCohort(
   for (const note of [...dataset.warnings, ...recordingWarnings(plan.entries), ...faults, ...plan.provenance.notes])
     interrupt(`Note: ${note}`);
 
-  let wasRead = false;
+  let [wasRead, lastPlan] = [false, plan];
   const onRead = (done: number, total: number): void => {
     wasRead = true;
     update(STAGE_NAMES.reading, done, total);
   };
   const job = await prepareDataset(
     dataset,
-    (usable) => (usable === dataset ? plan : planOf(usable)),
+    (usable) => (lastPlan = usable === dataset ? plan : planOf(usable)),
     onRead,
     leftOut,
     cache,
@@ -63,7 +65,13 @@ async function readCohort(
   for (const note of job.provenance.notes) if (!plan.provenance.notes.includes(note)) interrupt(`Note: ${note}`);
   if (!wasRead) interrupt(`The features come from the cache in ${cacheFolder}.`);
   if (cacheFailure) interrupt(`Note: The features were not cached. ${messageOf(cacheFailure)}`);
-  return job;
+  return { job, plan: lastPlan };
+}
+
+/** A job, and the way to add outputs to its study while the recordings are at hand. */
+export interface ReadJob {
+  job: StudyJob;
+  addOutputs(study: Study, job: StudyJob, options: OutputOptions): Promise<Study>;
 }
 
 export async function readJob(
@@ -71,17 +79,25 @@ export async function readJob(
   name: string | undefined,
   cacheFolder: string | false | undefined,
   listener: Listener,
-): Promise<StudyJob> {
-  const jobs: StudyJob[] = [];
+): Promise<ReadJob> {
+  const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
   for (const cohort of cohorts) {
     if (cohorts.length > 1) listener.interrupt(`Cohort ${jobs.length + 1}: ${cohort.dataset.source.name}`);
-    jobs.push(await readCohort(cohort, cacheFolder, listener));
+    const { job, plan } = await readCohort(cohort, cacheFolder, listener);
+    jobs.push(job);
+    plans.push(plan);
   }
   const job = joinJobs(jobs, name);
   const told = jobs.flatMap(({ provenance }) => provenance.notes);
   for (const note of job.provenance.notes)
     if (!told.some((own) => note.endsWith(own))) listener.interrupt(`Note: ${note}`);
-  return { ...job, windows: { ...job.windows, features: shared(job.windows.features) } };
+  const stamps = cohorts.map(({ dataset }) => dataset.stamp);
+  const cache = cacheFolder === false ? NO_CACHE : featureCache(cacheFolder ?? defaultCacheFolder(), stamps, () => {});
+  const onRead = (done: number, total: number): void => listener.update(STAGE_NAMES.outputs, done, total);
+  return {
+    job: { ...job, windows: { ...job.windows, features: shared(job.windows.features) } },
+    addOutputs: (study, settled, options) => withOutputs(study, settled, plans, options, onRead, cache),
+  };
 }
 
 export interface ThreadOptions {

@@ -3,13 +3,16 @@ import { type Command, Option } from 'commander';
 import * as z from 'zod/mini';
 import { forgiving } from '../compute/steps.ts';
 import { InputError, messageOf } from '../errors/input-error.ts';
+import { parseSites } from '../experiments/experiment.ts';
 import type { ReadOptions } from '../recordings/recording.ts';
+import { isScored } from '../study/layouts.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import { DEFAULT_SAMPLE_COUNT, knownDevices } from '../study/plan/designs.ts';
 import { PROTOTYPE_SOURCES } from '../study/plan/few-shot.ts';
 import type { StudyOptions } from '../study/plan/plan.ts';
 import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../study/plan/selection.ts';
 import { parseSizes } from '../study/plan/sizes.ts';
+import { heldScore } from '../study/query/scores.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import { type DiskDataset, openDatasets } from './disk-files.ts';
@@ -47,6 +50,8 @@ export interface StudyFlags extends ReadOptions {
   sampleCount?: number;
   device?: string[][];
   knownDevices?: boolean;
+  estimate?: string[];
+  outputs: boolean;
 }
 
 /** The options of a plan that are made from several flags. */
@@ -69,6 +74,12 @@ export function withScoringOptions(command: Command): Command {
         (text, earlier: string[][] = []) => [...earlier, deviceNamed(text).electrodes],
       )
       .option('--known-devices', 'the same for every built-in device')
+      .option(
+        '--estimate <SITES>',
+        'sites beyond the montage, such as AF3,AF4, for the study to score in any layout',
+        parseSites,
+      )
+      .option('--no-outputs', 'keep nothing of single windows, so that the study scores only its table of designs')
       .option('--rename <LABEL=NAME>', 'say which electrode or pair a signal is; repeat for more', renaming)
       .option(
         '--shard <K/N>',
@@ -148,13 +159,23 @@ export async function makeStudy(
   const bars = progressBars();
   try {
     const cohorts = plan(datasets, combined);
-    const job = settle(await readJob(cohorts, flags.name, flags.cache, bars));
+    const read = await readJob(cohorts, flags.name, flags.cache, bars);
+    const job = settle(read.job);
     const steps = checkpointFolder(`${out}.checkpoint`, [job, shard]);
     const checkpoint = forgiving(steps, (error) =>
       bars.interrupt(`Note: The run goes on without checkpoints. ${messageOf(error)}`),
     );
     const onResumed = (): void => bars.interrupt(`Resumed from ${out}.checkpoint.`);
-    const study = await runOnThreads(job, cohorts[0].dataset, { workers, checkpoint, onResumed, shard }, bars.update);
+    const scored = await runOnThreads(job, cohorts[0].dataset, { workers, checkpoint, onResumed, shard }, bars.update);
+    // A merged study takes all but its scores from the first shard.
+    const study =
+      flags.outputs && (shard?.index ?? 1) === 1
+        ? await read.addOutputs(scored, job, { estimate: flags.estimate, devices: flags.device })
+        : scored;
+    for (const electrodes of shard ? [] : (flags.device ?? [])) {
+      const own = heldScore(study, electrodes)!;
+      if (!isScored(own)) bars.interrupt(`Note: The device ${electrodes.join(' ')} is not scored: ${own.reason}`);
+    }
     bars.stop();
     const lines = await (shard ? saveShard(out, study, shard, job) : saveStudy(out, study));
     await steps.clear();

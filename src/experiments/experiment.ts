@@ -48,8 +48,8 @@ export function parseWhole(text: string, least: number, most = Number.MAX_SAFE_I
   );
 }
 
-export function parseElectrodeList(text: string): string[] {
-  const names = text
+export function parseSites(text: string): string[] {
+  return text
     .split(/[,\s]+/)
     .filter(Boolean)
     .map((spelling) => {
@@ -57,6 +57,10 @@ export function parseElectrodeList(text: string): string[] {
       if (!name) throw new InputError(`"${spelling}" is no electrode. Use 10-5 names, such as F7,T7,F8,T8.`);
       return name;
     });
+}
+
+export function parseElectrodeList(text: string): string[] {
+  const names = parseSites(text);
   if (new Set(names).size < 2) throw new InputError('Give two electrodes or more, such as F7,T7,F8,T8.');
   return names;
 }

@@ -26,12 +26,12 @@ test.each([
 
 test('a recorded pair is preferred to a chain through other electrodes', () => {
   const { signals } = syntheticRecording([pair('F7', 'P7'), pair('P7', 'T7'), pair('F7', 'T7')]);
-  expect(derive(signals, 'F7-T7')).toEqual([{ signal: 2, sign: 1 }]);
+  expect(derive(signals, 'F7-T7')).toEqual([{ signal: 2, weight: 1 }]);
 });
 
 test('an electrode on its own needs its own signal', () => {
   const { signals } = syntheticRecording([pair('F7', 'T7'), lone('P7')]);
-  expect(derive(signals, 'P7')).toEqual([{ signal: 1, sign: 1 }]);
+  expect(derive(signals, 'P7')).toEqual([{ signal: 1, weight: 1 }]);
   expect(derive(signals, 'F7')).toBeNull();
 });
 

@@ -1,8 +1,8 @@
 import type { Recording, SignalInfo, Span } from '../recordings/recording.ts';
 import { resample } from './resample.ts';
 
-/** A channel as a signed sum of recorded signals. */
-export type Derivation = { signal: number; sign: 1 | -1 }[];
+/** A channel as a weighted sum of recorded signals. */
+export type Derivation = { signal: number; weight: number }[];
 
 /** Each signal is the potential at one end minus that at the other, which may be a reference and no electrode. */
 function endsOf({ name, reference }: SignalInfo): string[] {
@@ -18,7 +18,7 @@ export function derive(signals: readonly SignalInfo[], channelName: string): Der
   const [from, to] = channelName.split('-');
   if (to === undefined) {
     const signal = signals.findIndex(({ name }) => name === from);
-    return signal < 0 ? null : [{ signal, sign: 1 }];
+    return signal < 0 ? null : [{ signal, weight: 1 }];
   }
   const ends = signals.map(endsOf);
   const chains = new Map<string, Derivation>([[from, []]]);
@@ -27,7 +27,7 @@ export function derive(signals: readonly SignalInfo[], channelName: string): Der
     ends.forEach((pair, signal) => {
       const side = pair.indexOf(here);
       if (side < 0 || chains.has(pair[1 - side])) return;
-      chains.set(pair[1 - side], [...chain, { signal, sign: side === 0 ? 1 : -1 }]);
+      chains.set(pair[1 - side], [...chain, { signal, weight: side === 0 ? 1 : -1 }]);
     });
   }
   return null;
@@ -53,9 +53,11 @@ export async function readChannels(
   return derivations.map((derivation) => {
     const rateHz = rateOf(recording.signals, derivation);
     const samplesUv = new Float32Array(Math.round(span.durationSeconds * rateHz));
-    for (const { signal, sign } of derivation) {
+    for (const { signal, weight } of derivation) {
       const term = resample(recorded[needed.indexOf(signal)], recording.signals[signal].rateHz, rateHz);
-      for (let i = 0; i < samplesUv.length; i++) samplesUv[i] += sign * term[Math.min(i, term.length - 1)];
+      const shared = Math.min(samplesUv.length, term.length);
+      for (let i = 0; i < shared; i++) samplesUv[i] += weight * term[i];
+      for (let i = shared; i < samplesUv.length; i++) samplesUv[i] += weight * term[shared - 1];
     }
     return { rateHz, samplesUv };
   });

@@ -1,10 +1,12 @@
+import memoizeOne from 'memoize-one';
 import { InputError, isInputError } from '../errors/input-error.ts';
 import { reasonOf } from '../recordings/problems.ts';
-import type { DatasetEntry } from '../recordings/recording.ts';
+import type { DatasetEntry, Recording, SignalInfo, Span } from '../recordings/recording.ts';
 import type { Montage } from '../scalp/montages.ts';
-import { derive, readChannels } from './derivation.ts';
+import { type Derivation, derive, rateOf, readChannels } from './derivation.ts';
 import { type FeatureSpec, featurizer } from './features.ts';
 import { contrastHemispheres, withMirrorImages } from './hemispheres.ts';
+import { resample } from './resample.ts';
 import { inFirstRecording, type PlannedWindow } from './window-plan.ts';
 import type { Featurizer, WindowSet } from './window-set.ts';
 
@@ -37,6 +39,28 @@ export function subjectIdsOf(entries: readonly DatasetEntry[], plan: readonly Pl
   return [...new Set(plan.map(({ entry }) => entries[entry].subject))].sort();
 }
 
+/** Many channels as sums of a few sources, each of which is a sum of a recording's signals. */
+export interface Mixing {
+  sources: Derivation[];
+  channels: Derivation[];
+}
+export type Mixer = (signals: readonly SignalInfo[], channelNames: readonly string[]) => Mixing;
+
+/** As `readFeatures` lays them out. All channels run at the lowest rate among the sources. */
+async function readMixed(
+  recording: Recording,
+  { sources, channels }: Mixing,
+  span: Span,
+  onsets: number[],
+  featurizer: Featurizer,
+): Promise<Float32Array> {
+  const rateHz = rateOf(recording.signals, sources.flat());
+  const signals = (await readChannels(recording, sources, span)).map((own) =>
+    resample(own.samplesUv, own.rateHz, rateHz),
+  );
+  return featurizer.extractSums!(signals, rateHz, channels, onsets);
+}
+
 /** `[windows, channels, tokensPerChannel, inputs]`. Every entry must be able to give all of the channels. */
 export async function readFeatures(
   entries: readonly Pick<DatasetEntry, 'recording'>[],
@@ -44,29 +68,39 @@ export async function readFeatures(
   channelNames: readonly string[],
   featurizer: Featurizer,
   onProgress?: OnProgress,
+  mixer?: Mixer,
 ): Promise<Float32Array> {
   const { windowSeconds, tokensPerChannel, inputs, extract } = featurizer;
   const perChannel = tokensPerChannel * inputs;
   const channels = channelNames.length;
   const features = new Float32Array(plan.length * channels * perChannel);
+  const mixingOf = memoizeOne(({ signals }: Recording) => mixer?.(signals, channelNames));
   for (const [start, end] of chunksOf(plan, featurizer)) {
     const { recording } = entries[plan[start].entry];
-    const derivations = channelNames.map((name) => derive(recording.signals, name)!);
+    const mixing = mixingOf(recording);
     const { onsetSeconds } = plan[start];
     const onsets = plan.slice(start, end).map((window) => window.onsetSeconds - onsetSeconds);
     const span = { onsetSeconds, durationSeconds: onsets.at(-1)! + windowSeconds };
-    const signals = await readChannels(recording, derivations, span).catch((error) => {
+    const unreadable = (error: unknown): never => {
       throw Object.assign(new InputError(reasonOf(recording.path, error)), { path: recording.path });
-    });
-    signals.forEach((signal, channel) => {
-      const own = extract(signal, onsets);
-      onsets.forEach((_, i) => {
-        features.set(
-          own.subarray(i * perChannel, (i + 1) * perChannel),
-          ((start + i) * channels + channel) * perChannel,
-        );
+    };
+    if (mixing) {
+      features.set(
+        await readMixed(recording, mixing, span, onsets, featurizer).catch(unreadable),
+        start * channels * perChannel,
+      );
+    } else {
+      const derivations = channelNames.map((name) => derive(recording.signals, name)!);
+      (await readChannels(recording, derivations, span).catch(unreadable)).forEach((signal, channel) => {
+        const own = extract(signal, onsets);
+        onsets.forEach((_, i) => {
+          features.set(
+            own.subarray(i * perChannel, (i + 1) * perChannel),
+            ((start + i) * channels + channel) * perChannel,
+          );
+        });
       });
-    });
+    }
     await onProgress?.(end, plan.length);
   }
   return features;
@@ -79,6 +113,7 @@ export async function readWindows(
   channelNames: readonly string[],
   featurizer: Featurizer,
   onProgress?: OnProgress,
+  mixer?: Mixer,
 ): Promise<WindowSet> {
   const { tokensPerChannel, inputs } = featurizer;
   const subjectIds = subjectIdsOf(entries, plan);
@@ -93,7 +128,7 @@ export async function readWindows(
     tokensPerChannel,
     tokens: channelNames.length * tokensPerChannel,
     inputs,
-    features: await readFeatures(entries, plan, channelNames, featurizer, onProgress),
+    features: await readFeatures(entries, plan, channelNames, featurizer, onProgress, mixer),
   };
 }
 
@@ -104,9 +139,10 @@ export async function extractWindows(
   montage: Montage,
   spec: FeatureSpec,
   onProgress?: OnProgress,
+  mixer?: Mixer,
 ): Promise<WindowSet> {
   const names = montage.channels.map(({ name }) => name);
-  const windows = await readWindows(entries, plan, names, featurizer(spec), onProgress);
+  const windows = await readWindows(entries, plan, names, featurizer(spec), onProgress, mixer);
   if (spec.kind !== 'stft') windows.levelsHz = spec.bandsHz.map(([lowHz, highHz]) => (lowHz + highHz) / 2);
   return spec.kind === 'hemisphere-contrast' ? withMirrorImages(contrastHemispheres(windows, montage)) : windows;
 }

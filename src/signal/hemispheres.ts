@@ -99,3 +99,13 @@ export function tokensInWhole(part: Montage, whole: Montage, spec: FeatureSpec, 
     sourceNames(part, spec).map((name) => known.indexOf(name)),
   );
 }
+
+/** How the features of a montage are numbered. */
+export function tokensOfMontage(
+  montage: Montage,
+  { kind }: FeatureSpec,
+  tokensPerChannel = 1,
+): Pick<WindowSet, 'mirrorPairs' | 'tokensPerChannel' | 'tokens'> {
+  const mirrorPairs = kind === 'hemisphere-contrast' ? mirrorPairsOf(montage) : [];
+  return { mirrorPairs, tokensPerChannel, tokens: (montage.channels.length + mirrorPairs.length) * tokensPerChannel };
+}

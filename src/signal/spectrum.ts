@@ -4,8 +4,10 @@ export interface Spectrometer {
   binHz: number;
   /** The one-sided power density, in µV² a hertz, of the frame that starts at this sample. The array is reused. */
   density(samples: Float32Array, start: number): Float64Array;
-  /** The real and imaginary part of each bin of the last frame that `density` was given. */
-  complex: Float64Array;
+  /** The real and imaginary part of each bin of that frame. The array is reused. */
+  transform(samples: Float32Array, start: number): Float64Array;
+  /** The density of a transform's first bins. The array is reused. */
+  densityOf(complex: Float64Array, bins: number): Float64Array;
 }
 
 /** Periodograms with a periodic Hann window. Each frame loses its mean first, as amplifiers can have large offsets. */
@@ -18,22 +20,26 @@ export function spectrometer(rateHz: number, frameSeconds: number): Spectrometer
   const frame = new Float64Array(size);
   const complex = new Float64Array(2 * size);
   const density = new Float64Array(size / 2 + 1);
+  const transform: Spectrometer['transform'] = (samples, start) => {
+    // Rounding at an odd rate can put the last frame a sample past the end.
+    const first = Math.min(start, samples.length - length);
+    let mean = 0;
+    for (let i = 0; i < length; i++) mean += samples[first + i];
+    mean /= length;
+    for (let i = 0; i < length; i++) frame[i] = (samples[first + i] - mean) * hann[i];
+    fft.realTransform(complex, frame);
+    return complex;
+  };
+  const densityOf: Spectrometer['densityOf'] = (own, bins) => {
+    for (let bin = 0; bin < bins; bin++)
+      density[bin] = scale * (own[2 * bin] * own[2 * bin] + own[2 * bin + 1] * own[2 * bin + 1]);
+    return density;
+  };
   return {
     binHz: rateHz / size,
-    complex,
-    density(samples, start) {
-      // Rounding at an odd rate can put the last frame a sample past the end.
-      const first = Math.min(start, samples.length - length);
-      let mean = 0;
-      for (let i = 0; i < length; i++) mean += samples[first + i];
-      mean /= length;
-      for (let i = 0; i < length; i++) frame[i] = (samples[first + i] - mean) * hann[i];
-      fft.realTransform(complex, frame);
-      for (let bin = 0; bin < density.length; bin++) {
-        density[bin] = scale * (complex[2 * bin] * complex[2 * bin] + complex[2 * bin + 1] * complex[2 * bin + 1]);
-      }
-      return density;
-    },
+    transform,
+    densityOf,
+    density: (samples, start) => densityOf(transform(samples, start), density.length),
   };
 }
 

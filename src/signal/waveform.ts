@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array';
 import FFT from 'fft.js';
-import { bandMean, type Spectrometer } from './spectrum.ts';
+import { bandMean } from './spectrum.ts';
 
 // The shape of a channel's waves, whatever their size. An amplifier's gain changes none of these measures.
 
@@ -10,16 +10,21 @@ const LAGS_SECONDS = [1 / 64, 1 / 16];
 const RHYTHMS_HZ = [2, 24];
 const FLOOR = 1e-4;
 
+export interface WaveformMeter {
+  /** How many numbers `stepsOf` gives, and how many `measure` writes. */
+  points: number;
+  columns: number;
+  /** Both kinds of step, in turn, from a frame's transform. They are linear in the signal. The array is reused. */
+  stepsOf(complex: Float64Array): Float64Array;
+  /** Writes the log kurtosis and the skewness of each kind of step, and then the share of power at each whole frequency. */
+  measure(steps: Float64Array, density: Float64Array, frame: Float64Array, first: number): void;
+}
+
 /**
- * Returns a function for the frame that the spectrometer saw last: the log kurtosis and the skewness of each kind of step,
- * and then the share of power at each whole frequency. Only bins up to `topHz` count, so that mains hum does not.
- * At a rate that is no power of two the shares are a little blurred, which centring by cohort takes out.
+ * Only bins up to `topHz` count, so that mains hum does not. At a rate that is no power of two the shares are a little
+ * blurred, which centring by cohort takes out.
  */
-export function waveformMeter(
-  { binHz, complex }: Spectrometer,
-  frameSeconds: number,
-  topHz: number,
-): (density: Float64Array) => number[] {
+export function waveformMeter(binHz: number, frameSeconds: number, topHz: number): WaveformMeter {
   const bins = Math.floor(topHz / binHz);
   const size = 2 ** Math.ceil(Math.log2(2 * bins + 1));
   const fft = new FFT(size);
@@ -38,7 +43,7 @@ export function waveformMeter(
     meanOf: bandMean(binHz, [hz - 0.5, hz + 0.5]),
   }));
 
-  return (density) => {
+  const stepsOf: WaveformMeter['stepsOf'] = (complex) => {
     // One inverse transform gives both kinds of step, as its real and its imaginary part.
     for (let at = 2; at <= 2 * bins; at += 2) {
       const re = complex[at],
@@ -53,28 +58,29 @@ export function waveformMeter(
       spectrum[2 * size - at + 1] = slowRe - fastIm;
     }
     fft.inverseTransform(steps, spectrum);
-    const frame: number[] = [];
+    return steps;
+  };
+  const measure: WaveformMeter['measure'] = (own, density, frame, first) => {
     for (let part = 0; part < 2; part++) {
       let squares = FLOOR,
         cubes = 0,
         fourths = 0;
-      for (let at = part; at < steps.length; at += 2) {
-        const square = steps[at] * steps[at];
+      for (let at = part; at < own.length; at += 2) {
+        const square = own[at] * own[at];
         squares += square;
-        cubes += square * steps[at];
+        cubes += square * own[at];
         fourths += square * square;
       }
-      frame.push(
-        Math.log((points * fourths) / (squares * squares) + FLOOR),
-        (cubes * Math.sqrt(points / squares)) / squares,
-      );
+      frame[first + 2 * part] = Math.log((points * fourths) / (squares * squares) + FLOOR);
+      frame[first + 2 * part + 1] = (cubes * Math.sqrt(points / squares)) / squares;
     }
     // Weighing by frequency levels the spectrum's slope, so that a rhythm stands out at any frequency.
     let total = 0;
-    for (const { hz, meanOf } of rhythms) total += frame[frame.push(hz * meanOf(density) + FLOOR) - 1];
-    for (let i = 4; i < frame.length; i++) frame[i] /= total;
-    return frame;
+    for (let i = 0; i < rhythms.length; i++)
+      total += frame[first + 4 + i] = rhythms[i].hz * rhythms[i].meanOf(density) + FLOOR;
+    for (let i = 0; i < rhythms.length; i++) frame[first + 4 + i] /= total;
   };
+  return { points: steps.length, columns: 4 + rhythms.length, stepsOf, measure };
 }
 
 /** From the mean of a window's frames to its inputs. Skewness loses its sign, which depends on a channel's polarity. */

@@ -1,4 +1,4 @@
-import type { ChannelSignal } from './derivation.ts';
+import type { ChannelSignal, Derivation } from './derivation.ts';
 
 /** Indices of two channels of a montage. */
 export type MirrorPair = [left: number, right: number];
@@ -40,6 +40,13 @@ export interface Featurizer {
   inputs: number;
   /** `[windows, tokensPerChannel, inputs]` for the windows that start at these times in one channel's signal. */
   extract(signal: ChannelSignal, onsetsSeconds: readonly number[]): Float32Array;
+  /** The same for many weighted sums of a few signals, at less cost: `[windows, channels, inputs]`. */
+  extractSums?(
+    signals: readonly Float32Array[],
+    rateHz: number,
+    channels: readonly Derivation[],
+    onsetsSeconds: readonly number[],
+  ): Float32Array;
 }
 
 /** Indices of the windows of these subjects. */
@@ -49,7 +56,10 @@ export function windowsOf(windows: WindowSet, subjects: readonly number[]): numb
 }
 
 /** The tokens that the model sees of these channels. Where both of a mirror pair are present, the pair stands for them. */
-export function tokensOfChannels(windows: WindowSet, channels: readonly number[]): number[] {
+export function tokensOfChannels(
+  windows: Pick<WindowSet, 'mirrorPairs' | 'tokensPerChannel' | 'tokens'>,
+  channels: readonly number[],
+): number[] {
   const { mirrorPairs, tokensPerChannel } = windows;
   const firstPair = windows.tokens / tokensPerChannel - mirrorPairs.length;
   const sources = new Set(channels);

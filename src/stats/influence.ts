@@ -33,13 +33,14 @@ const kept = new WeakMap<FullScoreColumns, Map<number, Influence>>();
 /** Callers share the answer, and must not change it. */
 export function influenceOf(scores: FullScoreColumns, row: number): Influence {
   const known = kept.get(scores) ?? kept.set(scores, new Map()).get(scores)!;
-  const influence = known.get(row) ?? jackknifeInfluence(scores, row);
+  const influence =
+    known.get(row) ?? jackknifeInfluence(scores, leaveOneOutAucs(readScoreRow(scores, row), scores.subjects));
   if (known.size * influence.length < MOST_KEPT) known.set(row, influence);
   return influence;
 }
 
-function jackknifeInfluence(scores: FullScoreColumns, row: number): Influence {
-  const without = leaveOneOutAucs(readScoreRow(scores, row), scores.subjects);
+/** From an AUC with each subject left out. */
+export function jackknifeInfluence(scores: ScoreColumns, without: readonly number[]): Influence {
   const influence = new Float64Array(without.length);
   let from = 0;
   for (const count of cohortSizes(scores)) {

@@ -54,9 +54,12 @@ export function aucInterval(aucs: SubjectAucs, counts: readonly ClassCounts[]): 
 
 /** The AUC of `a` minus that of `b` on the same subjects. Pairing removes what the two designs share. */
 export function pairedDifference(a: SubjectAucs, b: SubjectAucs, counts: readonly ClassCounts[]): Interval {
-  const value = a.auc - b.auc;
-  const withoutB = leaveOneOutAucs(b, counts);
-  const margin = jackknifeMargin(leaveOneOutAucs(a, counts).map((withoutA, subject) => withoutA - withoutB[subject]));
+  return jackknifeDifference(a.auc - b.auc, leaveOneOutAucs(a, counts), leaveOneOutAucs(b, counts));
+}
+
+/** The same from the two AUCs with each subject left out. */
+export function jackknifeDifference(value: number, withoutA: readonly number[], withoutB: readonly number[]): Interval {
+  const margin = jackknifeMargin(withoutA.map((own, subject) => own - withoutB[subject]));
   if (!Number.isFinite(margin)) return { value, low: -1, high: 1 };
   return { value, low: Math.max(-1, value - margin), high: Math.min(1, value + margin) };
 }

@@ -3,6 +3,7 @@ import type { DesignTable } from '../scalp/design-table.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { type FullScoreColumns, type ScoreColumns, scoresOfCohort } from '../stats/score-columns.ts';
 import { type ScoredSpace, scoredSpace } from '../tradeoff/measures.ts';
+import { LAYOUTS, type Outputs } from './layouts.ts';
 import type { Provenance } from './provenance.ts';
 
 /** The model of one fold. */
@@ -35,6 +36,10 @@ export interface Study {
   models: TrainedModel[];
   /** What experiments found, by key; see `Stored`. Empty in an overview. */
   results: Record<string, unknown>;
+  /** What scores designs outside the table. */
+  outputs?: Outputs;
+  /** In their place for a bundled study in the page, which fetches them when it first needs them. */
+  outputsUrl?: string;
 }
 
 /** The scores by which designs are ranked. A holdout chooses on validation, so that its test scores stay unbiased. */
@@ -56,7 +61,8 @@ export function overviewOf(study: Study): Study {
     scores: light(study.scores),
     validationScores: study.validationScores && light(study.validationScores),
     models: [],
-    results: {},
+    results: LAYOUTS.of(study) ? { [LAYOUTS.key]: LAYOUTS.of(study) } : {},
+    outputs: undefined,
   };
 }
 
@@ -98,6 +104,10 @@ export function firstCohortOf(study: Study): Study {
     const ofFirst = (all: ScoreColumns): ScoreColumns => scoresOfCohort(all as FullScoreColumns, 0);
     firstCohorts.set(study, {
       ...study,
+      // These are of all cohorts.
+      outputs: undefined,
+      outputsUrl: undefined,
+      results: Object.fromEntries(Object.entries(study.results).filter(([key]) => key !== LAYOUTS.key)),
       provenance: {
         ...provenance,
         data: { ...cohort.data, limits },
@@ -110,4 +120,24 @@ export function firstCohortOf(study: Study): Study {
     });
   }
   return firstCohorts.get(study)!;
+}
+
+/** A model for other tokens, each with the position, centres and support of one of its own. */
+export function forTokens(trained: TrainedModel, tokens: readonly number[]): TrainedModel {
+  const { shape, weights } = trained.model;
+  const keep = (rows: Float32Array, width = shape.width): Float32Array => {
+    const kept = new Float32Array((rows.length / shape.tokens) * tokens.length);
+    for (let from = 0, to = 0; from < rows.length; from += shape.tokens * width) {
+      for (const token of tokens) for (let i = 0; i < width; i++) kept[to++] = rows[from + token * width + i];
+    }
+    return kept;
+  };
+  const kept = { ...weights };
+  if (!shape.positionFree) kept.position = keep(weights.position);
+  if (shape.centres) kept['input.mean'] = keep(weights['input.mean'], shape.inputs);
+  return {
+    ...trained,
+    model: { shape: { ...shape, tokens: tokens.length }, weights: kept },
+    supportEmbeddings: keep(trained.supportEmbeddings),
+  };
 }

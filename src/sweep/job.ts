@@ -56,3 +56,32 @@ export const LOGIT_TOLERANCE = 1e-3;
 export function largestDifference(a: Float32Array, b: Float32Array): number {
   return a.reduce((largest, value, index) => Math.max(largest, Math.abs(value - b[index])), 0);
 }
+
+/** A pass whose tokens are embedded already, or can be. */
+export interface EmbeddedPass {
+  model: Model;
+  support: EmbeddedSupport;
+  queryCount: number;
+  /** `[end - start, tokens, width]`. */
+  embedQueries(start: number, end: number): Float32Array;
+}
+
+export function embeddedPasses(job: SweepJob): EmbeddedPass[] {
+  return job.passes.map((pass) => ({
+    model: pass.model,
+    support: embedSupport(job, pass),
+    queryCount: pass.queries.length,
+    embedQueries: (start, end) => embedTokens(pass.model, job.windows, pass.queries.slice(start, end)),
+  }));
+}
+
+export function tokensNamed(
+  windows: Parameters<typeof tokensOfChannels>[0],
+  { channels }: Montage,
+  names: readonly string[],
+): number[] {
+  return tokensOfChannels(
+    windows,
+    names.map((name) => channels.findIndex((own) => own.name === name)),
+  );
+}

@@ -2,6 +2,7 @@ import { groups } from 'd3-array';
 import type { Design } from '../scalp/designs.ts';
 import { hasTokens } from '../signal/window-set.ts';
 import { aucBySubject, countClasses, type SubjectAucs } from '../stats/auc.ts';
+import type { Reference } from '../stats/cohorts.ts';
 import {
   type CohortLayout,
   emptyScores,
@@ -24,9 +25,32 @@ export interface Summariser {
   summarise(logits: Float32Array, designs: readonly Design[]): FullScoreColumns;
 }
 
+/** What several cohorts need to know of a design: its electrode count, and whether a subject's cohort has it. */
+export interface Reached {
+  size: number;
+  reaches(subject: number): boolean;
+}
+
 export function summariser(job: SweepJob): Summariser {
-  const { windows } = job;
-  const columns = queriesOf(job);
+  const { reduce, ...rest } = reducer(job.windows, queriesOf(job), job.references);
+  const reachedBy = (design: Design): Reached => ({
+    size: design.length,
+    reaches: (subject) => hasTokens(job.windows, subject, tokensOfDesign(job, design)),
+  });
+  return { ...rest, summarise: (logits, designs) => reduce(logits, designs.map(reachedBy)) };
+}
+
+/** The same without features or a montage. `columns` are the windows that the logits belong to. */
+export function reducer(
+  windows: {
+    subjectIds: string[];
+    subjects: ArrayLike<number>;
+    labels: ArrayLike<number>;
+    cohorts?: { ofSubject: number[] };
+  },
+  columns: readonly number[],
+  references: Reference[] = [],
+): Omit<Summariser, 'summarise'> & { reduce(logits: Float32Array, designs: readonly Reached[]): FullScoreColumns } {
   const queries = [...new Set(columns)];
   const places = new Map(queries.map((window, place) => [window, place]));
   const placeOf = Uint32Array.from(columns, (window) => places.get(window)!);
@@ -53,8 +77,8 @@ export function summariser(job: SweepJob): Summariser {
     const counts = members.map((index) => subjects[index]);
     return {
       counts,
-      aucs: (pooled: Float32Array, tokens: number[]): SubjectAucs | null =>
-        hasTokens(windows, present[members[0]], tokens)
+      aucs: (pooled: Float32Array, { reaches }: Reached): SubjectAucs | null =>
+        reaches(present[members[0]])
           ? aucBySubject(
               new Float32Array(own.length).map((_, i) => pooled[own[i]]),
               ownLabels,
@@ -65,26 +89,23 @@ export function summariser(job: SweepJob): Summariser {
     };
   });
   const layout =
-    cohorts.length > 1
-      ? { subjectCounts: cohorts.map(({ counts }) => counts.length), references: job.references ?? [] }
-      : undefined;
+    cohorts.length > 1 ? { subjectCounts: cohorts.map(({ counts }) => counts.length), references } : undefined;
 
   return {
     subjects,
     layout,
     labels,
     pool,
-    summarise(logits, designs) {
+    reduce(logits, designs) {
       const scores = emptyScores(subjects, designs.length, layout);
       designs.forEach((design, row) => {
         const pooled = pool(logits.subarray(row * columns.length));
         if (!layout) return writeScoreRow(scores, row, aucBySubject(pooled, labels, owners, subjects));
-        const tokens = tokensOfDesign(job, design);
         writeCohortRows(
           scores,
           row,
-          design.length,
-          cohorts.map(({ aucs }) => aucs(pooled, tokens)),
+          design.size,
+          cohorts.map(({ aucs }) => aucs(pooled, design)),
         );
       });
       return scores;

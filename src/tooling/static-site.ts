@@ -22,6 +22,15 @@ export function offline(): Plugin[] {
     manifest: false,
     workbox: {
       globPatterns: ['**/*'],
+      // A study's outputs are large and most visits need none, so they are kept from their first use.
+      globIgnores: ['**/*.outputs'],
+      runtimeCaching: [
+        {
+          urlPattern: /\.outputs$/,
+          handler: 'CacheFirst',
+          options: { cacheName: 'outputs', expiration: { maxEntries: 8 } },
+        },
+      ],
       maximumFileSizeToCacheInBytes: 2 ** 25,
       clientsClaim: true,
       inlineWorkboxRuntime: true,

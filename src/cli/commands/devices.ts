@@ -6,6 +6,7 @@ import { describeCredit, describeProtocol, describeSource } from '../../study/qu
 import { compareDevices } from '../../study/query/device-comparison.ts';
 import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
 import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
+import { describeOrigin, scoreSets } from '../../study/query/scores.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
 import { deviceNamed, powerPerOption, repeated } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
@@ -22,11 +23,11 @@ const describePercentile = ({ value, low, high }: Interval): string =>
 function cellsOf({ name, score, powerMw, batteryHours, diameterCm }: DeviceReport): string[] {
   const aucs = score ? [score.auc.toFixed(3), `${score.aucLow.toFixed(3)}-${score.aucHigh.toFixed(3)}`] : ['-', '-'];
   return [
-    name,
+    score?.estimated ? `${name} (estimated)` : name,
     ...aucs,
     percent(score?.shareOfFullCap, Math.round),
     score?.percentileSupported ? describePercentile(score.percentileInterval!) : '-',
-    score ? (score.tiedWithBest ? 'yes' : 'no') : '-',
+    score?.inTable ? (score.tiedWithBest ? 'yes' : 'no') : '-',
     powerMw.toFixed(1),
     batteryHours.toFixed(0),
     diameterCm.toFixed(1),
@@ -35,6 +36,7 @@ function cellsOf({ name, score, powerMw, batteryHours, diameterCm }: DeviceRepor
 
 function adviceOf({ name, score, reason }: DeviceReport): string {
   if (!score) return `${name}: no score. ${reason}`;
+  if (!score.inTable) return `${name}: ${describeOrigin(score, score.onlyCohorts)}`;
   const step = (improvement: Improvement | null, describe: (step: Improvement) => string): string[] =>
     improvement?.supported ? [`${describe(improvement)} (${improvement.auc.toFixed(3)})`] : [];
   const steps = [
@@ -54,10 +56,16 @@ async function devices(
   const study = await openStudy(name);
   const named = (id: string): Device => deviceNamed(id, study.montage);
   const pair = options.compare?.map(named);
-  const reports = [...DEVICES, ...options.device.map(named)].map((device) =>
-    reportDevice(study, device, { ...DEFAULT_POWER, per: options.powerPer }, DEFAULT_BATTERY),
+  const listed = [...DEVICES, ...options.device.map(named)];
+  const all = [...listed, ...(pair ?? [])];
+  const scores = await scoreSets(
+    study,
+    all.map(({ electrodes }) => electrodes),
   );
-  const comparison = pair ? compareDevices(study, pair[0], pair[1]) : null;
+  const power = { ...DEFAULT_POWER, per: options.powerPer };
+  const reports = listed.map((device, i) => reportDevice(study, device, scores[i], power, DEFAULT_BATTERY));
+  const [first, second] = all.map(({ name }, i) => ({ name, score: scores[i] })).slice(listed.length);
+  const comparison = pair ? compareDevices(study, first, second) : null;
   const { simulated, limits } = study.provenance.data;
   if (options.json)
     return printJson({

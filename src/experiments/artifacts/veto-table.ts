@@ -1,5 +1,5 @@
 import type { Interval } from '../../stats/intervals.ts';
-import { listOf } from '../../study/query/devices.ts';
+import { listOf } from '../../study/words.ts';
 import { percent } from '../alarms/describe.ts';
 import type { ArtifactVeto } from './results.ts';
 

@@ -4,10 +4,12 @@ import { InputError, isInputError, messageOf } from '../../errors/input-error.ts
 import { countWeights, flattenWeights, unflattenWeights } from '../../model/weights.ts';
 import { hasPosition } from '../../scalp/montages.ts';
 import { arraysOf, type CohortLayout, emptyScores, type ScoreColumns } from '../../stats/score-columns.ts';
+import { LAYOUTS } from '../layouts.ts';
 import { LEFT_OUT, ROC, type Stored } from '../schemas.ts';
 import type { Study } from '../study.ts';
 import { bytesOf, type Entries, packArchive, unpackArchive } from './archive.ts';
 import { FORMAT, FORMAT_VERSION, type Manifest, manifestSchema } from './manifest.ts';
+import { outputParts, readOutputs } from './outputs.ts';
 
 export const STUDY_EXTENSION = '.eegstudy';
 const MANIFEST = 'study.json';
@@ -52,7 +54,11 @@ export function writeStudy(study: Study): Uint8Array<ArrayBuffer> {
     parts[`results/${key}.json`] = strToU8(JSON.stringify(value));
   // The schema puts the keys in its own order, so a study has the same bytes whether or not it was read back.
   const ordered = manifestSchema.safeParse(manifest).data ?? manifest;
-  return packArchive({ [MANIFEST]: strToU8(JSON.stringify(ordered)), ...parts });
+  return packArchive({
+    [MANIFEST]: strToU8(JSON.stringify(ordered)),
+    ...parts,
+    ...(study.outputs && outputParts(study.outputs)),
+  });
 }
 
 function readManifest(entries: Entries, fileName: string): Manifest {
@@ -148,7 +154,7 @@ function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]
     addedRows,
     scores: readScores('scores', manifest.scores),
     validationScores: manifest.validationScores && readScores('validationScores', manifest.validationScores),
-    results: readResults(entries, [ROC, LEFT_OUT, ...kinds]),
+    results: readResults(entries, [ROC, LEFT_OUT, LAYOUTS, ...kinds]),
     models: manifest.models.map(({ fold, size, shape, losses, supportCounts }, index) => ({
       fold,
       size,
@@ -167,7 +173,9 @@ function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]
 export function readStudy(bytes: Uint8Array, fileName: string, kinds: readonly Stored[] = []): Study {
   try {
     const entries = unpackArchive(bytes);
-    return assemble(readManifest(entries, fileName), entries, kinds);
+    const study = assemble(readManifest(entries, fileName), entries, kinds);
+    const outputs = readOutputs(entries, study);
+    return outputs ? { ...study, outputs } : study;
   } catch (error) {
     if (isInputError(error)) throw error;
     throw new InputError(

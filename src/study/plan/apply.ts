@@ -1,17 +1,9 @@
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset } from '../../recordings/recording.ts';
-import type { Montage } from '../../scalp/montages.ts';
-import type { FeatureSpec } from '../../signal/features.ts';
 import { tokensInWhole } from '../../signal/hemispheres.ts';
-import type { Study, TrainedModel } from '../study.ts';
+import { forTokens, type Study, type TrainedModel } from '../study.ts';
 import { slowestRecording } from './choose-montage.ts';
-import {
-  chooseDesigns,
-  type DesignChoice,
-  type DesignOptions,
-  deviceNotes,
-  isTooLargeToScoreWhole,
-} from './designs.ts';
+import { chooseDesigns, type DesignChoice, type DesignOptions, isTooLargeToScoreWhole } from './designs.ts';
 import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
 import type { StudyPlan } from './plan.ts';
 import type { Protocol } from './protocol.ts';
@@ -25,25 +17,6 @@ export interface AppliedOptions extends SelectionOptions, DesignOptions, Prototy
   name?: string;
   /** So many of each subject's first windows of each class make that subject's prototypes, and are not scored. */
   ownWindows?: number;
-}
-
-/** The same model for a montage with fewer channels: it keeps the positions and support of those that remain. */
-function forMontage(trained: TrainedModel, whole: Montage, part: Montage, features: FeatureSpec): TrainedModel {
-  const { shape, weights } = trained.model;
-  const tokens = tokensInWhole(part, whole, features, shape.tokens);
-  const keep = (rows: Float32Array, width = shape.width): Float32Array =>
-    new Float32Array((rows.length / shape.tokens) * tokens.length).map((_, i) => {
-      const row = Math.floor(i / width);
-      return rows[(Math.floor(row / tokens.length) * shape.tokens + tokens[row % tokens.length]) * width + (i % width)];
-    });
-  const kept = { ...weights };
-  if (!shape.positionFree) kept.position = keep(weights.position);
-  if (shape.centres) kept['input.mean'] = keep(weights['input.mean'], shape.inputs);
-  return {
-    ...trained,
-    model: { shape: { ...shape, tokens: tokens.length }, weights: kept },
-    supportEmbeddings: keep(trained.supportEmbeddings),
-  };
 }
 
 /** The models that serve the chosen designs. */
@@ -130,7 +103,7 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
   const sizes =
     options.sizes ?? (isTooLargeToScoreWhole(source.montage) ? undefined : source.coverage.map(({ size }) => size));
   const choice = chooseDesigns(montage, { ...options, sizes });
-  provenance.notes.push(...deviceNotes(montage, options.devices));
+
   const protocol: Protocol = {
     kind: 'applied',
     folds: source.provenance.protocol.folds.map(() => ({
@@ -155,6 +128,8 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
       training,
     },
     ...choice,
-    givenModels: modelsFor(source, choice).map((trained) => forMontage(trained, source.montage, montage, features)),
+    givenModels: modelsFor(source, choice).map((trained) =>
+      forTokens(trained, tokensInWhole(montage, source.montage, features, trained.model.shape.tokens)),
+    ),
   };
 }

@@ -4,7 +4,7 @@ import { designNamed, fullDesign, isFeasible } from '../../scalp/designs.ts';
 import { montageNamed, symmetricMontage } from '../../scalp/montages.ts';
 import { neighboursOf } from '../../tradeoff/moves.ts';
 import { describeSamples } from '../query/describe.ts';
-import { chooseDesigns, deviceNotes, listDesigns } from './designs.ts';
+import { chooseDesigns, listDesigns } from './designs.ts';
 
 const dense = montageNamed('physionet-64');
 const banana = montageNamed('double-banana-18');
@@ -75,10 +75,6 @@ test('a bipolar space takes only feasible devices, and says why others are not s
   const { all, addedRows } = listed(banana, { sizes: [2], devices });
   expect(addedRows.map((row) => all[row])).toContainEqual(designNamed(banana, devices[0]));
   expect(all.every((design) => isFeasible(banana, design))).toBe(true);
-  expect(deviceNotes(banana, devices)).toEqual([
-    expect.stringMatching(/F7 O2.*pair with/),
-    expect.stringMatching(/lacks AF3/),
-  ]);
 });
 
 test('a sample of a size that has no designs is refused', () => {

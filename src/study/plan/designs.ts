@@ -54,17 +54,7 @@ function designsForDevices(montage: Montage, devices: readonly string[][]): Desi
   return [...covered, ...neighbours, fullDesign(montage)];
 }
 
-/** Says why each of these devices that the montage cannot represent goes unscored. */
-export function deviceNotes(montage: Montage, devices: readonly string[][] = []): string[] {
-  return devices.flatMap((names) => {
-    const design = designNamed(montage, names);
-    if (design && canScore(montage, design)) return [];
-    const missing = names.filter((name) => !montage.electrodes.includes(name));
-    const cause = design ? 'each electrode needs another to pair with' : `${montage.id} lacks ${missing.join(', ')}`;
-    return `The device ${names.join(' ')} is not scored: ${cause}.`;
-  });
-}
-
+/** The first release noted each device that it could not score. */
 export const isDeviceNote = (note: string): boolean => /^The device .* is not scored: /.test(note);
 
 /** What was asked for. Without sizes that is the whole space, or in a vast one its small designs, samples and devices. */

@@ -7,7 +7,7 @@ import type { Provenance } from '../provenance.ts';
 import type { TrainedModel } from '../study.ts';
 import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from './blocks.ts';
 import { montagesToTry, slowestRecording } from './choose-montage.ts';
-import { chooseDesigns, type DesignChoice, type DesignOptions, deviceNotes } from './designs.ts';
+import { chooseDesigns, type DesignChoice, type DesignOptions } from './designs.ts';
 import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
 import { type BlockUnit, chooseProtocol, hasEnoughSubjects } from './protocol.ts';
 import { type Selection, type SelectionOptions, selectWindows } from './selection.ts';
@@ -100,7 +100,7 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
   const selection = unit ? selectBlocks(dataset, bySubject, unit, select) : bySubject;
   const features = chooseFeatures(task, selection, options.maxHz);
   const { provenance, subjects, montage } = selection;
-  provenance.notes.push(...deviceNotes(montage, options.devices));
+
   const { classNames } = provenance.task;
   const protocol = unit
     ? blockProtocol(subjects, unit, classNames, dataset.source.name)

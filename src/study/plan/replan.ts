@@ -120,10 +120,7 @@ export function planScoring(study: Study, dataset: Dataset, options: DesignOptio
     );
   const plan = ownPlan(study, dataset, { sizes: undefined, ...options });
   // A plan that is given its montage no longer knows why that one was chosen.
-  const notes = [
-    ...provenance.notes.filter((note) => !isDeviceNote(note)),
-    ...plan.provenance.notes.filter(isDeviceNote),
-  ];
+  const notes = provenance.notes.filter((note) => !isDeviceNote(note));
   return {
     ...plan,
     name,
@@ -173,10 +170,7 @@ export function withModelsOf<Job extends Recipe & SharedData>(study: Study, job:
     ({ featureMeans }, i) => !isClose(featureMeans, job.provenance.cohorts![i].featureMeans),
   );
   if (other) throw mismatch(study, `${other.data.name} is not in its place among them`);
-  const notes = [
-    ...provenance.notes.filter((note) => !isDeviceNote(note)),
-    ...job.provenance.notes.filter(isDeviceNote),
-  ];
+  const notes = provenance.notes.filter((note) => !isDeviceNote(note));
   return {
     ...job,
     // Subject ids can hold their cohort's name, which the study may have been given by hand.

@@ -5,7 +5,7 @@ import type { Interval } from '../../stats/intervals.ts';
 import { cohortAuc } from '../../stats/score-columns.ts';
 import { LEFT_OUT } from '../schemas.ts';
 import type { Study } from '../study.ts';
-import { listOf } from './devices.ts';
+import { listOf } from '../words.ts';
 import { fixed, type ResultTable, tableOf, withInterval } from './table.ts';
 
 /** A design's AUC in each of several cohorts, or null in one that did not record it. Empty for one cohort, and in an overview. */

@@ -1,10 +1,10 @@
-import type { Device } from '../../scalp/devices.ts';
 import type { Interval } from '../../stats/intervals.ts';
-import { hasSubjects, readScoreRow } from '../../stats/score-columns.ts';
+import { isEstimated, isScored, type Score, type Unscored } from '../layouts.ts';
 import type { Study } from '../study.ts';
-import { cohortScores } from './cohorts.ts';
-import { describePeople, differenceBetween, listOf, placeDevice } from './devices.ts';
+import { listOf } from '../words.ts';
+import { describePeople } from './devices.ts';
 import { type MorePeople, morePeopleNeeded } from './more-people.ts';
+import { differenceOfScores, onlyCohortsOf } from './scores.ts';
 
 /** A difference in one person's AUC that is worth a mention. */
 export const NOTABLE_DIFFERENCE = 0.05;
@@ -26,39 +26,51 @@ function describeDifference(first: string, second: string, { value, low, high }:
   return `The data cannot tell ${first} from ${second}. On ${people}, ${better} is ahead by ${lead}, which could be chance.`;
 }
 
-export function compareDevices(study: Study, first: Device, second: Device): DeviceComparison {
+/** A device with its score, or the reason for none. */
+export interface ScoredDevice {
+  name: string;
+  score: Score | Unscored;
+}
+
+export function compareDevices(study: Study, first: ScoredDevice, second: ScoredDevice): DeviceComparison {
   const { scores } = study;
-  const [a, b] = [first, second].map((device) => ({ ...device, ...placeDevice(study, device) }));
   const without = (sentence: string): DeviceComparison => ({
     sentence,
     difference: null,
     morePeople: null,
     subjects: [],
   });
-  const unscored = [a, b].find(({ row }) => row < 0);
-  if (unscored)
-    return without(`${unscored.name} has no score here, so there is nothing to compare. ${unscored.reason}`);
-  if (a.row === b.row) return without('These two have the same electrodes. Choose another to compare.');
-  if (!hasSubjects(scores)) return without('Loading each person’s scores…');
-  const difference = differenceBetween(study, a.row, b.row)!;
-  const [own, other] = [a, b].map(({ row }) => readScoreRow(scores, row).withinAuc);
+  for (const { name, score } of [first, second])
+    if (!isScored(score)) return without(`${name} has no score here, so there is nothing to compare. ${score.reason}`);
+  const [a, b] = [first.score, second.score] as Score[];
+  if (a.electrodes.toSorted().join() === b.electrodes.toSorted().join())
+    return without('These two have the same electrodes. Choose another to compare.');
+  const difference = differenceOfScores(a, b);
+  if (!difference) return without('Loading each person’s scores…');
   const subjects = scores.subjects
-    .map(({ id, positives, negatives }, i) => ({ id, windows: positives + negatives, first: own[i], second: other[i] }))
+    .map(({ id, positives, negatives }, i) => ({
+      id,
+      windows: positives + negatives,
+      first: a.withinAuc[i] ?? NaN,
+      second: b.withinAuc[i] ?? NaN,
+    }))
     .filter(({ first, second }) => !Number.isNaN(first + second))
     .sort((x, y) => y.first - y.second - (x.first - x.second));
-  const cohorts = cohortScores(study, a.row);
-  const withBoth = cohortScores(study, b.row).filter(({ auc }, cohort) => auc && cohorts[cohort].auc);
-  const isPartial = withBoth.length < cohorts.length;
-  const people = isPartial
+  const only = onlyCohortsOf(study, a, b);
+  const people = only
     ? 'these recordings'
     : `${scores.subjects.length === 1 ? 'this' : 'these'} ${describePeople(study, scores.subjects.length)}`;
-  const caveat = isPartial
-    ? ` The electrodes of both were recorded only in ${listOf(withBoth.map(({ cohort }) => cohort))}.`
-    : '';
-  const morePeople = morePeopleNeeded(study, a.row, b.row);
+  const caveat = !only
+    ? ''
+    : only.length > 0
+      ? ` The electrodes of both were recorded only in ${listOf(only)}.`
+      : ' No one cohort recorded the electrodes of both.';
+  const nameOf = ({ name, score }: ScoredDevice): string =>
+    isEstimated(score as Score) ? `${name} (estimated)` : name;
+  const morePeople = morePeopleNeeded(study, a, b);
   const outlook = morePeople && morePeople.more !== 0 ? ` ${morePeople.sentence}` : '';
   return {
-    sentence: describeDifference(a.name, b.name, difference, people) + caveat + outlook,
+    sentence: describeDifference(nameOf(first), nameOf(second), difference, people) + caveat + outlook,
     difference,
     morePeople,
     subjects,

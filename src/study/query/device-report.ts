@@ -20,8 +20,10 @@ import { lowestRows, peersOf, percentileOf } from '../../tradeoff/distribution.t
 import { channelCountOf, measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
 import { bestMove, type Move, moveBetween, neighboursOf } from '../../tradeoff/moves.ts';
 import { type Battery, batteryHours, type PowerModel } from '../../tradeoff/power.ts';
+import { isEstimated, isScored, type Score, type Unscored, type Wiring } from '../layouts.ts';
 import { spaceOf, type Study } from '../study.ts';
-import { differenceBetween, NEGLIGIBLE_AUC, placeDevice } from './devices.ts';
+import { differenceBetween, NEGLIGIBLE_AUC } from './devices.ts';
+import { onlyCohortsOf, rowOf } from './scores.ts';
 import { LEAST_DESIGNS, sampleOf, tiedWithBest, trainingWidening } from './trust.ts';
 
 /** Another design, set against a device. */
@@ -44,6 +46,16 @@ export interface DeviceScore {
   auc: number;
   aucLow: number;
   aucHigh: number;
+  /** Whether any of its channels was interpolated. The interval then allows for the error of that. */
+  estimated: boolean;
+  channels: string[];
+  estimatedChannels: string[];
+  /** The lowest correlation that those are expected to have with the true signal. */
+  fidelity: number | null;
+  /** Of several cohorts, those on which it is scored, if that is not all. */
+  onlyCohorts: string[] | null;
+  /** Whether the table of designs has it. Otherwise it is set against no peers, and no changes are tried. */
+  inTable: boolean;
   /** The part of the full cap's lead over guessing that it keeps. Null if the full cap has no score, or no clear lead. */
   shareOfFullCap: number | null;
   /** The share of its `peers`, the designs of its size, that score lower. */
@@ -118,7 +130,25 @@ function percentileInterval(study: Study, row: number, value: number | null): In
   return { value, low: Math.min(value, quantile(shares, 0.025)!), high: Math.max(value, quantile(shares, 0.975)!) };
 }
 
-function scoreAt(study: Study, row: number, power: PowerModel): DeviceScore {
+type Standing = Omit<
+  DeviceScore,
+  'auc' | 'aucLow' | 'aucHigh' | 'estimated' | keyof Wiring | 'onlyCohorts' | 'shareOfFullCap'
+>;
+
+const NO_STANDING: Standing = {
+  inTable: false,
+  percentile: null,
+  percentileInterval: null,
+  percentileSupported: false,
+  tiedWithBest: null,
+  peers: 0,
+  peersAreSample: false,
+  bestMove: null,
+  bestAddition: null,
+  cheapestAsGood: null,
+};
+
+function standingAt(study: Study, row: number, power: PowerModel): Standing {
   const { montage, designs, scores, coverage } = study;
   const space = spaceOf(study);
   const design = designAt(designs, row);
@@ -146,14 +176,10 @@ function scoreAt(study: Study, row: number, power: PowerModel): DeviceScore {
   const { cheaper, cheapest } = cheapestAsGood(space, row);
   const percentile = percentileOf({ ...space, auc: scores.auc }, row);
   const range = percentileInterval(study, row, percentile);
-  const full = findDesign(designs, fullDesign(montage));
+
   const { scored = 0, feasible = 0 } = coverage.find(({ size }) => size === design.length) ?? {};
   return {
-    auc: scores.auc[row],
-    aucLow: scores.aucLow[row],
-    aucHigh: scores.aucHigh[row],
-    shareOfFullCap:
-      full >= 0 && scores.aucLow[full] > 0.5 ? Math.max(0, scores.auc[row] - 0.5) / (scores.auc[full] - 0.5) : null,
+    inTable: true,
     percentile,
     percentileInterval: range,
     percentileSupported: range !== null && (range.low > 0.5 || range.high < 0.5),
@@ -169,20 +195,40 @@ function scoreAt(study: Study, row: number, power: PowerModel): DeviceScore {
   };
 }
 
-export function reportDevice(study: Study, device: Device, power: PowerModel, battery: Battery): DeviceReport {
-  const { row, reason } = placeDevice(study, device);
-  const powerMw = measureElectrodes(
-    device.electrodes,
-    'power',
-    power,
-    channelCountOf(study.montage, device.electrodes),
-  );
+export function deviceScoreOf(study: Study, score: Score, power: PowerModel): DeviceScore {
+  const { scores, designs, montage } = study;
+  const { auc, channels, estimatedChannels, fidelity } = score;
+  const [row, full] = [rowOf(study, score.electrodes), findDesign(designs, fullDesign(montage))];
+  return {
+    auc: auc.value,
+    aucLow: auc.low,
+    aucHigh: auc.high,
+    estimated: isEstimated(score),
+    channels,
+    estimatedChannels,
+    fidelity,
+    onlyCohorts: onlyCohortsOf(study, score),
+    shareOfFullCap:
+      full >= 0 && scores.aucLow[full] > 0.5 ? Math.max(0, auc.value - 0.5) / (scores.auc[full] - 0.5) : null,
+    ...(row < 0 ? NO_STANDING : standingAt(study, row, power)),
+  };
+}
+
+export function reportDevice(
+  study: Study,
+  device: Device,
+  score: Score | Unscored,
+  power: PowerModel,
+  battery: Battery,
+): DeviceReport {
+  const channelCount = isScored(score) ? score.channels.length : channelCountOf(study.montage, device.electrodes);
+  const powerMw = measureElectrodes(device.electrodes, 'power', power, channelCount);
   return {
     ...device,
     diameterCm: comfortOf(device.electrodes, 'diameter', study.montage),
     powerMw,
     batteryHours: batteryHours(powerMw, battery),
-    score: row < 0 ? null : scoreAt(study, row, power),
-    reason,
+    score: isScored(score) ? deviceScoreOf(study, score, power) : null,
+    reason: isScored(score) ? null : score.reason,
   };
 }

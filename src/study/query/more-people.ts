@@ -1,10 +1,11 @@
 import { range } from 'd3-array';
 import { normal } from 'jstat-esm';
-import { canResample, errorBetween, influenceOf } from '../../stats/influence.ts';
-import { pairedDifference, tCritical } from '../../stats/intervals.ts';
-import { readScoreRow } from '../../stats/score-columns.ts';
+import { canResample, errorBetween, jackknifeInfluence } from '../../stats/influence.ts';
+import { tCritical } from '../../stats/intervals.ts';
+import { isEstimated, type Score } from '../layouts.ts';
 import { unitsOf } from '../provenance.ts';
 import type { Study } from '../study.ts';
+import { differenceOfScores, leftOutOf } from './scores.ts';
 import { trainingWidening } from './trust.ts';
 
 const POWER = 0.8;
@@ -22,18 +23,18 @@ export interface MorePeople {
   sentence: string;
 }
 
-/** Null in an overview, and with too few people to know how they vary. */
-export function morePeopleNeeded(study: Study, row: number, other: number): MorePeople | null {
+/** Null in an overview, for an estimate, and with too few people to know how they vary. */
+export function morePeopleNeeded(study: Study, first: Score, second: Score): MorePeople | null {
   const { scores } = study;
-  if (!canResample(scores)) return null;
-  const { value, low, high } = pairedDifference(
-    readScoreRow(scores, row),
-    readScoreRow(scores, other),
-    scores.subjects,
-  );
+  // More people do not shrink the error of an estimate.
+  if (!canResample(scores) || isEstimated(first) || isEstimated(second)) return null;
+  const { value, low, high } = differenceOfScores(first, second)!;
   if (low > 0 || high < 0) return { power: POWER, more: 0, fewest: 0, sentence: 'They are told apart already.' };
   const people = scores.subjects.length;
-  const error = errorBetween(influenceOf(scores, row), influenceOf(scores, other));
+  const error = errorBetween(
+    jackknifeInfluence(scores, leftOutOf(first)),
+    jackknifeInfluence(scores, leftOutOf(second)),
+  );
   // The interval rests on the jackknife's error, but the difference varies with training too.
   const allowance = normal.inv(POWER, 0, 1) * trainingWidening(study);
   const needed = (difference: number): number | null =>

@@ -19,7 +19,8 @@ import type { Agreement } from '../../stats/replication.ts';
 import { type FullScoreColumns, hasSubjects } from '../../stats/score-columns.ts';
 import { mirrorGroupOf } from '../../tradeoff/moves.ts';
 import { choosingScores, type Study } from '../study.ts';
-import { describePeople, listOf, NEGLIGIBLE_AUC } from './devices.ts';
+import { listOf } from '../words.ts';
+import { describePeople, NEGLIGIBLE_AUC } from './devices.ts';
 import { fixed, type ResultTable, tableOf } from './table.ts';
 import {
   aucWidening,

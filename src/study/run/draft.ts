@@ -12,9 +12,11 @@ import type { Subject } from '../plan/protocol.ts';
 import { openSource, type RecordingsSource } from '../plan/source.ts';
 import { recordingWarnings, type Survey, surveyOf } from '../plan/survey.ts';
 import { labelsIn, ruleOf, suggestTask } from '../plan/tasks.ts';
+import type { Study } from '../study.ts';
 import { estimateSeconds } from './estimate.ts';
 import { prepareDataset, type StudyJob } from './job.ts';
 import { joinJobs, joinRules } from './join.ts';
+import { withOutputs } from './outputs.ts';
 
 /** What the user decides about a new study, for all of its cohorts. */
 export type DraftSettings = StudyOptions & AppliedOptions;
@@ -62,6 +64,8 @@ export interface Draft {
     onProgress: (done: number, total: number) => boolean | Promise<boolean>,
     onLeftOut: (reason: string) => void,
   ): Promise<{ job: StudyJob; first: number }>;
+  /** For the study of the job that was prepared last. */
+  addOutputs(study: Study, onProgress: (done: number, total: number) => unknown): Promise<Study>;
 }
 
 interface Opened {
@@ -87,6 +91,7 @@ async function estimateAll(plans: StudyPlan[], workers: number): Promise<number>
 export function createDraft(): Draft {
   const opened = new Map<number, Opened>();
   let models: ModelSource | null = null;
+  let prepared: { job: StudyJob; plans: StudyPlan[] };
   const correct = ({ id, corrections }: DraftCohort): Dataset => applyCorrections(opened.get(id)!.dataset, corrections);
   const plannersOf = (datasets: Dataset[], settings: DraftSettings): CohortPlanner[] =>
     models
@@ -149,9 +154,13 @@ export function createDraft(): Draft {
       };
       const datasets = cohorts.map(correct);
       const planners = plannersOf(datasets, settings);
-      const jobs: StudyJob[] = [];
-      for (const { dataset, planOf } of planners) jobs.push(await prepareDataset(dataset, planOf, goOn, onLeftOut));
-      return { job: joinJobs(jobs, settings.name), first: datasets.indexOf(planners[0].dataset) };
+      const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
+      for (const [i, { dataset, planOf }] of planners.entries())
+        jobs.push(await prepareDataset(dataset, (usable) => (plans[i] = planOf(usable)), goOn, onLeftOut));
+      prepared = { job: joinJobs(jobs, settings.name), plans };
+      return { job: prepared.job, first: datasets.indexOf(planners[0].dataset) };
     },
+
+    addOutputs: (study, onProgress) => withOutputs(study, prepared.job, prepared.plans, {}, onProgress),
   };
 }

@@ -4,7 +4,12 @@ import type { WindowSet } from '../../signal/window-set.ts';
 import type { Recipe, StudyPlan } from '../plan/plan.ts';
 import { adaptModels } from './adapt.ts';
 
-export const STAGE_NAMES = { reading: 'Reading windows', training: 'Training episodes', scoring: 'Scoring designs' };
+export const STAGE_NAMES = {
+  reading: 'Reading windows',
+  training: 'Training episodes',
+  scoring: 'Scoring designs',
+  outputs: 'Reading further channels',
+};
 
 /** All that a run needs. It no longer depends on the files, so it can be stored and resumed. */
 export interface StudyJob extends Recipe {

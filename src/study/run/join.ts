@@ -1,18 +1,26 @@
 import { max, range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { Split } from '../../recordings/recording.ts';
-import { tokensInWhole } from '../../signal/hemispheres.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import type { FeatureSpec } from '../../signal/features.ts';
+import { tokensInWhole, tokensOfMontage } from '../../signal/hemispheres.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
-import { isDeviceNote } from '../plan/designs.ts';
 import { featureMeansOf } from '../plan/replan.ts';
+import { listOf } from '../words.ts';
 import type { StudyJob } from './job.ts';
 
-/** One set of windows in the first cohort's montage. */
-function joinWindows(jobs: readonly StudyJob[], subjectIds: string[][]): WindowSet {
-  const [{ windows: first, montage, provenance }] = jobs;
-  const { tokens, inputs } = first;
-  const recorded = jobs.map((job) => tokensInWhole(job.montage, montage, provenance.features, tokens));
+/** One set of windows in a montage that has the channels of all. */
+export function joinWindows(
+  jobs: readonly Pick<StudyJob, 'montage' | 'windows'>[],
+  montage: Montage,
+  spec: FeatureSpec,
+  subjectIds: string[][],
+): WindowSet {
+  const [{ windows: first }] = jobs;
+  const { inputs, tokensPerChannel } = first;
+  const { mirrorPairs, tokens } = tokensOfMontage(montage, spec, tokensPerChannel);
+  const recorded = jobs.map((job) => tokensInWhole(job.montage, montage, spec, tokens));
   const column = (key: 'labels' | 'scorable' | 'inFirstRecording'): Uint8Array =>
     Uint8Array.from(jobs.flatMap(({ windows }) => [...windows[key]]));
   const labels = column('labels');
@@ -30,18 +38,25 @@ function joinWindows(jobs: readonly StudyJob[], subjectIds: string[][]): WindowS
   });
   const cohorts = { ofSubject: subjectIds.flatMap((ids, cohort) => ids.map(() => cohort)), tokens: recorded };
   const [scorable, inFirstRecording] = [column('scorable'), column('inFirstRecording')];
-  return { ...first, subjectIds: subjectIds.flat(), subjects, labels, scorable, inFirstRecording, features, cohorts };
+  return {
+    ...first,
+    mirrorPairs,
+    tokens,
+    subjectIds: subjectIds.flat(),
+    subjects,
+    labels,
+    scorable,
+    inFirstRecording,
+    features,
+    cohorts,
+  };
 }
 
 /** Says each thing once, and names the cohort unless it holds for all. */
 function byName(names: readonly string[], texts: readonly string[][]): string[] {
   const forAll = (text: string): boolean => texts.every((own) => own.includes(text));
   return [
-    ...new Set(
-      texts.flatMap((own, cohort) =>
-        own.map((text) => (forAll(text) || isDeviceNote(text) ? text : `${names[cohort]}: ${text}`)),
-      ),
-    ),
+    ...new Set(texts.flatMap((own, cohort) => own.map((text) => (forAll(text) ? text : `${names[cohort]}: ${text}`)))),
   ];
 }
 
@@ -90,7 +105,7 @@ export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
   });
 
   const data = {
-    name: new Intl.ListFormat('en-GB').format(names),
+    name: listOf(names),
     simulated: sources.some(({ simulated }) => simulated),
     credit: [...new Set(sources.map(({ credit }) => credit))].filter(Boolean).join(' '),
     limits: byName(
@@ -113,6 +128,6 @@ export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
     ...first,
     name: name ?? data.name,
     provenance: { ...first.provenance, task, data, cohorts, protocol, notes },
-    windows: joinWindows(jobs, subjectIds),
+    windows: joinWindows(jobs, first.montage, first.provenance.features, subjectIds),
   };
 }

@@ -1,7 +1,8 @@
+import { range, sum } from 'd3-array';
 import { GAP_FLOOR, type ModelShape, NORM_EPSILON } from '../../model/weights.ts';
 import { instantiate, LANES } from '../../nn/instantiate.ts';
-import { embedSupport, type Engine, queriesOf, type SweepJob, tokensOfDesign } from '../job.ts';
-import { embedTokens, rowLists, tableRows, tokenTabler } from '../token-table.ts';
+import { type EmbeddedPass, embeddedPasses, type Engine, type SweepJob, tokensOfDesign } from '../job.ts';
+import { rowLists, tableRows, tokenTabler } from '../token-table.ts';
 import kernelBase64 from './assembly/kernel.ts?assemblyscript';
 import { packWeights } from './pack-weights.ts';
 
@@ -40,7 +41,19 @@ function inFours<T>(items: readonly T[]): T[][] {
 
 /** The fused WebAssembly SIMD kernel, on the calling thread. */
 export async function wasmEngine(job: SweepJob): Promise<Engine> {
-  const { shape } = job.passes[0].model;
+  const logitsOf = await tokenKernel(embeddedPasses(job));
+  return {
+    logits: async (designs) => logitsOf(designs.map((design) => tokensOfDesign(job, design))),
+    // The memory goes with the last reference to the engine.
+    dispose() {},
+  };
+}
+
+/** Returns a function from lists of tokens to logits, as an engine lays them out. */
+export async function tokenKernel(
+  embedded: readonly EmbeddedPass[],
+): Promise<(tokenLists: readonly (readonly number[])[]) => Float32Array> {
+  const { shape } = embedded[0].model;
   checkShape(shape);
   const rows = tableRows(shape);
   const memory = new WebAssembly.Memory({ initial: 16 });
@@ -87,8 +100,8 @@ export async function wasmEngine(job: SweepJob): Promise<Engine> {
     if (isLone) free = table;
     return { table, cache };
   };
-  const passes = job.passes.map((pass): LoadedPass => {
-    const { counts, embeddings } = embedSupport(job, pass);
+  const passes = embedded.map((pass): LoadedPass => {
+    const { counts, embeddings } = pass.support;
     const labels = counts.flatMap((count, label) => Array<number>(count).fill(label));
     const tableOf = tokenTabler(pass.model);
     const groupFloats = LANES * shape.tokens * shape.width;
@@ -105,15 +118,17 @@ export async function wasmEngine(job: SweepJob): Promise<Engine> {
           shares: put(shares),
         };
       }),
-      queries: inFours(pass.queries).map((four) => loadGroup(tableOf(embedTokens(pass.model, job.windows, four)))),
-      queryCount: pass.queries.length,
+      queries: range(0, pass.queryCount, LANES).map((start) =>
+        loadGroup(tableOf(pass.embedQueries(start, Math.min(start + LANES, pass.queryCount)))),
+      ),
+      queryCount: pass.queryCount,
     };
   });
 
   const meanFloats = DESIGNS_AT_ONCE * 2 * shape.width * LANES;
   const means = allocate(meanFloats);
   const lists = allocate(DESIGNS_AT_ONCE * (rows + 1));
-  const columns = queriesOf(job).length;
+  const columns = sum(embedded, ({ queryCount }) => queryCount);
   // A pass's last group can have idle lanes. They spill into the next pass's columns before it writes them, or the padding.
   const stride = columns + LANES;
   const logits = allocate(DESIGNS_AT_ONCE * stride);
@@ -135,17 +150,13 @@ export async function wasmEngine(job: SweepJob): Promise<Engine> {
       result.set(floatsAt(logits + 4 * design * stride, columns), design * columns);
   }
 
-  return {
-    async logits(designs) {
-      const result = new Float32Array(designs.length * columns);
-      for (let start = 0; start < designs.length; start += DESIGNS_AT_ONCE) {
-        const tokenLists = designs.slice(start, start + DESIGNS_AT_ONCE).map((design) => tokensOfDesign(job, design));
-        new Uint32Array(memory.buffer, lists).set(rowLists(tokenLists, shape));
-        scoreInto(result.subarray(start * columns), tokenLists.length);
-      }
-      return result;
-    },
-    // The memory goes with the last reference to the engine.
-    dispose() {},
+  return (tokenLists) => {
+    const result = new Float32Array(tokenLists.length * columns);
+    for (let start = 0; start < tokenLists.length; start += DESIGNS_AT_ONCE) {
+      const some = tokenLists.slice(start, start + DESIGNS_AT_ONCE);
+      new Uint32Array(memory.buffer, lists).set(rowLists(some, shape));
+      scoreInto(result.subarray(start * columns), some.length);
+    }
+    return result;
   };
 }

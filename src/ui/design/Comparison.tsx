@@ -1,6 +1,9 @@
 import { X } from 'lucide-react';
 import { lazy, type ReactElement, Suspense, useCallback } from 'react';
 import { ALPHA, unitsOf } from '../../study/provenance.ts';
+import { differenceBetween } from '../../study/query/devices.ts';
+import { morePeopleNeeded } from '../../study/query/more-people.ts';
+import { scoreAt } from '../../study/query/scores.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
 import { IconButton, Panel } from '../common/controls.tsx';
 import { formatChange, formatChangeInterval, formatMeasure, formatScore } from '../common/format.ts';
@@ -25,7 +28,13 @@ interface DifferenceProps {
 function Difference({ study, row, baseline }: DifferenceProps): ReactElement {
   const { answer } = useAnswer(
     study,
-    useCallback((remote) => remote.compare(row, baseline), [row, baseline]),
+    useCallback(
+      async () => ({
+        difference: differenceBetween(study, row, baseline)!,
+        morePeople: morePeopleNeeded(study, scoreAt(study, row), scoreAt(study, baseline)),
+      }),
+      [study, row, baseline],
+    ),
   );
   if (!answer) return <span className="muted">Loading…</span>;
   const { difference, morePeople } = answer;

@@ -2,7 +2,8 @@ import { type ReactElement, useCallback, useMemo, useState } from 'react';
 import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
 import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
-import { placeDevice } from '../../study/query/devices.ts';
+import { isScored } from '../../study/layouts.ts';
+import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
 import { mirrorGroupOf, toggled } from '../../tradeoff/moves.ts';
@@ -12,7 +13,7 @@ import { usePalette } from '../common/palette.ts';
 import { isDense } from '../head/geometry.ts';
 import { type ElectrodeNote, HeadMap } from '../head/HeadMap.tsx';
 import { SideView } from '../head/SideView.tsx';
-import { type Question, SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
+import { type Question, SETTLE_MILLISECONDS, useAnswer, useScores } from '../state/analysis.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { adopt, adoptRow, namesAt, type Trade, useHover } from '../state/trade.ts';
@@ -20,7 +21,13 @@ import { effectNotes, pressesOn, worthNotes } from './electrode-notes.ts';
 
 function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactElement {
   const { study, space, choices } = trade;
-  const { row, reason } = placeDevice(study, device);
+  const [row, [own]] = [rowOf(study, device.electrodes), useScores(study, [device.electrodes])];
+  const reason =
+    row >= 0 || !own
+      ? null
+      : isScored(own)
+        ? `Its AUC is ${formatScore(study, own.auc.value)}. ${describeOrigin(own, onlyCohortsOf(study, own))}`
+        : own.reason;
   const facts = [
     formatMeasure('diameter', comfortOf(device.electrodes, 'diameter', study.montage)),
     formatMeasure(

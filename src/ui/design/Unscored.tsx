@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
 import { formatSizes } from '../../study/plan/sizes.ts';
-import { listOf } from '../../study/query/devices.ts';
+import { listOf } from '../../study/words.ts';
 import { neighboursOf, repairsOf } from '../../tradeoff/moves.ts';
 import { describeMove, formatScore } from '../common/format.ts';
 import { useNamer } from '../state/preferences.ts';

@@ -1,7 +1,8 @@
 import { Share2, Trash2 } from 'lucide-react';
 import { type ReactElement, useCallback } from 'react';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
-import { placeDevice } from '../../study/query/devices.ts';
+import { isScored } from '../../study/layouts.ts';
+import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
@@ -13,7 +14,7 @@ import { Term } from '../common/Term.tsx';
 import { copyLinkTo } from '../export/copy-link.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
-import { useAnswer } from '../state/analysis.ts';
+import { useAnswer, useScores } from '../state/analysis.ts';
 import { DEFAULT_CHOICES, STUDY_CHOICES } from '../state/choices.ts';
 import { choose, useChoices } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
@@ -51,7 +52,7 @@ function OwnTools({ device: { id, name } }: { device: Device }): ReactElement {
 
 function WayOut({ device }: { device: Device }): ReactElement {
   const able = Object.entries(useStudies(({ open }) => open)).find(
-    ([, study]) => study && placeDevice(study, device).row >= 0,
+    ([, study]) => study && rowOf(study, device.electrodes) >= 0,
   );
   if (!able) return <ViewLink to={{ view: 'new' }}>Score it on recordings of your own</ViewLink>;
   return <ViewLink to={{ ...STUDY_CHOICES, study: able[0] }}>See it scored in “{able[1].name}”</ViewLink>;
@@ -62,10 +63,16 @@ export function DeviceCard({ study, device }: { study: Study; device: Device }):
   const palette = usePalette();
   const name = useNamer();
   const { electrodes } = device;
-  const { row, reason } = placeDevice(study, device);
+  const [row, [own]] = [rowOf(study, device.electrodes), useScores(study, [device.electrodes])];
+  const reason =
+    row >= 0 || !own
+      ? null
+      : isScored(own)
+        ? `Its AUC is ${formatScore(study, own.auc.value)}. ${describeOrigin(own, onlyCohortsOf(study, own))}`
+        : own.reason;
   const { latest: score } = useAnswer(
     study,
-    useCallback((remote) => remote.deviceScore(device, power, battery), [device, power, battery]),
+    useCallback(async (remote) => (isScored(own) ? remote.deviceScore(own, power) : null), [own, power]),
   );
   const powerMw = measureElectrodes(electrodes, 'power', power, channelCountOf(study.montage, electrodes));
   const diameterCm = comfortOf(electrodes, 'diameter', study.montage);

@@ -1,13 +1,14 @@
 import { min } from 'd3-array';
-import { type ReactElement, useMemo } from 'react';
+import type { ReactElement } from 'react';
 import type { Device } from '../../scalp/devices.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import { compareDevices, type DeviceComparison, NOTABLE_DIFFERENCE } from '../../study/query/device-comparison.ts';
-import { listOf } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
 import { Chart } from '../common/Chart.tsx';
 import { Panel, Select } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
+import { useScores } from '../state/analysis.ts';
 import { choose, useChoices } from '../state/history.ts';
 
 type Subjects = DeviceComparison['subjects'];
@@ -59,10 +60,12 @@ function describeLeads(device: Device, ahead: Subjects, person: string): string 
 export function PairComparison({ study, devices }: { study: Study; devices: readonly Device[] }): ReactElement {
   const choices = useChoices();
   const [first, second] = [choices.first, choices.second].map((id) => devices.find((device) => device.id === id)!);
-  const { sentence, subjects, morePeople } = useMemo(
-    () => compareDevices(study, first, second),
-    [study, first, second],
-  );
+  const scores = useScores(study, [first.electrodes, second.electrodes]);
+  const [a, b] = [first, second].map(({ name, electrodes }, i) => ({
+    name,
+    score: scores[i] ?? { electrodes, reason: 'Scoring…' },
+  }));
+  const { sentence, subjects, morePeople } = compareDevices(study, a, b);
   const [finding, outlook] =
     morePeople?.more === 0 ? [sentence] : [sentence.replace(` ${morePeople?.sentence}`, ''), morePeople?.sentence];
   const options = Object.fromEntries(devices.map(({ id, name }) => [id, name]));

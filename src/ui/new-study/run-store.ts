@@ -84,8 +84,15 @@ async function complete(id: string, study: Study, { signal, inWorker }: RunningJ
   });
 }
 
-/** After a crash, a fresh worker goes on from the checkpoints. */
-async function finish(id: string, job: StudyJob, running: RunningJob): Promise<void> {
+/** Only a run that still has its recordings can add outputs. */
+type AddOutputs = (study: Study, running: RunningJob) => Promise<Study>;
+
+/** After a crash, a fresh worker goes on from the checkpoints. */ async function finish(
+  id: string,
+  job: StudyJob,
+  running: RunningJob,
+  addOutputs?: AddOutputs,
+): Promise<void> {
   let study: Study | null = null;
   for (let turn = 1; !study; turn++) {
     study = await attempt(id, job, running).catch((error) => {
@@ -93,6 +100,7 @@ async function finish(id: string, job: StudyJob, running: RunningJob): Promise<v
       return null;
     });
   }
+  if (addOutputs) study = await addOutputs(study, running);
   if (await keepStudy(id, await complete(id, study, running))) await deleteRun(id);
   else await markRun(id, 'stopped').catch(() => {});
   discardDraft();
@@ -105,13 +113,14 @@ async function conduct(
   id: string,
   live: LiveRun,
   getJob: (running: RunningJob) => Promise<StudyJob | undefined>,
+  addOutputs?: AddOutputs,
 ): Promise<void> {
   useRuns.setState({ live });
   await startJob('study', id, async (running) => {
     running.report(STAGE_NAMES[live.stage], 0, 1);
     const work = async (lock: unknown): Promise<void> => {
       const job = lock ? await getJob(running) : undefined;
-      if (job) await finish(id, job, running);
+      if (job) await finish(id, job, running, addOutputs);
     };
     await (navigator.locks?.request(id, { ifAvailable: true }, work) ?? work(true)).catch(async (error) => {
       await markRun(id, 'stopped').catch(() => {});
@@ -130,27 +139,43 @@ export function startRun(
 ): Promise<void> {
   const id = newId();
 
-  return conduct(id, startingRun(name, simulated), async ({ signal, report }) => {
-    const onProgress = (done: number, total: number): boolean => {
-      report(STAGE_NAMES.reading, done, total);
-      return !signal.aborted;
-    };
-    const { job, first } = await guard(
-      remote.prepare(
-        withoutFiles(cohorts),
-        settings,
-        proxy(onProgress),
-        proxy((reason) => notify(`Left out: ${reason}`)),
-      ),
-    );
-    // Experiments run on the first cohort alone.
-    const corrected = { ...cohorts[first].source, corrections: cohorts[first].corrections };
-    sources.set(id, corrected);
-    await storeRun(id, job)
-      .then(() => storeOrigin(id, corrected))
-      .catch(() => notify(UNSAVED));
-    return job;
-  });
+  return conduct(
+    id,
+    startingRun(name, simulated),
+    async ({ signal, report }) => {
+      const onProgress = (done: number, total: number): boolean => {
+        report(STAGE_NAMES.reading, done, total);
+        return !signal.aborted;
+      };
+      const { job, first } = await guard(
+        remote.prepare(
+          withoutFiles(cohorts),
+          settings,
+          proxy(onProgress),
+          proxy((reason) => notify(`Left out: ${reason}`)),
+        ),
+      );
+      // Experiments run on the first cohort alone.
+      const corrected = { ...cohorts[first].source, corrections: cohorts[first].corrections };
+      sources.set(id, corrected);
+      await storeRun(id, job)
+        .then(() => storeOrigin(id, corrected))
+        .catch(() => notify(UNSAVED));
+      return job;
+    },
+    async (study, { signal, report }) => {
+      useRuns.setState(({ live }) => ({ live: live && { ...live, secondsLeft: null, engine: null } }));
+      const onProgress = (done: number, total: number): void => {
+        signal.throwIfAborted();
+        report(STAGE_NAMES.outputs, done, total);
+      };
+      return guard(remote.addOutputs(study, proxy(onProgress))).catch((error) => {
+        signal.throwIfAborted();
+        notify(`“${study.name}” scores only its table of designs. ${messageOf(error)}`);
+        return study;
+      });
+    },
+  );
 }
 
 export function resumeRun({ id, name }: StoredRun): Promise<void> {

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { placeDevice } from '../../study/query/devices.ts';
+import { rowOf } from '../../study/query/scores.ts';
 import { choosingScores } from '../../study/study.ts';
 import { channelCountOf, isAuc, measureElectrodes } from '../../tradeoff/measures.ts';
 import { linePath, type Point } from '../common/Chart.tsx';
@@ -49,7 +49,7 @@ function Label({
 /** A device with a score is a diamond. One without is a dashed line along all the AUCs that it might have. */
 function DeviceMarks({ frame, trade: { study, choices }, palette }: Props): ReactElement[] {
   return FEATURED_DEVICES.flatMap((device, index) => {
-    const { row } = placeDevice(study, device);
+    const row = rowOf(study, device.electrodes);
     const channelCount = channelCountOf(study.montage, device.electrodes);
     const pixelOn = ({ measure, axis, scale, pixels }: Dimension): number | null => {
       if (row >= 0) return pixels[row];

@@ -1,6 +1,7 @@
 import { Maximize, SquareDashedMousePointer, ZoomIn, ZoomOut } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
-import { listOf, nearChanceWarning } from '../../study/query/devices.ts';
+import { nearChanceWarning } from '../../study/query/devices.ts';
+import { listOf } from '../../study/words.ts';
 import type { Measure } from '../../tradeoff/measures.ts';
 import { Checkbox, IconButton, Select } from '../common/controls.tsx';
 import { aucName, axisTitle, formatCount, MEASURE_NAMES, plural } from '../common/format.ts';

@@ -1,6 +1,6 @@
 import { type ComponentProps, type MouseEvent, useRef, useState } from 'react';
 import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { placeDevice } from '../../study/query/devices.ts';
+import { rowOf } from '../../study/query/scores.ts';
 import { asShown, type Constraints, withRange } from '../../tradeoff/constraints.ts';
 import { choose } from '../state/history.ts';
 import { adoptRow, hover, type Trade } from '../state/trade.ts';
@@ -45,7 +45,7 @@ export function usePointer(
   const rowUnder = (event: MouseEvent): number => {
     const [x, y] = pointOf(event);
     const distance = (row: number): number => Math.hypot(frame.x.pixels[row] - x, frame.y.pixels[row] - y);
-    const marked = [...FEATURED_DEVICES.map((device) => placeDevice(study, device).row), ...trade.front];
+    const marked = [...FEATURED_DEVICES.map((device) => rowOf(study, device.electrodes)), ...trade.front];
     const [mark] = marked.filter((row) => distance(row) <= MARK_REACH).sort((a, b) => distance(a) - distance(b));
     return mark ?? rowAt(frame, dots, x, y, DOT_REACH);
   };

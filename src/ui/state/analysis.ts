@@ -1,8 +1,10 @@
 import { type Remote, wrap } from 'comlink';
-import { useEffect, useState } from 'react';
+import { useCallback, useEffect, useMemo, useState } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
 import { hasSubjects, type ScoreColumns } from '../../stats/score-columns.ts';
-import type { Study } from '../../study/study.ts';
+import type { Score, Unscored } from '../../study/layouts.ts';
+import { heldScore } from '../../study/query/scores.ts';
+import { overviewOf, type Study } from '../../study/study.ts';
 import type { Analysis } from './analyst.ts';
 import { notify } from './notices.ts';
 
@@ -37,7 +39,7 @@ export function useAnswer<Answer>(
     let wanted = true;
     const ask = async (): Promise<void> => {
       if (!wanted) return;
-      if (held !== scores) await analysis().hold({ ...study, models: [], results: {} });
+      if (held !== scores) await analysis().hold({ ...study, results: overviewOf(study).results });
       held = scores;
       const answer = await question(analysis());
       if (wanted) setGot({ scores, question, answer });
@@ -51,6 +53,24 @@ export function useAnswer<Answer>(
   }, [study, question, waitMilliseconds]);
   if (got?.scores !== study.scores) return {};
   return { answer: got.question === question ? got.answer : undefined, latest: got.answer };
+}
+
+/** The scores of any sets of electrodes: at once where the study holds them, and otherwise undefined until the worker has. */
+export function useScores(
+  study: Study,
+  sets: readonly (readonly string[])[],
+  withLoose = false,
+): (Score | Unscored | undefined)[] {
+  const key = JSON.stringify(sets);
+  const held = useMemo(() => (JSON.parse(key) as string[][]).map((own) => heldScore(study, own)), [study, key]);
+  const { answer } = useAnswer(
+    study,
+    useCallback(
+      async (remote) => (held.includes(null) ? remote.scores(JSON.parse(key), withLoose) : null),
+      [held, key, withLoose],
+    ),
+  );
+  return useMemo(() => held.map((own, i) => own ?? answer?.[i]), [held, answer]);
 }
 
 /** Waits for the figures that are still being worked out, though not for ever, as a download may have failed. */

@@ -1,15 +1,16 @@
+import { InputError } from '../../errors/input-error.ts';
 import { STORED_RESULTS } from '../../experiments/registry.ts';
-import type { Device } from '../../scalp/devices.ts';
 import { oldNameOf } from '../../scalp/electrodes.ts';
 import { canResample, estimateOf } from '../../stats/influence.ts';
-import type { Interval } from '../../stats/intervals.ts';
 import { type Candidates, type ExpectedPick, expectedPick } from '../../stats/optimism.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
+import { unpackArchive } from '../../study/file/archive.ts';
+import { readOutputs } from '../../study/file/outputs.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
-import { type DeviceScore, reportDevice } from '../../study/query/device-report.ts';
-import { differenceBetween } from '../../study/query/devices.ts';
-import { type MorePeople, morePeopleNeeded } from '../../study/query/more-people.ts';
+import type { Outputs, Score, Unscored } from '../../study/layouts.ts';
+import { type DeviceScore, deviceScoreOf } from '../../study/query/device-report.ts';
+import { heldScore, scoreSets } from '../../study/query/scores.ts';
 import type { ResultTable } from '../../study/query/table.ts';
 import {
   type Replication,
@@ -21,7 +22,7 @@ import {
 } from '../../study/query/trust.ts';
 import { clearlyBeats, stabilityTable, trustTable, verdictOf } from '../../study/query/verdict.ts';
 import { choosingScores, spaceOf, type Study } from '../../study/study.ts';
-import type { Battery, PowerModel } from '../../tradeoff/power.ts';
+import type { PowerModel } from '../../tradeoff/power.ts';
 
 /** What to expect of the cheapest design in other people. */
 export interface PickOutlook {
@@ -33,7 +34,7 @@ export interface PickOutlook {
 /** The viewer's slower jobs, for a worker. */
 export interface Analysis {
   readStudy: typeof readStudy;
-  writeStudy: typeof writeStudy;
+  writeStudy(study: Study): Promise<Uint8Array<ArrayBuffer>>;
   /** Keeps the study that the questions below are about, so that its scores cross to the worker once. */
   hold(study: Study): void;
   verdict(oldNames: boolean): string;
@@ -45,15 +46,25 @@ export interface Analysis {
   standing(row: number): Ties & { isTied: boolean };
   /** Those of the others whose AUC clearly differs from the row's, allowing for their number. */
   clearChanges(row: number, others: number[]): number[];
-  compare(row: number, baseline: number): { difference: Interval; morePeople: MorePeople | null };
-  deviceScore(device: Device, power: PowerModel, battery: Battery): DeviceScore | null;
+  scores(sets: string[][], withLoose: boolean): Promise<(Score | Unscored)[]>;
+  deviceScore(score: Score, power: PowerModel): DeviceScore;
+}
+
+const NOT_FETCHED =
+  'The part of this study that scores any layout could not be fetched. Check the connection, and try again.';
+
+async function outputsOf(study: Study): Promise<Outputs | undefined> {
+  if (study.outputs || !study.outputsUrl) return study.outputs;
+  const response = await fetch(study.outputsUrl).catch(() => null);
+  if (!response?.ok) throw new InputError(NOT_FETCHED);
+  return readOutputs(unpackArchive(new Uint8Array(await response.arrayBuffer())), study);
 }
 
 export function createAnalysis(): Analysis {
   let study: Study;
   return {
     readStudy: (bytes, fileName) => readStudy(bytes, fileName, STORED_RESULTS),
-    writeStudy,
+    writeStudy: async (own) => writeStudy({ ...own, outputs: await outputsOf(own) }),
     hold: (own) => void (study = own),
     verdict: (oldNames) => verdictOf(study, oldNames ? oldNameOf : String)!.sentence,
     trustTables: (sizes) =>
@@ -81,10 +92,16 @@ export function createAnalysis(): Analysis {
         return clearlyBeats(study, better, worse, others.length);
       });
     },
-    compare: (row, baseline) => ({
-      difference: differenceBetween(study, row, baseline)!,
-      morePeople: morePeopleNeeded(study, row, baseline),
-    }),
-    deviceScore: (device, power, battery) => reportDevice(study, device, power, battery).score,
+    async scores(sets, withLoose) {
+      const { wireIn } = await import('../../study/run/score-layouts.ts');
+      if (sets.some((own) => !heldScore(study, own) && 'channels' in wireIn(study, own))) {
+        const outputs = await outputsOf(study).catch(() => null);
+        if (outputs === null)
+          return sets.map((electrodes) => heldScore(study, electrodes) ?? { electrodes, reason: NOT_FETCHED });
+        study.outputs = outputs;
+      }
+      return scoreSets(study, sets, withLoose);
+    },
+    deviceScore: (score, power) => deviceScoreOf(study, score, power),
   };
 }

@@ -2,10 +2,10 @@ import { create } from 'zustand';
 import { InputError, messageOf } from '../../errors/input-error.ts';
 import { deviceWithId, readDevice } from '../../scalp/devices.ts';
 import { hasPosition } from '../../scalp/montages.ts';
-import { isBundled } from '../../study/file/bundled.ts';
+import { isBundled, outputsPathOf } from '../../study/file/bundled.ts';
 import { readStudy, STUDY_EXTENSION } from '../../study/file/study-file.ts';
-import { listOf } from '../../study/query/devices.ts';
 import type { Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
 import { storedStudy } from '../storage/studies.ts';
 import { analysis } from './analysis.ts';
 import { DEFAULT_CHOICES, STUDY_CHOICES } from './choices.ts';
@@ -44,7 +44,8 @@ async function load(id: string): Promise<Study | null> {
     const [overview, whole] = [`${id}.overview${STUDY_EXTENSION}`, `${id}${STUDY_EXTENSION}`];
     put('open', id, readStudy(await download(overview), overview));
     await afterPaint();
-    return analysis().readStudy(await download(whole), whole);
+    const study = await analysis().readStudy(await download(whole), whole);
+    return { ...study, outputsUrl: new URL(outputsPathOf(id, study), location.href).href };
   }
   const stored = await storedStudy(id).catch(() => undefined);
   return stored

@@ -1,0 +1,189 @@
+import { greatest, group, range, rollups, sort, sum } from 'd3-array';
+import memoizeOne from 'memoize-one';
+import type { DatasetEntry, SignalInfo } from '../../recordings/recording.ts';
+import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
+import { hasPosition, type Montage, siteOf } from '../../scalp/montages.ts';
+import { type Derivation, derive } from '../../signal/derivation.ts';
+import type { Mixer } from '../../signal/extract.ts';
+import { differenceOf, interpolator, isTested, LEAST_FIDELITY } from '../../signal/interpolation.ts';
+import type { Recorded, Unscored, Wiring } from '../layouts.ts';
+import { listOf } from '../words.ts';
+
+// Which channels any set of electrodes makes, and whether the recordings can give them.
+
+/** What all of these recordings have in common. */
+export function recordedIn(entries: readonly Pick<DatasetEntry, 'recording'>[], montage: Montage): Recorded {
+  const kinds = [
+    ...group(
+      entries.map(({ recording }) => recording.signals),
+      (signals) => signals.map(({ name, reference }) => `${name} ${reference}`).join(),
+    ).values(),
+  ].map(([first]) => first);
+  const canDerive = (name: string): boolean => kinds.every((signals) => derive(signals, name));
+  const groups: Recorded = [];
+  for (const site of new Set(kinds[0].flatMap(({ name }) => name?.split('-') ?? []))) {
+    if (!hasPosition(montage, site) || (montage.kind === 'symmetric' && !canDerive(site))) continue;
+    const own = groups.find(([first]) => canDerive(`${site}-${first}`));
+    if (own) own.push(site);
+    else groups.push([site]);
+  }
+  return groups;
+}
+
+/** What one cohort can give. */
+export interface Reach {
+  /** 1 for a channel that it measured, and otherwise the fidelity of its estimate. */
+  fidelityOf(channel: string): number;
+  /** Measures a channel where that is possible, and estimates it elsewhere. */
+  mixer: Mixer;
+}
+
+export function reachOf(montage: Montage, recorded: Recorded): Reach {
+  const site = (name: string): Electrode => siteOf(montage, name);
+  const isMeasured = (channel: string): boolean =>
+    recorded.some((own) => channel.split('-').every((end) => own.includes(end)));
+  // A channel of one electrode has the recording's reference, so only sites that share one can tell of it.
+  const largest = greatest(recorded, ({ length }) => length) ?? [];
+  const scalp = memoizeOne(() =>
+    interpolator((montage.kind === 'symmetric' ? [largest] : recorded).map((own) => own.map(site))),
+  );
+  const anchors = largest.map(site).filter(isTested);
+  const known = new Map<string, number>();
+
+  function estimatedFidelity(channel: string): number {
+    const [from, to] = channel.split('-').map(site);
+    // What all channels share with their reference would flatter a lone site, so it is judged against their mean.
+    const target = to
+      ? differenceOf(from, to)
+      : [{ site: from, weight: 1 }, ...anchors.map((own) => ({ site: own, weight: -1 / anchors.length }))];
+    return Math.min(0.99, scalp().fidelityOf(target));
+  }
+
+  /** The estimated potential at a site, against the first anchor. */
+  function potentialAt(signals: readonly SignalInfo[], name: string): Derivation {
+    const { observed, weightsOf } = scalp();
+    const terms = weightsOf(differenceOf(site(name), anchors[0])).flatMap((share, i) =>
+      derive(signals, `${observed[i][0].name}-${observed[i][1].name}`)!.map(({ signal, weight }) => ({
+        signal,
+        weight: share * weight,
+      })),
+    );
+    return rollups(
+      terms,
+      (own) => sum(own, ({ weight }) => weight),
+      ({ signal }) => signal,
+    ).map(([signal, weight]) => ({ signal, weight }));
+  }
+
+  return {
+    fidelityOf: (channel) =>
+      known.get(channel) ?? known.set(channel, isMeasured(channel) ? 1 : estimatedFidelity(channel)).get(channel)!,
+    mixer(signals, channelNames) {
+      const [sources, keys]: [Derivation[], (string | number)[]] = [[], []];
+      const term = (key: string | number, weight: number): Derivation[number] => {
+        if (!keys.includes(key)) {
+          keys.push(key);
+          sources.push(typeof key === 'number' ? [{ signal: key, weight: 1 }] : potentialAt(signals, key));
+        }
+        return { signal: keys.indexOf(key), weight };
+      };
+      const measured = (channel: string): Derivation =>
+        derive(signals, channel)!.map(({ signal, weight }) => term(signal, weight));
+      const channels = channelNames.map((channel) => {
+        if (isMeasured(channel)) return measured(channel);
+        const [from, to] = channel.split('-');
+        return [term(from, 1), ...(to ? [term(to, -1)] : measured(anchors[0].name))];
+      });
+      return { sources, channels };
+    },
+  };
+}
+
+/** The montage's own name for the channel between two sites, or else front before back and left before right. */
+export function channelBetween(montage: Montage, a: string, b: string): string {
+  const own = montage.channels.find(({ name }) => name === `${a}-${b}` || name === `${b}-${a}`);
+  return (
+    own?.name ??
+    sort(
+      [a, b],
+      (name) => -siteOf(montage, name).yCm,
+      (name) => siteOf(montage, name).xCm,
+    ).join('-')
+  );
+}
+
+/** Every channel that these sites could make. */
+export function channelsAmong(montage: Montage, sites: readonly string[]): string[] {
+  return montage.kind === 'symmetric'
+    ? [...sites]
+    : sites.flatMap((site, i) => sites.slice(0, i).map((other) => channelBetween(montage, other, site)));
+}
+
+/** The channels that an electrode could have in a set, nearest first. */
+function optionsOf(montage: Montage, electrodes: readonly string[], name: string): string[] {
+  if (montage.kind === 'symmetric') return [name];
+  const others = electrodes.filter((other) => other !== name);
+  return sort(
+    others,
+    (other) => distanceCm(siteOf(montage, name), siteOf(montage, other)),
+    (other) => other,
+  ).map((other) => channelBetween(montage, name, other));
+}
+
+function whyUnwired(montage: Montage, reaches: readonly Reach[], electrodes: readonly string[]): string {
+  const fidelityOf = (channel: string): number => Math.max(...reaches.map((reach) => reach.fidelityOf(channel)));
+  const bestOf = (name: string): string => greatest(optionsOf(montage, electrodes, name), fidelityOf)!;
+  const own = montage.channels
+    .map(({ name }) => name)
+    .filter((name) => name.split('-').every((end) => electrodes.includes(end)));
+  const lacking = electrodes.filter((name) => fidelityOf(bestOf(name)) < LEAST_FIDELITY);
+  const remedy = `Recordings with ${listOf(lacking.length > 0 ? lacking : electrodes)} against one reference would tell.`;
+  if (lacking.length === 0)
+    return `No one cohort can give ${own.length > 0 ? listOf(own) + ' and ' : ''}a channel for each other electrode. ${remedy}`;
+  const untested = lacking.filter((name) => fidelityOf(bestOf(name)) === 0);
+  if (untested.length > 0)
+    return `${listOf(untested)} ${untested.length > 1 ? 'lie' : 'lies'} too far from any recorded site, or too close together, to be estimated. ${remedy}`;
+  const best = greatest(lacking.map(bestOf), fidelityOf)!;
+  const correlation = (Math.floor(100 * fidelityOf(best)) / 100).toFixed(2);
+  return `The recordings cannot tell what ${listOf(lacking)} would pick up: an estimate of ${best} follows the true signal at only ${correlation}, and ${LEAST_FIDELITY.toFixed(2)} is needed. ${remedy}`;
+}
+
+/**
+ * The montage's channels within the set, and for each electrode without one, a channel to the nearest other that the
+ * recordings can give. Measuring comes before estimating, and all cohorts together before any one, in their order.
+ */
+export function wire(montage: Montage, reaches: readonly Reach[], electrodes: readonly string[]): Wiring | Unscored {
+  const without = (reason: string): Unscored => ({ electrodes: [...electrodes], reason });
+  const unknown = electrodes.filter((name) => !hasPosition(montage, name));
+  if (unknown.length > 0) return without(`This study knows no position for ${listOf(unknown)}.`);
+  if (electrodes.length < 2) return without('A design needs two electrodes or more.');
+  const own = montage.channels
+    .map(({ name }) => name)
+    .filter((name) => name.split('-').every((end) => electrodes.includes(end)));
+  const lonely = electrodes.filter((name) => !own.some((channel) => channel.split('-').includes(name)));
+  const all = range(reaches.length);
+  for (const least of [1, LEAST_FIDELITY]) {
+    const gives = (cohort: number, channel: string): boolean => reaches[cohort].fidelityOf(channel) >= least;
+    for (const needed of [all, ...all.map((cohort) => [cohort])]) {
+      const isGiven = (channel: string): boolean => needed.every((cohort) => gives(cohort, channel));
+      const added = lonely.map((name) => optionsOf(montage, electrodes, name).find(isGiven));
+      if (!own.every(isGiven) || added.includes(undefined)) continue;
+      const channels = [...new Set([...own, ...(added as string[])])];
+      const cohorts = all.filter((cohort) => channels.every((channel) => gives(cohort, channel)));
+      const lowest = (channel: string): number =>
+        Math.min(...cohorts.map((cohort) => reaches[cohort].fidelityOf(channel)));
+      const estimatedChannels = channels.filter((channel) => lowest(channel) < 1);
+      const fidelity = estimatedChannels.length > 0 ? Math.min(...channels.map(lowest)) : null;
+      return { electrodes: [...electrodes], channels, estimatedChannels, fidelity, cohorts };
+    }
+  }
+  return without(whyUnwired(montage, reaches, electrodes));
+}
+
+/** The montage with further channels, and their electrodes, after its own. */
+export function withChannels(montage: Montage, names: readonly string[]): Montage {
+  const further = [...new Set(names)].filter((name) => !montage.channels.some((own) => own.name === name));
+  const electrodes = [...new Set([...montage.electrodes, ...further.flatMap((name) => name.split('-'))])];
+  const channels = further.map((name) => ({ name, electrodes: name.split('-').map((end) => electrodes.indexOf(end)) }));
+  return { ...montage, electrodes, channels: [...montage.channels, ...channels] };
+}

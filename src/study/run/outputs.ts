@@ -1,0 +1,130 @@
+import { sum } from 'd3-array';
+import type { Model } from '../../model/weights.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
+import type { WindowSet } from '../../signal/window-set.ts';
+import { embedTokens } from '../../sweep/token-table.ts';
+import { LAYOUTS, type Outputs, outputsSchema, type Score, type Unscored } from '../layouts.ts';
+import { knownDevices } from '../plan/designs.ts';
+import { channelsAmong, reachOf, recordedIn, wire, withChannels } from '../plan/wiring.ts';
+import type { Study } from '../study.ts';
+import { type CohortWindows, readWide, standInsOf, widenModel } from './further-channels.ts';
+import { NO_CACHE, readingKey, type StudyJob } from './job.ts';
+import { passesFor } from './passes.ts';
+import { scoreLayouts } from './score-layouts.ts';
+
+/** The most tokens of all windows together, which is 16 MB before compression. */
+const MOST_TOKENS = 2 ** 20;
+
+export interface OutputOptions {
+  /** Sites to offer beside the montage's, measured or estimated. */
+  estimate?: string[];
+  /** Sets of electrodes to score, beside the known devices. */
+  devices?: string[][];
+}
+
+/** The paper's model masks what a design lacks, so it knows no channel outside its montage. */
+export const canHaveOutputs = ({ provenance }: Pick<Study, 'provenance'>): boolean =>
+  provenance.training.encoder.absent === 'omit';
+
+/** Rounds each column to 256 levels, and puts each token's windows together. Tokens that a cohort lacks are left at 0. */
+function quantised(
+  model: Model,
+  windows: WindowSet,
+  chosen: readonly number[],
+): { low: number[]; step: number[]; levels: Uint8Array } {
+  const { tokens, width } = model.shape;
+  const embedded = embedTokens({ ...model, shape: { ...model.shape, positionFree: true } }, windows, chosen);
+  const { ofSubject, tokens: given } = windows.cohorts!;
+  const eachValue = (visit: (value: number, column: number, place: number) => void): void =>
+    chosen.forEach((window, i) => {
+      for (const token of given[ofSubject[windows.subjects[window]]]) {
+        for (let column = 0; column < width; column++)
+          visit(embedded[(i * tokens + token) * width + column], column, (token * chosen.length + i) * width + column);
+      }
+    });
+  const [low, high] = [Infinity, -Infinity].map((start) => Array<number>(width).fill(start));
+  eachValue((value, column) => {
+    low[column] = Math.min(low[column], value);
+    high[column] = Math.max(high[column], value);
+  });
+  const step = high.map((top, column) => (top - low[column]) / 255 || 1);
+  const levels = new Uint8Array(embedded.length);
+  eachValue((value, column, place) => (levels[place] = Math.round((value - low[column]) / step[column])));
+  return { low, step, levels };
+}
+
+/** Adds what scores any set of electrodes, and the devices' scores. A study too large for that is returned as it is. */
+export async function withOutputs(
+  study: Study,
+  job: StudyJob,
+  cohorts: readonly CohortWindows[],
+  { estimate = [], devices = [] }: OutputOptions = {},
+  onProgress?: (done: number, total: number) => unknown,
+  cache = NO_CACHE,
+): Promise<Study> {
+  if (!canHaveOutputs(study)) return study;
+  const { montage, models, provenance } = study;
+  const recorded = cohorts.map(({ entries }) => recordedIn(entries, montage));
+  const reaches = recorded.map((own) => reachOf(montage, own));
+  const sets = [...knownDevices(), ...devices];
+  const forDevices = sets
+    .map((own) => wire(montage, reaches, own))
+    .flatMap((own) => ('channels' in own ? own.channels : []));
+  const wideFor = (sites: string[]): Montage =>
+    withChannels(montage, [
+      ...channelsAmong(montage, sites).filter((name) =>
+        reaches.some((reach) => reach.fidelityOf(name) >= LEAST_FIDELITY),
+      ),
+      ...forDevices,
+    ]);
+  const splits = study.validationScores ? (['validation', 'test'] as const) : (['test'] as const);
+  const scored = sum(
+    splits.flatMap((split) => passesFor(job, models, split)),
+    ({ queries }) => queries.length,
+  );
+  const windowCount = Math.max(scored, sum(job.windows.scorable));
+  const sites = [[...new Set([...montage.electrodes, ...estimate])], []].find(
+    (own) => wideFor(own).channels.length * windowCount <= MOST_TOKENS,
+  );
+  if (!sites) return study;
+
+  const wide = wideFor(sites);
+  const key = [cohorts.map(({ entries, windows }) => [readingKey(entries), windows]), wide, provenance.features];
+  const windows = await cache(key, () => readWide(job, cohorts, wide, onProgress));
+  const passes = splits.flatMap((split) =>
+    models.flatMap((trained, model) =>
+      passesFor({ ...job, windows }, [widenModel(job, trained, wide, windows)], split).map(
+        ({ model: own, support, queries }) => {
+          const shots = Array.isArray(support) ? support : null;
+          const supportCounts = shots && (shots.map(({ length }) => length) as [number, number]);
+          return {
+            split,
+            model,
+            supportCounts,
+            queries,
+            ...quantised(own, windows, [...(shots?.flat() ?? []), ...queries]),
+          };
+        },
+      ),
+    ),
+  );
+  const outputs: Outputs = {
+    ...outputsSchema.parse({
+      furtherChannels: wide.channels.slice(montage.channels.length).map(({ name }) => name),
+      standIns: standInsOf(montage, wide, provenance.features),
+      subjectIds: windows.subjectIds,
+      cohortOfSubject: job.windows.cohorts?.ofSubject,
+      subjects: [...windows.subjects],
+      labels: [...windows.labels],
+      passes,
+    }),
+    levels: passes.map(({ levels }) => levels),
+  };
+  const withLayouts = (scores: (Score | Unscored)[]): Study => ({
+    ...study,
+    outputs,
+    results: { ...study.results, [LAYOUTS.key]: { recorded, sites, devices: scores } },
+  });
+  return withLayouts(await scoreLayouts(withLayouts([]), sets, true));
+}

@@ -1,0 +1,158 @@
+import { least, sum } from 'd3-array';
+import memoizeOne from 'memoize-one';
+import validation from '../../../models/estimate-check.json';
+import type { Montage } from '../../scalp/montages.ts';
+import { tokensOfMontage } from '../../signal/hemispheres.ts';
+import type { FullScoreColumns } from '../../stats/score-columns.ts';
+import { type EmbeddedPass, tokensNamed } from '../../sweep/job.ts';
+import { reducer } from '../../sweep/summarise.ts';
+import { tokenKernel } from '../../sweep/wasm/engine.ts';
+import { NO_CHANNEL_AUC } from '../../tradeoff/loose.ts';
+import {
+  figuresAt,
+  isEstimated,
+  LAYOUTS,
+  type Outputs,
+  type Recorded,
+  type Score,
+  type Unscored,
+  whyNoOutputs,
+  type Wiring,
+} from '../layouts.ts';
+import { reachOf, wire, withChannels } from '../plan/wiring.ts';
+import { forTokens, type Study } from '../study.ts';
+import { listOf } from '../words.ts';
+
+// Any set of electrodes, scored from a study's outputs. It needs no recordings and no TensorFlow.js.
+
+const reachesOf = memoizeOne((montage: Montage, recorded: Recorded[]) => recorded.map((own) => reachOf(montage, own)));
+
+/** One split's passes, with only these tokens. */
+function passesOf(
+  { models }: Study,
+  outputs: Outputs,
+  split: string,
+  tokens: readonly number[],
+): (EmbeddedPass & { queries: number[] })[] {
+  return outputs.passes.flatMap(({ model: index, supportCounts, queries, low, step, ...pass }, place) => {
+    if (pass.split !== split) return [];
+    const { model, ...trained } = forTokens(
+      models[index],
+      tokens.map((token) => outputs.standIns[token]),
+    );
+    const { width } = model.shape;
+    const [levels, shots] = [outputs.levels[place], sum(supportCounts ?? [])];
+    const positions = model.weights.position ?? new Float32Array(tokens.length * width);
+    const embed = (start: number, end: number): Float32Array => {
+      const embedded = new Float32Array((end - start) * tokens.length * width);
+      for (let window = start, to = 0; window < end; window++) {
+        for (let i = 0; i < tokens.length; i++) {
+          const from = (tokens[i] * (shots + queries.length) + window) * width;
+          for (let column = 0; column < width; column++)
+            embedded[to++] = low[column] + step[column] * levels[from + column] + positions[i * width + column];
+        }
+      }
+      return embedded;
+    };
+    const support = supportCounts
+      ? { counts: supportCounts, embeddings: embed(0, shots) }
+      : { counts: trained.supportCounts, embeddings: trained.supportEmbeddings };
+    return {
+      model,
+      support,
+      queries,
+      queryCount: queries.length,
+      embedQueries: (start, end) => embed(shots + start, shots + end),
+    };
+  });
+}
+
+/** A row for each wiring. */
+async function scoreWirings(
+  study: Study,
+  outputs: Outputs,
+  wirings: readonly Wiring[],
+  split: 'validation' | 'test',
+): Promise<FullScoreColumns> {
+  const wide = withChannels(study.montage, outputs.furtherChannels);
+  const numbering = tokensOfMontage(wide, study.provenance.features);
+  const lists = wirings.map(({ channels }) => tokensNamed(numbering, wide, channels));
+  const tokens = [...new Set(lists.flat())];
+  const passes = passesOf(study, outputs, split, tokens);
+  const logits = (await tokenKernel(passes))(lists.map((own) => own.map((token) => tokens.indexOf(token))));
+  const { references } = (split === 'test' ? study.scores : study.validationScores!).cohorts ?? {};
+  const ofSubject = outputs.cohortOfSubject;
+  const { reduce } = reducer(
+    { ...outputs, cohorts: ofSubject && { ofSubject } },
+    passes.flatMap(({ queries }) => queries),
+    references,
+  );
+  return reduce(
+    logits,
+    wirings.map(({ electrodes, cohorts }) => ({
+      size: least(references ?? [], ({ size }) => Math.abs(size - electrodes.length))?.size ?? electrodes.length,
+      reaches: (subject) => cohorts.includes(ofSubject![subject]),
+    })),
+  );
+}
+
+/** A device does not rewire itself, so the channels that need a lost electrode go. */
+const withoutEach = (wiring: Wiring): Wiring[] =>
+  wiring.electrodes.map((lost) => ({
+    ...wiring,
+    electrodes: wiring.electrodes.filter((name) => name !== lost),
+    channels: wiring.channels.filter((name) => !name.split('-').includes(lost)),
+  }));
+
+/** How the study's recordings would make a set's channels. It needs no outputs. */
+export function wireIn(study: Study, electrodes: readonly string[]): Wiring | Unscored {
+  const layouts = LAYOUTS.of(study);
+  if (!layouts) return { electrodes: [...electrodes], reason: whyNoOutputs(study, electrodes) };
+  return wire(study.montage, reachesOf(study.montage, layouts.recorded), electrodes);
+}
+
+/** Sets that share channels are scored together at little more than the cost of one. */
+export async function scoreLayouts(
+  study: Study,
+  sets: readonly (readonly string[])[],
+  withLoose = false,
+): Promise<(Score | Unscored)[]> {
+  const { outputs } = study;
+  const held = new Set([...study.montage.channels.map(({ name }) => name), ...(outputs?.furtherChannels ?? [])]);
+  const answers = sets.map((electrodes): Wiring | Unscored => {
+    const wiring = wireIn(study, electrodes);
+    if ('reason' in wiring) return wiring;
+    if (!outputs) return { electrodes: wiring.electrodes, reason: whyNoOutputs(study, electrodes) };
+    const missing = wiring.channels.filter((name) => !held.has(name));
+    if (missing.length === 0) return wiring;
+    return {
+      electrodes: wiring.electrodes,
+      reason: `The recordings can give ${listOf(missing)}, but the study did not keep ${missing.length > 1 ? 'them' : 'it'}. Score it again from its recordings with this device.`,
+    };
+  });
+  const wired = answers.filter((own) => 'channels' in own);
+  if (wired.length === 0) return answers as Unscored[];
+
+  const remainders = wired.map((own) => (withLoose ? withoutEach(own) : []));
+  const all = [...wired, ...remainders.flat().filter(({ channels }) => channels.length > 0)];
+  const scores = await scoreWirings(study, outputs!, all, 'test');
+  const choosing = study.validationScores ? await scoreWirings(study, outputs!, all, 'validation') : scores;
+  return answers.map((wiring) => {
+    if ('reason' in wiring) return wiring;
+    const row = wired.indexOf(wiring);
+    const { electrodes, channels, estimatedChannels, fidelity } = wiring;
+    const losses = remainders[row].map((rest, i) => ({
+      auc: choosing.auc[all.indexOf(rest)] ?? NO_CHANNEL_AUC,
+      electrode: electrodes[i],
+    }));
+    return {
+      electrodes,
+      channels,
+      estimatedChannels,
+      fidelity,
+      ...figuresAt(scores, row, isEstimated(wiring) ? validation.margin : 0),
+      choosingAuc: choosing.auc[row],
+      loose: least(losses, ({ auc }) => auc) ?? null,
+    };
+  });
+}
