@@ -33,13 +33,12 @@ function Settings(): ReactElement {
   );
 }
 
-const TABS: [Choices['view'], string][] = [
-  ['design', 'Design'],
-  ['devices', 'Devices'],
-  ['alarms', 'Alarms'],
-  ['rankings', 'Rankings'],
-  ['evidence', 'Evidence'],
-  ['new', 'New study'],
+/** Each place, and the views that lie within it. */
+const PLACES: [title: string, ...views: Choices['view'][]][] = [
+  ['Design', 'design', 'report'],
+  ['Devices', 'devices', 'alarms'],
+  ['Evidence', 'evidence', 'rankings'],
+  ['Your data', 'new'],
 ];
 
 export function TopBar({ trade }: { trade: Trade | undefined }): ReactElement {
@@ -51,8 +50,12 @@ export function TopBar({ trade }: { trade: Trade | undefined }): ReactElement {
         <img src="icon.svg" alt="" width={20} height={20} /> Electrode Studio
       </h1>
       <nav aria-label="Views">
-        {TABS.map(([view, title]) => (
-          <ViewLink key={view} to={{ view }} aria-current={view === choices.view ? 'page' : undefined}>
+        {PLACES.map(([title, ...views]) => (
+          <ViewLink
+            key={title}
+            to={{ view: views[0] }}
+            aria-current={views.includes(choices.view) ? 'page' : undefined}
+          >
             {title}
           </ViewLink>
         ))}
