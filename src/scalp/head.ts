@@ -51,14 +51,18 @@ function unflatten(mapX: number, mapY: number): Point {
   return [mapX * factor, mapY * factor, Math.cos(radius / MAP_PER_RADIAN)];
 }
 
-/** Each site's distance from the centre, and how far the diagram has it from where a sphere would. */
+/**
+ * Each site's distance from the centre, and how far the diagram has it from where a sphere would. The diagram has the
+ * earlobes and mastoids where convention puts them, which would bend the shape of anything near.
+ */
 const KNOTS = ELECTRODES.map((site) => {
   const offset = minus(pointOf(site), CENTRE);
   const [mapX, mapY] = flatten(offset);
-  return { direction: unit(offset), values: [lengthOf(offset), site.mapX - mapX, site.mapY - mapY] as Point };
+  const shift = /^[AM]\d$/.test(site.name) ? [0, 0] : [site.mapX - mapX, site.mapY - mapY];
+  return { direction: unit(offset), values: [lengthOf(offset), shift[0], shift[1]] as Point };
 });
 
-/** By inverse distance weighting (Shepard 1968), which gives each site of the template its own values. */
+/** By inverse distance weighting (Shepard 1968), which passes through the values of each site. */
 function surfaceTowards(direction: Point): { radiusCm: number; mapX: number; mapY: number } {
   let [total, weights]: [Point, number] = [[0, 0, 0], 0];
   for (const knot of KNOTS) {

@@ -86,7 +86,7 @@ export function coordinateSystemOf(listPath: string, paths: readonly string[]): 
 }
 
 /** A list of electrodes can give positions for these too, which are not EEG. */
-const NOT_EEG = /eog|ecg|ekg|emg/i;
+const NOT_EEG = /eog|ecg|ekg|emg|^[hv]eo/i;
 
 /** An assumed cap stands unless its electrodes were measured this far from where it has them. */
 const OTHER_CAP_CM = 3;

@@ -21,6 +21,7 @@ import {
 } from '../../scalp/head.ts';
 import type { Placement } from '../recording.ts';
 import { recogniseSignals } from '../signal-names.ts';
+import { capOf } from './caps.ts';
 import { CM_PER, type LengthUnit, type SiteTable } from './site-table.ts';
 
 /** A way from the table's coordinates to the template's, and what it assumes. */
@@ -147,10 +148,13 @@ export function register(table: SiteTable): Placement & { standard: Set<string> 
   const names = [...table.points.keys(), ...table.blank];
   const recognised = recogniseSignals(names);
   const standard = new Set(names.filter((name, i) => recognised[i].name && recogniseElectrode(name)));
-  const { move, how } =
-    fitByNames(entries.filter(([name]) => standard.has(name))) ??
-    fitByLandmarks(table.landmarks) ??
-    fitByConvention(table);
+  // The inputs of a known cap settle the frame too, unless they fit its layout badly.
+  const capNames = capOf(names)?.names ?? [];
+  const named = entries.flatMap(([name, point], i) => {
+    const known = standard.has(name) ? name : capNames[i];
+    return known ? [[known, point] as const] : [];
+  });
+  const { move, how } = fitByNames(named) ?? fitByLandmarks(table.landmarks) ?? fitByConvention(table);
   const moved = entries.map(([name, point]) => ({
     name,
     point: move(point),

@@ -148,6 +148,11 @@ test('no cap is assumed for other inputs, or where positions say otherwise', asy
   const listOf = (...names) => tableOf(Object.fromEntries(names.map((name, i) => [`A${i + 1}`, cmOf(name)])));
   const named = async (list) => namesIn(await recordingOf(inputs('A'), { 'electrodes.tsv': list })).slice(0, 4);
   expect(await named(listOf('Fp1', 'AF3', 'F7'))).toEqual(['Fp1', 'AF3', 'F7', 'F3']);
+  const turned = Object.entries(readReference('caps.json')['biosemi-32']).map(([input, name]) => [
+    input,
+    digitised(cmOf(name)),
+  ]);
+  expect(await named(tableOf(Object.fromEntries(turned)))).toEqual(['Fp1', 'AF3', 'F7', 'F3']);
   expect(await named(listOf('O2', 'Pz', 'T8'))).toEqual(['A1', 'A2', 'A3', null]);
   const own = withPlacement(await recordingOf(inputs('A')), await read(listOf('Fp1', 'AF3', 'F7')));
   expect(namesIn(own).slice(0, 4)).toEqual(['A1', 'A2', 'A3', null]);

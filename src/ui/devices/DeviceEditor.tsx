@@ -1,8 +1,8 @@
 import { Plus } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useMemo, useState } from 'react';
 import { ownDevice } from '../../scalp/devices.ts';
 import { inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
-import { montageNamed, symmetricMontage } from '../../scalp/montages.ts';
+import { hasPosition, type Montage, montageNamed, symmetricMontage } from '../../scalp/montages.ts';
 import { Panel } from '../common/controls.tsx';
 import { TextField } from '../common/fields.tsx';
 import { HeadMap } from '../head/HeadMap.tsx';
@@ -11,7 +11,12 @@ import { setSaved } from './own-devices.ts';
 
 const CAP = symmetricMontage('editor', [...montageNamed('physionet-64').electrodes, 'TP9', 'TP10', 'FT9', 'FT10']);
 
-export function DeviceEditor(): ReactElement {
+export function DeviceEditor({ montage }: { montage: Montage }): ReactElement {
+  // A study with sites of its own offers those in place of the cap.
+  const cap = useMemo(
+    () => (montage.sites ? symmetricMontage('editor', montage.electrodes, montage.sites) : CAP),
+    [montage],
+  );
   const [open, setOpen] = useState(false);
   const [name, setName] = useState('');
   const [electrodes, setElectrodes] = useState<string[]>([]);
@@ -26,12 +31,13 @@ export function DeviceEditor(): ReactElement {
 
   function type(text: string): void {
     const words = text.split(/[\s,;+]+/).filter(Boolean);
-    setElectrodes(inReadingOrder(words.flatMap((word) => recogniseElectrode(word) ?? [])));
-    setUnknown(words.filter((word) => !recogniseElectrode(word)));
+    const nameOf = (word: string): string | null => recogniseElectrode(word) ?? (hasPosition(cap, word) ? word : null);
+    setElectrodes(inReadingOrder(words.flatMap((word) => nameOf(word) ?? [])));
+    setUnknown(words.filter((word) => !nameOf(word)));
   }
 
   function press(index: number): void {
-    const pressed = CAP.electrodes[index];
+    const pressed = cap.electrodes[index];
     setElectrodes(
       electrodes.includes(pressed)
         ? electrodes.filter((other) => other !== pressed)
@@ -59,9 +65,9 @@ export function DeviceEditor(): ReactElement {
         onChange={({ target }) => setName(target.value)}
       />
       <HeadMap
-        montage={CAP}
+        montage={cap}
         selected={electrodes}
-        overlay={electrodes.filter((each) => !CAP.electrodes.includes(each))}
+        overlay={electrodes.filter((each) => !cap.electrodes.includes(each))}
         onPress={press}
       />
       <TextField

@@ -61,7 +61,7 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
         {devices.map((device) => (
           <DeviceCard key={device.id} {...{ study, device }} />
         ))}
-        <DeviceEditor />
+        <DeviceEditor key={study.montage.electrodes.join()} montage={study.montage} />
       </div>
     </StudyPage>
   );
