@@ -3,7 +3,7 @@ import * as known from './known-formats.ts';
 import { readChannelList, withoutUnusable } from './labels/bids.ts';
 import { hasExtension, pathKey, stemOf } from './paths.ts';
 import type { FindFile, Format, ReadOptions, SourceFile } from './recording.ts';
-import { withCap } from './sites/placement.ts';
+import { withCap } from './sites/caps.ts';
 
 export const extensionsOf = (format: Format): string[] => Object.values(format.extensions);
 

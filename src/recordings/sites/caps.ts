@@ -1,5 +1,6 @@
 // Caps whose signals are labelled by the amplifier's inputs, and the 10-10 sites of those inputs by the makers' layouts.
 import { range } from 'd3-array';
+import type { Recording } from '../recording.ts';
 
 interface Cap {
   name: string;
@@ -80,4 +81,13 @@ export function capOf(labels: readonly string[]): { names: (string | undefined)[
     names: inputs.map((input) => cap.sites.get(input)),
     note: `The signals ${cap.inputs[0]} to ${cap.inputs.at(-1)} were taken for the ${cap.name} cap${extent}. For another cap, give a table of sites (--sites).`,
   };
+}
+
+export function withCap<Own extends Recording>(recording: Own): Own {
+  const cap = capOf(recording.signals.map(({ label }) => label));
+  if (!cap) return recording;
+  const signals = recording.signals.map((signal, i) =>
+    cap.names[i] && !signal.unusable ? { ...signal, name: cap.names[i] } : signal,
+  );
+  return { ...recording, signals, placement: { sites: [], notes: [cap.note] } };
 }

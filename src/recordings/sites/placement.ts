@@ -26,15 +26,6 @@ export function placementOf(entries: readonly DatasetEntry[]): Placement {
 
 const labelsOf = ({ signals }: Recording): string[] => signals.map(({ label }) => label);
 
-export function withCap<Own extends Recording>(recording: Own): Own {
-  const cap = capOf(labelsOf(recording));
-  if (!cap) return recording;
-  const signals = recording.signals.map((signal, i) =>
-    cap.names[i] && !signal.unusable ? { ...signal, name: cap.names[i] } : signal,
-  );
-  return { ...recording, signals, placement: { sites: [], notes: [cap.note] } };
-}
-
 /** Names the signals that are labelled as these sites. Positions for a cap's inputs take the place of the assumed cap. */
 export function withPlacement(recording: Recording, placement: Placement): Recording {
   const read = ownSignalReader(placement.sites);
