@@ -52,6 +52,7 @@ function Notices(): ReactElement {
 }
 
 const NewStudyView = lazy(() => import('../new-study/NewStudyView.tsx'));
+const DemoView = lazy(() => import('../demo/DemoView.tsx'));
 const DevicesView = lazy(() => import('../devices/DevicesView.tsx'));
 const EvidenceView = lazy(() => import('../evidence/EvidenceView.tsx'));
 const AlarmsView = lazy(() => import('../alarms/AlarmsView.tsx'));
@@ -71,6 +72,7 @@ function View({ trade }: { trade: Trade | undefined }): ReactElement {
   const { view, study } = useChoices();
   const failure = useStudies(({ failures }) => failures[study]);
   if (view === 'new') return <NewStudyView />;
+  if (view === 'demo') return <DemoView />;
   if (view === 'benchmark') return <BenchmarkView />;
   if (!trade)
     return (

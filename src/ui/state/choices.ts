@@ -5,7 +5,17 @@ import { DEFAULT_WEIGHTS, type Weights } from '../../tradeoff/cost.ts';
 import type { Measure } from '../../tradeoff/measures.ts';
 import { type Battery, DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel } from '../../tradeoff/power.ts';
 
-export const VIEWS = ['design', 'report', 'devices', 'evidence', 'alarms', 'rankings', 'new', 'benchmark'] as const;
+export const VIEWS = [
+  'design',
+  'report',
+  'devices',
+  'evidence',
+  'alarms',
+  'rankings',
+  'new',
+  'demo',
+  'benchmark',
+] as const;
 export const MAX_PINS = 4;
 
 /** All that the user chose, and so all that a link holds. Everything else on the page is derived from it. */
@@ -34,6 +44,8 @@ export interface Choices {
   /** The ids of the two devices that are compared. */
   first: string;
   second: string;
+  /** Where the demo plants its seizures. */
+  focus: string | null;
 }
 
 export const DEFAULT_CHOICES: Choices = {
@@ -55,6 +67,7 @@ export const DEFAULT_CHOICES: Choices = {
   device: null,
   first: 'e-glass',
   second: 'ceribell',
+  focus: null,
 };
 
 /** The choices that mean nothing in another study. */

@@ -1,3 +1,4 @@
+import { TEN_TWENTY } from '../../recordings/simulator/options.ts';
 import { readDevice } from '../../scalp/devices.ts';
 import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';
 import { FORMS } from '../../scalp/forms.ts';
@@ -139,6 +140,10 @@ const FIELDS: Record<string, Field> = {
   device: deviceField('device'),
   first: deviceField('first'),
   second: deviceField('second'),
+  focus: {
+    write: ({ focus }) => focus ?? '',
+    read: (text) => ({ focus: oneOf(readSiteName(text) ?? '', TEN_TWENTY) }),
+  },
   pins: {
     write: ({ pins }) => pins.join('~'),
     read(text) {
