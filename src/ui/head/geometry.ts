@@ -1,4 +1,4 @@
-import { electrodeNamed } from '../../scalp/electrodes.ts';
+import { distanceCm, type Electrode, electrodeNamed } from '../../scalp/electrodes.ts';
 import { type Montage, siteOf as positionOf } from '../../scalp/montages.ts';
 
 /** The diagram spans this far each way from Cz, where the head's outline has a radius of 100. */
@@ -21,17 +21,28 @@ function standardSite(name: string): Site {
   return { x: scale * mapX, y: -scale * mapY };
 }
 
-/** Pushes sites apart until they are this far from each other. All move at once, so that mirror images stay so. */
-function spreadApart(start: Site[], gap: number): Site[] {
-  let sites = start;
-  for (let step = 0; step < 80; step++) {
+/** Sites that are not neighbours are kept up to this many gaps apart, or a ring would fold up when it is spread. */
+const MOST_GAPS = 2.4;
+
+/** Pushes sites apart until neighbours are this far from each other. All move at once, so that mirror images stay so. */
+function spreadApart(electrodes: readonly Electrode[], gap: number): Site[] {
+  const distancesCm = electrodes.map((a) => electrodes.map((b) => (a === b ? Infinity : distanceCm(a, b))));
+  const spacingsCm = distancesCm.map((row) => Math.min(...row));
+  const wanted = distancesCm.map((row, i) =>
+    row.map((cm, j) => gap * Math.min(MOST_GAPS, cm / Math.max(spacingsCm[i], spacingsCm[j]) || 1)),
+  );
+  let sites = electrodes.map(({ mapX, mapY }) => ({ x: 100 * mapX, y: -100 * mapY }));
+  for (let step = 0; step < 120; step++) {
     sites = sites.map((site, i, all) => {
       let { x, y } = site;
       all.forEach((other, j) => {
-        const [dx, dy] = [site.x - other.x, site.y - other.y || (i - j) * 1e-6];
-        const distance = Math.hypot(dx, dy);
-        const push = i === j ? 0 : (0.3 * Math.max(0, gap - distance)) / distance;
-        [x, y] = [x + push * dx, y + push * dy];
+        const dx = site.x - other.x;
+        const dy = site.y - other.y || (i - j) * 1e-6;
+        const distance = Math.sqrt(dx * dx + dy * dy);
+        if (i === j || distance >= wanted[i][j]) return;
+        const push = 0.1 * (wanted[i][j] / distance - 1);
+        x += push * dx;
+        y += push * dy;
       });
       return { x, y };
     });
@@ -50,11 +61,11 @@ const layouts = new WeakMap<Sites, Layout>();
 function ownLayout(montage: Sites): Layout {
   if (!layouts.has(montage)) {
     const { electrodes } = montage;
-    const gap = Math.min(32, 150 / Math.sqrt(electrodes.length));
-    const exact = electrodes
-      .map((name) => positionOf(montage, name))
-      .map(({ mapX, mapY }) => ({ x: 100 * mapX, y: -100 * mapY }));
-    const spread = spreadApart(exact, gap);
+    const gap = Math.min(31, 150 / Math.sqrt(electrodes.length));
+    const spread = spreadApart(
+      electrodes.map((name) => positionOf(montage, name)),
+      gap,
+    );
     const reach = Math.max(...spread.flatMap(({ x, y }) => [Math.abs(x), Math.abs(y)])) + gap / 2;
     const headScale = Math.min(1, (EXTENT - 1) / reach);
     const sites = new Map(spread.map(({ x, y }, i) => [electrodes[i], { x: x * headScale, y: y * headScale }]));

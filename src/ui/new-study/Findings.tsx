@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { type ReactElement, useMemo } from 'react';
 import { symmetricMontage } from '../../scalp/montages.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import type { Check } from '../../study/run/draft.ts';
@@ -30,12 +30,15 @@ function Messages({ title, messages }: { title: string; messages: string[] }): R
 export function Findings({ check: { survey, plan, warnings, skipped } }: { check: Check }): ReactElement {
   const palette = usePalette();
   const name = useNamer();
-  const recorded = symmetricMontage(
-    'recorded',
-    [...survey.electrodes, ...(plan?.montage.electrodes ?? [])],
-    [...(plan?.montage.sites ?? []), ...survey.sites],
-  );
-  const montage = { ...recorded, channels: plan?.montage.channels ?? [] };
+  // The head's layout is kept for as long as its montage is.
+  const montage = useMemo(() => {
+    const recorded = symmetricMontage(
+      'recorded',
+      [...survey.electrodes, ...(plan?.montage.electrodes ?? [])],
+      [...(plan?.montage.sites ?? []), ...survey.sites],
+    );
+    return { ...recorded, channels: plan?.montage.channels ?? [] };
+  }, [survey, plan]);
   const counts = plan && totalCounts(plan.subjects);
   const facts = [
     ['Subjects', formatCount(new Set(survey.recordings.map(({ subject }) => subject)).size)],
