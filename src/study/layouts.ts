@@ -88,7 +88,7 @@ export const outputsSchema = z.object({
 
 /** The large part: what the models make of each channel in each scored window, before channels are combined. */
 export interface Outputs extends z.infer<typeof outputsSchema> {
-  /** For each pass, `[tokens, windows, width]`. */
+  /** For each pass, `[tokens, windows, width]`. A small study's are followed by as many fractions, in 256ths. */
   levels: Uint8Array[];
 }
 

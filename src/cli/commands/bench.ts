@@ -1,8 +1,10 @@
 import { Command } from 'commander';
+import { benchmarkOnDemand } from '../../benchmark/on-demand.ts';
 import { benchmarkTables } from '../../benchmark/tables.ts';
 import { wholeNumber } from '../options.ts';
 import { printJson, printLines, resultLines, tell } from '../output.ts';
 import { benchmarkReading } from '../reading-benchmark.ts';
+import { openStudy } from '../study-files.ts';
 import { DEFAULT_WORKERS, withPool } from '../workers.ts';
 
 async function bench({ json, hours, workers }: { json?: boolean; hours: number; workers: number }): Promise<void> {
@@ -11,12 +13,14 @@ async function bench({ json, hours, workers }: { json?: boolean; hours: number; 
   // The other commands should not wait for TensorFlow.js to load.
   const { benchmarkMachine } = await import('../../benchmark/machine.ts');
   const result = await withPool(workers, (pool) => benchmarkMachine(pool, 'none', () => {}));
-  if (json) return printJson({ simulated: true, ...result, reading });
+  const onDemand = await benchmarkOnDemand(await openStudy('seizure'));
+  if (json) return printJson({ simulated: true, ...result, reading, onDemand });
   return printLines([
     'Measured on simulated recordings.',
     ...resultLines(benchmarkTables(result)),
     '',
     `Features of 23 channels at 256 Hz: ${reading.secondsPerHour.toFixed(2)} s an hour over ${hours} h, with at most ${Math.round(reading.peakMegabytes)} MB in memory.`,
+    `A layout on demand, in the bundled seizure study: ${onDemand.map(({ layout, milliseconds }) => `${layout} ${Math.round(milliseconds)} ms`).join(', ')}.`,
   ]);
 }
 

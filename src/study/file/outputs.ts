@@ -28,7 +28,9 @@ export function readOutputs(entries: Entries, { models }: Pick<Study, 'models'>)
         step.length === width &&
         standIns.every((token) => token < tokens) &&
         queries.every((window) => window < labels.length) &&
-        entries[partOf(pass)]?.length === standIns.length * (sum(supportCounts ?? []) + queries.length) * width
+        [1, 2].includes(
+          entries[partOf(pass)]?.length / (standIns.length * (sum(supportCounts ?? []) + queries.length) * width),
+        )
       );
     });
   if (!data || !isSound(data)) throw new Error('its outputs do not match its models');

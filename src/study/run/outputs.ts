@@ -16,6 +16,9 @@ import { scoreLayouts } from './score-layouts.ts';
 /** The most tokens of all windows together, which is 16 MB before compression. */
 const MOST_TOKENS = 2 ** 20;
 
+/** Among few windows, two that change places move the AUC, so up to this many tokens get a second byte. */
+const MOST_FINE_TOKENS = 2 ** 16;
+
 export interface OutputOptions {
   /** Sites to offer beside the montage's, measured or estimated. */
   estimate?: string[];
@@ -32,6 +35,7 @@ function quantised(
   model: Model,
   windows: WindowSet,
   chosen: readonly number[],
+  isFine: boolean,
 ): { low: number[]; step: number[]; levels: Uint8Array } {
   const { tokens, width } = model.shape;
   const embedded = embedTokens({ ...model, shape: { ...model.shape, positionFree: true } }, windows, chosen);
@@ -49,8 +53,12 @@ function quantised(
     high[column] = Math.max(high[column], value);
   });
   const step = high.map((top, column) => (top - low[column]) / 255 || 1);
-  const levels = new Uint8Array(embedded.length);
-  eachValue((value, column, place) => (levels[place] = Math.round((value - low[column]) / step[column])));
+  const levels = new Uint8Array(embedded.length * (isFine ? 2 : 1));
+  eachValue((value, column, place) => {
+    const level = (value - low[column]) / step[column];
+    levels[place] = isFine ? Math.floor(level) : Math.round(level);
+    if (isFine) levels[embedded.length + place] = 256 * (level % 1);
+  });
   return { low, step, levels };
 }
 
@@ -103,7 +111,12 @@ export async function withOutputs(
             model,
             supportCounts,
             queries,
-            ...quantised(own, windows, [...(shots?.flat() ?? []), ...queries]),
+            ...quantised(
+              own,
+              windows,
+              [...(shots?.flat() ?? []), ...queries],
+              windows.tokens * windowCount <= MOST_FINE_TOKENS,
+            ),
           };
         },
       ),

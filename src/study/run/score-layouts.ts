@@ -42,6 +42,11 @@ function passesOf(
     );
     const { width } = model.shape;
     const [levels, shots] = [outputs.levels[place], sum(supportCounts ?? [])];
+    const fractions = levels.subarray(outputs.standIns.length * (shots + queries.length) * width);
+    const levelAt =
+      fractions.length > 0
+        ? (at: number): number => levels[at] + fractions[at] / 256
+        : (at: number): number => levels[at];
     const positions = model.weights.position ?? new Float32Array(tokens.length * width);
     const embed = (start: number, end: number): Float32Array => {
       const embedded = new Float32Array((end - start) * tokens.length * width);
@@ -49,7 +54,7 @@ function passesOf(
         for (let i = 0; i < tokens.length; i++) {
           const from = (tokens[i] * (shots + queries.length) + window) * width;
           for (let column = 0; column < width; column++)
-            embedded[to++] = low[column] + step[column] * levels[from + column] + positions[i * width + column];
+            embedded[to++] = low[column] + step[column] * levelAt(from + column) + positions[i * width + column];
         }
       }
       return embedded;
