@@ -49,30 +49,24 @@ export function bestMove(moves: readonly Move[], key: (row: number) => number): 
 
 /**
  * The working design that toggling an electrode leads to. One that would be isolated brings its best neighbour, and
- * one that leaves takes with it those that it isolates. Null where the space holds no such design.
+ * one that leaves takes with it those that it isolates, or gives its place to another where that would leave nothing. Null where the space holds no such design.
  */
 export function toggleOutcome(space: ScoredSpace, design: Design, electrode: number): Move | null {
   const { montage } = space;
   const next = toggled(montage, design, electrode);
-  const helpers = isolatedIn(montage, next).includes(electrode)
-    ? pairableWith(montage, electrode).map((other) => [other])
-    : [[]];
-  const moves = helpers.map((extra) =>
-    moveBetween(space, coreOf(montage, design), coreOf(montage, toDesign([...next, ...extra]))),
+  const lonely = isolatedIn(montage, next);
+  const leaders = fullDesign(montage).filter((other) => !design.includes(other) && other !== electrode);
+  const helpers =
+    next.length < 2
+      ? leaders.map((other) => mirrorGroupOf(montage, other))
+      : lonely.includes(electrode)
+        ? pairableWith(montage, electrode).map((other) => [other])
+        : [[]];
+  const moves = helpers.map((extra) => moveBetween(space, design, coreOf(montage, toDesign([...next, ...extra]))));
+  return bestMove(
+    moves.filter((move) => move.design.includes(electrode) !== design.includes(electrode)),
+    (row) => -space.auc[row],
   );
-  return bestMove(moves, (row) => -space.auc[row]);
-}
-
-/** Ways to mend an infeasible design: a neighbour for its first isolated electrode, best first, or dropping them all. */
-export function repairsOf(space: ScoredSpace, design: Design): Move[] {
-  const { montage } = space;
-  const [first] = isolatedIn(montage, design);
-  if (first === undefined) return [];
-  const additions = pairableWith(montage, first).map((other) =>
-    moveBetween(space, design, toDesign([...design, other])),
-  );
-  const worth = ({ design, row }: Move): number => (row < 0 ? 0 : space.auc[row]) - isolatedIn(montage, design).length;
-  return [...additions.sort((a, b) => worth(b) - worth(a)), moveBetween(space, design, coreOf(montage, design))];
 }
 
 /** The sets one move away, feasible or not: an electrode (or mirror pair) added, removed, or put elsewhere. */

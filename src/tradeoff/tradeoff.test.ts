@@ -12,7 +12,7 @@ import { allowedRows, NO_CONSTRAINTS, relaxations, whyUntold } from './constrain
 import { comfortScale, costColumn, DEFAULT_WEIGHTS, paretoFront } from './cost.ts';
 import { electrodeWorth, lowestRows, percentileOf, summariseSizes } from './distribution.ts';
 import { channelCountOf, scoredSpace } from './measures.ts';
-import { neighboursOf, repairsOf, toggleOutcome } from './moves.ts';
+import { neighboursOf, toggleOutcome } from './moves.ts';
 import { batteryHours, DEFAULT_POWER, powerMw } from './power.ts';
 
 const montage = montageNamed('double-banana-20');
@@ -96,12 +96,8 @@ test('moves keep a design feasible', () => {
     namesAt(toggleOutcome(space, named(from), montage.electrodes.indexOf(name)).row).join(' ');
   expect(outcome('F8 T8', 'P7')).toBe('F8 T7 T8 P7');
   expect(outcome('F7 F8 T7 T8', 'F7')).toBe('F8 T8');
-  expect(toggleOutcome(space, named('F8 T8'), montage.electrodes.indexOf('F8'))).toBeNull();
-  expect(repairsOf(space, named('F8 T8 P7')).map(({ row }) => namesAt(row).join(' '))).toEqual([
-    'F8 T7 T8 P7',
-    'F8 T8 P7 O1',
-    'F8 T8',
-  ]);
+  expect(outcome('F8 T8', 'F8')).toBe('T8 P8');
+  expect(toggleOutcome(space, [], 0).design).toHaveLength(2);
   expect(
     neighboursOf(space, named('F7 T7'))
       .map(({ row }) => namesAt(row).join(' '))

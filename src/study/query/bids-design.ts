@@ -1,10 +1,9 @@
-import { channelNamesOf, type Design, electrodeNamesOf } from '../../scalp/designs.ts';
 import { type Montage, siteOf } from '../../scalp/montages.ts';
 import { spreadsheetLines } from './spreadsheet.ts';
 
 /** The first three columns are the ones that BIDS requires, in its order. */
-export function channelsTsv(montage: Montage, design: Design): string {
-  const rows = channelNamesOf(montage, design).map((name) => ({
+export function channelsTsv(channels: readonly string[]): string {
+  const rows = channels.map((name) => ({
     name,
     type: 'EEG',
     units: 'uV',
@@ -13,8 +12,8 @@ export function channelsTsv(montage: Montage, design: Design): string {
   return [...spreadsheetLines(rows, '\t')].join('');
 }
 
-export function electrodesTsv(montage: Montage, design: Design): string {
-  const rows = electrodeNamesOf(montage, design)
+export function electrodesTsv(montage: Montage, electrodes: readonly string[]): string {
+  const rows = electrodes
     .map((name) => siteOf(montage, name))
     .map(({ name, xCm, yCm, zCm }) => ({ name, x: xCm, y: yCm, z: zCm }));
   return [...spreadsheetLines(rows, '\t')].join('');

@@ -37,20 +37,15 @@ export function heldScore(study: Study, electrodes: readonly string[]): Score | 
   return layouts.devices.find((own) => isSameSet(own.electrodes, electrodes)) ?? null;
 }
 
-export async function scoreSets(
-  study: Study,
-  sets: readonly (readonly string[])[],
-  withLoose = false,
-): Promise<(Score | Unscored)[]> {
+export async function scoreSets(study: Study, sets: readonly (readonly string[])[]): Promise<(Score | Unscored)[]> {
   const held = sets.map((own) => heldScore(study, own));
   const rest = sets.filter((_, i) => !held[i]);
   // The kernel is loaded only here, so that the first plot does not wait for it.
-  const scored =
-    rest.length > 0 ? await (await import('../run/score-layouts.ts')).scoreLayouts(study, rest, withLoose) : [];
+  const scored = rest.length > 0 ? await (await import('../run/score-layouts.ts')).scoreLayouts(study, rest) : [];
   return held.map((own) => own ?? scored.shift()!);
 }
 
-export const leftOutOf = ({ leftOut }: Score): number[] => leftOut.map((auc) => auc ?? NaN);
+export const leftOutOf = ({ leftOut }: Pick<Score, 'leftOut'>): number[] => leftOut.map((auc) => auc ?? NaN);
 
 /** The first's AUC minus the second's, on the same subjects. Null until each subject's scores have loaded. */
 export function differenceOfScores(a: Score, b: Score): Interval | null {

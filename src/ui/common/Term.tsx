@@ -3,7 +3,7 @@ import { useStudy } from '../state/studies.ts';
 import { Popover } from './Popover.tsx';
 
 const GLOSSARY = {
-  auc: 'AUC is the chance that a window of the class to detect scores higher than one of the other: 0.5 is guessing and 1 is perfect.',
+  auc: 'AUC measures detection, from 0.5 for guessing to 1 for perfect. It is the chance that a window of the class to detect scores higher than one of the other.',
   interval:
     'The 95% interval shows how far the AUC could move with another group of people like these, for the same trained models.',
   pareto:
@@ -18,7 +18,7 @@ const GLOSSARY = {
     'Power is modelled, not measured: a fixed part for computing, a part for each electrode or channel, and a part for each converter chip.',
   battery:
     'Battery life is the battery’s energy over the modelled power, with no radio or other losses, so a real device gets less.',
-  cost: 'The cost adds up missed detection (1 − AUC), power in mW and discomfort from 0 to 1, each times its weight, and lower is better.',
+  cost: 'The penalty, which the FETCH paper calls the design cost, adds up missed detection (1 − AUC), power in mW and discomfort from 0 to 1, each times its weight, and lower is better.',
   bands:
     'Many designs share one value, so the axis opens into a band for each such value, with its designs side by side from fewest electrodes to most.',
   share:

@@ -16,7 +16,7 @@ export const MEASURE_NAMES: Record<Measure, string> = {
   diameter: 'Diameter',
   wire: 'Wire length',
   hair: 'In hair',
-  loose: 'AUC, one lost',
+  loose: 'AUC, one loose',
 };
 export const UNITS: Record<Measure, string> = {
   auc: '',

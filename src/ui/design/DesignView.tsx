@@ -1,43 +1,128 @@
-import type { ReactElement } from 'react';
+import { Play } from 'lucide-react';
+import { lazy, type ReactElement, type ReactNode, Suspense } from 'react';
+import { electrodesIn, type Form, FORM_NAMES } from '../../scalp/forms.ts';
+import { isScored } from '../../study/layouts.ts';
+import { DISCLAIMER } from '../../study/query/describe.ts';
+import { allowedRows, NO_CONSTRAINTS, rulesOf } from '../../tradeoff/constraints.ts';
+import { Segmented } from '../common/controls.tsx';
+import { More } from '../common/More.tsx';
+import { Popover } from '../common/Popover.tsx';
 import { Scatter } from '../scatter/Scatter.tsx';
-import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
+import { type Choices, PANELS } from '../state/choices.ts';
+import { useChosen } from '../state/chosen.ts';
+import { choose } from '../state/history.ts';
 import type { Trade } from '../state/trade.ts';
-import { Comparison } from './Comparison.tsx';
-import { ConstraintsPanel } from './ConstraintsPanel.tsx';
-import { DesignCard } from './DesignCard.tsx';
+import { Answer } from './Answer.tsx';
+import { ChosenCard } from './ChosenCard.tsx';
 import { HeadPanel } from './HeadPanel.tsx';
-import { Shortlist } from './Shortlist.tsx';
-import { SizeCurve } from './SizeCurve.tsx';
-import { WeightsPanel } from './WeightsPanel.tsx';
+import { WeightSliders } from './Weights.tsx';
 import './design.css';
+
+const Limits = lazy(() => import('./Limits.tsx'));
+const PowerEditor = lazy(() => import('./PowerEditor.tsx'));
+const Pins = lazy(() => import('./Pins.tsx'));
+const DesignDetail = lazy(() => import('./DesignDetail.tsx'));
+const DesignTables = lazy(() => import('./Shortlist.tsx'));
+
+/** A form that no design of the table fits starts from all the sites that it holds. */
+function chooseForm({ study, space, choices }: Trade, form: Form | null): void {
+  const constraints = { ...choices.constraints, form };
+  const held =
+    form && allowedRows(space, { ...NO_CONSTRAINTS, form }, choices.power).length === 0
+      ? electrodesIn(study.montage, form)
+      : [];
+  choose({ constraints, design: held.length >= 2 ? held : null });
+}
+
+function Toolbar({ trade }: { trade: Trade }): ReactElement {
+  const { study, choices } = trade;
+  const limits = rulesOf({ ...choices.constraints, form: null }).length;
+  return (
+    <div className="design-tools">
+      <Segmented<Form | ''>
+        label="Wearable"
+        value={choices.constraints.form ?? ''}
+        options={{ '': 'Any wearable', ...FORM_NAMES }}
+        onChange={(form) => chooseForm(trade, form || null)}
+      />
+      <div className="row">
+        <Popover
+          label="Limits"
+          align="end"
+          className="stack options"
+          trigger={<button type="button">Limits {limits > 0 && <span className="badge">{limits}</span>}</button>}
+        >
+          <Suspense>
+            <Limits montage={study.montage} choices={choices} />
+          </Suspense>
+        </Popover>
+        <Popover
+          label="Power model"
+          align="end"
+          className="stack options"
+          trigger={<button type="button">Power model</button>}
+        >
+          <Suspense>
+            <PowerEditor choices={choices} />
+          </Suspense>
+        </Popover>
+      </div>
+    </div>
+  );
+}
 
 export function DesignView({ trade }: { trade: Trade }): ReactElement {
   const { study, choices } = trade;
+  const chosen = useChosen(trade);
+  const section = (panel: Choices['panels'][number], title: string, content: ReactNode): ReactElement => (
+    <More
+      title={title}
+      open={choices.panels.includes(panel)}
+      onToggle={(open) =>
+        choose({ panels: PANELS.filter((own) => (own === panel ? open : choices.panels.includes(own))) })
+      }
+    >
+      <Suspense>{content}</Suspense>
+    </More>
+  );
   return (
     <div className="design-view">
-      <section className="panel answer" aria-label="What this study can tell">
-        <VerdictSentence study={study}>
-          <ViewLink to={{ view: 'evidence' }}>How sure?</ViewLink>
-        </VerdictSentence>
-        <UnlikeWarning study={study} />
-      </section>
-      <div className="column left">
-        <HeadPanel trade={trade} />
-        <DesignCard trade={trade} />
-      </div>
-      <div className="column middle">
-        <Scatter trade={trade} />
-        <div className="under-plot">
-          <SizeCurve trade={trade} />
-          <Comparison trade={trade} />
+      <div className="first-screen">
+        <div className="invitation">
+          <h2>Which few electrodes does a wearable EEG need?</h2>
+          <p className="muted grow">
+            Every layout, scored for{' '}
+            {study.provenance.task.id === 'custom' ? study.name : study.provenance.task.name.toLowerCase()}.
+          </p>
+          <ViewLink to={{ view: 'demo' }} className="button">
+            <Play size={13} aria-hidden /> Watch a demo
+          </ViewLink>
+        </div>
+        <Toolbar trade={trade} />
+        <div className="head-column">
+          <HeadPanel {...{ trade, chosen }} />
+          <ChosenCard {...{ trade, chosen }} />
+        </div>
+        <div className="plot-box">
+          <Scatter trade={trade} />
+        </div>
+        <div className="answer-column">
+          <Answer {...{ trade, chosen }} />
+          <WeightSliders choices={choices} />
         </div>
       </div>
-      <div className="column right">
-        <WeightsPanel choices={choices} />
-        <ConstraintsPanel constraints={choices.constraints} comfort={choices.comfort} />
-        <Shortlist trade={trade} />
-      </div>
+      {choices.pins.length > 0 && (
+        <Suspense>
+          <Pins trade={trade} />
+        </Suspense>
+      )}
+      {isScored(chosen.score) &&
+        section('detail', 'This design in detail', <DesignDetail trade={trade} score={chosen.score} />)}
+      {section('table', 'The best designs, in a table', <DesignTables trade={trade} />)}
+      <footer className="caption">
+        {study.provenance.data.limits[0]} {DISCLAIMER}
+      </footer>
     </div>
   );
 }

@@ -6,7 +6,13 @@ import { type Question, SETTLE_MILLISECONDS, useAnswer } from '../state/analysis
 import type { PickOutlook } from '../state/analyst.ts';
 import type { Trade } from '../state/trade.ts';
 
-function ResampledPick({ trade: { study, allowed, costs, choices, topPick } }: { trade: Trade }): ReactElement {
+interface Props {
+  trade: Trade;
+  /** Leaves out how often the top pick wins. */
+  brief?: boolean;
+}
+
+function ResampledPick({ trade: { study, allowed, costs, choices, topPick }, brief }: Props): ReactElement {
   const [aucWeight] = choices.weights;
   const { auc } = study.scores;
   const question = useCallback<Question<PickOutlook>>(
@@ -18,12 +24,18 @@ function ResampledPick({ trade: { study, allowed, costs, choices, topPick } }: {
   );
   // This is the slowest question, so it lets the others go first.
   const { answer } = useAnswer(study, question, 2 * SETTLE_MILLISECONDS);
-  const { many } = unitsOf(study.provenance.protocol);
+  const { people: many } = unitsOf(study.provenance.protocol);
   const { expected, wins } = answer ?? {};
   if (expected === null || wins === null)
     return (
       <p className="caption expected" aria-busy={false}>
         The top pick will do less well on new {many}, but there are too few here to say by how much.
+      </p>
+    );
+  if (brief)
+    return (
+      <p className="caption expected" aria-busy={!answer}>
+        Expect about <b data-fact="expected">{expected?.auc.toFixed(2) ?? '…'}</b> from the top pick in new {many}.
       </p>
     );
   return (
@@ -36,9 +48,9 @@ function ResampledPick({ trade: { study, allowed, costs, choices, topPick } }: {
   );
 }
 
-export function ExpectedPickNote({ trade }: { trade: Trade }): ReactElement {
+export function ExpectedPickNote({ trade, brief }: Props): ReactElement {
   const { study, space, topPick } = trade;
-  if (!study.validationScores) return <ResampledPick trade={trade} />;
+  if (!study.validationScores) return <ResampledPick {...{ trade, brief }} />;
   return (
     <p className="caption expected">
       The top pick scores {formatScore(study, space.auc[topPick])} where it was chosen, and{' '}

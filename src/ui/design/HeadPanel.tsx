@@ -1,176 +1,180 @@
-import { type ReactElement, useCallback, useMemo, useState } from 'react';
-import { electrodeNamesOf, isolatedIn } from '../../scalp/designs.ts';
-import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
+import { Ellipsis } from 'lucide-react';
+import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
+import { type Device, DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
-import { isScored } from '../../study/layouts.ts';
-import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
-import { comfortOf } from '../../tradeoff/comfort.ts';
-import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
-import { mirrorGroupOf, toggled } from '../../tradeoff/moves.ts';
-import { Panel, Segmented } from '../common/controls.tsx';
-import { aucName, formatMeasure, formatScore } from '../common/format.ts';
+import { isEstimated, isScored, LAYOUTS } from '../../study/layouts.ts';
+import type { Study } from '../../study/study.ts';
+import { Checkbox, IconButton, Segmented, Select } from '../common/controls.tsx';
+import { aucName, formatScore } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
+import { Popover } from '../common/Popover.tsx';
 import { isDense } from '../head/geometry.ts';
 import { type ElectrodeNote, HeadMap } from '../head/HeadMap.tsx';
 import { SideView } from '../head/SideView.tsx';
-import { type Question, SETTLE_MILLISECONDS, useAnswer, useScores } from '../state/analysis.ts';
-import { choose } from '../state/history.ts';
+import { useScores } from '../state/analysis.ts';
+import type { Chosen } from '../state/chosen.ts';
+import { choose, correct } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
-import { adopt, adoptRow, namesAt, type Trade, useHover } from '../state/trade.ts';
-import { effectNotes, pressesOn, worthNotes } from './electrode-notes.ts';
+import { hover, namesAt, type Trade, useHover } from '../state/trade.ts';
+import { effectNotes, type Outcome, type Press, pressOf, useOutcomes, worthNotes } from './presses.ts';
 
-function DeviceNote({ trade, device }: { trade: Trade; device: Device }): ReactElement {
-  const { study, space, choices } = trade;
-  const [row, [own]] = [rowOf(study, device.electrodes), useScores(study, [device.electrodes])];
-  const reason =
-    row >= 0 || !own
-      ? null
-      : isScored(own)
-        ? `Its AUC is ${formatScore(study, own.auc.value)}. ${describeOrigin(own, onlyCohortsOf(study, own))}`
-        : own.reason;
-  const facts = [
-    formatMeasure('diameter', comfortOf(device.electrodes, 'diameter', study.montage)),
-    formatMeasure(
-      'power',
-      measureElectrodes(device.electrodes, 'power', choices.power, channelCountOf(study.montage, device.electrodes)),
-    ),
-  ];
+const NO_SITES: string[] = [];
+
+function HeadOptions({ trade: { study, choices } }: { trade: Trade }): ReactElement {
+  const hasMore = (LAYOUTS.of(study)?.sites.length ?? 0) > study.montage.electrodes.length;
+  const devices = Object.fromEntries(DEVICES.map(({ id, name }) => [id, name]));
+  const overlay = deviceWithId(choices.device ?? '', study.montage);
   return (
-    <p className="caption head-caption" role="status">
-      <b>{device.name}</b>: {facts.join(', ')}
-      {reason ? `, and no AUC. ${reason}` : `, ${aucName(study)} ${formatScore(study, space.auc[row])}. `}
-      {row >= 0 && row !== trade.row && (
-        <button type="button" className="link" onClick={() => adoptRow(study, row)}>
-          Use its electrodes
-        </button>
+    <Popover
+      label="Head options"
+      className="stack options"
+      trigger={<IconButton icon={Ellipsis} label="Head options" />}
+    >
+      <Segmented
+        label="Figures on the electrodes"
+        value={choices.head}
+        options={{ effect: 'Effect of a press', worth: 'Heat map' }}
+        onChange={(head) => choose({ head })}
+      />
+      {hasMore && (
+        <Checkbox checked={choices.moreSites} onChange={(moreSites) => choose({ moreSites })}>
+          Offer sites beyond the 10-20 cap
+        </Checkbox>
       )}
-    </p>
+      <label className="row spread">
+        Start from
+        <Select
+          label="Start from a device"
+          value=""
+          options={{ '': 'a device…', ...devices }}
+          onChange={(id) => choose({ design: inReadingOrder(deviceWithId(id, study.montage)!.electrodes) })}
+        />
+      </label>
+      <label className="row spread">
+        Overlay
+        <Select
+          label="Device overlay"
+          value={overlay?.id ?? ''}
+          options={{ '': 'none', ...devices, ...(overlay && { [overlay.id]: overlay.name }) }}
+          onChange={(id) => choose({ device: id || null })}
+        />
+      </label>
+    </Popover>
   );
 }
 
-type Tool = 'toggle' | 'required' | 'forbidden';
-
-const CAPTIONS = {
-  effect: 'Change in AUC if pressed. Only bold figures are beyond chance; italics take a neighbour too.',
-  unclear: 'Change in AUC if pressed. All could be chance; italics take a neighbour too.',
-  worth: 'Mean AUC of all designs with it, minus that of designs of the same size without it.',
-  required: 'Press the electrodes that every design must have.',
-  forbidden: 'Press the electrodes that no design may have.',
-};
-
-const DENSE_CAPTIONS = {
-  effect: 'Adding an orange electrode raised the AUC here, and a blue one lowered it. Point at one to see how surely.',
-  worth: 'Designs with an orange electrode score higher than others of their size, and with a blue one lower.',
-};
-
-export function HeadPanel({ trade }: { trade: Trade }): ReactElement {
-  const { study, space, design, choices } = trade;
-  const { montage } = study;
-  const { constraints, head } = choices;
-  const [tool, setTool] = useState<Tool>('toggle');
-  const hovered = useHover(({ row }) => row);
-  const palette = usePalette();
-  const name = useNamer();
-  const dense = isDense(montage);
-  const [pointed, setPointed] = useState(-1);
-  const presses = useMemo(() => pressesOn(space, design), [space, design]);
-  const question = useCallback<Question<number[]>>(
-    async (remote) => {
-      const { from, moves } = presses;
-      return from < 0 ? [] : remote.clearChanges(from, [...new Set(moves.flatMap((move) => move?.row ?? []))]);
-    },
-    [presses],
+function OverlayNote({ study, device }: { study: Study; device: Device }): ReactElement {
+  const [score] = useScores(study, [device.electrodes]);
+  return (
+    <span title={score && !isScored(score) ? score.reason : undefined}>
+      Ringed: <b>{device.name}</b>
+      {score &&
+        (isScored(score)
+          ? `, ${isEstimated(score) ? 'estimated ' : ''}${aucName(study)} ${formatScore(study, score.choosingAuc)}`
+          : ', no score')}
+      .
+    </span>
   );
-  const { answer: clear } = useAnswer(study, question, SETTLE_MILLISECONDS / 5);
+}
+
+/** Presses an electrode at once. If its set then proves to have no score, the nearest design that has one takes its place. */
+function usePress({ space }: Trade, { electrodes, score }: Chosen): (site: string, outcome?: Outcome) => void {
+  const pending = useRef<Press | null>(null);
+  useEffect(() => {
+    if (!score) return;
+    const { plain, fallback } = pending.current ?? {};
+    pending.current = null;
+    if (fallback && !isScored(score) && plain?.join() === score.electrodes.join()) correct({ design: fallback });
+  }, [score]);
+  return (site, outcome) => {
+    pending.current = pressOf(space, electrodes, site);
+    hover(-1);
+    choose({ design: inReadingOrder(outcome?.score.electrodes ?? pending.current.plain) });
+  };
+}
+
+export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): ReactElement {
+  const { study, space, choices } = trade;
+  const { constraints, head, moreSites } = choices;
+  const { electrodes, score } = chosen;
+  const [palette, name] = [usePalette(), useNamer()];
+  const hovered = useHover(({ row }) => row);
+  const [pointed, setPointed] = useState(-1);
+  // The figures need the study's outputs, which are large, so they wait until someone reaches for the head.
+  const [isReached, setReached] = useState(false);
+
+  const further = [...(moreSites ? (LAYOUTS.of(study)?.sites ?? []) : []), ...electrodes]
+    .filter((site) => !study.montage.electrodes.includes(site))
+    .join();
+  const montage = useMemo(
+    () =>
+      further
+        ? { ...study.montage, electrodes: [...new Set([...study.montage.electrodes, ...further.split(',')])] }
+        : study.montage,
+    [study.montage, further],
+  );
+  const [sites, dense] = [montage.electrodes, isDense(montage)];
+  const outcomes = useOutcomes(study, chosen, isReached && head === 'effect' ? sites : NO_SITES);
+  const press = usePress(trade, chosen);
   const figures = useMemo(
     () =>
       head === 'worth'
         ? worthNotes(space, palette)
-        : effectNotes(space, design, presses, clear, name, dense ? palette : null),
-    [head, space, design, presses, clear, name, palette, dense],
+        : effectNotes(chosen, sites, outcomes ?? [], name, dense ? palette : null),
+    [head, space, chosen, sites, outcomes, name, palette, dense],
   );
-
-  const isolated = isolatedIn(montage, design);
-  const notes = figures.map((note, electrode): ElectrodeNote => {
+  const estimated = isScored(score)
+    ? score.estimatedChannels
+        .flatMap((channel) => channel.split('-'))
+        .filter((site) => !study.montage.electrodes.includes(site))
+    : [];
+  const notes = sites.map((site, index): ElectrodeNote => {
     const states = [
-      ...(['required', 'forbidden'] as const).filter((rule) =>
-        constraints[rule].includes(montage.electrodes[electrode]),
-      ),
-      ...(isolated.includes(electrode) ? (['isolated'] as const) : []),
+      ...(['required', 'forbidden'] as const).filter((rule) => constraints[rule].includes(site)),
+      ...(estimated.includes(site) ? (['estimated'] as const) : []),
     ];
+    const note = figures[index] ?? {};
     return {
       ...note,
       marks: [...(note.marks ?? []), ...states],
-      description: [...states, note.description].join(', '),
+      description: [...states, note.description].filter(Boolean).join(', '),
     };
   });
 
-  function press(electrode: number): void {
-    if (tool === 'toggle') return adopt(study, toggled(montage, design, electrode));
-    const names = electrodeNamesOf(montage, mirrorGroupOf(montage, electrode));
-    const without = (list: readonly string[]): string[] => list.filter((other) => !names.includes(other));
-    const cleared = {
-      ...constraints,
-      required: without(constraints.required),
-      forbidden: without(constraints.forbidden),
-    };
-    const wasSet = constraints[tool].includes(montage.electrodes[electrode]);
-    choose({ constraints: wasSet ? cleared : { ...cleared, [tool]: inReadingOrder([...cleared[tool], ...names]) } });
+  const device = deviceWithId(choices.device ?? '', study.montage);
+  function caption(): ReactElement | string {
+    if (dense && notes[pointed]?.description) return `${name(sites[pointed])}: ${notes[pointed].description}.`;
+    if (device) return <OverlayNote {...{ study, device }} />;
+    if (head === 'worth') return 'What each electrode adds to the AUC, on average.';
+    if (!isReached) return 'Press electrodes to draw your own layout.';
+    if (dense) return 'Adding an orange site raises the AUC; a blue one lowers it.';
+    if (!isScored(score)) return 'The AUC if pressed.';
+    const hasEstimates = outcomes?.some((own) => isScored(own.score) && isEstimated(own.score));
+    return `AUC change if pressed, ${outcomes?.some(({ isClear }) => isClear) ? 'bold if beyond chance' : 'all within chance'}${hasEstimates ? '; ~ estimated' : ''}.`;
   }
 
-  const device = deviceWithId(choices.device ?? '', montage);
-  // A dense cap has no room for figures, so it shows colours, and the figure of the electrode under the pointer here.
-  const figuresCaption = !dense
-    ? CAPTIONS[head === 'effect' && presses.from >= 0 && clear?.length === 0 ? 'unclear' : head]
-    : notes[pointed]
-      ? `${name(montage.electrodes[pointed])}: ${notes[pointed].description}.`
-      : DENSE_CAPTIONS[head];
-  const caption = tool === 'toggle' ? figuresCaption : CAPTIONS[tool];
-  const modes = (
-    <Segmented
-      label="Figures on the electrodes"
-      value={head}
-      options={{ effect: 'Effect', worth: 'Heat map' }}
-      onChange={(head) => choose({ head })}
-    />
-  );
   return (
-    <Panel title="Head map" className="head-panel" tools={modes}>
-      <HeadMap
-        montage={montage}
-        selected={electrodeNamesOf(montage, design)}
-        preview={hovered >= 0 && hovered < study.designs.count ? namesAt(study, hovered) : null}
-        overlay={device?.electrodes}
-        form={constraints.form}
-        notes={notes}
-        onPress={press}
-        onPoint={dense ? setPointed : undefined}
-      />
-      {device ? <DeviceNote {...{ trade, device }} /> : <p className="caption head-caption">{caption}</p>}
-      {constraints.form && (
-        <SideView
+    <section className="head-panel" aria-label="Head map">
+      <div className="head-box" onPointerEnter={() => setReached(true)} onFocus={() => setReached(true)}>
+        <HeadMap
+          montage={montage}
+          selected={electrodes}
+          wiring={isScored(score) ? score : undefined}
+          preview={hovered >= 0 && hovered < study.designs.count ? namesAt(study, hovered) : null}
+          overlay={device?.electrodes}
           form={constraints.form}
-          electrodes={electrodeNamesOf(montage, design)}
-          {...{ montage, palette, name }}
-          width={110}
+          notes={notes}
+          onPress={(index) => press(sites[index], outcomes?.[index])}
+          onPoint={dense ? setPointed : undefined}
         />
-      )}
-      <div className="head-tools">
-        <span className="muted">Press to</span>
-        <Segmented
-          label="What pressing an electrode does"
-          value={tool}
-          options={{ toggle: 'Toggle', required: 'Require', forbidden: 'Forbid' }}
-          onChange={setTool}
-        />
-        <span className="muted">Overlay</span>
-        <Segmented
-          label="Device overlay"
-          value={choices.device ?? ''}
-          options={Object.fromEntries(FEATURED_DEVICES.map(({ id, name }) => [id, name]))}
-          onChange={(id) => choose({ device: id === choices.device ? null : id })}
-        />
+        {constraints.form && constraints.form !== 'cap' && (
+          <SideView form={constraints.form} montage={study.montage} {...{ electrodes, palette, name }} width={88} />
+        )}
+      </div>{' '}
+      <div className="head-foot">
+        <p className="caption">{caption()}</p>
+        <HeadOptions trade={trade} />
       </div>
-    </Panel>
+    </section>
   );
 }

@@ -10,7 +10,6 @@ import {
 } from '../../tradeoff/power.ts';
 import { Checkbox, Segmented } from '../common/controls.tsx';
 import { NumberField } from '../common/fields.tsx';
-import { Popover } from '../common/Popover.tsx';
 import type { Choices } from '../state/choices.ts';
 import { choose } from '../state/history.ts';
 
@@ -55,9 +54,9 @@ function ArtifactEnergy({ power }: { power: PowerModel }): ReactElement {
   );
 }
 
-export function PowerEditor({ choices: { power, battery } }: { choices: Choices }): ReactElement {
+export default function PowerEditor({ choices: { power, battery } }: { choices: Choices }): ReactElement {
   return (
-    <Popover label="Power model" align="end" className="stack" trigger={<button type="button">Power model</button>}>
+    <>
       <Segmented
         label="What power is charged for"
         value={power.per}
@@ -94,6 +93,6 @@ export function PowerEditor({ choices: { power, battery } }: { choices: Choices 
       <button type="button" onClick={() => choose({ power: DEFAULT_POWER, battery: DEFAULT_BATTERY })}>
         Restore the defaults
       </button>
-    </Popover>
+    </>
   );
 }

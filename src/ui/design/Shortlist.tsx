@@ -1,60 +1,20 @@
 import { type ReactElement, useCallback, useMemo, useState } from 'react';
-import { type Relaxation, relaxations, whyUntold } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
 import { Checkbox, Panel } from '../common/controls.tsx';
-import {
-  aucName,
-  describeRule,
-  formatMeasure,
-  formatNumber,
-  formatScore,
-  MEASURE_NAMES,
-  plural,
-  UNITS,
-} from '../common/format.ts';
+import { aucName, formatNumber, formatScore, MEASURE_NAMES, UNITS } from '../common/format.ts';
 import { Term } from '../common/Term.tsx';
 import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
-import { choose } from '../state/history.ts';
-import { type Namer, useNamer } from '../state/preferences.ts';
+import { useNamer } from '../state/preferences.ts';
 import { adoptRow, hover, namesAt, type Trade } from '../state/trade.ts';
 import { ExpectedPickNote } from './ExpectedPickNote.tsx';
-
-function describe({ rules, limit }: Relaxation, name: Namer): string {
-  const quoted = rules.map((rule) => `“${describeRule(rule, name)}”`).join(' and ');
-  return 'measure' in rules[0] && limit !== null
-    ? `Ease ${quoted} to ${formatMeasure(rules[0].measure, limit)}`
-    : `Drop ${quoted}`;
-}
-
-function NothingFits({ trade: { space, choices } }: { trade: Trade }): ReactElement {
-  const name = useNamer();
-  const ways = useMemo(
-    () => relaxations(space, choices.constraints, choices.power),
-    [space, choices.constraints, choices.power],
-  );
-  const untold = useMemo(
-    () => whyUntold(space, choices.constraints, choices.power),
-    [space, choices.constraints, choices.power],
-  );
-  return (
-    <div className="callout nothing-fits" role="status">
-      {untold && <p>{untold}</p>}
-      <p>No design meets all the constraints. {ways.length > 1 ? 'Any one of these is enough:' : 'This is enough:'}</p>
-      {ways.map((way) => (
-        <button key={describe(way, name)} type="button" onClick={() => choose({ constraints: way.constraints })}>
-          {describe(way, name)} <span className="muted">{plural(way.designCount, 'design')}</span>
-        </button>
-      ))}
-    </div>
-  );
-}
+import { SizeCurve } from './SizeCurve.tsx';
 
 type Column = 'size' | 'auc' | 'comfort' | 'power' | 'cost';
 
 const LENGTH = 30;
 
-/** The cheapest designs, in the order of any column. The chosen design is always among them. */
-export function Shortlist({ trade }: { trade: Trade }): ReactElement {
+/** The designs with the lowest penalty, in the order of any column. The chosen design is always among them. */
+function Shortlist({ trade }: { trade: Trade }): ReactElement {
   const { study, space, objectives, costs, allowed, front, choices, row: chosen } = trade;
   const [sort, setSort] = useState<{ column: Column; sign: 1 | -1 }>({ column: 'cost', sign: 1 });
   const [frontOnly, setFrontOnly] = useState(false);
@@ -79,7 +39,7 @@ export function Shortlist({ trade }: { trade: Trade }): ReactElement {
       values: objectives.comfort,
     },
     power: { title: 'mW', long: 'power', values: objectives.powerMw },
-    cost: { title: 'Cost', long: 'cost', values: costs },
+    cost: { title: 'Penalty', long: 'penalty under your weights', values: costs },
   };
   const { values } = columns[sort.column];
   const rows = cheapest.toSorted((a, b) => sort.sign * (values[a] - values[b]));
@@ -87,14 +47,12 @@ export function Shortlist({ trade }: { trade: Trade }): ReactElement {
 
   const tools = (
     <Checkbox checked={frontOnly} onChange={setFrontOnly}>
-      Pareto front only
+      Only those on the front
     </Checkbox>
   );
   return (
     <Panel title="Shortlist" className="shortlist" tools={tools}>
-      {allowed.length === 0 ? (
-        <NothingFits trade={trade} />
-      ) : (
+      {allowed.length > 0 && (
         <>
           <ExpectedPickNote trade={trade} />
           <div className="scroll">
@@ -169,5 +127,14 @@ export function Shortlist({ trade }: { trade: Trade }): ReactElement {
         </>
       )}
     </Panel>
+  );
+}
+
+export default function DesignTables({ trade }: { trade: Trade }): ReactElement {
+  return (
+    <div className="design-tables">
+      <Shortlist trade={trade} />
+      <SizeCurve trade={trade} />
+    </div>
   );
 }

@@ -9,7 +9,7 @@ import { adoptRow, hover, type Trade } from '../state/trade.ts';
 const MARGIN = { left: 36, right: 8, top: 6, bottom: 18 };
 
 function describeCurve(designCount: number, sizeCount: number): string {
-  if (designCount === 0) return 'No design meets the constraints.';
+  if (designCount === 0) return 'No design meets the limits.';
   return sizeCount < 2 ? 'This needs designs of several sizes.' : 'Best scores are optimistic.';
 }
 

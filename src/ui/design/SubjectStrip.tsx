@@ -1,27 +1,28 @@
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
-import { hasSubjects, readScoreRow, type ScoreColumns } from '../../stats/score-columns.ts';
+import { hasSubjects, type ScoreColumns } from '../../stats/score-columns.ts';
+import type { Score } from '../../study/layouts.ts';
 import type { UnitWords } from '../../study/provenance.ts';
 import { anyHasBothClasses } from '../../study/query/describe.ts';
 import { Axes, ticksOn } from '../common/Chart.tsx';
 import { Popover } from '../common/Popover.tsx';
 
 const WIDTH = 300;
-const HEIGHT = 30;
+const HEIGHT = 56;
 
 /** A bar for each subject's own AUC, rising from or hanging below chance. The figures open as a table. One class alone has no AUC. */
 export function SubjectStrip({
   scores,
-  row,
+  aucs,
   units,
 }: {
   scores: ScoreColumns;
-  row: number;
+  aucs: Score['withinAuc'];
   units: UnitWords;
 }): ReactElement | null {
   if (!anyHasBothClasses(scores)) return null;
-  const aucs = hasSubjects(scores) ? readScoreRow(scores, row).withinAuc : [];
-  const all = Array.from(aucs, (auc, index) => ({ ...scores.subjects[index], auc }));
+
+  const all = Array.from(aucs, (auc, index) => ({ ...scores.subjects[index], auc: auc ?? NaN }));
   const rated = all.filter(({ auc }) => !Number.isNaN(auc)).sort((a, b) => b.auc - a.auc);
   const worst = rated.at(-1);
   const lowest = Math.min(0.5, worst?.auc ?? 0.5);

@@ -2,6 +2,8 @@ import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
 import { Popover, PopoverButton } from '../common/Popover.tsx';
+import { printWhenAnswered } from '../state/analysis.ts';
+import { chosenElectrodes } from '../state/chosen.ts';
 import { choose } from '../state/history.ts';
 import { notify } from '../state/notices.ts';
 import { heldStudy } from '../state/studies.ts';
@@ -33,7 +35,8 @@ export function ExportMenu({ trade }: { trade: Trade }): ReactElement {
     ]);
     return exporters[exporter](tradeOf(study, trade.choices));
   };
-  const unscored = trade.row < 0;
+  const { view } = trade.choices;
+  const unscored = chosenElectrodes(trade).length < 2;
   const trigger = (
     <button type="button">
       <Download size={14} aria-hidden /> Export
@@ -42,17 +45,23 @@ export function ExportMenu({ trade }: { trade: Trade }): ReactElement {
   return (
     <Popover label="Export" align="end" className="menu" trigger={trigger}>
       {item('Copy link', '', () => copyLink(trade))}
-      {item('One-page report', 'Print', () => choose({ view: 'report' }), unscored)}
-      <hr />
-      {item('Figure', 'SVG', run('exportSvg'))}
-      {item('Figure', 'PNG', run('exportPng'))}
-      {item('Designs that fit', 'CSV', run('exportCsv'), trade.allowed.length === 0)}
-      <hr />
-      {item('channels.tsv', 'BIDS', run('exportChannels'), unscored)}
-      {item('electrodes.tsv', 'BIDS', run('exportElectrodes'), unscored)}
-      {item('coordsystem.json', 'BIDS', run('exportCoordinateSystem'), unscored)}
-      <hr />
-      {item('The whole study', '.eegstudy', run('exportStudy'), trade.study.models.length === 0)}
+      {(view === 'design' || view === 'report') && (
+        <>
+          {item(
+            'One-page report to build from',
+            'Print',
+            () => (view === 'report' ? printWhenAnswered() : choose({ view: 'report' })),
+            unscored,
+          )}
+          {item('Channels and positions', 'BIDS', run('exportBids'), unscored)}
+          <hr />
+          {item('Figure', 'SVG', run('exportSvg'))}
+          {item('Figure', 'PNG', run('exportPng'))}
+          {item('Designs that fit', 'CSV', run('exportCsv'), trade.allowed.length === 0)}
+        </>
+      )}
+      {(view === 'evidence' || view === 'rankings') && item('These questions and answers', 'Print', printWhenAnswered)}
+      <hr /> {item('The whole study', '.eegstudy', run('exportStudy'), trade.study.models.length === 0)}
     </Popover>
   );
 }

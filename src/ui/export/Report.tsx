@@ -1,18 +1,20 @@
 import { Printer } from 'lucide-react';
 import { type CSSProperties, type ReactElement, useCallback, useMemo } from 'react';
-import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
+import { isScored } from '../../study/layouts.ts';
+import { describeOrigin, onlyCohortsOf } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
 import { NumberField } from '../common/fields.tsx';
 import { describeRule, formatAucInterval, formatNumber, formatScore, MEASURE_NAMES } from '../common/format.ts';
-import { DesignFacts } from '../design/DesignFacts.tsx';
 import { ExpectedPickNote } from '../design/ExpectedPickNote.tsx';
+import { ScoreFacts } from '../design/ScoreFacts.tsx';
 import { About } from '../shell/About.tsx';
 import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { printWhenAnswered, useAnswer } from '../state/analysis.ts';
 import { CIRCUMFERENCE_CM } from '../state/choices.ts';
+import { useChosen } from '../state/chosen.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { namesAt, rowNamed, type Trade } from '../state/trade.ts';
@@ -24,10 +26,10 @@ const ROWS = 5;
 
 function describeSettings({ choices: { weights, comfort, power, battery } }: Trade, constraints: string[]): string {
   return (
-    `Cost = ${weights[0]} × (1 − AUC) + ${weights[1]} × power in mW + ${weights[2]} × “${MEASURE_NAMES[comfort].toLowerCase()}” as a share of the full cap’s. ` +
+    `Penalty =  ${weights[0]} × (1 − AUC) + ${weights[1]} × power in mW + ${weights[2]} × “${MEASURE_NAMES[comfort].toLowerCase()}” as a share of the full cap’s. ` +
     `Power = ${power.computeMw} mW + ${power.perElectrodeMw} mW for each ${power.per} + ${power.perConverterMw} mW for each started ${power.electrodesPerConverter}` +
     `${power.artifactMicrojoules > 0 ? ` + ${power.artifactMicrojoules} µJ a second for an artifact detector` : ''}. ` +
-    `Battery: ${battery.capacityMah} mAh at ${battery.volts} V. Constraints: ${constraints.join('; ') || 'none'}.`
+    `Battery: ${battery.capacityMah} mAh at ${battery.volts} V. Limits:  ${constraints.join('; ') || 'none'}.`
   );
 }
 
@@ -49,14 +51,12 @@ function ReplicationNote({ study, size }: { study: Study; size: number }): React
 }
 
 export default function Report({ trade }: { trade: Trade }): ReactElement {
-  const { study, space, design, row, allowed, costs, objectives, choices } = trade;
+  const { study, space, row, allowed, costs, objectives, choices } = trade;
   const name = useNamer();
   const { pins, circumferenceCm } = choices;
   const { montage } = study;
-  const [electrodes, channels] = useMemo(
-    () => [electrodeNamesOf(montage, design), channelNamesOf(montage, design)],
-    [montage, design],
-  );
+  const { electrodes, score } = useChosen(trade);
+  const channels = isScored(score) ? score.channels : [];
   const rows = useMemo(() => {
     const pinned = pins.map((pin) => rowNamed(study, pin)).filter((pin) => pin >= 0);
     return [...new Set([...pinned, ...lowestRows(allowed, (other) => costs[other], ROWS)])].slice(0, ROWS);
@@ -96,15 +96,20 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
         <VerdictSentence study={study} />
         <UnlikeWarning study={study} />
         <div className="report-facts">
-          {row >= 0 ? <DesignFacts trade={trade} /> : <p>This study has no score for these electrodes.</p>}
+          {isScored(score) ? (
+            <ScoreFacts {...{ trade, score }} />
+          ) : (
+            <p aria-busy={!score && electrodes.length > 0}>{score?.reason}</p>
+          )}
         </div>
+        {isScored(score) && row < 0 && <p className="caption">{describeOrigin(score, onlyCohortsOf(study, score))}</p>}
         {channels.length > 0 && <BuildTable {...{ electrodes, channels, montage, circumferenceCm }} />}
         <Figure {...{ trade, name }} caption={false} />
         <table className="data" aria-busy={!tied}>
           <thead>
             <tr>
               <th scope="col" className="text">
-                {pins.length > 0 ? 'Pinned and cheapest designs' : 'Cheapest designs'}
+                {pins.length > 0 ? 'Pinned and best designs' : 'Best designs'}
               </th>
               {[
                 study.validationScores ? 'Test AUC' : 'AUC',
@@ -112,7 +117,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
                 'Tied for best of its size',
                 'cm',
                 'mW',
-                'Cost',
+                'Penalty',
               ].map((title) => (
                 <th key={title} scope="col">
                   {title}
@@ -136,7 +141,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
         </table>
         <div>
           {allowed.length > 0 && <ExpectedPickNote trade={trade} />}
-          {row >= 0 && <ReplicationNote study={study} size={design.length} />}
+          {row >= 0 && <ReplicationNote study={study} size={electrodes.length} />}
         </div>
         <p className="caption">
           {describeSettings(

@@ -1,21 +1,24 @@
+import { strToU8, zipSync } from 'fflate';
 import { createElement } from 'react';
 import { flushSync } from 'react-dom';
 import { createRoot } from 'react-dom/client';
+import { InputError } from '../../errors/input-error.ts';
 import { oldNameOf } from '../../scalp/electrodes.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
+import { isScored } from '../../study/layouts.ts';
 import { channelsTsv, COORDINATE_SYSTEM, electrodesTsv } from '../../study/query/bids-design.ts';
 import { rankedDesign } from '../../study/query/by-cost.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
 import { batteryHours } from '../../tradeoff/power.ts';
 import { download, fileStem } from '../common/download.ts';
-import { analysis } from '../state/analysis.ts';
+import { analysis, scoresOf } from '../state/analysis.ts';
+import { chosenElectrodes } from '../state/chosen.ts';
 import { usePreferences } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 import { Figure } from './Figure.tsx';
 
 const PNG_SCALE = 3;
-const TSV = 'text/tab-separated-values';
 
 function figureMarkup(trade: Trade): string {
   const holder = document.createElement('div');
@@ -68,22 +71,26 @@ export function exportCsv({ study, space, objectives, allowed, costs, front, cho
   download(`${fileStem(study.name)}.csv`, [[...spreadsheetLines(rows())].join('')], 'text/csv');
 }
 
-export function exportChannels({ study, design }: Trade): void {
-  download('channels.tsv', [channelsTsv(study.montage, design)], TSV);
-}
-
-export function exportElectrodes({ study, design }: Trade): void {
-  download('electrodes.tsv', [electrodesTsv(study.montage, design)], TSV);
-}
-
-export function exportCoordinateSystem(): void {
-  download('coordsystem.json', [`${JSON.stringify(COORDINATE_SYSTEM, null, 2)}\n`], 'application/json');
-}
-
 export async function exportStudy({ study }: Pick<Trade, 'study'>): Promise<void> {
   download(
     `${fileStem(study.name)}${STUDY_EXTENSION}`,
     [await analysis().writeStudy(study)],
     'application/octet-stream',
+  );
+}
+
+export async function exportBids(trade: Trade): Promise<void> {
+  const { study } = trade;
+  const [score] = await scoresOf(study, [chosenElectrodes(trade)]);
+  if (!isScored(score)) throw new InputError(score.reason);
+  const files = {
+    'channels.tsv': strToU8(channelsTsv(score.channels)),
+    'electrodes.tsv': strToU8(electrodesTsv(study.montage, score.electrodes)),
+    'coordsystem.json': strToU8(`${JSON.stringify(COORDINATE_SYSTEM, null, 2)}\n`),
+  };
+  download(
+    `${fileStem(score.electrodes.join(' '))}-bids.zip`,
+    [zipSync(files) as Uint8Array<ArrayBuffer>],
+    'application/zip',
   );
 }

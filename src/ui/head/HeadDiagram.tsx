@@ -42,19 +42,22 @@ export function HeadOutline({
 interface LinksProps {
   montage: Montage;
   electrodes: readonly string[];
+  /** In place of the montage's own. */
+  channels?: readonly string[];
+  strokeDasharray?: string;
   stroke: string;
   strokeWidth: number;
 }
 
 /** A line for each bipolar channel with both ends among the electrodes. */
-export function ChannelLinks({ montage, electrodes, stroke, strokeWidth }: LinksProps): ReactElement {
-  const pairs = montage.channels
-    .map(({ name }) => name.split('-'))
+export function ChannelLinks({ montage, electrodes, channels, ...stroke }: LinksProps): ReactElement {
+  const pairs = (channels ?? montage.channels.map(({ name }) => name))
+    .map((name) => name.split('-'))
     .filter((ends) => ends.length === 2 && ends.every((end) => electrodes.includes(end)));
   const path = pairs
     .map((ends) => linePath(ends.map((electrode) => siteOf(montage, electrode)).map(({ x, y }) => [x, y])))
     .join('');
-  return <path d={path} fill="none" {...{ stroke, strokeWidth }} strokeLinecap="round" />;
+  return <path d={path} fill="none" {...stroke} strokeLinecap="round" />;
 }
 
 interface Props {
@@ -62,6 +65,8 @@ interface Props {
   electrodes: readonly string[];
   palette: Palette;
   size: number;
+  /** Those of its score, where they may not be the montage's own. */
+  channels?: readonly string[];
   /** Writes the names on the electrodes. Without it the diagram is a thumbnail. */
   name?: Namer;
   form?: Form | null;
@@ -70,7 +75,7 @@ interface Props {
 }
 
 /** A still picture of a design or a device. An electrode that the montage lacks is drawn hollow. */
-export function HeadDiagram({ montage, electrodes, palette, size, name, form, x, y }: Props): ReactElement {
+export function HeadDiagram({ montage, electrodes, channels, palette, size, name, form, x, y }: Props): ReactElement {
   const all = [...new Set([...montage.electrodes, ...electrodes])];
   const idleRadius = Math.min(electrodeRadius(montage), 11.5);
   const radius = Math.max(electrodeRadius(montage, electrodes) * 0.87, idleRadius);
@@ -85,7 +90,7 @@ export function HeadDiagram({ montage, electrodes, palette, size, name, form, x,
     >
       <HeadOutline scale={headScaleOf(montage)} palette={palette} strokeWidth={Math.max(1, 220 / size)} />
       {form && <FormOutline scale={headScaleOf(montage)} {...{ form, palette }} />}
-      <ChannelLinks {...{ montage, electrodes }} stroke={palette.accent} strokeWidth={name ? 2.5 : 6} />
+      <ChannelLinks {...{ montage, electrodes, channels }} stroke={palette.accent} strokeWidth={name ? 2.5 : 6} />
       {all.map((electrode) => {
         const site = siteOf(montage, electrode);
         const used = electrodes.includes(electrode);

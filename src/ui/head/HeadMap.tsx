@@ -1,6 +1,7 @@
 import type { CSSProperties, KeyboardEvent, ReactElement } from 'react';
 import { electrodesIn, type Form } from '../../scalp/forms.ts';
 import type { Montage } from '../../scalp/montages.ts';
+import type { Score } from '../../study/layouts.ts';
 import { usePalette } from '../common/palette.ts';
 import { useNamer } from '../state/preferences.ts';
 import { FormOutline } from './FormOutline.tsx';
@@ -15,12 +16,14 @@ export interface ElectrodeNote {
   /** The same in words, for the button's label. */
   description?: string;
   fill?: string;
-  marks?: ('required' | 'forbidden' | 'isolated' | 'indirect' | 'clear')[];
+  marks?: ('required' | 'forbidden' | 'isolated' | 'estimated' | 'indirect' | 'clear')[];
 }
 
 interface Props {
   montage: Montage;
   selected: readonly string[];
+  /** The selection's channels, where they may not be the montage's own. Estimated ones are dashed. */
+  wiring?: Pick<Score, 'channels' | 'estimatedChannels'>;
   /** Drawn in place of the selection while a design is hovered. */
   preview?: readonly string[] | null;
   /** A device's electrodes, ringed. They need not be in the montage. */
@@ -38,6 +41,7 @@ const percent = (value: number): string => `${(50 * value) / EXTENT}%`;
 export function HeadMap({
   montage,
   selected,
+  wiring,
   preview,
   overlay = [],
   form,
@@ -79,9 +83,22 @@ export function HeadMap({
         <ChannelLinks
           montage={montage}
           electrodes={drawn}
+          channels={
+            preview ? undefined : wiring?.channels.filter((channel) => !wiring.estimatedChannels.includes(channel))
+          }
           stroke={preview ? palette.ink : palette.accent}
           strokeWidth={3}
         />
+        {wiring && !preview && (
+          <ChannelLinks
+            montage={montage}
+            electrodes={drawn}
+            channels={wiring.estimatedChannels}
+            stroke={palette.accent}
+            strokeWidth={2}
+            strokeDasharray="3 4"
+          />
+        )}
       </svg>
       {montage.electrodes.map((electrode, index) => {
         const { x, y } = siteOf(montage, electrode);

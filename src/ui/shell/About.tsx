@@ -6,7 +6,7 @@ import { describeCredit, describeProtocol, describeSource, DISCLAIMER } from '..
 import type { Study } from '../../study/study.ts';
 import { plural } from '../common/format.ts';
 
-export function describeEngines({ provenance: { engines } }: Study): string {
+function describeEngines({ provenance: { engines } }: Study): string {
   return [...new Set([...engines.training, ...engines.scoring])].map((engine) => ENGINE_LABELS[engine]).join(', then ');
 }
 
@@ -17,7 +17,7 @@ export function About({ study }: { study: Study }): ReactElement {
   const entries = {
     Data: `${describeSource(study)}: ${plural(data.recordings, 'recording')}${leftOut}, ${data.hours.toFixed(1)} h. ${describeCredit(study)}`,
     Protocol: `${task.name}. ${describeProtocol(study)}`,
-    Designs: `${plural(study.designs.count, 'design')} of ${formatSizes(study.coverage.map(({ size }) => size))} electrodes in ${study.montage.id}. ${notes.join(' ')}`,
+    Designs: `${plural(study.designs.count, 'design')} of ${formatSizes(study.coverage.map(({ size }) => size))} electrodes, on ${plural(study.montage.channels.length, 'channel')}. ${notes.join(' ')}`,
     Model: `FETCH (Amirshahi et al. 2024), ${preset} preset, ${training.earlyStopping ? 'early stopping' : `${training.episodes} episodes`}, seed ${seed}, on ${describeEngines(study)}. Electrode Studio ${appVersion}.`,
     Limits: [
       ...data.limits,

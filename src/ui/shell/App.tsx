@@ -1,7 +1,6 @@
 import { X } from 'lucide-react';
 import { Component, lazy, type ReactElement, type ReactNode, Suspense, useEffect, useLayoutEffect } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
-import { DISCLAIMER } from '../../study/query/describe.ts';
 import { firstCohortOf } from '../../study/study.ts';
 import { IconButton } from '../common/controls.tsx';
 import { DesignView } from '../design/DesignView.tsx';
@@ -10,7 +9,6 @@ import { dismiss, useNotices } from '../state/notices.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useStudies, useStudy } from '../state/studies.ts';
 import { type Trade, tradeOf } from '../state/trade.ts';
-import { describeEngines } from './About.tsx';
 import { TopBar } from './TopBar.tsx';
 import './shell.css';
 
@@ -110,16 +108,6 @@ export function App(): ReactElement {
         </Boundary>
         <Notices />
       </main>
-      {study && choices.view === 'design' && (
-        <footer className="caption">
-          <span className="clip" title={study.provenance.data.limits[0]}>
-            {study.provenance.data.limits[0]}
-          </span>
-          <span>
-            Engine: {describeEngines(study)}. {DISCLAIMER}
-          </span>
-        </footer>
-      )}
     </div>
   );
 }

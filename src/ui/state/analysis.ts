@@ -23,6 +23,18 @@ export const SETTLE_MILLISECONDS = 250;
 let held: ScoreColumns | null = null;
 let queue: Promise<unknown> = Promise.resolve();
 
+async function hold(study: Study): Promise<void> {
+  if (held !== study.scores) await analysis().hold({ ...study, results: overviewOf(study).results });
+  held = study.scores;
+}
+
+/** The scores of any sets of electrodes in a whole study, outside React. */
+export function scoresOf(study: Study, sets: string[][]): Promise<(Score | Unscored)[]> {
+  const answer = queue.then(() => hold(study)).then(() => analysis().scores(sets));
+  queue = answer.catch(() => {});
+  return answer;
+}
+
 /**
  * The worker's answer to a question about a study, once each person's scores have loaded. Questions take turns, and one
  * that has been overtaken is skipped. `latest` is the last answer about this study, which may be to an earlier question.
@@ -39,8 +51,7 @@ export function useAnswer<Answer>(
     let wanted = true;
     const ask = async (): Promise<void> => {
       if (!wanted) return;
-      if (held !== scores) await analysis().hold({ ...study, results: overviewOf(study).results });
-      held = scores;
+      await hold(study);
       const answer = await question(analysis());
       if (wanted) setGot({ scores, question, answer });
     };
@@ -56,19 +67,12 @@ export function useAnswer<Answer>(
 }
 
 /** The scores of any sets of electrodes: at once where the study holds them, and otherwise undefined until the worker has. */
-export function useScores(
-  study: Study,
-  sets: readonly (readonly string[])[],
-  withLoose = false,
-): (Score | Unscored | undefined)[] {
+export function useScores(study: Study, sets: readonly (readonly string[])[]): (Score | Unscored | undefined)[] {
   const key = JSON.stringify(sets);
   const held = useMemo(() => (JSON.parse(key) as string[][]).map((own) => heldScore(study, own)), [study, key]);
   const { answer } = useAnswer(
     study,
-    useCallback(
-      async (remote) => (held.includes(null) ? remote.scores(JSON.parse(key), withLoose) : null),
-      [held, key, withLoose],
-    ),
+    useCallback(async (remote) => (held.includes(null) ? remote.scores(JSON.parse(key)) : null), [held, key]),
   );
   return useMemo(() => held.map((own, i) => own ?? answer?.[i]), [held, answer]);
 }

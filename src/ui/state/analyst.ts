@@ -1,16 +1,16 @@
 import { InputError } from '../../errors/input-error.ts';
 import { STORED_RESULTS } from '../../experiments/registry.ts';
 import { oldNameOf } from '../../scalp/electrodes.ts';
-import { canResample, estimateOf } from '../../stats/influence.ts';
+import { canResample, jackknifeInfluence } from '../../stats/influence.ts';
 import { type Candidates, type ExpectedPick, expectedPick } from '../../stats/optimism.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
 import { unpackArchive } from '../../study/file/archive.ts';
 import { readOutputs } from '../../study/file/outputs.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
-import type { Outputs, Score, Unscored } from '../../study/layouts.ts';
+import { isScored, type Outputs, type Score, type Unscored } from '../../study/layouts.ts';
 import { type DeviceScore, deviceScoreOf } from '../../study/query/device-report.ts';
-import { heldScore, scoreSets } from '../../study/query/scores.ts';
+import { heldScore, leftOutOf, scoreSets } from '../../study/query/scores.ts';
 import type { ResultTable } from '../../study/query/table.ts';
 import {
   type Replication,
@@ -21,7 +21,7 @@ import {
   winShares,
 } from '../../study/query/trust.ts';
 import { clearlyBeats, stabilityTable, trustTable, verdictOf } from '../../study/query/verdict.ts';
-import { choosingScores, spaceOf, type Study } from '../../study/study.ts';
+import { spaceOf, type Study } from '../../study/study.ts';
 import type { PowerModel } from '../../tradeoff/power.ts';
 
 /** What to expect of the cheapest design in other people. */
@@ -44,9 +44,11 @@ export interface Analysis {
   /** Those of the rows that the data cannot tell from the best of their size. */
   tiedRows(rows: number[]): number[];
   standing(row: number): Ties & { isTied: boolean };
-  /** Those of the others whose AUC clearly differs from the row's, allowing for their number. */
-  clearChanges(row: number, others: number[]): number[];
-  scores(sets: string[][], withLoose: boolean): Promise<(Score | Unscored)[]>;
+  /** For each of the others, whether its AUC clearly differs from the first's, allowing for their number. */
+  clearChanges(from: Score, others: Score[]): boolean[];
+  /** The worst AUC of a set with one electrode lost, from the outputs. */
+  looseOf(electrodes: string[]): Promise<Score['loose']>;
+  scores(sets: string[][]): Promise<(Score | Unscored)[]>;
   deviceScore(score: Score, power: PowerModel): DeviceScore;
 }
 
@@ -83,16 +85,27 @@ export function createAnalysis(): Analysis {
     },
     tiedRows: (rows) => rows.filter((row) => tiedWithBest(study, row)),
     standing: (row) => ({ ...tiesAt(study, spaceOf(study).sizes[row])!, isTied: tiedWithBest(study, row)! }),
-    clearChanges(row, others) {
-      const scores = choosingScores(study);
-      if (!canResample(scores)) return [];
-      const own = estimateOf(scores, row);
-      return others.filter((other) => {
-        const [worse, better] = [own, estimateOf(scores, other)].sort((a, b) => a.auc - b.auc);
-        return clearlyBeats(study, better, worse, others.length);
+    clearChanges({ auc, margin, ...from }, others) {
+      const { scores, validationScores } = study;
+      // A holdout's figures are those of its validation subjects, of which a score keeps only the AUC.
+      if (validationScores || !canResample(scores)) return others.map(() => false);
+      const influence = jackknifeInfluence(scores, leftOutOf(from));
+      return others.map((other) => {
+        const lead = Math.abs(other.auc.value - auc.value) - Math.hypot(margin, other.margin);
+        return clearlyBeats(
+          study,
+          { auc: lead, influence },
+          { auc: 0, influence: jackknifeInfluence(scores, leftOutOf(other)) },
+          others.length,
+        );
       });
     },
-    async scores(sets, withLoose) {
+    async looseOf(electrodes) {
+      study.outputs = await outputsOf(study).catch(() => undefined);
+      const [own] = await (await import('../../study/run/score-layouts.ts')).scoreLayouts(study, [electrodes], true);
+      return isScored(own) ? own.loose : null;
+    },
+    async scores(sets) {
       const { wireIn } = await import('../../study/run/score-layouts.ts');
       if (sets.some((own) => !heldScore(study, own) && 'channels' in wireIn(study, own))) {
         const outputs = await outputsOf(study).catch(() => null);
@@ -100,7 +113,7 @@ export function createAnalysis(): Analysis {
           return sets.map((electrodes) => heldScore(study, electrodes) ?? { electrodes, reason: NOT_FETCHED });
         study.outputs = outputs;
       }
-      return scoreSets(study, sets, withLoose);
+      return scoreSets(study, sets);
     },
     deviceScore: (score, power) => deviceScoreOf(study, score, power),
   };

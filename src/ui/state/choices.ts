@@ -16,6 +16,7 @@ export const VIEWS = [
   'demo',
   'benchmark',
 ] as const;
+export const PANELS = ['detail', 'table'] as const;
 export const MAX_PINS = 4;
 
 /** All that the user chose, and so all that a link holds. Everything else on the page is derived from it. */
@@ -39,6 +40,10 @@ export interface Choices {
   /** Whether the searches' paths are drawn on the scatter. */
   paths: boolean;
   head: 'effect' | 'worth';
+  /** Whether the head also offers the sites beyond the montage. */
+  moreSites: boolean;
+  /** The sections that are open under the first screen of the Design view. */
+  panels: readonly (typeof PANELS)[number][];
   /** The device that is laid over the head. */
   device: string | null;
   /** The ids of the two devices that are compared. */
@@ -64,6 +69,8 @@ export const DEFAULT_CHOICES: Choices = {
   spread: true,
   paths: false,
   head: 'effect',
+  moreSites: false,
+  panels: [],
   device: null,
   first: 'e-glass',
   second: 'ceribell',

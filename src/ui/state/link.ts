@@ -5,7 +5,7 @@ import { FORMS } from '../../scalp/forms.ts';
 import { type Constraints, withRange } from '../../tradeoff/constraints.ts';
 import { MEASURES } from '../../tradeoff/measures.ts';
 import { POWER_BASES } from '../../tradeoff/power.ts';
-import { type Choices, CIRCUMFERENCE_CM, DEFAULT_CHOICES, LARGEST_NUMBER, MAX_PINS, VIEWS } from './choices.ts';
+import { type Choices, CIRCUMFERENCE_CM, DEFAULT_CHOICES, LARGEST_NUMBER, MAX_PINS, PANELS, VIEWS } from './choices.ts';
 
 // docs/links.md describes these keys. Links outlive releases, so a key's meaning never changes.
 const LINK_VERSION = '1';
@@ -137,6 +137,11 @@ const FIELDS: Record<string, Field> = {
   spread: { write: ({ spread }) => `${+spread}`, read: (text) => ({ spread: flag(text) }) },
   paths: { write: ({ paths }) => `${+paths}`, read: (text) => ({ paths: flag(text) }) },
   head: word('head', ['effect', 'worth']),
+  moresites: { write: ({ moreSites }) => `${+moreSites}`, read: (text) => ({ moreSites: flag(text) }) },
+  panels: {
+    write: ({ panels }) => panels.join(),
+    read: (text) => ({ panels: text.split(',').map((panel) => oneOf(panel, PANELS)) }),
+  },
   device: deviceField('device'),
   first: deviceField('first'),
   second: deviceField('second'),

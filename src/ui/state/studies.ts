@@ -96,9 +96,11 @@ function dropForeignElectrodes(): void {
   const montage = useStudies.getState().open[id]?.montage;
   if (!montage) return;
   const known = (name: string): boolean => montage.electrodes.includes(name);
-  const foreign = new Set(
-    [design ?? [], ...pins, constraints.required, constraints.forbidden].flat().filter((name) => !known(name)),
-  );
+  const placed = (name: string): boolean => hasPosition(montage, name);
+  const foreign = new Set([
+    ...[design ?? [], ...pins].flat().filter((name) => !placed(name)),
+    ...[...constraints.required, ...constraints.forbidden].filter((name) => !known(name)),
+  ]);
   const devices = (['device', 'first', 'second'] as const).filter(
     (key) => choices[key] && !deviceWithId(choices[key], montage),
   );
@@ -108,8 +110,8 @@ function dropForeignElectrodes(): void {
   notify(`This study has no ${listOf([...foreign])}, so those parts of the link were left out.`);
   correct({
     ...Object.fromEntries(devices.map((key) => [key, DEFAULT_CHOICES[key]])),
-    design: design?.every(known) ? design : null,
-    pins: pins.filter((pin) => pin.every(known)),
+    design: design?.every(placed) ? design : null,
+    pins: pins.filter((pin) => pin.every(placed)),
     constraints: {
       ...constraints,
       required: constraints.required.filter(known),

@@ -1,0 +1,134 @@
+import { type ReactElement, useMemo } from 'react';
+import { fitsForm } from '../../scalp/forms.ts';
+import { siteOf } from '../../scalp/montages.ts';
+import { isScored } from '../../study/layouts.ts';
+import { type Relaxation, relaxations, whyUntold } from '../../tradeoff/constraints.ts';
+import { lowestRows } from '../../tradeoff/distribution.ts';
+import { describeRule, formatMeasure, formatScore, plural } from '../common/format.ts';
+import { usePalette } from '../common/palette.ts';
+import { HeadDiagram } from '../head/HeadDiagram.tsx';
+import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
+import { ViewLink } from '../shell/ViewLink.tsx';
+import type { Chosen } from '../state/chosen.ts';
+import { choose } from '../state/history.ts';
+import { type Namer, useNamer } from '../state/preferences.ts';
+import { hover, namesAt, type Trade } from '../state/trade.ts';
+import { ExpectedPickNote } from './ExpectedPickNote.tsx';
+
+function describeWay({ rules, limit }: Relaxation, name: Namer): string {
+  const quoted = rules.map((rule) => `“${describeRule(rule, name)}”`).join(' and ');
+  return 'measure' in rules[0] && limit !== null
+    ? `Ease ${quoted} to ${formatMeasure(rules[0].measure, limit)}`
+    : `Drop ${quoted}`;
+}
+
+function NothingFits({
+  trade: {
+    space,
+    choices: { constraints, power },
+  },
+  chosen,
+}: {
+  trade: Trade;
+  chosen: Chosen;
+}): ReactElement {
+  const name = useNamer();
+  const [ways, untold] = useMemo(
+    () => [relaxations(space, constraints, power), whyUntold(space, constraints, power)] as const,
+    [space, constraints, power],
+  );
+  const { form } = constraints;
+  const fits =
+    form && isScored(chosen.score) && chosen.electrodes.every((site) => fitsForm(form, siteOf(space.montage, site)));
+  return (
+    <div className="callout nothing-fits" role="status">
+      <p>
+        {fits
+          ? 'No design in the plot fits, but any layout that you draw on the head is scored.'
+          : (untold ?? 'No design meets all the limits.')}
+      </p>
+      {ways.map((way) => (
+        <button
+          key={describeWay(way, name)}
+          type="button"
+          onClick={() => choose({ constraints: way.constraints, design: null })}
+        >
+          {describeWay(way, name)} <span className="muted">{plural(way.designCount, 'design')}</span>
+        </button>
+      ))}
+    </div>
+  );
+}
+
+/** The top pick, and what a step to either side of it on the front gives. */
+function candidatesOf({ space: { sizes, auc }, front, costs, topPick }: Trade): [title: string, row: number][] {
+  const cheapest = (rows: number[]): number | undefined => lowestRows(rows, (row) => costs[row], 1)[0];
+  const higher = front.filter((row) => auc[row] > auc[topPick]);
+  const rows: [string, number | undefined][] = [
+    ['Top pick', topPick],
+    ['Fewer electrodes', cheapest(front.filter((row) => sizes[row] < sizes[topPick]))],
+    ['More electrodes', cheapest(higher.filter((row) => sizes[row] > sizes[topPick]))],
+    ['Highest AUC', higher[0]],
+  ];
+  const found = rows.filter(
+    (own): own is [string, number] => own[1] !== undefined && rows.find(([, row]) => row === own[1]) === own,
+  );
+  return found.length > 3 ? found.toSpliced(2, 1) : found;
+}
+
+function Candidates({ trade }: { trade: Trade }): ReactElement {
+  const { study, space, objectives } = trade;
+  const [name, palette] = [useNamer(), usePalette()];
+  return (
+    <ul className="candidates" onMouseLeave={() => hover(-1)}>
+      {candidatesOf(trade).map(([title, row], place) => {
+        const electrodes = namesAt(study, row);
+        return (
+          <li key={place}>
+            <button
+              type="button"
+              aria-pressed={row === trade.row}
+              title={electrodes.map(name).join(' ')}
+              onMouseEnter={() => row !== trade.row && hover(row)}
+              onClick={() => {
+                hover(-1);
+                choose({ design: place === 0 ? null : electrodes });
+              }}
+            >
+              <HeadDiagram montage={study.montage} {...{ electrodes, palette }} size={60} />
+              <span className="grow">
+                <b>{title}</b>
+                <span className="caption clip">
+                  {electrodes.length <= 4 ? electrodes.map(name).join(' ') : plural(electrodes.length, 'electrode')} ·{' '}
+                  {formatMeasure('power', objectives.powerMw[row])}
+                </span>
+              </span>
+              <b className="figure">{formatScore(study, space.auc[row])}</b>
+            </button>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+/** What the study can tell, and up to three designs to start from. */
+export function Answer({ trade, chosen }: { trade: Trade; chosen: Chosen }): ReactElement {
+  const { study, allowed } = trade;
+  return (
+    <section className="answer" aria-label="What this study can tell">
+      <VerdictSentence study={study}>
+        <ViewLink to={{ view: 'evidence' }}>How sure?</ViewLink>
+      </VerdictSentence>
+      <UnlikeWarning study={study} />
+      {allowed.length === 0 ? (
+        <NothingFits {...{ trade, chosen }} />
+      ) : (
+        <>
+          <Candidates trade={trade} />
+          <ExpectedPickNote trade={trade} brief />
+        </>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,58 @@
+import type { ReactElement } from 'react';
+import { fitsForm, FORM_NAMES } from '../../scalp/forms.ts';
+import { siteOf } from '../../scalp/montages.ts';
+import { isScored } from '../../study/layouts.ts';
+import { rulesBrokenBy } from '../../tradeoff/constraints.ts';
+import { describeRule } from '../common/format.ts';
+import { MAX_PINS } from '../state/choices.ts';
+import type { Chosen } from '../state/chosen.ts';
+import { choose } from '../state/history.ts';
+import { useNamer } from '../state/preferences.ts';
+import type { Trade } from '../state/trade.ts';
+import { ScoreFacts } from './ScoreFacts.tsx';
+
+export function ChosenCard({ trade, chosen: { electrodes, score } }: { trade: Trade; chosen: Chosen }): ReactElement {
+  const { study, space, row, choices } = trade;
+  const { pins, constraints } = choices;
+  const name = useNamer();
+  const broken =
+    row < 0 ? [] : rulesBrokenBy(space, constraints, choices.power, row).map((rule) => describeRule(rule, name));
+  const { form } = constraints;
+  if (row < 0 && form && !electrodes.every((site) => fitsForm(form, siteOf(study.montage, site))))
+    broken.push(FORM_NAMES[form]);
+  const others = pins.filter((pin) => pin.join() !== electrodes.join());
+  const [isPinned, isFull] = [others.length < pins.length, others.length >= MAX_PINS];
+  const names = electrodes.map(name).join(' ');
+  return (
+    <section className="chosen-card" aria-label="Chosen design" aria-busy={electrodes.length > 0 && !score}>
+      <div className="row">
+        <h3 className="grow" data-fact="electrodes">
+          {names || 'No electrodes yet'}
+        </h3>
+        <button
+          type="button"
+          aria-pressed={isPinned}
+          disabled={isFull || !isScored(score)}
+          title={isFull ? 'Four designs are pinned. Remove one first.' : 'Keep it to compare with others'}
+          onClick={() => choose({ pins: isPinned ? others : [...pins, electrodes] })}
+        >
+          Pin
+        </button>
+        <button type="button" disabled={electrodes.length === 0} onClick={() => choose({ design: [] })}>
+          Clear
+        </button>
+      </div>
+
+      <div className="stack" role="status">
+        {isScored(score) ? (
+          <ScoreFacts {...{ trade, score }} />
+        ) : (
+          <p className="muted">
+            {score?.reason ?? (names ? 'Scoring…' : 'Press one on the head, or a point in the plot.')}
+          </p>
+        )}
+        {broken.length > 0 && <p className="caption warning">Outside your limits: {broken.join('; ')}.</p>}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,130 @@
+import { bisectLeft } from 'd3-array';
+import { lazy, type ReactElement, Suspense, useMemo } from 'react';
+import type { Score } from '../../study/layouts.ts';
+import { unitsOf } from '../../study/provenance.ts';
+import { firstCohortOf } from '../../study/study.ts';
+import { comfortOf } from '../../tradeoff/comfort.ts';
+import { costParts } from '../../tradeoff/cost.ts';
+import { bestMove, neighboursOf } from '../../tradeoff/moves.ts';
+import { batteryHours, powerMw } from '../../tradeoff/power.ts';
+import { describeMove, formatChange, formatHours, formatInterval, formatScore } from '../common/format.ts';
+import { Popover } from '../common/Popover.tsx';
+import { Term } from '../common/Term.tsx';
+import { useNamer } from '../state/preferences.ts';
+import { adopt, type Trade } from '../state/trade.ts';
+import { SubjectStrip } from './SubjectStrip.tsx';
+
+const RetrainDesign = lazy(() => import('../evidence/RetrainDesign.tsx'));
+const PARTS = ['Missed detection', 'Power', 'Discomfort'];
+
+function Penalty({ trade: { study, choices, objectives }, score }: { trade: Trade; score: Score }): ReactElement {
+  const { electrodes, channels, choosingAuc } = score;
+  const discomfort = comfortOf(electrodes, choices.comfort, study.montage) / objectives.comfortScale;
+  const parts = costParts(
+    choices.weights,
+    choosingAuc,
+    powerMw(electrodes.length, channels.length, choices.power),
+    discomfort,
+  );
+  const total = parts[0] + parts[1] + parts[2];
+  return (
+    <div className="penalty">
+      <p>
+        <Term of="cost">Penalty</Term> under your weights: <b data-fact="cost">{total.toFixed(2)}</b>
+      </p>
+      <div className="penalty-bar" aria-hidden>
+        {parts.map((part, index) => (
+          <i key={index} className={`part-${index}`} style={{ flexGrow: part / (total || 1) }} />
+        ))}
+      </div>
+      <p className="row wrap caption">
+        {parts.map((part, index) => (
+          <span key={index}>
+            <i className={`swatch part-${index}`} /> {PARTS[index]} {part.toFixed(2)}
+          </span>
+        ))}
+      </p>
+    </div>
+  );
+}
+
+/** A neighbouring design with a lower penalty, if there is one. */
+function BestMove({ trade: { study, space, design, row, costs, allowed } }: { trade: Trade }): ReactElement | null {
+  const name = useNamer();
+  const neighbours = useMemo(() => neighboursOf(space, design), [space, design]);
+  const isAllowed = (other: number): boolean => allowed[bisectLeft(allowed, other)] === other;
+  const move = bestMove(
+    neighbours.filter((own) => isAllowed(own.row)),
+    (other) => costs[other],
+  );
+  if (!move || (isAllowed(row) && costs[move.row] >= costs[row])) return null;
+  return (
+    <button type="button" className="best-move" onClick={() => adopt(study, move.design)}>
+      <span className="clip">{describeMove(study, move, name)}</span>
+      <span className="muted">penalty {formatChange(costs[move.row] - costs[row], 2)}, perhaps by chance</span>
+    </button>
+  );
+}
+
+export default function DesignDetail({ trade, score }: { trade: Trade; score: Score }): ReactElement {
+  const { study, row, choices } = trade;
+  const { electrodes, channels } = score;
+  const name = useNamer();
+  const hours = batteryHours(powerMw(electrodes.length, channels.length, choices.power), choices.battery);
+  return (
+    <div className="detail">
+      <dl className="detail-list">
+        <div>
+          <dt>Channels</dt>
+          <dd>
+            {channels
+              .map(
+                (channel) =>
+                  `${channel.split('-').map(name).join('-')}${score.estimatedChannels.includes(channel) ? ' (estimated)' : ''}`,
+              )
+              .join(', ')}
+          </dd>
+        </div>
+        {score.cohortAucs.map((auc, cohort) => (
+          <div key={cohort}>
+            <dt>AUC in {study.provenance.cohorts![cohort].data.name}</dt>
+            <dd data-fact="cohort">{auc ? formatInterval(auc) : 'not recorded'}</dd>
+          </div>
+        ))}
+        {study.validationScores && (
+          <div>
+            <dt>Validation AUC</dt>
+            <dd>{formatScore(study, score.choosingAuc)}, by which it is ranked</dd>
+          </div>
+        )}
+        <div>
+          <dt>
+            <Term of="battery">Modelled battery life</Term>
+          </dt>
+          <dd data-fact="battery">{formatHours(hours)}</dd>
+        </div>
+      </dl>
+      <SubjectStrip scores={study.scores} aucs={score.withinAuc} units={unitsOf(study.provenance.protocol)} />
+      <div className="stack">
+        <Penalty {...{ trade, score }} />
+        {row >= 0 && <BestMove trade={trade} />}
+        {row >= 0 && (
+          <Popover
+            label="Retrain this design"
+            align="start"
+            className="stack"
+            trigger={
+              <button type="button" className="link retrain">
+                Retrain this design <span className="muted">(needs the recordings)</span>
+              </button>
+            }
+          >
+            <Suspense>
+              <RetrainDesign study={firstCohortOf(study)} electrodes={electrodes} />
+            </Suspense>
+          </Popover>
+        )}
+      </div>
+    </div>
+  );
+}

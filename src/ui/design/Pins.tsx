@@ -1,0 +1,133 @@
+import { X } from 'lucide-react';
+import { lazy, type ReactElement, Suspense } from 'react';
+import { isEstimated, isScored, type Score } from '../../study/layouts.ts';
+import { morePeopleNeeded } from '../../study/query/more-people.ts';
+import { differenceOfScores, onlyCohortsOf } from '../../study/query/scores.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
+import { comfortOf } from '../../tradeoff/comfort.ts';
+import { powerMw } from '../../tradeoff/power.ts';
+import { IconButton } from '../common/controls.tsx';
+import { formatChange, formatChangeInterval, formatMeasure, formatScore } from '../common/format.ts';
+import { usePalette } from '../common/palette.ts';
+import { Popover } from '../common/Popover.tsx';
+import { HeadDiagram } from '../head/HeadDiagram.tsx';
+import { PIN_LETTERS } from '../scatter/Marks.tsx';
+import { useScores } from '../state/analysis.ts';
+import { choose } from '../state/history.ts';
+import { useNamer } from '../state/preferences.ts';
+import type { Trade } from '../state/trade.ts';
+
+const PinnedOneClass = lazy(() => import('../one-class/PinnedOneClass.tsx'));
+
+function Difference({ study, score, baseline }: { study: Study; score: Score; baseline: Score }): ReactElement {
+  const difference = differenceOfScores(score, baseline);
+  if (!difference)
+    return (
+      <span className="muted" aria-busy>
+        Loading…
+      </span>
+    );
+  const morePeople = morePeopleNeeded(study, score, baseline);
+  const verdict = difference.low > 0 ? 'Better than A' : difference.high < 0 ? 'Worse than A' : 'Could be chance';
+  const trigger = (
+    <button type="button" className="term">
+      <b>{verdict}</b>
+    </button>
+  );
+  return (
+    <>
+      <span className="muted">
+        {formatChange(difference.value)} ({formatChangeInterval(difference)})
+      </span>
+      <Popover label="How sure this is" className="explanation" trigger={trigger}>
+        {morePeople && morePeople.more !== 0
+          ? morePeople.sentence
+          : 'This tests one pair on the same people, with a 95% interval. Ties allow for all designs of a size, so a tied design can still lose here.'}
+      </Popover>
+    </>
+  );
+}
+
+/** The pinned designs side by side, each against the first. */
+export default function Pins({ trade: { study, choices } }: { trade: Trade }): ReactElement {
+  const [palette, name] = [usePalette(), useNamer()];
+  const { pins } = choices;
+  const { montage } = study;
+  const scores = useScores(study, pins);
+  const [baseline] = scores;
+  return (
+    <section className="pins" aria-label="Pinned">
+      <div className="row wrap">
+        <h3 className="grow">Pinned{study.validationScores && ', by test AUC'}</h3>
+        {pins.length > 1 && (
+          <button type="button" className="link" onClick={() => choose({ pins: [...pins.slice(1), pins[0]] })}>
+            Compare against B
+          </button>
+        )}
+        {/* The method trains within each person, and a study in blocks is not split by people. */}
+        {!study.provenance.protocol.unit && (
+          <Popover
+            label="One-class scoring"
+            align="end"
+            className="stack one-class-popover"
+            trigger={
+              <button type="button" className="link">
+                Train on one class <span className="muted">(needs the recordings)</span>
+              </button>
+            }
+          >
+            <Suspense>
+              <PinnedOneClass study={firstCohortOf(study)} pins={pins} />
+            </Suspense>
+          </Popover>
+        )}
+      </div>
+      <ol>
+        {pins.map((pin, index) => {
+          const [score, names] = [scores[index], pin.map(name).join(' ')];
+          return (
+            <li key={names}>
+              <button type="button" className="thumbnail" title={names} onClick={() => choose({ design: pin })}>
+                <HeadDiagram
+                  {...{ montage, palette }}
+                  electrodes={pin}
+                  channels={isScored(score) ? score.channels : undefined}
+                  size={72}
+                />
+              </button>
+              <div>
+                <b className="clip" title={names}>
+                  <span className="pin-letter">{PIN_LETTERS[index]}</span> {names}
+                </b>
+                {!isScored(score) ? (
+                  <span className="muted" title={score?.reason}>
+                    {score ? 'No score' : 'Scoring…'}
+                  </span>
+                ) : (
+                  <>
+                    <span>
+                      <b>{formatScore(study, score.auc.value)}</b>
+                      {isEstimated(score) && ' estimated'}
+                      {onlyCohortsOf(study, score) && ` (${listOf(onlyCohortsOf(study, score)!)} only)`}{' '}
+                      <span className="muted">
+                        · {formatMeasure('diameter', comfortOf(pin, 'diameter', montage))} ·{' '}
+                        {formatMeasure('power', powerMw(pin.length, score.channels.length, choices.power))}
+                      </span>
+                    </span>
+                    {index > 0 && isScored(baseline) && <Difference {...{ study, score, baseline }} />}
+                  </>
+                )}
+              </div>
+              <IconButton
+                icon={X}
+                label={`Unpin ${names}`}
+                onClick={() => choose({ pins: pins.toSpliced(index, 1) })}
+              />
+            </li>
+          );
+        })}
+      </ol>
+    </section>
+  );
+}

@@ -1,0 +1,126 @@
+import { type ReactElement, useCallback } from 'react';
+import { isEstimated, type Score } from '../../study/layouts.ts';
+import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
+import { spaceOf, type Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
+import { comfortOf } from '../../tradeoff/comfort.ts';
+import { powerMw } from '../../tradeoff/power.ts';
+import { formatAuc, formatCount, formatMeasure, formatScore, MEASURE_NAMES } from '../common/format.ts';
+import { Popover } from '../common/Popover.tsx';
+import { Term } from '../common/Term.tsx';
+import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
+import { useNamer } from '../state/preferences.ts';
+import type { Trade } from '../state/trade.ts';
+
+/** Whether the data can tell a design of the table from the best of its size. */
+function Standing({ study, row }: { study: Study; row: number }): ReactElement {
+  const { answer } = useAnswer(
+    study,
+    useCallback((remote) => remote.standing(row), [row]),
+    SETTLE_MILLISECONDS / 5,
+  );
+  if (!answer) return <span aria-busy>…</span>;
+  const { size, designs, tied, estimated, isTied } = answer;
+  const count = `${estimated ? 'About ' : ''}${formatCount(tied)} of the ${formatCount(designs)} designs of ${size} electrodes cannot be told from the best of them.`;
+  const standing =
+    designs === 1
+      ? 'The only one of its size'
+      : !isTied
+        ? 'Clearly below the best of its size'
+        : tied === 1 && !estimated
+          ? 'Clearly the best of its size'
+          : 'Tied for best of its size';
+  return (
+    <span data-fact="standing" title={count}>
+      {standing}
+      {study.validationScores && ' on validation'}
+    </span>
+  );
+}
+
+/** Looked up in the table where that has the remainders, and otherwise scored from the outputs. */
+function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
+  const name = useNamer();
+  const row = rowOf(study, score.electrodes);
+  const worst = row < 0 ? null : spaceOf(study).worstLoss(row);
+  const held =
+    worst && worst.electrode >= 0
+      ? { auc: worst.auc, electrode: study.montage.electrodes[worst.electrode] }
+      : score.loose;
+  const isHeld = held !== null;
+  const { answer } = useAnswer(
+    study,
+    useCallback(async (remote) => (isHeld ? null : remote.looseOf(score.electrodes)), [isHeld, score]),
+  );
+  const loose = held ?? answer;
+  return (
+    <dd data-fact="loose" aria-busy={loose === undefined}>
+      {loose ? formatScore(study, loose.auc) : loose === null ? 'unknown' : '…'}
+      {loose && <small> without {name(loose.electrode)}</small>}
+    </dd>
+  );
+}
+
+/** A design's headline numbers. */
+export function ScoreFacts({ trade: { study, choices }, score }: { trade: Trade; score: Score }): ReactElement {
+  const { electrodes, channels, auc } = score;
+  const [row, only] = [rowOf(study, electrodes), onlyCohortsOf(study, score)];
+  const drawMw = powerMw(electrodes.length, channels.length, choices.power);
+  const origin = [isEstimated(score) ? 'Estimated' : 'Measured', only && `on ${listOf(only)} only`]
+    .filter(Boolean)
+    .join(' ');
+  return (
+    <>
+      <div className="score-line">
+        <strong className={isEstimated(score) ? 'estimated' : undefined}>
+          <data data-fact="auc" value={formatAuc(auc.value)}>
+            {formatScore(study, auc.value)}
+          </data>
+        </strong>
+        <div className="caption">
+          <span>
+            <Term of="auc">{study.validationScores ? 'Test AUC' : 'AUC'}</Term>
+            {study.provenance.data.simulated && ', simulated'}, 95% interval{' '}
+            <b>
+              {formatScore(study, auc.low)}–{formatScore(study, auc.high)}
+            </b>
+          </span>
+          {row >= 0 ? (
+            <span>
+              <Standing {...{ study, row }} />
+              {only && ` (${listOf(only)} only)`}
+            </span>
+          ) : (
+            <Popover
+              label="Where this score comes from"
+              className="explanation"
+              trigger={
+                <button type="button" className="term" data-fact="origin">
+                  {origin}
+                </button>
+              }
+            >
+              {describeOrigin(score, only)}
+            </Popover>
+          )}
+        </div>
+      </div>
+      <dl className="score-facts">
+        <div>
+          <dt>Power</dt>
+          <dd data-fact="power">{formatMeasure('power', drawMw)}</dd>
+        </div>
+        {[...new Set(['diameter', choices.comfort] as const)].map((measure) => (
+          <div key={measure}>
+            <dt>{MEASURE_NAMES[measure]}</dt>
+            <dd data-fact={measure}>{formatMeasure(measure, comfortOf(electrodes, measure, study.montage))}</dd>
+          </div>
+        ))}
+        <div>
+          <dt>Worst with one loose{study.validationScores && ', on validation'}</dt>
+          <Loose {...{ study, score }} />
+        </div>
+      </dl>
+    </>
+  );
+}

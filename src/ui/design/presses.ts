@@ -1,0 +1,138 @@
+import memoizeOne from 'memoize-one';
+import { useCallback, useMemo } from 'react';
+import { designNamed, electrodeNamesOf } from '../../scalp/designs.ts';
+import { inReadingOrder } from '../../scalp/electrodes.ts';
+import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
+import { NEGLIGIBLE_AUC } from '../../study/query/devices.ts';
+import { heldScore } from '../../study/query/scores.ts';
+import { spaceOf, type Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
+import { electrodeWorth } from '../../tradeoff/distribution.ts';
+import type { ScoredSpace } from '../../tradeoff/measures.ts';
+import { mirrorGroupOf, toggleOutcome } from '../../tradeoff/moves.ts';
+import { formatChange } from '../common/format.ts';
+import type { Palette } from '../common/palette.ts';
+import type { ElectrodeNote } from '../head/HeadMap.tsx';
+import { useAnswer, useScores } from '../state/analysis.ts';
+import type { Chosen } from '../state/chosen.ts';
+import type { Namer } from '../state/preferences.ts';
+
+// What pressing each electrode does, and the figure that says so beforehand.
+
+export interface Press {
+  /** The set with only this electrode, and any mirror image, added or removed. */
+  plain: string[];
+  /** The nearest design of the table, for where that set has no score. */
+  fallback: string[] | null;
+}
+
+export function pressOf(space: ScoredSpace, electrodes: readonly string[], site: string): Press {
+  const { montage } = space;
+  const index = montage.electrodes.indexOf(site);
+  const group = index < 0 ? [site] : electrodeNamesOf(montage, mirrorGroupOf(montage, index));
+  const plain = inReadingOrder(
+    electrodes.includes(site) ? electrodes.filter((name) => !group.includes(name)) : [...electrodes, ...group],
+  );
+  const design = designNamed(montage, electrodes);
+  const move = design && index >= 0 ? toggleOutcome(space, design, index) : null;
+  const fallback = move && electrodeNamesOf(montage, move.design);
+  return { plain: plain.length < 2 && fallback ? fallback : plain, fallback };
+}
+
+/** Drops the zero before the point, so that the figure fits in an electrode. */
+const short = (figure: string): string => figure.replace('0.', '.');
+
+/** Differences too small to count stay pale. */
+const largestSize = (values: readonly number[]): number =>
+  Math.max(NEGLIGIBLE_AUC, ...values.filter(Number.isFinite).map(Math.abs));
+
+const worthOf = memoizeOne(electrodeWorth);
+
+export function worthNotes(space: ScoredSpace, palette: Palette): ElectrodeNote[] {
+  const worth = worthOf(space);
+  const scale = largestSize(worth);
+  return worth.map((value) =>
+    Number.isNaN(value)
+      ? { figure: '–', description: 'no designs to compare' }
+      : {
+          figure: short(formatChange(value)),
+          description: `average worth ${formatChange(value)} AUC`,
+          fill: palette.diverging(0.5 + value / scale / 2),
+        },
+  );
+}
+
+export interface Outcome {
+  /** Where the press leads. */
+  score: Score | Unscored;
+  /** Whether the change is beyond chance. Undefined until that is known, and with no AUC to start from. */
+  isClear?: boolean;
+}
+
+/** Where pressing each site leads, once that is known. Give no sites until it is wanted, as it may fetch the outputs. */
+export function useOutcomes(
+  study: Study,
+  { electrodes, score }: Chosen,
+  sites: readonly string[],
+): Outcome[] | undefined {
+  const presses = useMemo(
+    () => sites.map((site) => pressOf(spaceOf(study), electrodes, site)),
+    [study, electrodes, sites],
+  );
+  const plain = useScores(
+    study,
+    presses.map((press) => press.plain),
+  );
+  const scores = useMemo(
+    () =>
+      plain.includes(undefined)
+        ? undefined
+        : plain.map((own, i) =>
+            isScored(own) || !presses[i].fallback ? own! : heldScore(study, presses[i].fallback)!,
+          ),
+    [study, plain, presses],
+  );
+  const { answer: clear } = useAnswer(
+    study,
+    useCallback(
+      async (remote) =>
+        scores?.length && isScored(score) ? remote.clearChanges(score, scores.filter(isScored)) : null,
+      [score, scores],
+    ),
+  );
+  return useMemo(() => {
+    const scored: unknown[] = scores?.filter(isScored) ?? [];
+    return scores?.map((own) => ({ score: own, isClear: clear?.[scored.indexOf(own)] }));
+  }, [scores, clear]);
+}
+
+/** The change in AUC, or where there is none to start from, the AUC that it leads to. With a palette, the sites are tinted too. */
+export function effectNotes(
+  { electrodes, score: from }: Chosen,
+  sites: readonly string[],
+  outcomes: readonly Outcome[],
+  name: Namer,
+  palette: Palette | null,
+): ElectrodeNote[] {
+  const before = isScored(from) ? from.choosingAuc : undefined;
+  const gains = outcomes.map(({ score }, i) =>
+    isScored(score) && !electrodes.includes(sites[i]) ? score.choosingAuc - (before ?? 0.5) : NaN,
+  );
+  const scale = largestSize(gains);
+  return outcomes.map(({ score, isClear }, i) => {
+    const verb = electrodes.includes(sites[i]) ? 'removing' : 'adding';
+    if (!isScored(score)) return { figure: '–', description: `${verb} it gives no score` };
+    const changed = (a: readonly string[], b: readonly string[]): string =>
+      listOf(a.filter((site) => site !== sites[i] && !b.includes(site)).map(name));
+    const [added, removed] = [changed(score.electrodes, electrodes), changed(electrodes, score.electrodes)];
+    const company = `${added && `, with ${added} added,`}${removed && `, with ${removed} removed,`}`;
+    const figure = before === undefined ? score.choosingAuc.toFixed(2) : formatChange(score.choosingAuc - before);
+    const doubt = `${isEstimated(score) ? ' (estimated)' : ''}${isClear === false ? ', which could be chance' : ''}`;
+    return {
+      figure: `${isEstimated(score) ? '~' : ''}${short(figure)}`,
+      description: `${verb} it${company} ${before === undefined ? 'gives an AUC of' : 'changes the AUC by'} ${figure}${doubt}`,
+      marks: [...(company ? (['indirect'] as const) : []), ...(isClear ? (['clear'] as const) : [])],
+      fill: Number.isNaN(gains[i]) ? undefined : palette?.diverging(0.5 + gains[i] / scale / 2),
+    };
+  });
+}
