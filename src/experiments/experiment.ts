@@ -1,6 +1,7 @@
 import { InputError } from '../errors/input-error.ts';
 import { inReadingOrder, readSiteName } from '../scalp/electrodes.ts';
 import { parseSizes } from '../study/plan/sizes.ts';
+import type { Answer } from '../study/query/answers.ts';
 import type { ResultTable } from '../study/query/table.ts';
 import type { Stored } from '../study/schemas.ts';
 import type { Study } from '../study/study.ts';
@@ -28,6 +29,10 @@ export interface Experiment<Options = Record<string, unknown>, Result = unknown>
   /** It imports its method when it is called, so that reading a result loads none of that. */
   run(lab: Lab, options: Partial<Options>): Promise<Result>;
   tables(result: Result, study: Study): ResultTable[];
+  /** The line under its question in the Evidence view. */
+  answer?(result: Result, study: Study): Answer;
+  /** Whether it simulates its recordings, whatever the study's are. */
+  simulated?: boolean;
   /** Its keys in `report --json`, if they are not just its result under its key. */
   json?(study: Study): object;
   /** Why it cannot run on a study, or null if it can. */

@@ -6,10 +6,11 @@ import { describeCredit, describeProtocol, describeSource } from '../../study/qu
 import { compareDevices } from '../../study/query/device-comparison.ts';
 import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
 import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
+import { estimateCheckTables } from '../../study/query/estimate-check.ts';
 import { describeOrigin, scoreSets } from '../../study/query/scores.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
 import { deviceNamed, powerPerOption, repeated } from '../options.ts';
-import { printJson, printLines, tableLines } from '../output.ts';
+import { printJson, printLines, resultLines, tableLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
 const HEADER = ['Device', 'AUC', '95% interval', 'Of full cap', 'Percentile', 'Tied', 'mW', 'Hours', 'cm'];
@@ -49,7 +50,13 @@ function adviceOf({ name, score, reason }: DeviceReport): string {
 
 async function devices(
   name: string,
-  options: { device: string[]; compare?: string[]; json?: boolean; powerPer: PowerModel['per'] },
+  options: {
+    device: string[];
+    compare?: string[];
+    json?: boolean;
+    checkEstimates?: boolean;
+    powerPer: PowerModel['per'];
+  },
 ): Promise<void> {
   if (options.compare && options.compare.length !== 2)
     throw new InputError('--compare takes two devices, such as --compare e-glass ceribell.');
@@ -74,6 +81,7 @@ async function devices(
       asGoodMargin: NEGLIGIBLE_AUC,
       devices: reports,
       comparison,
+      ...(options.checkEstimates && { estimateCheck: estimateCheckTables() }),
     });
   const paragraphs = [
     [`${describeSource(study)}.`, describeProtocol(study), WHAT_IS_COMPARED],
@@ -88,6 +96,7 @@ async function devices(
       `A change is named only if it holds up against the number tried. "As good" is within ${NEGLIGIBLE_AUC} of AUC.`,
     ],
     [...limits, describeCredit(study)],
+    options.checkEstimates ? [resultLines(estimateCheckTables()).slice(1).join('\n')] : [],
   ];
   return printLines(
     paragraphs
@@ -105,6 +114,7 @@ export function devicesCommand(): Command {
     .option('--device <ELECTRODES[:NAME]>', 'a device of your own; repeat for more', repeated, [])
     .option('--compare <DEVICES...>', 'two devices whose paired difference to give')
     .addOption(powerPerOption())
+    .option('--check-estimates', 'also print estimated against true AUC, from recordings where both are known')
     .option('--json', 'print JSON')
     .action(devices);
 }

@@ -1,4 +1,6 @@
 import type { Interval } from '../../stats/intervals.ts';
+import { type Answer, figure, figureRange } from '../../study/query/answers.ts';
+import { listOf } from '../../study/words.ts';
 import type { Rung } from './cnn-lstm/ladder.ts';
 import { percent, whyNoDailyRate } from './describe.ts';
 import type { Ladder } from './results.ts';
@@ -45,13 +47,13 @@ export function ladderTable(
   return {
     header: [
       'Channels',
-      '2-D layers',
+      'Convolution layers',
       'AUC',
       ...(hasEars ? ['AUC gained by ears'] : []),
       'Seizures found',
       'Specificity',
       hasRate ? 'False alarms in 24 h' : 'False alarms',
-      'Quoted: found, false in 24 h',
+      'Published: found, false in 24 h',
     ],
     rows: rungs.map((rung) => {
       const { layers, auc, earGain, events } = rung;
@@ -78,4 +80,28 @@ export function ladderNotes({ rungs, standIns, steps, simulated }: Ladder): stri
       'The simulator plants one focus and no artifacts. Ears can help here by lying near the focus, but not by exposing artifacts, which is the paper’s claim.',
     whyNoDailyRate(rungs[0].events),
   ].filter((note) => typeof note === 'string');
+}
+
+export function answerFewerChannels({ rungs }: Ladder): Answer {
+  const plain = rungs.filter(({ ears, way }) => !ears && way === 'keep-channels').sort((a, b) => b.size - a.size);
+  const [most, fewest] = [plain[0], plain.at(-1)];
+  if (!fewest || most === fewest) return ['Cannot tell.', 'It was trained on one set of channels alone.'];
+  const loss = most.auc.value - fewest.auc.value;
+  return [
+    loss > 0 ? `${figure(loss)} of AUC${fewest.auc.high < most.auc.low ? '' : ', which could be chance'}.` : 'No AUC.',
+    `From ${most.size} channels to ${fewest.size}, a CNN-LSTM goes from ${figure(most.auc.value)} to ${figure(fewest.auc.value)}, and from ${most.events.truePositives} to ${fewest.events.truePositives} of ${most.events.referenceEvents} seizures found.`,
+  ];
+}
+
+export function answerEars({ rungs }: Ladder): Answer {
+  const gains = rungs.flatMap(({ earGain, size }) => (earGain ? { ...earGain, size } : []));
+  const helped = gains.filter(({ low }) => low > 0).map(({ size }) => `${size}`);
+  const which = helped.length > 0 ? `, and clearly raise it when added to ${listOf(helped)}` : '';
+  return [
+    helped.length === 0 ? 'Not clearly.' : helped.length === gains.length ? 'Yes.' : 'Only sometimes.',
+    `In simulation, they change the AUC by ${figureRange(gains.map(({ value }) => value))} over sets of ${figureRange(
+      gains.map(({ size }) => size),
+      0,
+    )} channels${which}.`,
+  ];
 }

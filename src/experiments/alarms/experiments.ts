@@ -1,7 +1,14 @@
 import { type ResultTable, withInterval } from '../../study/query/table.ts';
 import type { Study } from '../../study/study.ts';
 import { countOption, defineExperiment, electrodesOption, sizesOption } from '../experiment.ts';
-import { describeLadderSource, ladderNotes, ladderTable, SHAH_SOURCE } from './cnn-lstm-table.ts';
+import {
+  answerEars,
+  answerFewerChannels,
+  describeLadderSource,
+  ladderNotes,
+  ladderTable,
+  SHAH_SOURCE,
+} from './cnn-lstm-table.ts';
 import { describeClips, describeThresholds, eventFacts, whyNoAlarms, whyNoDailyRate } from './describe.ts';
 import { alarmOf, type Detector } from './detectors.ts';
 import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
@@ -73,13 +80,14 @@ const tablesCalled =
 
 export const cnnLstmExperiment = defineExperiment({
   name: 'cnn-lstm',
-  title: 'What do fewer channels cost a CNN-LSTM?',
+  title: 'What does another kind of detector lose with fewer channels?',
   about: 'Trains a CNN-LSTM on ever fewer channels.',
   options,
   result: CNN_LSTM,
   whyNot: whyNoAlarms,
   run: async (lab, options) => (await import('./run-cnn-lstm.ts')).runLadder(lab, options),
   tables: tablesCalled('CNN-LSTM'),
+  answer: answerFewerChannels,
 });
 
 export const earChannelsExperiment = defineExperiment({
@@ -90,6 +98,8 @@ export const earChannelsExperiment = defineExperiment({
   result: EAR_CHANNELS,
   run: async (lab, options) => (await import('./run-cnn-lstm.ts')).runEarChannels(lab, options),
   tables: tablesCalled('Ear channels'),
+  answer: answerEars,
+  simulated: true,
 });
 
 export default [alarmsExperiment, cnnLstmExperiment, earChannelsExperiment];

@@ -13,6 +13,7 @@ export const QUOTED_ACCURACY =
   'Quoted from Ingolfsson et al. 2022, on other recordings (TUAR, 213 patients) and so not comparable: artifact or clean with an accuracy of 93.95% and an F1 of 0.838, and 92.4% when pruned to 512 kB.';
 
 import { unitsOf } from '../../study/provenance.ts';
+import type { Answer } from '../../study/query/answers.ts';
 import { type ResultTable, tableOf } from '../../study/query/table.ts';
 import { NODE_BYTES } from '../../trees/packed.ts';
 import { percent } from '../alarms/describe.ts';
@@ -66,6 +67,35 @@ export function notesOf({ notes, inFileOrder }: ArtifactDetector): string[] {
     ...notes,
   ];
 }
+
+export function answerDetector(detector: ArtifactDetector): Answer {
+  const { accuracy, accuracyLow, baselineAccuracy, inFileOrder, modelBytes, data } = detector;
+  const otherwise = inFileOrder ? ` (${percent(inFileOrder.accuracy)} with another split)` : '';
+  return [
+    accuracyLow > baselineAccuracy ? 'Better than guessing.' : 'Not clearly.',
+    `On ${data.simulated ? 'simulated recordings' : data.name}, ${formatKb(modelBytes)} of decision trees are right ${percent(accuracy)} of the time${otherwise}. Always giving the commonest answer scores ${percent(baselineAccuracy)}.`,
+  ];
+}
+
+/** The labels of MusEEG and TUAR that are not plain words. */
+const LABEL_TITLES = new Map(
+  Object.entries({
+    bitelowerlip: 'biting the lip',
+    eyebrows: 'raised eyebrows',
+    hardblink: 'hard blink',
+    lookleft: 'looking left',
+    lookright: 'looking right',
+    scrunch: 'scrunched face',
+    eyem: 'eye movement',
+    musc: 'muscle',
+    chew: 'chewing',
+    shiv: 'shivering',
+    elpp: 'electrode pop',
+    elec: 'electrode fault',
+  }),
+);
+
+export const labelTitle = (label: string): string => LABEL_TITLES.get(label) ?? label;
 
 /** What must stand beside the figures wherever they go. */
 export const caveatsOf = (detector: ArtifactDetector): string[] => [...notesOf(detector), ...detector.data.limits];

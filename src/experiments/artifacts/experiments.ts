@@ -1,18 +1,19 @@
 import { whyNoAlarms } from '../alarms/describe.ts';
 import { defineExperiment, electrodesOption } from '../experiment.ts';
-import { detectorJson, detectorTables, notesOf } from './describe.ts';
+import { answerDetector, detectorJson, detectorTables, notesOf } from './describe.ts';
 import { DETECTOR, VETO } from './results.ts';
-import { describeVetoSource, vetoNotes, vetoTable } from './veto-table.ts';
+import { answerVeto, describeVetoSource, vetoNotes, vetoTable } from './veto-table.ts';
 
 export const detectorExperiment = defineExperiment({
   name: 'artifact-detector',
-  title: 'How well do a few small trees find artifacts?',
+  title: 'Can a small detector tell artifacts from clean signal?',
   about: 'Trains pruned trees that find artifacts within a memory budget.',
   options: { electrodes: electrodesOption('the design') },
   result: DETECTOR,
   partOfTask: 'artifact',
   run: async (lab, options) => (await import('./train-detector.ts')).runDetector(lab, options),
   tables: (detector) => detectorTables(detector, notesOf(detector)),
+  answer: answerDetector,
   json(study) {
     const detector = DETECTOR.of(study);
     return { artifactDetector: detector && detectorJson(detector) };
@@ -21,11 +22,13 @@ export const detectorExperiment = defineExperiment({
 
 export const vetoExperiment = defineExperiment({
   name: 'artifact-veto',
-  title: 'What does it cost to ignore alarms during artifacts?',
+  title: 'Should alarms be held back during artifacts?',
   about: 'Lets such trees veto seizure alarms, on simulated recordings.',
   options: { electrodes: electrodesOption('the design') },
   result: VETO,
   whyNot: whyNoAlarms,
+  answer: answerVeto,
+  simulated: true,
   run: async ({ study, report }, { electrodes }) =>
     (await import('./run-veto.ts')).simulateVeto(study, electrodes, report),
   tables(veto) {

@@ -1,4 +1,5 @@
 import type { Interval } from '../../stats/intervals.ts';
+import { type Answer, figureRange } from '../../study/query/answers.ts';
 import { listOf } from '../../study/words.ts';
 import { percent } from '../alarms/describe.ts';
 import type { ArtifactVeto } from './results.ts';
@@ -53,5 +54,21 @@ export function vetoNotes({ cohorts, budgetKb, focus }: ArtifactVeto): string[] 
     `The seizure models are the study’s own. For each size, their threshold and an artifact detector of ${budgetKb} kB come from other simulated subjects. The detectors’ accuracies are ${accuracies}, where the commonest class has ${percent(cohorts[0].detector.baselineAccuracy)}.`,
     'Events are counted by any overlap. Brackets hold 95% intervals over the simulated subjects.',
     `The simulator decides how often artifacts come, that every seizure starts under the design at ${focus}, and that one in three brings muscle activity. So this shows how a veto behaves, and says nothing about patients.`,
+  ];
+}
+
+export function answerVeto({ cohorts, seizures }: ArtifactVeto): Answer {
+  const vetoed = cohorts.flatMap(({ rows }) => rows.slice(1));
+  const change = (key: 'falseAlarms' | 'missedSeizures'): string =>
+    figureRange(
+      cohorts.flatMap(({ rows: [none, ...others] }) => others.map((row) => row[key] - none[key])),
+      0,
+    );
+  const hides = vetoed.some(({ missedShareChange: own }) => own && own.low > 0);
+  const spares = vetoed.some(({ falseAlarmsPerHourChange: own }) => own && own.high < 0);
+  const ifSpares = hides ? 'It spares false alarms, and hides seizures.' : 'It spares false alarms.';
+  return [
+    spares ? ifSpares : hides ? 'It hides seizures.' : 'It makes no clear difference.',
+    `In simulation, missed seizures change by ${change('missedSeizures')} out of ${seizures}, and false alarms by ${change('falseAlarms')}.`,
   ];
 }

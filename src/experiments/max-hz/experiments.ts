@@ -1,3 +1,4 @@
+import { figure, figureRange } from '../../study/query/answers.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
 import { countOption, defineExperiment, sizesOption } from '../experiment.ts';
 import { MAX_HZ, MUSCLE_HZ } from './results.ts';
@@ -5,7 +6,7 @@ import { MAX_HZ, MUSCLE_HZ } from './results.ts';
 export default [
   defineExperiment({
     name: 'max-hz',
-    title: 'Brain or muscle?',
+    title: 'Is it detecting muscle, and not the brain?',
     about: `Above ${MUSCLE_HZ} Hz the scalp shows mostly muscle. This trains again without those frequencies, to see what the scores and their order owe to them.`,
     options: {
       maxHz: countOption('max-hz', `the highest frequency to keep (default: ${MUSCLE_HZ})`, 4),
@@ -20,6 +21,10 @@ export default [
         : `${name} uses nothing above ${MUSCLE_HZ} Hz. Use a study that does.`;
     },
     run: async (lab, options) => (await import('./run.ts')).compareFrequencies(lab, options),
+    answer: ({ maxHz, sizes }) => [
+      sizes.some(({ change }) => change.high < 0) ? 'Perhaps in part.' : 'No sign of it.',
+      `Without the frequencies above ${maxHz} Hz, where muscle is strongest, the AUC changes by ${figureRange(sizes.map(({ change }) => change.value))}; the intervals reach ${figure(Math.min(...sizes.map(({ change }) => change.low)))}.`,
+    ],
     tables: ({ maxHz, sizes }) => [
       tableOf(
         `Without frequencies above ${maxHz} Hz`,

@@ -1,5 +1,8 @@
+import { greatest } from 'd3-array';
 import type { Interval } from '../../stats/intervals.ts';
-import { type Comparison, NEAR } from './comparison.ts';
+import { ALPHA, type Provenance } from '../../study/provenance.ts';
+import { type Answer, figure, figureWithInterval } from '../../study/query/answers.ts';
+import { compareSetups, type Comparison, NEAR } from './comparison.ts';
 import { ACCEPTED_SHARE, FEWEST_WINDOWS, FOLDS, type Method } from './detectors/protocol.ts';
 import type { OneClass } from './results.ts';
 import { MASTOIDS, REFERENCE_SETUP } from './setups.ts';
@@ -19,7 +22,7 @@ export const THRESHOLD_NOTE = `The autoencoder (USAD) sees no label of the other
 
 export const METHODS_NOTE = `${THRESHOLD_NOTE} “${METHOD_NAMES['usad-tuned']}” is the same model with the threshold that is best on the training folds of both classes. “${METHOD_NAMES.distance}” is a control with no network, the distance from the mean training window. The trees train on both classes.`;
 
-export const RULE_NOTE = `By the rule of Ferrari et al.: no Cz; an F-score within ${NEAR} of ${REFERENCE_SETUP}, or of the best without Cz if that is lower; then the fewest channels, and the fewest electrodes in hair.`;
+export const RULE_NOTE = `By the rule of Ferrari et al.: no Cz; an F-score within ${NEAR} of the reference set-up (${REFERENCE_SETUP}), or of the best without Cz if that is lower; then the fewest channels, and the fewest electrodes in hair.`;
 
 const span = ({ low, high }: Interval): string => `${low.toFixed(2)} to ${high.toFixed(2)}`.replaceAll('-', '−');
 const people = (count: number): string => (count === 1 ? '1 person' : `${count} people`);
@@ -38,11 +41,14 @@ export function describeChance({ positiveClass, alwaysPositive }: Comparison): s
 }
 
 /** What stood in, and what was left out. */
-export function describeGaps({ mastoid, unscored, subjectsLeftOut, subjects, windows }: OneClass): string[] {
+export function describeGaps(
+  { mastoid, unscored, subjectsLeftOut, subjects, windows }: OneClass,
+  titleOf: (name: string) => string = String,
+): string[] {
   const [used, available] = [windows.used, windows.available].map((count) => count.toLocaleString('en'));
   return [
     mastoid && mastoid !== MASTOIDS[0] && `${mastoid} stands in for the paper’s reference on the right mastoid.`,
-    ...unscored.map(({ name, reason }) => `“${name}” is not scored. ${reason}`),
+    ...unscored.map(({ name, reason }) => `“${titleOf(name)}” is not scored. ${reason}`),
     subjects.length > 0 &&
       subjectsLeftOut.length > 0 &&
       `Left out, with fewer than ${FEWEST_WINDOWS} windows of a class: ${people(subjectsLeftOut.length)}.`,
@@ -58,7 +64,7 @@ export function describeRecommendation({ setups, recommendation, alwaysPositive 
   const count = fScoreBySubject.length;
   const withSpan = (own: Interval): string => (count > 1 ? ` (${span(own)})` : '');
   const against = minusReference
-    ? `, which differs from ${REFERENCE_SETUP} by ${minusReference.value.toFixed(2).replace('-', '−')}${withSpan(minusReference)}`
+    ? `, which differs from the reference’s by ${minusReference.value.toFixed(2).replace('-', '−')}${withSpan(minusReference)}`
     : '';
   return [
     `Its F-score is ${fScore.value.toFixed(2)}${withSpan(fScore)}${against}.`,
@@ -67,5 +73,35 @@ export function describeRecommendation({ setups, recommendation, alwaysPositive 
       : [`That is not clearly above the ${alwaysPositive.toFixed(2)} of a detector that always says yes.`]),
     ...(count > 1 ? [`For ${subjectsAgreeing} of the ${count} people alone, the rule gives the same.`] : []),
     'It was chosen on these same scores, so expect somewhat less.',
+  ];
+}
+
+const SETUP_TITLES = new Map(
+  Object.entries({
+    [REFERENCE_SETUP]: 'Top to back of the head',
+    all: 'All six channels',
+    noCz: 'Forehead, temple and back',
+    wearable: 'Forehead and temple',
+    refT7: 'Temple alone',
+    Fp1Fp2: 'Forehead alone',
+  }),
+);
+
+/** Plain words for the paper's names, which no other set-up may take. */
+export const setupTitle = (name: string): string => SETUP_TITLES.get(name) ?? name;
+
+/** Eyes closed is the class that the paper trains on. In other tasks it is the ordinary one, which is easy to record. */
+export const usualClassOf = ({ id }: Provenance['task']): 0 | 1 => (id === ALPHA ? 1 : 0);
+
+export function answerOneClass(result: OneClass, task: Provenance['task']): Answer {
+  const comparison = compareSetups(result, task, usualClassOf(task));
+  if (!comparison) return ['Cannot tell.', 'No set-up could be scored on these recordings.'];
+  const { setups, recommendation, alwaysPositive, positiveClass } = comparison;
+  const recommended = setups.find(({ name }) => name === recommendation?.name);
+  const { fScore } = (recommended ?? greatest(setups, ({ methods }) => methods.usad.fScore.value)!).methods.usad;
+  const isAlone = result.subjects.length === 1;
+  return [
+    isAlone ? 'One person cannot tell.' : fScore.low > alwaysPositive ? 'Better than guessing.' : 'Not clearly.',
+    `Trained on ${positiveClass} alone, the ${recommended ? 'recommended' : 'best'} set-up has an F-score of ${isAlone ? figure(fScore.value) : figureWithInterval(fScore)}. Always saying yes scores ${figure(alwaysPositive)}.`,
   ];
 }

@@ -1,4 +1,5 @@
 import { defineExperiment, electrodesOption, type ExperimentOption } from '../experiment.ts';
+import { answerOneClass } from './describe.ts';
 import { ONE_CLASS } from './results.ts';
 import { parseSetup, type Setup } from './setups.ts';
 import { setupsJson, setupTables } from './tables.ts';
@@ -11,13 +12,14 @@ export const SETUP_OPTION: ExperimentOption<Setup[]> = {
 
 export const oneClassExperiment = defineExperiment({
   name: 'one-class',
-  title: 'Which set-up works when only one class can be recorded?',
+  title: 'Does it work when only one class can be recorded?',
   about: 'Scores set-ups with an autoencoder that is trained on one class.',
   options: { setups: SETUP_OPTION, electrodes: electrodesOption('a design to score') },
   result: ONE_CLASS,
   partOfTask: 'alpha',
   run: async (lab, options) => (await import('./run.ts')).runOneClass(lab, options),
   tables: (result, study) => setupTables(result, study.provenance),
+  answer: (result, { provenance }) => answerOneClass(result, provenance.task),
   json(study) {
     const result = ONE_CLASS.of(study);
     return { oneClass: result && setupsJson(result, study.provenance) };

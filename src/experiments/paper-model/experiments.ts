@@ -1,12 +1,13 @@
+import { figureRange } from '../../study/query/answers.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
 import { countOption, defineExperiment, sizesOption } from '../experiment.ts';
 import { PAPER_MODEL, presetSummaries } from './results.ts';
 
 export const paperModelExperiment = defineExperiment({
   name: 'paper-model',
-  title: 'How does the paper’s own model do here?',
+  title: 'How does the model do as it was published?',
   about:
-    'The paper’s model reads spectrogram patches, masks absent channels, and is trained for each electrode count. On the same folds it takes many times longer.',
+    'The model of the FETCH paper (Amirshahi et al. 2024) reads spectrogram patches, masks absent channels, and is trained for each electrode count. On the same folds it takes many times longer.',
   options: {
     sizes: sizesOption('the electrode counts to test (default: 2,4)'),
     episodes: countOption('episodes', 'the most episodes for a model', 1),
@@ -14,8 +15,8 @@ export const paperModelExperiment = defineExperiment({
   result: PAPER_MODEL,
   run: async (lab, options) => (await import('./run.ts')).paperModel(lab, options),
   tables: (_, study) => [
-    tableOf("The paper's model", presetSummaries(study), {
-      Preset: ({ preset }) => preset,
+    tableOf('The published model beside the study’s own', presetSummaries(study), {
+      Model: ({ preset }) => (preset === 'paper' ? 'As published' : 'The study’s'),
       Electrodes: ({ size }) => size,
       'Median AUC': ({ medianAuc }) => fixed(medianAuc, 3),
       'Best AUC (optimistic)': ({ best }) => withInterval(best.auc),
@@ -24,6 +25,24 @@ export const paperModelExperiment = defineExperiment({
       Episodes: ({ episodes }) => episodes,
     }),
   ],
+  answer(_, study) {
+    const summaries = presetSummaries(study);
+    const published = summaries.filter(({ preset }) => preset === 'paper');
+    const gaps = published.flatMap(({ size, medianAuc }) => {
+      const own = summaries.find((other) => other.size === size && other.preset !== 'paper');
+      return own ? medianAuc - own.medianAuc : [];
+    });
+    const level = `Its median AUC is ${figureRange(published.map(({ medianAuc }) => medianAuc))}`;
+    if (gaps.length === 0) return ['The study has other designs.', `${level}.`];
+    return [
+      gaps.every((gap) => gap < 0)
+        ? 'It scores lower.'
+        : gaps.every((gap) => gap > 0)
+          ? 'It scores higher.'
+          : 'Neither leads throughout.',
+      `${level}, which is ${figureRange(gaps)} against the study’s own model. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
+    ];
+  },
   json: (study) => ({ paperModel: presetSummaries(study) }),
 });
 

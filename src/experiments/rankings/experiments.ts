@@ -1,5 +1,7 @@
+import { figureWithInterval } from '../../study/query/answers.ts';
 import { fixed, type ResultTable, tableOf, withInterval } from '../../study/query/table.ts';
 import type { Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
 import { bareLabOf } from '../bare-lab.ts';
 import { defineExperiment, sizesOption } from '../experiment.ts';
 import { agreement, bestFirst, RANKING_NAMES, rankingsOf } from './rankings.ts';
@@ -13,7 +15,7 @@ function contrastTables(title: string, rows: readonly Contrast[], notes?: string
     {
       Choice: ({ name }) => name,
       'Held-out AUC': ({ auc }) => withInterval(auc),
-      'Minus the first': ({ difference }, i) => withInterval(i > 0 ? difference : null),
+      Change: ({ difference }, i) => withInterval(i > 0 ? difference : null),
     },
     notes,
   );
@@ -112,6 +114,25 @@ export const singlePatientsExperiment = defineExperiment({
     results.flatMap((own) =>
       contrastTables(`Single patients, ${own.size} electrodes (mean of ${own.patients.length})`, ownDesignSummary(own)),
     ),
+  answer(results) {
+    const changes = results.flatMap((own) =>
+      ownDesignSummary(own)
+        .slice(1)
+        .map(({ difference }) => ({ ...difference, size: own.size })),
+    );
+    if (changes.length === 0) return ['Cannot tell.', 'Nobody has enough events to part in two.'];
+    const gains = changes.filter(({ low }) => low > 0).length;
+    return [
+      gains === changes.length
+        ? 'Yes.'
+        : gains > 0
+          ? 'Perhaps.'
+          : changes.some(({ high }) => high < 0)
+            ? 'No.'
+            : 'Not clearly.',
+      `It changes their AUC by ${listOf(changes.map((own) => `${figureWithInterval(own)} with ${own.size} electrodes`))}.`,
+    ];
+  },
   json,
 });
 

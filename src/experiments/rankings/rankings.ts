@@ -2,12 +2,14 @@ import { mean, range, sum } from 'd3-array';
 import { type Design, toDesign } from '../../scalp/designs.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { spearman } from '../../stats/rank-tests.ts';
+import { type Answer, figure, judgeAgreement } from '../../study/query/answers.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
 import { electrodeWorth } from '../../tradeoff/distribution.ts';
 import { mirrorGroupOf } from '../../tradeoff/moves.ts';
 import { EEGNET_RANKING, FOREST_RANKING } from './results.ts';
 
-export const RANKING_NAMES = { fetch: 'FETCH', forest: 'Random forest', eegnet: 'EEGNet', combined: 'Combined' };
+export const RANKING_NAMES = { fetch: 'This study', forest: 'Random forest', eegnet: 'EEGNet', combined: 'Combined' };
 export type RankingMethod = keyof typeof RANKING_NAMES;
 
 /** One opinion of what matters, in the order of the montage. Higher is better. */
@@ -48,6 +50,24 @@ export function rankingsOf(study: Study): Ranking[] {
 /** Spearman's rho over electrodes, which all rankings have in common. */
 export function agreement(a: Ranking, b: Ranking): number | null {
   return spearman(a.electrodes, b.electrodes);
+}
+
+/** What the agreement of unrelated orders stays within, 19 times in 20. */
+export const chanceAgreement = ({ electrodes }: Montage): number => 1.96 / Math.sqrt(electrodes.length - 1);
+
+/** Whether other methods order the electrodes as the study does. The combined ranking is made of them, and is no third opinion. */
+export function answerRankings(study: Study): Answer | null {
+  if (!FOREST_RANKING.of(study) && !EEGNET_RANKING.of(study)) return null;
+  const [own, ...others] = rankingsOf(study).filter(({ method }) => method !== 'combined');
+  const rhos = others.map((other) => agreement(own, other));
+  const chance = chanceAgreement(study.montage);
+  const each = others.map(
+    ({ method }, i) => `with ${method === 'forest' ? 'a random forest’s' : 'EEGNet’s'} at ${figure(rhos[i])}`,
+  );
+  return [
+    chance >= 1 ? 'Cannot tell.' : judgeAgreement(rhos, chance),
+    `On the same people, the study’s order of electrodes agrees ${listOf(each)}. Chance can reach ${figure(Math.min(1, chance))}.`,
+  ];
 }
 
 /** Takes channels from the top, with their mirror images where the space needs them, while they fit in `size` electrodes. */

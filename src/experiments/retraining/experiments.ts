@@ -1,3 +1,5 @@
+import { mean, median } from 'd3-array';
+import { figure, figureRange, judgeAgreement } from '../../study/query/answers.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
 import { countOption, defineExperiment, electrodesOption, sizesOption } from '../experiment.ts';
 import { QUOTED } from '../quoted.ts';
@@ -5,7 +7,7 @@ import { RANK_PRESERVATION, rankSummaries, RETRAINED, retrainedModelFile } from 
 
 export const rankPreservationExperiment = defineExperiment({
   name: 'rank-preservation',
-  title: 'Does one model order designs as retraining does?',
+  title: 'Does one model stand in for retraining on every design?',
   about: 'Retrains random designs from scratch, and compares their order with the study’s.',
   options: {
     sizes: sizesOption('the electrode counts to test (default: 4,8)'),
@@ -30,6 +32,15 @@ export const rankPreservationExperiment = defineExperiment({
       [QUOTED.source],
     ),
   ],
+  answer(_, study) {
+    const summaries = rankSummaries(study);
+    const rhos = summaries.map(({ spearman }) => spearman);
+    const gap = mean(summaries, ({ fetchAuc, retrainedAuc }) => median(fetchAuc)! - median(retrainedAuc)!)!;
+    return [
+      judgeAgreement(rhos),
+      `On the same people, its order of designs agrees with retraining at ${figureRange(rhos)}. Its AUCs run ${figure(Math.abs(gap))} ${gap < 0 ? 'lower' : 'higher'}.`,
+    ];
+  },
   json: (study) => ({ rankPreservation: rankSummaries(study), quoted: QUOTED }),
 });
 
@@ -44,7 +55,7 @@ export const retrainExperiment = defineExperiment({
     tableOf('Retrained designs', retrained, {
       Electrodes: ({ electrodes }) => electrodes.join(' '),
       AUC: ({ auc }) => withInterval(auc),
-      'Minus FETCH': ({ difference }) => withInterval(difference),
+      'Minus the study’s': ({ difference }) => withInterval(difference),
     }),
   ],
   json: (study) => ({ retrained: (RETRAINED.of(study) ?? []).map((entry) => ({ ...entry, models: undefined })) }),

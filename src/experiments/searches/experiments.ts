@@ -1,3 +1,4 @@
+import { figureRange } from '../../study/query/answers.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
 import { defineExperiment, sizesOption } from '../experiment.ts';
 import { QUOTED } from '../quoted.ts';
@@ -5,7 +6,7 @@ import { SEARCHES } from './results.ts';
 
 export const searchesExperiment = defineExperiment({
   name: 'searches',
-  title: 'Does it pick as well as searches that retrain?',
+  title: 'Would a slower search find better designs?',
   about: 'Compares FETCH with searches that retrain at every step.',
   options: { sizes: sizesOption('the electrode counts to test (default: 2,4,8)') },
   result: SEARCHES,
@@ -27,6 +28,16 @@ export const searchesExperiment = defineExperiment({
       [QUOTED.source],
     ),
   ],
+  answer({ cells }) {
+    const differences = cells.flatMap(({ difference }) => difference ?? []);
+    if (differences.length === 0) return ['Cannot tell.', 'No search found a design of these sizes.'];
+    const ahead = differences.filter(({ low }) => low > 0).length;
+    const behind = differences.filter(({ high }) => high < 0).length;
+    return [
+      ahead === 0 ? 'Not clearly.' : ahead === differences.length ? 'Yes.' : 'Sometimes.',
+      `Searches that retrain at every step are clearly ahead in ${ahead} of ${differences.length} comparisons, and clearly behind in ${behind}. They change the AUC by ${figureRange(differences.map(({ value }) => value))}.`,
+    ];
+  },
 });
 
 export default [searchesExperiment];

@@ -2,6 +2,17 @@ import * as z from 'zod/mini';
 import { interval, stored, type ValueOf } from '../../study/schemas.ts';
 
 export const SEARCH_METHODS = ['SFS', 'SBS', 'NSGA-II', 'Random-K', 'All combinations', 'FETCH'] as const;
+const SEARCH_TITLES: Record<string, string | undefined> = {
+  SFS: 'Add the best (SFS)',
+  SBS: 'Drop the worst (SBS)',
+  'NSGA-II': 'Breed (NSGA-II)',
+  'Random-K': 'Try at random',
+  FETCH: 'One model (FETCH)',
+};
+
+/** What a search does, for those who do not know its name. */
+export const searchTitle = (method: string): string => SEARCH_TITLES[method] ?? method;
+
 export const SEARCH_SETTINGS = { sizes: [2, 4, 8], picks: 5, randomDesigns: 100, affordableDesigns: 250 };
 
 export const SEARCHES = stored(

@@ -4,14 +4,11 @@ import { alarmsExperiment } from '../../experiments/alarms/experiments.ts';
 import { ALARMS } from '../../experiments/alarms/results.ts';
 import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
-import { DetectorPanel } from '../artifacts/DetectorPanel.tsx';
-import { VetoPanel } from '../artifacts/VetoPanel.tsx';
 import { Panel } from '../common/controls.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { useChoices } from '../state/history.ts';
 import { AlarmExplorer } from './AlarmExplorer.tsx';
-import { LadderPanel } from './LadderPanel.tsx';
 import { RunChosenDesign } from './RunChosenDesign.tsx';
 import '../evidence/evidence.css';
 import '../new-study/new-study.css';
@@ -40,7 +37,6 @@ function Events({ study }: { study: Study }): ReactElement {
 }
 
 export default function AlarmsView({ study }: { study: Study }): ReactElement {
-  const { study: id } = useChoices();
   const refusal = whyNoAlarms(study);
   const isOfArtifacts = study.provenance.task.id === ARTIFACT_TASK.id;
   return (
@@ -56,15 +52,7 @@ export default function AlarmsView({ study }: { study: Study }): ReactElement {
       className="alarms"
     >
       {refusal && !isOfArtifacts && <p className="callout">{refusal}</p>}
-      {!refusal && (
-        <>
-          <Events study={study} />
-          <LadderPanel study={study} kind="ladder" />
-          <LadderPanel study={study} kind="earChannels" />
-        </>
-      )}
-      <DetectorPanel key={id} study={study} />
-      {!refusal && <VetoPanel study={study} />}
+      {!refusal && <Events study={study} />}
     </StudyPage>
   );
 }

@@ -7,6 +7,7 @@ import {
   describeModel,
   describeTest,
   detectorFacts,
+  labelTitle,
   QUOTED_ACCURACY,
 } from '../../experiments/artifacts/describe.ts';
 import { MODES } from '../../experiments/artifacts/detector/labels.ts';
@@ -18,11 +19,11 @@ import { SizeChart } from './SizeChart.tsx';
 function FlaggedByLabel({ labels }: Pick<ArtifactDetector, 'labels'>): ReactElement {
   return (
     <div className="stack by-label">
-      <h3 className="caption">Flagged as an artifact, by label</h3>
+      <h4 className="caption">Flagged as an artifact, by label</h4>
       <dl>
         {labels.map(({ label, count, flagged }, index) => (
           <div key={index} title={`${flagged} of ${count}`}>
-            <dt className="clip">{label}</dt>
+            <dt className="clip">{labelTitle(label)}</dt>
             <dd>
               <svg aria-hidden>
                 <rect className="track" width="100%" height="100%" />
@@ -44,10 +45,10 @@ export function DetectorResult({ detector }: { detector: ArtifactDetector }): Re
     <>
       <div className="figures">
         <div className="figure detector-facts">
-          <h3>
+          <h4>
             {MODES[mode].name} <span className="muted">· {describeData(detector)}</span>{' '}
             {data.simulated && <span className="badge">Simulated</span>}
-          </h3>
+          </h4>
           <dl className="facts">
             {detectorFacts(detector).map(([title, value]) => (
               <div key={title}>

@@ -13,6 +13,7 @@ import { Select } from '../common/controls.tsx';
 import { NumberField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { plural } from '../common/format.ts';
+import { Aside, show } from '../evidence/parts.tsx';
 import { startJob } from '../jobs/job-store.ts';
 import { JobControls } from '../jobs/JobControls.tsx';
 import { pickedFiles } from '../new-study/dropped-files.ts';
@@ -27,9 +28,10 @@ const MODE_NAMES = Object.fromEntries(Object.entries(MODES).map(([mode, { name }
 export const useTrained = create<Trained | null>(() => null);
 
 function startTraining(source: RecordingsSource, options: DetectorOptions, budgetKb: number): Promise<void> {
-  return startJob('artifacts', 'train', async ({ inWorker }) =>
-    useTrained.setState(await inWorker((remote, report) => remote.train(source, options, budgetKb, report)), true),
-  );
+  return startJob('artifacts', 'train', async ({ inWorker }) => {
+    useTrained.setState(await inWorker((remote, report) => remote.train(source, options, budgetKb, report)), true);
+    show('detector', '');
+  });
 }
 
 export function TrainDetector({ study }: { study: Study }): ReactElement {
@@ -57,63 +59,62 @@ export function TrainDetector({ study }: { study: Study }): ReactElement {
   const studySource = provenance.task.id === ARTIFACT_TASK.id ? sources.get(choices.study) : undefined;
   const electrodes = channels && montage.electrodes;
   return (
-    <details className="train-detector screen-only">
-      <summary>Train your own</summary>
-      <div className="stack">
-        <div className="train-fields">
-          <label>
-            Channels
-            <Select
-              label="Channels"
-              value={where}
-              options={{
-                temporal: 'The four temporal ones',
-                ...(own.length > 0 && { design: `Your design: ${ownName}` }),
-              }}
-              onChange={setWhere}
-            />
-          </label>
-          <label>
-            Answer
-            <Select label="Answer" value={mode} options={MODE_NAMES} onChange={setMode} />
-          </label>
-          <label>
-            Budget (kB)
-            <NumberField label="Budget (kB)" value={budgetKb} min={0.25} onChange={setBudgetKb} />
-          </label>
-          <label>
-            Artifact labels, if not the usual ones
-            <input
-              type="text"
-              placeholder="such as yawn, step"
-              value={labels}
-              onChange={({ target }) => setLabels(target.value)}
-            />
-          </label>
-        </div>
-        <JobControls kind="artifacts" name="train">
-          {studySource && (
-            <button type="button" onClick={() => train(studySource, typedRule ?? provenance.task.rule)}>
-              Train on this study’s recordings
-            </button>
-          )}
-          <FileButton kind="folder" onFiles={(files) => train({ ...pickedFiles(files), readChoices: {} })}>
-            Train on a folder…
-          </FileButton>
-          <button
-            type="button"
-            onClick={() =>
-              void startTraining({ cohort: { artifacts: true, electrodes } }, { mode, channels }, budgetKb)
-            }
-          >
-            Try a simulated cohort
-          </button>
-        </JobControls>
-        <p className="caption">
-          Labels such as “blink”, “muscle” and TUAR’s “eyem” are found by themselves. The recordings stay on this
-          machine, and the detector stays in this tab until you save it.
-        </p>
+    <Aside name="train" title="Train your own">
+      <p className="muted lead">
+        This needs a folder of recordings in which artifacts are labelled, such as the TUH EEG Artifact Corpus (TUAR) or
+        your own. Without one, try a simulated cohort.
+      </p>
+      <div className="train-fields">
+        <label>
+          Channels
+          <Select
+            label="Channels"
+            value={where}
+            options={{
+              temporal: 'The four temporal ones',
+              ...(own.length > 0 && { design: `Your design: ${ownName}` }),
+            }}
+            onChange={setWhere}
+          />
+        </label>
+        <label>
+          Answer
+          <Select label="Answer" value={mode} options={MODE_NAMES} onChange={setMode} />
+        </label>
+        <label>
+          Budget (kB)
+          <NumberField label="Budget (kB)" value={budgetKb} min={0.25} onChange={setBudgetKb} />
+        </label>
+        <label>
+          Artifact labels, if not the usual ones
+          <input
+            type="text"
+            placeholder="such as yawn, step"
+            value={labels}
+            onChange={({ target }) => setLabels(target.value)}
+          />
+        </label>
       </div>
-    </details>
+      <JobControls kind="artifacts" name="train">
+        {studySource && (
+          <button type="button" onClick={() => train(studySource, typedRule ?? provenance.task.rule)}>
+            Train on this study’s recordings
+          </button>
+        )}
+        <FileButton kind="folder" onFiles={(files) => train({ ...pickedFiles(files), readChoices: {} })}>
+          Train on a folder…
+        </FileButton>
+        <button
+          type="button"
+          onClick={() => void startTraining({ cohort: { artifacts: true, electrodes } }, { mode, channels }, budgetKb)}
+        >
+          Try a simulated cohort
+        </button>
+      </JobControls>
+      <p className="caption">
+        Labels such as “blink”, “muscle” and TUAR’s “eyem” are found by themselves. The recordings stay on this machine,
+        and the detector stays in this tab until you save it.
+      </p>
+    </Aside>
   );
 }

@@ -3,7 +3,6 @@ import { vetoExperiment } from '../../experiments/artifacts/experiments.ts';
 import { VETO } from '../../experiments/artifacts/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel } from '../common/controls.tsx';
 import { ResultTables } from '../common/Table.tsx';
 import { saveResults } from '../jobs/experiments.ts';
 import { startJob } from '../jobs/job-store.ts';
@@ -29,7 +28,7 @@ export function VetoPanel({ study }: { study: Study }): ReactElement {
       await saveResults(choices.study, whole, { artifactVeto });
     });
   return (
-    <Panel title="Should artifacts veto an alarm? (simulated)" className="card">
+    <>
       <p className="muted lead">
         A veto holds an alarm back while the seconds behind it are flagged as artifacts. That can spare false alarms,
         and it can hide a seizure that moves the face or the jaw.
@@ -54,6 +53,6 @@ export function VetoPanel({ study }: { study: Study }): ReactElement {
           </button>
         )}
       </JobControls>
-    </Panel>
+    </>
   );
 }

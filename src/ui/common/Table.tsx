@@ -1,6 +1,7 @@
 import type { ComponentProps, ReactElement, ReactNode } from 'react';
 import type { ResultTable } from '../../study/query/table.ts';
 import { useNamer } from '../state/preferences.ts';
+import { useSize } from './use-size.ts';
 import './table.css';
 
 /** A ruled table that scrolls sideways where it must, by keyboard too. */
@@ -13,9 +14,21 @@ export function WideTable({
   className?: string;
   children: ReactNode;
 }): ReactElement {
+  const [box, room] = useSize();
+  const [table, { width }] = useSize<HTMLTableElement>();
+  const overflows = width > room.width + 1;
   return (
-    <div className="wide-table" tabIndex={0} role="group" aria-label={label}>
-      <table className={`data ruled ${className}`}>{children}</table>
+    <div className="table-box">
+      <div ref={box} className="wide-table" tabIndex={0} role="group" aria-label={label}>
+        <table ref={table} className={`data ruled ${className}`}>
+          {children}
+        </table>
+      </div>
+      {overflows && (
+        <p className="caption scroll-cue screen-only" aria-hidden>
+          Scroll sideways for more →
+        </p>
+      )}
     </div>
   );
 }

@@ -6,8 +6,8 @@ export interface Size {
 }
 
 /** The size in whole pixels of the element that gets the ref. */
-export function useSize(): [RefObject<HTMLDivElement | null>, Size] {
-  const ref = useRef<HTMLDivElement>(null);
+export function useSize<Own extends HTMLElement = HTMLDivElement>(): [RefObject<Own | null>, Size] {
+  const ref = useRef<Own>(null);
   const [size, setSize] = useState<Size>({ width: 0, height: 0 });
   useLayoutEffect(() => {
     const element = ref.current!;

@@ -4,8 +4,7 @@ import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { anyHasBothClasses } from '../../study/query/describe.ts';
 import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
-import { firstCohortOf, type Study } from '../../study/study.ts';
-import { SetupsPanel } from '../one-class/SetupsPanel.tsx';
+import type { Study } from '../../study/study.ts';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { printWhenAnswered } from '../state/analysis.ts';
 import { useChoices } from '../state/history.ts';
@@ -55,7 +54,6 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
       }
     >
       {warning && <p className="callout">{warning}</p>}
-      <SetupsPanel study={firstCohortOf(study)} />
       <PairComparison {...{ study, devices }} />
       <div className="device-grid">
         {devices.map((device) => (

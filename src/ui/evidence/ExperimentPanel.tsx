@@ -3,9 +3,9 @@ import { messageOf } from '../../errors/input-error.ts';
 import type { Experiment } from '../../experiments/experiment.ts';
 import { tablesOf } from '../../experiments/registry.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel } from '../common/controls.tsx';
 import { Field } from '../common/Field.tsx';
 import { TextField } from '../common/fields.tsx';
+import { More } from '../common/More.tsx';
 import { ResultTables } from '../common/Table.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 
@@ -30,20 +30,19 @@ export function ExperimentPanel({ study, experiment }: { study: Study; experimen
       </Field>
     );
   });
-  const tools = study.provenance.data.simulated && <span className="badge">Simulated</span>;
+
   return (
-    <Panel title={experiment.title} className="card" tools={tools}>
+    <>
       <p className="muted lead">{experiment.about}</p>
       <ResultTables tables={tablesOf(study, [experiment])} />
       {fields.length > 0 && study.provenance.protocol.kind !== 'applied' && (
-        <details className="options screen-only">
-          <summary>Options</summary>
-          <div className="stack">{fields}</div>
-        </details>
+        <More title="Options">
+          <div className="stack options">{fields}</div>
+        </More>
       )}
       <RunExperiment {...{ study, experiment, options }} problem={problems.join(' ')}>
         {experiment.result.of(study) === null ? 'Run the experiment' : 'Run it again'}
       </RunExperiment>
-    </Panel>
+    </>
   );
 }

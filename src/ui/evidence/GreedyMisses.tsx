@@ -1,11 +1,12 @@
 import type { ReactElement } from 'react';
+import { searchTitle } from '../../experiments/searches/results.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
-import { Panel } from '../common/controls.tsx';
 import { formatChange, formatCount } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
 import { useSearchPaths } from '../scatter/SearchPaths.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
+import { Part } from './parts.tsx';
 
 export function GreedyMisses({ study }: { study: Study }): ReactElement {
   const paths = useSearchPaths(study, true);
@@ -25,7 +26,7 @@ export function GreedyMisses({ study }: { study: Study }): ReactElement {
       : `no. ${formatCount(better.length + 1)}, ${formatChange(-better.reduce((a, b) => Math.max(a, b)))}`;
   };
   return (
-    <Panel title="What does a search miss?" className="card">
+    <Part title="What does a search miss?">
       <p className="muted">
         The same searches, run at once on the whole study’s own scores: where each one’s design stands among all of its
         size, and how far below the best.
@@ -37,7 +38,7 @@ export function GreedyMisses({ study }: { study: Study }): ReactElement {
             className="untitled"
             titles={['Search', 'Designs seen', ...sizes.map((size) => `${size} electrodes`)]}
             rows={paths.map(({ method, rows, designsSeen }) => [
-              method,
+              searchTitle(method),
               formatCount(designsSeen),
               ...sizes.map((size) => describe(rows, size)),
             ])}
@@ -51,6 +52,6 @@ export function GreedyMisses({ study }: { study: Study }): ReactElement {
       ) : (
         <p className="caption">A search needs every design of several sizes in a row.</p>
       )}
-    </Panel>
+    </Part>
   );
 }

@@ -1,13 +1,14 @@
 import { extent, median, quantile } from 'd3-array';
 import type { ReactElement } from 'react';
 import { QUOTED } from '../../experiments/quoted.ts';
-import { rankPreservationExperiment } from '../../experiments/retraining/experiments.ts';
+import { tablesOf } from '../../experiments/registry.ts';
+import { rankPreservationExperiment, retrainExperiment } from '../../experiments/retraining/experiments.ts';
 import { rankSummaries, type RankSummary } from '../../experiments/retraining/results.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import type { Study } from '../../study/study.ts';
 import { Chart, linePath, type Point } from '../common/Chart.tsx';
-import { Panel } from '../common/controls.tsx';
 import { formatAuc } from '../common/format.ts';
+import { ResultTables } from '../common/Table.tsx';
 import { Term } from '../common/Term.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 
@@ -37,12 +38,12 @@ function SizeFigure({ summary }: { summary: RankSummary }): ReactElement {
   const domain: [number, number] = [least - margin, most + margin / 2];
   return (
     <div className="figure">
-      <h3>
+      <h4>
         {size} electrodes{' '}
         <span className="muted">
           · {designs} random designs, {seeds} retrainings each
         </span>
-      </h3>
+      </h4>
       <dl className="facts">
         <div>
           <dt>
@@ -56,14 +57,14 @@ function SizeFigure({ summary }: { summary: RankSummary }): ReactElement {
         </div>
         {QUOTED.spearman[size] && (
           <div className="quoted">
-            <dt>Quoted, on TUSZ</dt>
+            <dt>Published, on other data</dt>
             <dd>{QUOTED.spearman[size]}</dd>
           </div>
         )}
       </dl>
       <Chart
         label={`Retrained AUC against the study’s for designs of ${size} electrodes`}
-        x={{ domain, title: 'AUC in the study (FETCH)' }}
+        x={{ domain, title: 'AUC in the study' }}
         y={{ domain, title: 'AUC retrained' }}
       >
         {({ x, y, path }) => (
@@ -86,7 +87,7 @@ export function RankPreservation({ study }: { study: Study }): ReactElement {
   const { many, people } = unitsOf(study.provenance.protocol);
   const summaries = rankSummaries(study);
   return (
-    <Panel title="Does it rank designs as retraining would?" className="card">
+    <>
       <p className="muted lead">
         Random designs are each trained from scratch, and set against their score in the study. The boxes show both
         distributions, and the dashed line is equality. The designs share their {many}, so Wilcoxon’s test speaks of
@@ -99,9 +100,10 @@ export function RankPreservation({ study }: { study: Study }): ReactElement {
           ))}
         </div>
       )}
+      <ResultTables tables={tablesOf(study, [retrainExperiment])} />
       <RunExperiment study={study} experiment={rankPreservationExperiment}>
         {summaries.length > 0 ? 'Run it again' : 'Retrain random designs'}
       </RunExperiment>
-    </Panel>
+    </>
   );
 }

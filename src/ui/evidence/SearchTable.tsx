@@ -2,13 +2,15 @@ import { groups } from 'd3-array';
 import type { ReactElement, ReactNode } from 'react';
 import { QUOTED } from '../../experiments/quoted.ts';
 import { searchesExperiment } from '../../experiments/searches/experiments.ts';
-import { SEARCH_SETTINGS, type Searches, SEARCHES } from '../../experiments/searches/results.ts';
+import { SEARCH_SETTINGS, type Searches, SEARCHES, searchTitle } from '../../experiments/searches/results.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel } from '../common/controls.tsx';
 import { formatAuc, formatChangeInterval, formatDuration, formatInterval, plural } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
+import { useStudy } from '../state/studies.ts';
+import { GreedyMisses } from './GreedyMisses.tsx';
+import { Aside } from './parts.tsx';
 
 interface GridProps<Cell> {
   caption: string;
@@ -27,7 +29,7 @@ function MethodGrid<Cell extends { method: string; size: number }>({
       caption={caption}
       className="methods"
       titles={['Method', ...new Set(cells.map(({ size }) => `${size} electrodes`))]}
-      rows={methods.map(([method, own]) => [method, ...own.map(children)])}
+      rows={methods.map(([method, own]) => [searchTitle(method), ...own.map(children)])}
       classOf={() => 'text'}
       rowProps={(row) => ({ className: methods[row][0] === 'FETCH' ? 'own' : undefined })}
     />
@@ -58,14 +60,14 @@ function MeasuredCell({ auc, difference, models, seconds, extrapolated }: Search
 
 export function SearchTable({ study }: { study: Study }): ReactElement {
   const searches = SEARCHES.of(study);
+  const whole = useStudy()!;
   const { picks, randomDesigns } = SEARCH_SETTINGS;
   const { many } = unitsOf(study.provenance.protocol);
   return (
-    <Panel title="Does it pick as well as searches that retrain?" className="card">
+    <>
       <p className="muted lead">
-        Each method picks its top {picks} on validation {many}, and these are retrained and scored on test {many}. SFS
-        adds the best electrode step by step, SBS removes the worst, NSGA-II breeds designs, and Random-K tries{' '}
-        {randomDesigns} at random.
+        Each method picks its top {picks} on validation {many}, and these are retrained and scored on test {many}. The
+        random search tries {randomDesigns} designs. FETCH, the method of this study, trains one model for all.
       </p>
       {searches && (
         <>
@@ -82,17 +84,17 @@ export function SearchTable({ study }: { study: Study }): ReactElement {
           </p>
         </>
       )}
-      <details className="quoted" open>
-        <summary>The paper’s own table, from other data</summary>
+      <RunExperiment study={study} experiment={searchesExperiment}>
+        {searches ? 'Run it again' : 'Run the searches'}
+      </RunExperiment>
+      <GreedyMisses study={whole} />
+      <Aside name="published" title="The published table, from other recordings">
         <MethodGrid caption={QUOTED.source} cells={QUOTED.searches}>
           {({ auc, margin, hours, extrapolated }) =>
             `${auc === null || margin === null ? 'not run' : `${formatAuc(auc)} ± ${formatAuc(margin)}`}, ${hours} h${extrapolated ? ', extrapolated' : ''}`
           }
         </MethodGrid>
-      </details>
-      <RunExperiment study={study} experiment={searchesExperiment}>
-        {searches ? 'Run it again' : 'Run the searches'}
-      </RunExperiment>
-    </Panel>
+      </Aside>
+    </>
   );
 }

@@ -1,9 +1,11 @@
 import { type ReactElement, useEffect, useState } from 'react';
 import type { Experiment } from '../../experiments/experiment.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
-import type { Study } from '../../study/study.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
 import { FileButton } from '../common/FileButton.tsx';
+import { plural } from '../common/format.ts';
 import { pickedFiles } from '../new-study/dropped-files.ts';
+import { ViewLink } from '../shell/ViewLink.tsx';
 import { useChoices } from '../state/history.ts';
 import type { Origin } from '../storage/database.ts';
 import { sources, storedOrigin } from '../storage/origins.ts';
@@ -17,6 +19,8 @@ interface Props<Options, Result> {
   options?: Partial<Options>;
   /** What is wrong with the options, which is shown in place of the button. */
   problem?: string;
+  /** Whether a button beside it has already said what it needs. */
+  explained?: boolean;
   /** What the button says. */
   children: string;
 }
@@ -34,18 +38,37 @@ function useOrigin(id: string): Origin | undefined {
   return found?.id === id ? found.origin : undefined;
 }
 
+/** The open study's recordings, if this tab has them or can simulate them again, and how they were first read. */
+export function useRecordings(): { source?: RecordingsSource; origin?: Origin } {
+  const { study: id } = useChoices();
+  const origin = useOrigin(id);
+  // The folder that one experiment was given serves the others, so it is looked up again whenever a job changes.
+  return { source: useJobs(() => sources.get(id)) ?? (origin && 'cohort' in origin ? origin : undefined), origin };
+}
+
+function HowToGetRecordings({ study }: { study: Study }): ReactElement {
+  const { name, credit, recordings } = firstCohortOf(study).provenance.data;
+  return (
+    <p className="caption needs-recordings">
+      <b>This needs the study’s recordings</b>, which a study does not hold: the folder of {name}, with the same{' '}
+      {plural(recordings, 'recording')}.{' '}
+      {credit ? `Get them from their source: ${credit}` : 'If the study is not yours, ask whoever made it for them.'}{' '}
+      Without them, you can try this on a simulated study from <ViewLink to={{ view: 'new' }}>Your data</ViewLink>.
+    </p>
+  );
+}
+
 /** Runs an experiment, and first asks for the recordings if this tab does not have them. */
 export function RunExperiment<Options, Result>({
   study,
   experiment: { name },
   options = {},
   problem,
+  explained,
   children,
 }: Props<Options, Result>): ReactElement {
   const { study: id } = useChoices();
-  const origin = useOrigin(id);
-  // The folder that one experiment was given serves the others, so it is looked up again whenever a job changes.
-  const source = useJobs(() => sources.get(id)) ?? (origin && 'cohort' in origin ? origin : undefined);
+  const { source, origin } = useRecordings();
   if (study.provenance.protocol.kind === 'applied')
     return <p className="caption">This study applies another one’s models, so nothing can be retrained on it.</p>;
   const start = (from: RecordingsSource): void => void startExperiment(id, from, name, options);
@@ -61,12 +84,11 @@ export function RunExperiment<Options, Result>({
         </button>
       ) : (
         <>
+          {' '}
+          {!explained && <HowToGetRecordings study={study} />}{' '}
           <FileButton kind="folder" onFiles={(files) => start({ ...pickedFiles(files), readChoices: {}, ...origin })}>
             {children}…
           </FileButton>
-          <span className="caption">
-            A study holds no signals, so this asks for the folder of {study.provenance.data.name}.
-          </span>
         </>
       )}
     </JobControls>

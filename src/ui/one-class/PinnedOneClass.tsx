@@ -13,7 +13,6 @@ import { PIN_LETTERS } from '../scatter/Marks.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import type { Choices } from '../state/choices.ts';
 import { Estimate, TrainedOn } from './parts.tsx';
-import '../evidence/evidence.css';
 import './one-class.css';
 
 export default function PinnedOneClass({ study, pins }: { study: Study; pins: Choices['pins'] }): ReactElement {
@@ -72,7 +71,7 @@ export default function PinnedOneClass({ study, pins }: { study: Study; pins: Ch
               ...describeGaps({ ...result, mastoid: null, unscored: [] }),
             ].join(' ')}{' '}
             The study’s own AUC is on new people, so the two do not compare.{' '}
-            <ViewLink to={{ view: 'devices' }}>See all methods</ViewLink>
+            <ViewLink to={{ view: 'evidence', questions: [oneClassExperiment.name] }}>See all methods</ViewLink>
           </p>
         </>
       )}

@@ -59,7 +59,7 @@ export function SetupEditor({ study, result }: { study: Study; result: OneClass 
       />
       <div className="stack">
         <div className="row spread">
-          <h3>Your set-up</h3>
+          <h4>Your set-up</h4>
           <button type="button" className="link" onClick={() => setOpen(false)}>
             Close
           </button>

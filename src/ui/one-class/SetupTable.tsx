@@ -3,7 +3,7 @@ import { scaleLinear, type ScaleLinear } from 'd3-scale';
 import { Trash2 } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Comparison, MethodScores, SetupRow } from '../../experiments/one-class/comparison.ts';
-import { METHOD_NAMES } from '../../experiments/one-class/describe.ts';
+import { METHOD_NAMES, setupTitle } from '../../experiments/one-class/describe.ts';
 import { METHODS } from '../../experiments/one-class/detectors/protocol.ts';
 import { REFERENCE_SETUP } from '../../experiments/one-class/setups.ts';
 import { bipolarMontage } from '../../scalp/montages.ts';
@@ -84,7 +84,7 @@ function Heading({
         size={52}
       />
       <div>
-        <b>{row.name}</b> {recommended && <span className="badge">Recommended</span>}
+        <b>{setupTitle(row.name)}</b> {recommended && <span className="badge">Recommended</span>}
         {row.name === REFERENCE_SETUP && <span className="muted">the reference</span>}
         <span className="caption channels">
           {row.channels.map((channel) => (
@@ -120,7 +120,7 @@ export function SetupTable({ comparison, simulated, onRemove }: Props): ReactEle
             <span className="visually-hidden">By person</span>
             <StripAxis from={from} />
           </th>
-          {['Its AUC', ...titles, ...(withQuoted ? ['Paper, quoted'] : [])].map((title) => (
+          {['Its AUC', ...titles, ...(withQuoted ? ['Published'] : [])].map((title) => (
             <th key={title} scope="col">
               {title}
             </th>

@@ -1,10 +1,16 @@
 import type { ReactElement } from 'react';
-import { agreement, bestFirst, type Ranking, RANKING_NAMES } from '../../experiments/rankings/rankings.ts';
+import {
+  agreement,
+  bestFirst,
+  chanceAgreement,
+  type Ranking,
+  RANKING_NAMES,
+} from '../../experiments/rankings/rankings.ts';
 import { EEGNET_RANKING, FOREST_RANKING } from '../../experiments/rankings/results.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel } from '../common/controls.tsx';
 import { formatInterval } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
+import { Aside } from '../evidence/parts.tsx';
 import { useNamer } from '../state/preferences.ts';
 
 export function Agreement({ study, rankings }: { study: Study; rankings: Ranking[] }): ReactElement {
@@ -12,7 +18,7 @@ export function Agreement({ study, rankings }: { study: Study; rankings: Ranking
   const [forest, eegnet] = [FOREST_RANKING.of(study), EEGNET_RANKING.of(study)];
   const { channels, electrodes } = study.montage;
   return (
-    <Panel title="Do the methods agree?" className="card">
+    <>
       <div className="figures">
         <Table
           caption="Rank agreement"
@@ -28,13 +34,12 @@ export function Agreement({ study, rankings }: { study: Study; rankings: Ranking
         />
         <p className="muted table-note">
           Spearman’s correlation over the {electrodes.length} electrodes: 1 is the same order and 0 is no relation.
-          Unrelated orders can reach ±{(1.96 / Math.sqrt(electrodes.length - 1)).toFixed(2)} by chance. The methods ask
-          different questions: a channel can be good alone, and add little to its neighbours.
+          Unrelated orders can reach ±{chanceAgreement(study.montage).toFixed(2)} by chance. The methods ask different
+          questions: a channel can be good alone, and add little to its neighbours.
           {forest && eegnet && ' The combined ranking is made from the forest and EEGNet, so it must agree with them.'}
         </p>
       </div>
-      <details>
-        <summary>Each channel’s figures</summary>
+      <Aside name="channels" title="Each channel’s figures">
         <div className="figures">
           <Table
             caption={`Channels, best first (${RANKING_NAMES[rankings.at(-1)!.method]})`}
@@ -50,7 +55,7 @@ export function Agreement({ study, rankings }: { study: Study; rankings: Ranking
             which is enough to rank it and not to get the most from it. The best of many AUCs is optimistic.
           </p>
         </div>
-      </details>
-    </Panel>
+      </Aside>
+    </>
   );
 }

@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
 import type { ForestRanking } from '../../experiments/rankings/results.ts';
 import { patientForestSummary, QUOTED_RANKINGS } from '../../experiments/rankings/summaries.ts';
-import { Panel } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
+import { Aside } from '../evidence/parts.tsx';
 import { ContrastTable } from './ContrastTable.tsx';
 
 export function FewerChannels({ forest }: { forest: ForestRanking }): ReactElement {
@@ -11,7 +11,7 @@ export function FewerChannels({ forest }: { forest: ForestRanking }): ReactEleme
   const [top, bottom] = forest.kept.slice(1).slice(-2);
   const uninformative = bottom && bottom.auc.value >= top.auc.value;
   return (
-    <Panel title="How much do the forest’s top channels keep?" className="card">
+    <Aside name="top" title="How much do the forest’s top channels keep?">
       <div className="figures">
         <div className="figure">
           <ContrastTable caption="One forest for the cohort" title="Channels" rows={forest.kept} />
@@ -38,6 +38,6 @@ export function FewerChannels({ forest }: { forest: ForestRanking }): ReactEleme
       <p className="caption">
         {QUOTED_RANKINGS.source} {QUOTED_RANKINGS.kept.map(({ name, auc }) => `${name}: ${auc}.`).join(' ')}
       </p>
-    </Panel>
+    </Aside>
   );
 }

@@ -1,10 +1,12 @@
 import type { ReactElement } from 'react';
+import type { Experiment } from '../../experiments/experiment.ts';
+import { eegnetExperiment, forestExperiment } from '../../experiments/rankings/experiments.ts';
 import { designFrom, type Ranking, RANKING_NAMES, type RankingMethod } from '../../experiments/rankings/rankings.ts';
 import { rankingNotes } from '../../experiments/rankings/summaries.ts';
-import { experimentNamed } from '../../experiments/registry.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel, Select } from '../common/controls.tsx';
+import { Select } from '../common/controls.tsx';
+import { Part, show } from '../evidence/parts.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { DesignLink } from '../shell/ViewLink.tsx';
 import { HeatKey, HeatMap } from './HeatMap.tsx';
@@ -21,54 +23,39 @@ interface Props {
   rankings: Ranking[];
   /** Of the designs to start from. */
   size: number;
-  onSize(size: number): void;
 }
 
-function Missing({ study, method }: { study: Study; method: RankingMethod }): ReactElement {
-  return (
-    <div className="missing-ranking">
-      {method === 'forest' || method === 'eegnet' ? (
-        <RunExperiment study={study} experiment={experimentNamed(`${method}-ranking`)}>
-          {method === 'forest' ? 'Grow the forests' : 'Train EEGNet'}
-        </RunExperiment>
-      ) : (
-        <p className="caption">This appears once the study has both rankings.</p>
-      )}
-    </div>
-  );
-}
-
-export function HeatMaps({ study, rankings, size, onSize }: Props): ReactElement {
+export function HeatMaps({ study, rankings, size }: Props): ReactElement {
   const { montage } = study;
   const sizes = study.coverage.map(({ size }) => size);
+  const missing = (
+    [
+      [forestExperiment, 'Rank by a random forest'],
+      [eegnetExperiment, 'Rank by EEGNet'],
+    ] as [Experiment, string][]
+  ).filter(([{ result }]) => !result.of(study));
   const tools = (
     <Select
       label="Size of the designs to start from"
       value={`${size}`}
       options={Object.fromEntries(sizes.map((own) => [own, `Start with ${own} electrodes`]))}
-      onChange={(next) => onSize(Number(next))}
+      onChange={(next) => show('start', next)}
     />
   );
   return (
-    <Panel title="Heat maps" className="card" tools={tools}>
+    <Part title="Each method’s order of the electrodes" tools={tools}>
       <div className="opinions">
-        {(Object.keys(RANKING_NAMES) as RankingMethod[]).map((method) => {
-          const ranking = rankings.find((own) => own.method === method);
+        {rankings.map((ranking) => {
+          const title = RANKING_NAMES[ranking.method];
           return (
-            <div key={method} className="opinion" role="group" aria-label={RANKING_NAMES[method]}>
-              <h3>{RANKING_NAMES[method]}</h3>
-              <p className="caption">{ABOUT[method]}</p>
-              {ranking ? (
-                <>
-                  <HeatMap title={RANKING_NAMES[method]} {...{ montage, ranking }} />
-                  <DesignLink
-                    prefix="Start from "
-                    electrodes={electrodeNamesOf(montage, designFrom(montage, ranking, size))}
-                  />
-                </>
-              ) : (
-                <Missing {...{ study, method }} />
-              )}
+            <div key={title} className="opinion" role="group" aria-label={title}>
+              <b>{title}</b>
+              <p className="caption">{ABOUT[ranking.method]}</p>
+              <HeatMap {...{ title, montage, ranking }} />
+              <DesignLink
+                prefix="Start from "
+                electrodes={electrodeNamesOf(montage, designFrom(montage, ranking, size))}
+              />
             </div>
           );
         })}
@@ -79,6 +66,11 @@ export function HeatMaps({ study, rankings, size, onSize }: Props): ReactElement
           {note}
         </p>
       ))}
-    </Panel>
+      {missing.map(([experiment, action], index) => (
+        <RunExperiment key={action} {...{ study, experiment }} explained={index > 0}>
+          {action}
+        </RunExperiment>
+      ))}
+    </Part>
   );
 }

@@ -1,12 +1,14 @@
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
 import { agreement, channelRanking, designFrom } from '../../experiments/rankings/rankings.ts';
 import type { ForestRanking } from '../../experiments/rankings/results.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel, Select } from '../common/controls.tsx';
+import { Select } from '../common/controls.tsx';
 import { formatAuc } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
+import { Aside, show } from '../evidence/parts.tsx';
 import { DesignLink } from '../shell/ViewLink.tsx';
+import { useChoices } from '../state/history.ts';
 import { HeatMap } from './HeatMap.tsx';
 
 interface Props {
@@ -17,19 +19,24 @@ interface Props {
 }
 
 export function PatientMap({ study: { montage }, forest, size }: Props): ReactElement {
-  const [wanted, setWanted] = useState('');
-  const { id, importance, auc } = forest.patients.find(({ id }) => id === wanted) ?? forest.patients[0];
+  // A subject's name could identify a patient, so the link holds their place in the list.
+  const wanted = Number(useChoices().shown.subject);
+  const { id, importance, auc } = forest.patients[wanted] ?? forest.patients[0];
   const [ranking, cohort] = [importance, forest.importance].map((own) => channelRanking(montage, 'forest', own));
   const options = Object.fromEntries(forest.patients.map(({ id }) => [id, id]));
   return (
-    <Panel
-      title="One person’s forest"
-      className="card"
-      tools={<Select label="Subject" value={id} options={options} onChange={setWanted} />}
-    >
+    <Aside name="person" title="One person’s forest">
       <div className="patient-map">
         <HeatMap title={id} {...{ montage, ranking }} />
         <div className="stack">
+          <div className="row">
+            <Select
+              label="Subject"
+              value={id}
+              options={options}
+              onChange={(next) => show('subject', `${forest.patients.findIndex((own) => own.id === next)}`)}
+            />
+          </div>
           <p className="muted">
             The ranking of a forest grown on {id} alone. Its agreement with the cohort’s forest is{' '}
             <b>{agreement(ranking, cohort)?.toFixed(2).replace('-', '−') ?? 'unknown'}</b>.
@@ -46,6 +53,6 @@ export function PatientMap({ study: { montage }, forest, size }: Props): ReactEl
           <DesignLink prefix="Start from " electrodes={electrodeNamesOf(montage, designFrom(montage, ranking, size))} />
         </div>
       </div>
-    </Panel>
+    </Aside>
   );
 }

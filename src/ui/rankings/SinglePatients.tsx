@@ -1,14 +1,16 @@
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
 import { singlePatientsExperiment } from '../../experiments/rankings/experiments.ts';
 import { type PatientDesigns, SINGLE_PATIENTS } from '../../experiments/rankings/results.ts';
 import { ownDesignSummary } from '../../experiments/rankings/summaries.ts';
 import { ALPHA } from '../../study/provenance.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel, Segmented } from '../common/controls.tsx';
+import { Segmented } from '../common/controls.tsx';
 import { formatAuc, plural } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
+import { Aside, show } from '../evidence/parts.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { DesignLink } from '../shell/ViewLink.tsx';
+import { useChoices } from '../state/history.ts';
 import { ContrastTable } from './ContrastTable.tsx';
 
 function Comparison({ result }: { result: PatientDesigns[number] }): ReactElement {
@@ -33,8 +35,7 @@ function Comparison({ result }: { result: PatientDesigns[number] }): ReactElemen
           {patients.length - better - worse}. People with too few events to part in two are left out.
         </p>
       </div>
-      <details>
-        <summary>Each person’s design</summary>
+      <Aside name="designs" title="Each person’s design">
         <Table
           caption="The design shown is the best on all of a person’s windows. The AUC is that of choosing on one half and scoring on the other."
           titles={['Subject', 'Events', 'Own design', 'AUC of own choice', 'Cohort’s pick', 'AUC of the pick']}
@@ -47,25 +48,25 @@ function Comparison({ result }: { result: PatientDesigns[number] }): ReactElemen
             formatAuc(cohortAuc),
           ])}
         />
-      </details>
+      </Aside>
     </>
   );
 }
 
 export function SinglePatients({ study }: { study: Study }): ReactElement {
   const results = SINGLE_PATIENTS.of(study) ?? [];
-  const [wanted, setWanted] = useState('');
+  const wanted = useChoices().shown.own;
   const result = results.find(({ size }) => `${size}` === wanted) ?? results.at(-1);
   const tools = result && results.length > 1 && (
     <Segmented
       label="Size of a person’s design"
       value={`${result.size}`}
       options={Object.fromEntries(results.map(({ size }) => [size, `${size} electrodes`]))}
-      onChange={setWanted}
+      onChange={(size) => show('own', size)}
     />
   );
   return (
-    <Panel title="Is a design of one’s own better?" className="card" tools={tools}>
+    <>
       <p className="muted lead">
         A person’s design is chosen on half of their {study.provenance.task.classNames[1]} events and scored on the
         others, both ways round, by a model that never saw them. The cohort’s pick is the best design on everyone else.
@@ -73,6 +74,7 @@ export function SinglePatients({ study }: { study: Study }): ReactElement {
           study.provenance.task.id === ALPHA &&
           ' It needs people who closed and opened their eyes twice or more.'}
       </p>
+      {tools && <div className="row">{tools}</div>}
       {result ? (
         <Comparison result={result} />
       ) : (
@@ -80,6 +82,6 @@ export function SinglePatients({ study }: { study: Study }): ReactElement {
           Choose for each person
         </RunExperiment>
       )}
-    </Panel>
+    </>
   );
 }

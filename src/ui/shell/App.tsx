@@ -54,7 +54,6 @@ const DemoView = lazy(() => import('../demo/DemoView.tsx'));
 const DevicesView = lazy(() => import('../devices/DevicesView.tsx'));
 const EvidenceView = lazy(() => import('../evidence/EvidenceView.tsx'));
 const AlarmsView = lazy(() => import('../alarms/AlarmsView.tsx'));
-const RankingsView = lazy(() => import('../rankings/RankingsView.tsx'));
 const BenchmarkView = lazy(() => import('../benchmark/BenchmarkView.tsx'));
 const Report = lazy(() => import('../export/Report.tsx'));
 
@@ -79,9 +78,8 @@ function View({ trade }: { trade: Trade | undefined }): ReactElement {
       </p>
     );
   if (view === 'devices') return <DevicesView study={trade.study} />;
-  if (view === 'evidence') return <EvidenceView study={trade.study} />;
+  if (view === 'evidence' || view === 'rankings') return <EvidenceView study={trade.study} />;
   if (view === 'alarms') return <AlarmsView study={firstCohortOf(trade.study)} />;
-  if (view === 'rankings') return <RankingsView study={firstCohortOf(trade.study)} />;
   return view === 'report' ? <Report trade={trade} /> : <DesignView trade={trade} />;
 }
 

@@ -9,6 +9,7 @@ import { unpackArchive } from '../../study/file/archive.ts';
 import { readOutputs } from '../../study/file/outputs.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
 import { isScored, type Outputs, type Score, type Unscored } from '../../study/layouts.ts';
+import { type Answer, answerOtherPeople } from '../../study/query/answers.ts';
 import { type DeviceScore, deviceScoreOf } from '../../study/query/device-report.ts';
 import { heldScore, leftOutOf, scoreSets } from '../../study/query/scores.ts';
 import type { ResultTable } from '../../study/query/table.ts';
@@ -38,6 +39,7 @@ export interface Analysis {
   /** Keeps the study that the questions below are about, so that its scores cross to the worker once. */
   hold(study: Study): void;
   verdict(oldNames: boolean): string;
+  otherPeople(oldNames: boolean): Answer;
   trustTables(sizes: number[]): ResultTable[];
   replication(size: number): Replication | null;
   pickOutlook(candidates: Candidates, topPick: number): PickOutlook;
@@ -69,6 +71,7 @@ export function createAnalysis(): Analysis {
     writeStudy: async (own) => writeStudy({ ...own, outputs: await outputsOf(own) }),
     hold: (own) => void (study = own),
     verdict: (oldNames) => verdictOf(study, oldNames ? oldNameOf : String)!.sentence,
+    otherPeople: (oldNames) => answerOtherPeople(study, oldNames ? oldNameOf : String),
     trustTables: (sizes) =>
       [trustTable(study, sizes), stabilityTable(study, sizes)].filter(({ rows }) => rows.length > 0),
     replication: (size) => replicationAt(study, size),

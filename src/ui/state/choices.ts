@@ -49,6 +49,10 @@ export interface Choices {
   /** The ids of the two devices that are compared. */
   first: string;
   second: string;
+  /** The open questions of the Evidence view, the latest last. */
+  questions: readonly string[];
+  /** What is chosen within those questions, by the control's name. */
+  shown: Readonly<Record<string, string | undefined>>;
   /** Where the demo plants its seizures. */
   focus: string | null;
 }
@@ -74,6 +78,8 @@ export const DEFAULT_CHOICES: Choices = {
   device: null,
   first: 'e-glass',
   second: 'ceribell',
+  questions: [],
+  shown: {},
   focus: null,
 };
 

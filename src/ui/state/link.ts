@@ -145,6 +145,21 @@ const FIELDS: Record<string, Field> = {
   device: deviceField('device'),
   first: deviceField('first'),
   second: deviceField('second'),
+  questions: {
+    write: ({ questions }) => questions.join(),
+    read: (text) => (check(/^[\w-]+(,[\w-]+)*$/.test(text)), { questions: [...new Set(text.split(','))] }),
+  },
+  shown: {
+    write: ({ shown }) =>
+      Object.entries(shown)
+        .flatMap(([key, value]) => (value ? `${key}~${value}` : []))
+        .join(),
+    read(text) {
+      const parts = text.split(',');
+      check(parts.every((part) => /^[a-z]+~\w+$/.test(part)));
+      return { shown: Object.fromEntries(parts.map((part) => part.split('~'))) };
+    },
+  },
   focus: {
     write: ({ focus }) => focus ?? '',
     read: (text) => ({ focus: oneOf(readSiteName(text) ?? '', TEN_TWENTY) }),

@@ -1,0 +1,59 @@
+import { extent } from 'd3-array';
+import type { Interval } from '../../stats/intervals.ts';
+import { LEFT_OUT } from '../schemas.ts';
+import type { Study } from '../study.ts';
+import { describeLeftOut } from './cohorts.ts';
+import { replicationOf, tiesAt } from './trust.ts';
+import { verdictOf } from './verdict.ts';
+
+/** What a result says, in a line: a few words that answer its question, and the figures behind them. */
+export type Answer = [verdict: string, reason: string];
+
+/** Two orders agree where Spearman's rho reaches `STRONG`, and in part where it reaches `MODERATE`. */
+const [STRONG, MODERATE] = [0.7, 0.4];
+
+export const AGREEMENT_NOTE = `Agreement is the rank correlation of two orders: 1 is the same order, and 0 is chance. “Yes” needs ${STRONG} in every comparison, and “in part” ${MODERATE} in one.`;
+
+/** `chance` is the most that unrelated orders reach, where they are so short that it matters. */
+export function judgeAgreement(rhos: readonly (number | null)[], chance = 0): string {
+  const reaches = (least: number) => (rho: number | null) => rho !== null && rho >= least && rho > chance;
+  if (rhos.every((rho) => rho === null)) return 'Cannot tell.';
+  if (rhos.every(reaches(STRONG))) return 'Yes.';
+  return rhos.some(reaches(MODERATE)) ? 'Only in part.' : 'No sign of it.';
+}
+
+/** With a true minus sign, which a value that rounds to zero does not get. */
+export function figure(value: number | null | undefined, decimals = 2): string {
+  if (value === null || value === undefined) return 'unknown';
+  const size = Math.abs(value).toFixed(decimals);
+  return value < 0 && Number(size) > 0 ? `−${size}` : size;
+}
+
+/** From the least to the greatest, or one figure where they round alike. */
+export function figureRange(values: readonly (number | null)[], decimals = 2): string {
+  return [...new Set(extent(values, (value) => value).map((end) => figure(end, decimals)))].join(' to ');
+}
+
+export const figureWithInterval = ({ value, low, high }: Interval): string =>
+  `${figure(value)} (${figure(low)} to ${figure(high)})`;
+
+/** Whether the order of designs would hold on other people. It needs each person's scores, which an overview lacks. */
+export function answerOtherPeople(study: Study, name?: (electrode: string) => string): Answer {
+  const { sentence, nearChance, size, place } = verdictOf(study, name)!;
+  if (nearChance) return ['No.', sentence];
+  if (size === null) return ['Cannot tell.', sentence];
+  const { tied, designs, estimated } = tiesAt(study, size)!;
+  const [some, all] = [tied, designs].map((count) => count.toLocaleString('en'));
+  const count = tied === designs ? `All ${all}` : `${estimated ? 'About ' : ''}${some} of the ${all}`;
+  const ties = tied === 1 ? `No other design of ${size} electrodes ties` : `${count} designs of ${size} electrodes tie`;
+  const holds = replicationOf(study).every(({ low }) => low >= STRONG);
+  const verdict = holds ? 'Yes.' : place === 'leaders' || place === 'matters' ? 'Only in part.' : 'Not shown.';
+  return [verdict, `${sentence} ${ties} with the best.`];
+}
+
+/** Null for a study of one cohort. */
+export function answerOtherCohorts(study: Study): Answer | null {
+  const leftOut = LEFT_OUT.of(study);
+  const rhos = leftOut?.flatMap(({ agreement }) => agreement.map(({ spearman }) => spearman));
+  return rhos ? [judgeAgreement(rhos), describeLeftOut(study)] : null;
+}
