@@ -31,16 +31,17 @@ export function comfortScale(montage: Montage, measure: ComfortMeasure): number 
   return comfortOf(montage.electrodes, measure, montage) || 1;
 }
 
-/** The sum of `costParts` for every design, in one loop because it runs while a slider is dragged. */
-export function costColumn(
+/** Returns the sum of `costParts` for a row. It allocates nothing, because it runs for every design while a slider is dragged. */
+export function costMeter(
   { auc, powerMw, comfort, comfortScale }: Objectives,
   [detection, power, ease]: Weights,
-): Float64Array {
-  const costs = new Float64Array(auc.length);
-  for (let row = 0; row < costs.length; row++) {
-    costs[row] = detection * (1 - auc[row]) + power * powerMw[row] + ease * (comfort[row] / comfortScale);
-  }
-  return costs;
+): (row: number) => number {
+  return (row) => detection * (1 - auc[row]) + power * powerMw[row] + ease * (comfort[row] / comfortScale);
+}
+
+export function costColumn(objectives: Objectives, weights: Weights): Float64Array {
+  const costOf = costMeter(objectives, weights);
+  return new Float64Array(objectives.auc.length).map((_, row) => costOf(row));
 }
 
 /** Those of the rows that no other of them matches on AUC, power and comfort while beating it on one. Best AUC first. */

@@ -17,7 +17,7 @@ import { choosingScores, spaceOf, type Study } from '../study.ts';
 /** This many designs, drawn at random, stand for all of a size. */
 const SAMPLE = 600;
 /** Up to this many designs of a size are gone through one by one. */
-const MOST_VISITED = 10_000;
+export const MOST_VISITED = 10_000;
 /** An order of fewer designs has no useful correlation. */
 export const LEAST_DESIGNS = 5;
 const RESAMPLES = 200;

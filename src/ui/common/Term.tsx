@@ -19,8 +19,7 @@ const GLOSSARY = {
   battery:
     'Battery life is the battery’s energy over the modelled power, with no radio or other losses, so a real device gets less.',
   cost: 'The penalty, which the FETCH paper calls the design cost, adds up missed detection (1 − AUC), power in mW and discomfort from 0 to 1, each times its weight, and lower is better.',
-  bands:
-    'Many designs share one value, so the axis opens into a band for each such value, with its designs side by side from fewest electrodes to most.',
+
   share:
     'The share of the full cap is how much of the full cap’s lead over guessing (an AUC of 0.5) these electrodes keep, and it passes 100% where they scored higher.',
   spearman:

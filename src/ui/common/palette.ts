@@ -1,5 +1,4 @@
 import { interpolateRgbBasis } from 'd3-interpolate';
-import { interpolateViridis, interpolateYlGnBu } from 'd3-scale-chromatic';
 import { useTheme } from '../state/preferences.ts';
 
 /** Colours for what style sheets cannot reach: the canvas, and figures that leave the page. See also theme.css. */
@@ -9,12 +8,15 @@ export interface Palette {
   muted: string;
   line: string;
   grid: string;
-  band: string;
   excluded: string;
   accent: string;
   onAccent: string;
-  /** From cheap (0), which stands out, to costly (1), which recedes. Lightness alone carries the order. */
-  cost(share: number): string;
+  /** The line through the best designs. */
+  front: string;
+  /** From a lone design (0) to the largest crowd (1). */
+  crowd(share: number): string;
+  /** The same for designs that are tied for best. */
+  tied(share: number): string;
   /** From worse (0) through no difference to better (1), light or dark enough for ink on top. */
   diverging(share: number): string;
 }
@@ -26,11 +28,12 @@ export const PALETTES: Record<'light' | 'dark', Palette> = {
     muted: '#5b6470',
     line: '#b9c0c9',
     grid: '#eceef1',
-    band: '#f3f5f7',
     excluded: '#dfe3e8',
     accent: '#c2410c',
     onAccent: '#ffffff',
-    cost: (share) => interpolateYlGnBu(0.97 - 0.75 * share),
+    front: '#33465e',
+    crowd: interpolateRgbBasis(['#c9d2dd', '#93a4b9', '#4a6280']),
+    tied: interpolateRgbBasis(['#ec9a68', '#c2410c']),
     diverging: interpolateRgbBasis(['#7fb2dd', '#d5e5f3', '#ffffff', '#fddcc3', '#f59a5b']),
   },
   dark: {
@@ -39,11 +42,12 @@ export const PALETTES: Record<'light' | 'dark', Palette> = {
     muted: '#9aa4b1',
     line: '#4a525e',
     grid: '#22262d',
-    band: '#1c2027',
     excluded: '#2c313a',
     accent: '#fb923c',
     onAccent: '#1a1005',
-    cost: (share) => interpolateViridis(0.9 - 0.72 * share),
+    front: '#b8c8dc',
+    crowd: interpolateRgbBasis(['#3a4452', '#5c6e85', '#9db2cc']),
+    tied: interpolateRgbBasis(['#b0652c', '#fb923c']),
     diverging: interpolateRgbBasis(['#24608f', '#1f3850', '#15181d', '#53301a', '#9a4a12']),
   },
 };

@@ -61,8 +61,8 @@ function NothingFits({
 }
 
 /** The top pick, and what a step to either side of it on the front gives. */
-function candidatesOf({ space: { sizes, auc }, front, costs, topPick }: Trade): [title: string, row: number][] {
-  const cheapest = (rows: number[]): number | undefined => lowestRows(rows, (row) => costs[row], 1)[0];
+function candidatesOf({ space: { sizes, auc }, front, costOf, topPick }: Trade): [title: string, row: number][] {
+  const cheapest = (rows: number[]): number | undefined => lowestRows(rows, costOf, 1)[0];
   const higher = front.filter((row) => auc[row] > auc[topPick]);
   const rows: [string, number | undefined][] = [
     ['Top pick', topPick],

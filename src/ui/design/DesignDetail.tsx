@@ -49,19 +49,19 @@ function Penalty({ trade: { study, choices, objectives }, score }: { trade: Trad
 }
 
 /** A neighbouring design with a lower penalty, if there is one. */
-function BestMove({ trade: { study, space, design, row, costs, allowed } }: { trade: Trade }): ReactElement | null {
+function BestMove({ trade: { study, space, design, row, costOf, allowed } }: { trade: Trade }): ReactElement | null {
   const name = useNamer();
   const neighbours = useMemo(() => neighboursOf(space, design), [space, design]);
   const isAllowed = (other: number): boolean => allowed[bisectLeft(allowed, other)] === other;
   const move = bestMove(
     neighbours.filter((own) => isAllowed(own.row)),
-    (other) => costs[other],
+    costOf,
   );
-  if (!move || (isAllowed(row) && costs[move.row] >= costs[row])) return null;
+  if (!move || (isAllowed(row) && costOf(move.row) >= costOf(row))) return null;
   return (
     <button type="button" className="best-move" onClick={() => adopt(study, move.design)}>
       <span className="clip">{describeMove(study, move, name)}</span>
-      <span className="muted">penalty {formatChange(costs[move.row] - costs[row], 2)}, perhaps by chance</span>
+      <span className="muted">penalty {formatChange(costOf(move.row) - costOf(row), 2)}, perhaps by chance</span>
     </button>
   );
 }

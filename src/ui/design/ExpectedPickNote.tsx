@@ -12,15 +12,15 @@ interface Props {
   brief?: boolean;
 }
 
-function ResampledPick({ trade: { study, allowed, costs, choices, topPick }, brief }: Props): ReactElement {
+function ResampledPick({ trade: { study, allowed, costOf, choices, topPick }, brief }: Props): ReactElement {
   const [aucWeight] = choices.weights;
   const { auc } = study.scores;
   const question = useCallback<Question<PickOutlook>>(
     (remote) => {
-      const otherCosts = Float64Array.from(allowed, (row) => costs[row] - aucWeight * (1 - auc[row]));
+      const otherCosts = Float64Array.from(allowed, (row) => costOf(row) - aucWeight * (1 - auc[row]));
       return remote.pickOutlook({ rows: allowed, otherCosts, aucWeight }, topPick);
     },
-    [auc, allowed, costs, aucWeight, topPick],
+    [auc, allowed, costOf, aucWeight, topPick],
   );
   // This is the slowest question, so it lets the others go first.
   const { answer } = useAnswer(study, question, 2 * SETTLE_MILLISECONDS);

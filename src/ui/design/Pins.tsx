@@ -12,7 +12,7 @@ import { formatChange, formatChangeInterval, formatMeasure, formatScore } from '
 import { usePalette } from '../common/palette.ts';
 import { Popover } from '../common/Popover.tsx';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
-import { PIN_LETTERS } from '../scatter/Marks.tsx';
+import { PIN_LETTERS } from '../scatter/spots.ts';
 import { useScores } from '../state/analysis.ts';
 import { choose } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';

@@ -15,13 +15,13 @@ const LENGTH = 30;
 
 /** The designs with the lowest penalty, in the order of any column. The chosen design is always among them. */
 function Shortlist({ trade }: { trade: Trade }): ReactElement {
-  const { study, space, objectives, costs, allowed, front, choices, row: chosen } = trade;
+  const { study, space, objectives, costOf, allowed, front, choices, row: chosen } = trade;
   const [sort, setSort] = useState<{ column: Column; sign: 1 | -1 }>({ column: 'cost', sign: 1 });
   const [frontOnly, setFrontOnly] = useState(false);
   const name = useNamer();
   const cheapest = useMemo(
-    () => lowestRows(frontOnly ? front : allowed, (row) => costs[row], frontOnly ? 10 * LENGTH : LENGTH),
-    [frontOnly, front, allowed, costs],
+    () => lowestRows(frontOnly ? front : allowed, costOf, frontOnly ? 10 * LENGTH : LENGTH),
+    [frontOnly, front, allowed, costOf],
   );
 
   // A design that is tied stays so under any weights, so the last answer serves while a slider moves.
@@ -30,19 +30,19 @@ function Shortlist({ trade }: { trade: Trade }): ReactElement {
     useCallback((remote) => remote.tiedRows([...cheapest, chosen].filter((row) => row >= 0)), [cheapest, chosen]),
     SETTLE_MILLISECONDS,
   );
-  const columns: Record<Column, { title: string; long: string; values: ArrayLike<number> }> = {
-    size: { title: 'Electrodes', long: 'electrode count', values: space.sizes },
-    auc: { title: study.validationScores ? 'Val.' : 'AUC', long: aucName(study), values: space.auc },
+  const columns: Record<Column, { title: string; long: string; valueAt(row: number): number }> = {
+    size: { title: 'Electrodes', long: 'electrode count', valueAt: (row) => space.sizes[row] },
+    auc: { title: study.validationScores ? 'Val.' : 'AUC', long: aucName(study), valueAt: (row) => space.auc[row] },
     comfort: {
       title: UNITS[choices.comfort] || 'Hair',
       long: MEASURE_NAMES[choices.comfort].toLowerCase(),
-      values: objectives.comfort,
+      valueAt: (row) => objectives.comfort[row],
     },
-    power: { title: 'mW', long: 'power', values: objectives.powerMw },
-    cost: { title: 'Penalty', long: 'penalty under your weights', values: costs },
+    power: { title: 'mW', long: 'power', valueAt: (row) => objectives.powerMw[row] },
+    cost: { title: 'Penalty', long: 'penalty under your weights', valueAt: costOf },
   };
-  const { values } = columns[sort.column];
-  const rows = cheapest.toSorted((a, b) => sort.sign * (values[a] - values[b]));
+  const { valueAt } = columns[sort.column];
+  const rows = cheapest.toSorted((a, b) => sort.sign * (valueAt(a) - valueAt(b)));
   if (chosen >= 0 && !rows.includes(chosen)) rows.push(chosen);
 
   const tools = (
@@ -114,7 +114,7 @@ function Shortlist({ trade }: { trade: Trade }): ReactElement {
                       </td>
                       <td>{formatNumber(choices.comfort, objectives.comfort[row])}</td>
                       <td>{formatNumber('power', objectives.powerMw[row])}</td>
-                      <td>{costs[row].toFixed(2)}</td>
+                      <td>{costOf(row).toFixed(2)}</td>
                     </tr>
                   );
                 })}

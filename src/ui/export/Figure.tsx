@@ -1,82 +1,87 @@
+import { groups } from 'd3-array';
 import type { ReactElement } from 'react';
-import { electrodeNamesOf } from '../../scalp/designs.ts';
+import { isEstimated, isScored } from '../../study/layouts.ts';
 import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
-import {
-  aucName,
-  formatAucInterval,
-  formatCount,
-  formatMeasure,
-  formatScore,
-  MEASURE_NAMES,
-} from '../common/format.ts';
+import { rulesOf } from '../../tradeoff/constraints.ts';
+import { aucName, axisTitle, describeRule, formatMeasure, formatScore, MEASURE_NAMES } from '../common/format.ts';
 import { PALETTES } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { Backdrop } from '../scatter/Backdrop.tsx';
-import { allowedDots, type Dots, excludedDots, shadeColours } from '../scatter/dots.ts';
-import { type Frame, frameOf, MARGIN } from '../scatter/frame.ts';
+import type { Dot } from '../scatter/crowd.ts';
+import { MARGIN } from '../scatter/frame.ts';
 import { keysOf } from '../scatter/keys.tsx';
 import { Marks } from '../scatter/Marks.tsx';
+import { plotNotes } from '../scatter/PlotOptions.tsx';
+import { countTitle } from '../scatter/Scatter.tsx';
+import { useContents, usePlot } from '../scatter/use-plot.ts';
+import { useChosen } from '../state/chosen.ts';
 import type { Namer } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 
 const PLOT = { width: 700, height: 430 };
 const WIDTH = 960;
+const TITLE_HEIGHT = 34;
 const palette = PALETTES.light;
 
 /** Round line caps make each dot a few characters of one path for each shade and size. */
-function DotPaths({
-  frame,
-  dots: { rows, shades },
-  colours,
-}: {
-  frame: Frame;
-  dots: Dots;
-  colours: readonly string[];
-}): ReactElement {
-  const paths = new Map<string, { stroke: string; strokeWidth: string; d: string }>();
-  rows.forEach((row, i) => {
-    const [stroke, strokeWidth] = [colours[shades[i]], (2 * frame.radiusOf(frame.powerMw[row])).toFixed(2)];
-    const key = `${shades[i]} ${strokeWidth}`;
-    if (!paths.has(key)) paths.set(key, { stroke, strokeWidth, d: '' });
-    paths.get(key)!.d += `M${frame.x.pixels[row].toFixed(1)} ${frame.y.pixels[row].toFixed(1)}h.01`;
-  });
+function DotPaths({ dots, colourOf }: { dots: Dot[]; colourOf(shade: number): string }): ReactElement {
   return (
     <g transform={`translate(${MARGIN.left} ${MARGIN.top})`} strokeLinecap="round" fill="none">
-      {[...paths].map(([key, path]) => (
-        <path key={key} {...path} />
+      {groups(dots, ({ shade, radius }) => `${shade} ${radius}`).map(([key, alike]) => (
+        <path
+          key={key}
+          stroke={colourOf(alike[0].shade)}
+          strokeWidth={(2 * alike[0].radius).toFixed(2)}
+          d={alike.map(({ x, y }) => `M${x.toFixed(1)} ${y.toFixed(1)}h.01`).join('')}
+        />
       ))}
     </g>
   );
 }
 
-function captionLines({ study, choices, allowed }: Trade): string[] {
-  const [credit, { limits }] = [describeCredit(study), study.provenance.data];
-  const cost = `Cost weights ${choices.weights.join(', ')} (comfort: ${MEASURE_NAMES[choices.comfort].toLowerCase()}).`;
-  const shown =
-    allowed.length < study.designs.count
-      ? `${formatCount(allowed.length)} designs meet the constraints; the rest are grey.`
-      : '';
-  const text = [`${describeSource(study)}.`, describeProtocol(study), cost, shown, limits[0], credit]
-    .filter(Boolean)
-    .join(' ');
-  return text.match(/\S.{0,184}(?=\s|$)|\S{1,185}/g)!;
+function captionLines(trade: Trade, meanings: string[], name: Namer): string[] {
+  const { study, choices } = trade;
+  const [detection, power, comfort] = choices.weights;
+  const rules = rulesOf(choices.constraints).map((rule) => describeRule(rule, name));
+  const paragraphs = [
+    [
+      ...meanings,
+      'Whiskers are 95% intervals.',
+      `Weights: detection ${detection}, power ${power}, ${MEASURE_NAMES[choices.comfort].toLowerCase()} ${comfort}.`,
+      rules.length > 0 && `Limits: ${rules.join('; ')}.`,
+      ...plotNotes(trade),
+    ],
+    [`${describeSource(study)}.`, describeProtocol(study), study.provenance.data.limits[0], describeCredit(study)],
+  ];
+  return paragraphs.flatMap((sentences) =>
+    sentences
+      .filter(Boolean)
+      .join(' ')
+      .match(/\S.{0,184}(?=\s|$)|\S{1,185}/g)!,
+  );
 }
 
-/** The scatter and the chosen design as one vector drawing on white, which says where its numbers come from. */
-export function Figure({
-  trade,
-  name,
-  caption = true,
-}: {
+interface Props {
   trade: Trade;
   name: Namer;
+  /** Whether it has a title and a caption, which a page around it can give in their place. */
   caption?: boolean;
-}): ReactElement {
-  const { study, space, choices, design, row, objectives } = trade;
-  const frame = frameOf(space, choices, PLOT);
-  const lines = caption ? captionLines(trade) : [];
-  const height = PLOT.height + 24 + lines.length * 13;
+}
+
+/** The scatter and the chosen layout as one vector drawing on white. It is `aria-busy` until its numbers have come. */
+export function Figure({ trade, name, caption = true }: Props): ReactElement {
+  const { study, choices } = trade;
+  const plot = usePlot(trade, useContents(trade), PLOT);
+  const { electrodes, score } = useChosen(trade);
+  const chosen = plot.spots.find(({ kind }) => kind === 'chosen');
+  const keys = keysOf(plot, palette);
+  const meanings = keys.map(({ meaning }) => meaning);
+  const lines = caption ? captionLines(trade, meanings, name) : [];
+  const top = caption ? TITLE_HEIGHT : 0;
+  const height = top + PLOT.height + 24 + lines.length * 13;
   const left = PLOT.width + 24;
+  const aucTitle = aucName(study);
+  const title = `${study.name}: ${axisTitle(aucTitle, choices.y)} against ${axisTitle(aucTitle, choices.x)}, ${countTitle(trade)}`;
   return (
     <svg
       xmlns="http://www.w3.org/2000/svg"
@@ -85,39 +90,50 @@ export function Figure({
       height={height}
       fontFamily="Helvetica, Arial, sans-serif"
       role="img"
-      aria-label="All designs, and the chosen one on the head"
+      aria-label={title}
+      aria-busy={plot.busy || (electrodes.length > 0 && !score)}
     >
       <rect width={WIDTH} height={height} fill={palette.surface} />
-      <g transform="translate(6 6)">
-        <Backdrop {...{ frame, palette }} aucTitle={aucName(study)} />
-        <DotPaths frame={frame} dots={excludedDots(frame, trade.allowed)} colours={[palette.excluded]} />
-        <DotPaths frame={frame} dots={allowedDots(frame, trade)} colours={shadeColours(palette)} />
-        <Marks {...{ frame, trade, palette }} />
+      {caption && (
+        <text x={16} y={26} fontSize={Math.min(16, (1.8 * WIDTH) / title.length)} fontWeight={700} fill={palette.ink}>
+          {title}
+        </text>
+      )}
+      <g transform={`translate(12 ${top + 6})`}>
+        <Backdrop frame={plot.frame} band={plot.ties?.band} {...{ aucTitle, palette }} />
+        <DotPaths dots={plot.crowd} colourOf={palette.crowd} />
+        <DotPaths dots={plot.ties?.dots ?? []} colourOf={palette.tied} />
+        <Marks {...{ plot, palette }} />
       </g>
-      <HeadDiagram
-        montage={study.montage}
-        electrodes={electrodeNamesOf(study.montage, design)}
-        {...{ palette, name }}
-        form={choices.constraints.form}
-        size={230}
-        x={left - 6}
-        y={10}
-      />
-      <g fontSize={11} fill={palette.ink}>
-        {row >= 0 && (
-          <text x={left + 109} y={252} textAnchor="middle">
-            <tspan
-              fontWeight={700}
-            >{`${study.validationScores ? 'Test ' : ''}AUC ${formatScore(study, study.scores.auc[row])} (${formatAucInterval(study, row)})`}</tspan>
-            <tspan x={left + 109} dy={15}>
-              {`${formatMeasure('diameter', space.comfort('diameter')[row])}, ${formatMeasure('power', objectives.powerMw[row])}`}
+      <g transform={`translate(0 ${top})`} fontSize={12} fill={palette.ink}>
+        <HeadDiagram
+          montage={study.montage}
+          {...{ electrodes, palette, name }}
+          channels={isScored(score) ? score.channels : undefined}
+          form={choices.constraints.form}
+          size={230}
+          x={left - 6}
+          y={10}
+        />
+        {isScored(score) && (
+          <text x={left + 109} y={254} textAnchor="middle">
+            <tspan fontWeight={700}>
+              {`${study.validationScores ? 'Test ' : ''}AUC ${formatScore(study, score.auc.value)} (${formatScore(study, score.auc.low)}–${formatScore(study, score.auc.high)})${isEstimated(score) ? ', estimated' : ''}`}
+            </tspan>
+            <tspan x={left + 109} dy={16}>
+              {chosen &&
+                (['diameter', 'power'] as const)
+                  .map((measure) => formatMeasure(measure, chosen.valueOn(measure)))
+                  .join(', ')}
             </tspan>
           </text>
         )}
-        {keysOf(frame, trade.costRange, palette).map(({ id, title, width, drawing }, index) => (
-          <g key={id} transform={`translate(${left + 8} ${300 + index * 21})`}>
-            <text y={12}>{title}</text>
-            <g transform={`translate(${204 - width} 0)`}>{drawing}</g>
+        {keys.map(({ id, title, drawing }, index) => (
+          <g key={id} transform={`translate(${left + 40} ${312 + index * 22})`}>
+            {drawing}
+            <text x={28} y={11}>
+              {title}
+            </text>
           </g>
         ))}
         {lines.map((line, index) => (

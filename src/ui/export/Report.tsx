@@ -51,7 +51,7 @@ function ReplicationNote({ study, size }: { study: Study; size: number }): React
 }
 
 export default function Report({ trade }: { trade: Trade }): ReactElement {
-  const { study, space, row, allowed, costs, objectives, choices } = trade;
+  const { study, space, row, allowed, costOf, objectives, choices } = trade;
   const name = useNamer();
   const { pins, circumferenceCm } = choices;
   const { montage } = study;
@@ -59,8 +59,8 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
   const channels = isScored(score) ? score.channels : [];
   const rows = useMemo(() => {
     const pinned = pins.map((pin) => rowNamed(study, pin)).filter((pin) => pin >= 0);
-    return [...new Set([...pinned, ...lowestRows(allowed, (other) => costs[other], ROWS)])].slice(0, ROWS);
-  }, [study, pins, allowed, costs]);
+    return [...new Set([...pinned, ...lowestRows(allowed, costOf, ROWS)])].slice(0, ROWS);
+  }, [study, pins, allowed, costOf]);
   const { answer: tied } = useAnswer(
     study,
     useCallback((remote) => remote.tiedRows(rows), [rows]),
@@ -134,7 +134,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
                 <td>{!tied ? '…' : tied.includes(other) ? 'yes' : 'no'}</td>
                 <td>{formatNumber('diameter', space.comfort('diameter')[other])}</td>
                 <td>{formatNumber('power', objectives.powerMw[other])}</td>
-                <td>{costs[other].toFixed(2)}</td>
+                <td>{costOf(other).toFixed(2)}</td>
               </tr>
             ))}
           </tbody>

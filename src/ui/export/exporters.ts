@@ -12,7 +12,7 @@ import { describeSource } from '../../study/query/describe.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
 import { batteryHours } from '../../tradeoff/power.ts';
 import { download, fileStem } from '../common/download.ts';
-import { analysis, scoresOf } from '../state/analysis.ts';
+import { analysis, scoresOf, whenAnswered } from '../state/analysis.ts';
 import { chosenElectrodes } from '../state/chosen.ts';
 import { usePreferences } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
@@ -20,25 +20,26 @@ import { Figure } from './Figure.tsx';
 
 const PNG_SCALE = 3;
 
-function figureMarkup(trade: Trade): string {
+async function figureMarkup(trade: Trade): Promise<string> {
   const holder = document.createElement('div');
   const root = createRoot(holder);
   flushSync(() =>
     root.render(createElement(Figure, { trade, name: usePreferences.getState().oldNames ? oldNameOf : String })),
   );
+  await whenAnswered(holder);
   // XML allows no control characters, even escaped.
   const markup = new XMLSerializer().serializeToString(holder.firstChild!).replace(/\p{Cc}/gu, ' ');
   root.unmount();
   return markup;
 }
 
-export function exportSvg(trade: Trade): void {
-  download(`${fileStem(trade.study.name)}.svg`, [figureMarkup(trade)], 'image/svg+xml');
+export async function exportSvg(trade: Trade): Promise<void> {
+  download(`${fileStem(trade.study.name)}.svg`, [await figureMarkup(trade)], 'image/svg+xml');
 }
 
 export async function exportPng(trade: Trade): Promise<void> {
   const image = new Image();
-  image.src = URL.createObjectURL(new Blob([figureMarkup(trade)], { type: 'image/svg+xml' }));
+  image.src = URL.createObjectURL(new Blob([await figureMarkup(trade)], { type: 'image/svg+xml' }));
   await image.decode();
   const canvas = new OffscreenCanvas(image.width * PNG_SCALE, image.height * PNG_SCALE);
   canvas.getContext('2d')!.drawImage(image, 0, 0, canvas.width, canvas.height);
@@ -46,18 +47,18 @@ export async function exportPng(trade: Trade): Promise<void> {
   download(`${fileStem(trade.study.name)}.png`, [await canvas.convertToBlob()], 'image/png');
 }
 
-export function exportCsv({ study, space, objectives, allowed, costs, front, choices }: Trade): void {
+export function exportCsv({ study, space, objectives, allowed, costOf, front, choices }: Trade): void {
   const onFront = new Set(front);
   const diameters = space.comfort('diameter');
   const source = describeSource(study);
   function* rows(): Generator<object> {
-    for (const row of allowed.toSorted((a, b) => costs[a] - costs[b] || a - b)) {
+    for (const row of allowed.toSorted((a, b) => costOf(a) - costOf(b) || a - b)) {
       const powerMw = objectives.powerMw[row];
       yield {
         ...rankedDesign(study, row, {
           diameterCm: diameters[row],
           powerMw,
-          cost: costs[row],
+          cost: costOf(row),
           pareto: onFront.has(row),
         }),
         ...(choices.comfort === 'wire' && { wireCm: Number(objectives.comfort[row].toFixed(3)) }),

@@ -1,20 +1,13 @@
-import { extent } from 'd3-array';
 import { type ReactElement, useMemo } from 'react';
 import { ENGINE_LABELS } from '../../compute/pool.ts';
-import { comfortScale, costColumn } from '../../tradeoff/cost.ts';
 import { scoredSpace } from '../../tradeoff/measures.ts';
 import { Panel } from '../common/controls.tsx';
 import { formatCount, formatDuration } from '../common/format.ts';
 import { LossChart } from '../common/LossChart.tsx';
-import { usePalette } from '../common/palette.ts';
 import { type Size, useSize } from '../common/use-size.ts';
 import type { Progress } from '../jobs/job-store.ts';
 import { JobProgress } from '../jobs/JobControls.tsx';
-import { Backdrop } from '../scatter/Backdrop.tsx';
-import { DotCanvas } from '../scatter/DotCanvas.tsx';
-import { allowedDots } from '../scatter/dots.ts';
-import { frameOf } from '../scatter/frame.ts';
-import { DEFAULT_CHOICES } from '../state/choices.ts';
+import { BareScatter } from '../scatter/BareScatter.tsx';
 import type { LiveRun } from './live-run.ts';
 import { useRuns } from './run-store.ts';
 
@@ -24,36 +17,9 @@ interface Props {
   size: Size;
 }
 
-/** The designs scored so far. One without a score has no place, so it is not drawn. */
-function LiveScatter({ preview: { montage, designs, auc }, aucTitle, size }: Props): ReactElement | null {
-  const palette = usePalette();
+function LiveScatter({ preview: { montage, designs, auc }, aucTitle, size }: Props): ReactElement {
   const unscored = useMemo(() => scoredSpace(montage, designs, new Float32Array()), [montage, designs]);
-  const allowed = Uint32Array.from(auc.keys()).filter((row) => !Number.isNaN(auc[row]));
-  if (allowed.length === 0 || size.width === 0) return null;
-  const { power, weights } = DEFAULT_CHOICES;
-  const frame = frameOf({ ...unscored, auc }, DEFAULT_CHOICES, size);
-  const costs = costColumn(
-    {
-      auc,
-      powerMw: unscored.powerMw(power),
-      comfort: unscored.comfort('diameter'),
-      comfortScale: comfortScale(montage, 'diameter'),
-    },
-    weights,
-  );
-  const dots = allowedDots(frame, { allowed, costs, costRange: extent(costs) as [number, number] });
-  return (
-    <>
-      <svg
-        {...size}
-        role="img"
-        aria-label={`${aucTitle} against diameter for the ${allowed.length} designs scored so far`}
-      >
-        <Backdrop {...{ frame, palette, aucTitle }} />
-      </svg>
-      <DotCanvas {...{ frame, dots, allowed, palette }} />
-    </>
-  );
+  return <BareScatter space={{ ...unscored, auc }} {...{ aucTitle, size }} />;
 }
 
 export function RunPage({ progress }: { progress: Progress }): ReactElement {

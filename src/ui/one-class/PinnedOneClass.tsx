@@ -9,7 +9,7 @@ import { FirstCohortNote } from '../common/facts.tsx';
 import { formatChange } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
-import { PIN_LETTERS } from '../scatter/Marks.tsx';
+import { PIN_LETTERS } from '../scatter/spots.ts';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import type { Choices } from '../state/choices.ts';
 import { Estimate, TrainedOn } from './parts.tsx';

@@ -1,149 +1,166 @@
-import type { ReactElement } from 'react';
-import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { rowOf } from '../../study/query/scores.ts';
-import { choosingScores } from '../../study/study.ts';
-import { channelCountOf, isAuc, measureElectrodes } from '../../tradeoff/measures.ts';
+import { groups } from 'd3-array';
+import { type ReactElement, useMemo } from 'react';
+import { isAuc } from '../../tradeoff/measures.ts';
 import { linePath, type Point } from '../common/Chart.tsx';
-import { formatMeasure } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
-import { rowNamed, type Trade } from '../state/trade.ts';
-import { type Dimension, type Frame, isInside, MARGIN } from './frame.ts';
+import { type Dimension, type Frame, isInside, MARGIN, pointAt } from './frame.ts';
+import { type Box, inkMeter, LABEL_SIZE, type Placed, placeLabels, pointsAlong, type Wish } from './labels.ts';
+import type { Plot } from './use-plot.ts';
 
-export const DIAMOND = 'M0 -6L6 0L0 6L-6 0Z';
-export const PIN_LETTERS = 'ABCD';
+export const TRADE_OFF_DASHES = '4 4';
+const CHANCE_AUC = 0.5;
 
-interface Props {
-  frame: Frame;
-  trade: Trade;
-  palette: Palette;
+type PlacedSpot = Plot['spots'][number];
+
+interface Label extends Wish {
+  colour: string;
+  weight: number;
 }
 
-function Label({
-  x,
-  y,
-  frame,
-  palette,
-  children,
-}: Omit<Props, 'trade'> & { x: number; y: number; children: string }): ReactElement {
-  const length = children.length * 6;
-  const toLeft = x + 10 + length > frame.width;
-  const place = {
-    x: toLeft ? Math.max(length, x - 10) : x + 10,
-    y: Math.max(8, y),
-    dy: '0.35em',
-    textAnchor: toLeft ? 'end' : 'start',
-  } as const;
-  // A second, wider copy stands in for `paint-order`, which drawing programs ignore.
+function LabelText({ label, place, palette }: { label: Label; place: Placed; palette: Palette }): ReactElement {
+  const [anchorX] = label.anchors[0];
+  // Text keeps to the side of its box that faces its mark, as the box is only a bound on its width.
+  const side = place.x >= anchorX ? 0 : place.x + place.width <= anchorX ? 2 : 1;
+  const x = place.x + (side * place.width) / 2;
+  const lines = label.lines.map((line, i) => (
+    <tspan key={i} x={x} y={place.y + 10.5 + 12 * i} fontWeight={i > 0 ? 400 : label.weight}>
+      {line}{' '}
+    </tspan>
+  ));
+  // A stroked copy stands in for `paint-order`, which drawing programs ignore.
   return (
-    <g fontSize={11} fontWeight={600}>
-      <text {...place} stroke={palette.surface} strokeWidth={4} strokeLinejoin="round" aria-hidden>
-        {children}
+    <g textAnchor={(['start', 'middle', 'end'] as const)[side]}>
+      <text stroke={palette.surface} strokeWidth={3} strokeOpacity={0.85} strokeLinejoin="round" aria-hidden>
+        {lines}
       </text>
-      <text {...place} fill={palette.ink}>
-        {children}
+      <text fill={label.colour} data-label>
+        {lines}
       </text>
     </g>
   );
 }
 
-/** A device with a score is a diamond. One without is a dashed line along all the AUCs that it might have. */
-function DeviceMarks({ frame, trade: { study, choices }, palette }: Props): ReactElement[] {
-  return FEATURED_DEVICES.flatMap((device, index) => {
-    const row = rowOf(study, device.electrodes);
-    const channelCount = channelCountOf(study.montage, device.electrodes);
-    const pixelOn = ({ measure, axis, scale, pixels }: Dimension): number | null => {
-      if (row >= 0) return pixels[row];
-      return isAuc(measure)
-        ? null
-        : scale(axis.placeOf(measureElectrodes(device.electrodes, measure, choices.power, channelCount)));
-    };
-    const [x, y] = [pixelOn(frame.x), pixelOn(frame.y)];
-    if (!isInside(frame, x ?? 0, y ?? 0) || (x === null && y === null)) return [];
-    const power = formatMeasure('power', measureElectrodes(device.electrodes, 'power', choices.power, channelCount));
-    const labelY = y === null ? frame.height - 12 - 15 * (FEATURED_DEVICES.length - 1 - index) : x === null ? y - 9 : y;
-    return (
-      <g key={device.id} data-device={device.id}>
-        {x === null || y === null ? (
-          <path
-            d={linePath([
-              [x ?? 0, y ?? 0],
-              [x ?? frame.width, y ?? frame.height],
-            ])}
-            stroke={palette.muted}
-            strokeDasharray="3 4"
-          />
-        ) : (
-          <path
-            d={DIAMOND}
-            transform={`translate(${x} ${y})`}
-            fill={device.id === choices.device ? palette.ink : palette.surface}
-            stroke={palette.ink}
-            strokeWidth={1.6}
-          />
-        )}
-        <Label x={x === null ? 0 : y === null ? x - 4 : x} y={labelY} {...{ frame, palette }}>
-          {row >= 0 ? device.name : `${device.name} · ${power} · no AUC`}
-        </Label>
-      </g>
-    );
-  });
-}
-
-/** The chosen design, with its 95% interval along the AUC axis. An arrow ends it where it runs off the plot. */
-function ChosenMark({ frame, trade: { study, row }, palette }: Props): ReactElement {
-  const [x, y] = [frame.x.pixels[row], frame.y.pixels[row]];
-  const { aucLow, aucHigh } = choosingScores(study);
-  const whisker = (
-    { measure, axis, scale }: Dimension,
-    length: number,
-    point: (pixel: number, across: number) => Point,
-  ): string => {
-    if (measure !== 'auc') return '';
-    const ends = [aucLow[row], aucHigh[row]].map((auc) => scale(axis.placeOf(auc)));
-    const caps = ends.map((end) => {
-      const tip = Math.min(length, Math.max(0, end));
-      const base = tip + 6 * Math.sign(tip - end);
-      return [point(base, -4), point(tip, 0), point(base, 4)];
+/** A 95% interval along the AUC axis. An arrow ends it where it runs off the plot. */
+function whiskerOf(frame: Frame, { x, y, interval, kind }: PlacedSpot): Point[][] {
+  const along = (own: Dimension, length: number, point: (pixel: number, across: number) => Point): Point[][] => {
+    if (own.measure !== 'auc' || !interval || kind === 'device' || kind === 'top') return [];
+    const caps = interval.map(own.scale).map((end) => {
+      const tip = Math.min(length - 1, Math.max(1, end));
+      const base = tip + 5 * Math.sign(tip - end);
+      return [point(base, -3.5), point(tip, 0), point(base, 3.5)];
     });
-    return [caps.map(([, tip]) => tip), ...caps].map(linePath).join('');
+    return [caps.map(([, tip]) => tip), ...caps];
   };
-  const path =
-    whisker(frame.y, frame.height, (pixel, across) => [x + across, pixel]) +
-    whisker(frame.x, frame.width, (pixel, across) => [pixel, y + across]);
+  return [
+    ...along(frame.y, frame.height, (pixel, across) => [x + across, pixel]),
+    ...along(frame.x, frame.width, (pixel, across) => [pixel, y + across]),
+  ];
+}
+
+const colourOf = ({ kind }: PlacedSpot, { ink, accent }: Palette): string =>
+  kind === 'device' || kind === 'pin' ? ink : accent;
+
+/** A device is a diamond, a pin a square and a design of the user's a disc. An estimate is hollow. */
+function SpotMark({ spot, frame, palette }: { spot: PlacedSpot; frame: Frame; palette: Palette }): ReactElement {
+  const { kind, x, y, estimated } = spot;
+  const colour = colourOf(spot, palette);
+  const shape = {
+    device: 'M0 -6L6 0L0 6L-6 0Z',
+    pin: 'M-4 -4h8v8h-8Z',
+    top: 'M-4.5 0a4.5 4.5 0 1 0 0 -0.01Z',
+    chosen: 'M-6.5 0a6.5 6.5 0 1 0 0 -0.01Z',
+  }[kind];
   return (
-    <g data-chosen={row}>
-      <path d={path} stroke={palette.accent} strokeOpacity={0.65} fill="none" />
-      <circle cx={x} cy={y} r={6.5} fill={palette.accent} stroke={palette.surface} strokeWidth={2} />
+    <g {...{ [`data-${kind}`]: spot.id }} data-estimated={estimated}>
+      {Number.isNaN(y) ? (
+        <path d={`M${x} 0V${frame.height}`} stroke={palette.muted} strokeDasharray="1 4" />
+      ) : (
+        <g transform={`translate(${x} ${y})`} strokeLinejoin="round">
+          <path d={shape} fill="none" stroke={palette.surface} strokeWidth={4} />
+          <path
+            d={shape}
+            fill={estimated ? palette.surface : colour}
+            stroke={colour}
+            strokeWidth={estimated ? 1.6 : 0}
+          />
+        </g>
+      )}
     </g>
   );
 }
 
-/** All that lies over the dots: the front, devices, pins and the chosen design. */
-export function Marks(props: Props): ReactElement {
-  const { frame, trade, palette } = props;
-  const shows = (row: number): boolean => row >= 0 && isInside(frame, frame.x.pixels[row], frame.y.pixels[row]);
-  const rings = trade.front.filter(shows).map((row) => {
-    const r = frame.radiusOf(frame.powerMw[row]) + 2.25;
-    return `M${(frame.x.pixels[row] - r).toFixed(1)} ${frame.y.pixels[row].toFixed(1)}a${r} ${r} 0 1 0 0 -0.01z`;
+/** Spots on one point share a label. */
+function spotLabels({ spots, frame }: Plot, palette: Palette): Label[] {
+  return groups(spots.toReversed(), ({ x, y }) => [x, y].join()).map(([, together]) => {
+    const [{ x, y, estimated }] = together;
+    const note = Number.isNaN(y) ? ['no score'] : estimated ? ['estimated'] : [];
+    return {
+      lines: [together.map(({ name }) => name).join(', '), ...note],
+      anchors: [[x, Number.isNaN(y) ? frame.height - 16 : y]],
+      colour: colourOf(together[0], palette),
+      weight: 600,
+    };
   });
+}
+
+/** The line of guessing, where an AUC axis reaches it. */
+function chanceLine({ x, y, width, height }: Frame): Point[] {
+  const at = (share: number): Point =>
+    isAuc(y.measure) ? [share * (width - 1), y.scale(CHANCE_AUC)] : [x.scale(CHANCE_AUC), share * (height - 1)];
+  return (isAuc(x.measure) || isAuc(y.measure)) && isInside({ width, height }, ...at(0)) ? [at(0), at(1)] : [];
+}
+
+/** All that lies over the dots: the fronts, the line of equal trade-off, the spots, and their labels. */
+export function Marks({ plot, palette }: { plot: Plot; palette: Palette }): ReactElement {
+  const { frame, crowd, fronts, ties, tradeOff, spots } = plot;
+  const { width, height } = frame;
+  const chance = useMemo(() => chanceLine(frame), [frame]);
+  const inkUnder = useMemo(
+    () => inkMeter(frame, crowd, [chance, ...fronts.map(({ points }) => points)]),
+    [frame, crowd, chance, fronts],
+  );
+  const frontColour = (size: number | null): string => (size === ties?.size ? palette.accent : palette.front);
+  const lineLabel = (text: string, points: Point[], colour: string): Label => {
+    const shown = [...points.slice(-1), ...pointsAlong(points.toReversed())].filter((at) => isInside(frame, ...at));
+    return { lines: [text], anchors: shown.filter((_, i) => i % 4 === 0), colour, weight: 500 };
+  };
+  const labels = [
+    ...spotLabels(plot, palette),
+    ...fronts.toReversed().map(({ label, points, size }) => lineLabel(label, points, frontColour(size))),
+    lineLabel('Chance', chance.toReversed(), palette.muted),
+  ].filter(({ anchors }) => anchors.length > 0);
+  const boxes = spots.flatMap(({ x, y }): Box[] =>
+    Number.isNaN(y) ? [] : [{ x: x - 7, y: y - 7, width: 14, height: 14 }],
+  );
+  const places = placeLabels(frame, labels, boxes, inkUnder);
   return (
-    <g transform={`translate(${MARGIN.left} ${MARGIN.top})`}>
-      <path d={rings.join('')} fill="none" stroke={palette.accent} strokeWidth={1.25} data-front={rings.length} />
-      <DeviceMarks {...props} />
-      {shows(trade.row) && <ChosenMark {...props} />}
-      {trade.choices.pins.map((pin, index) => {
-        const row = rowNamed(trade.study, pin);
-        return (
-          shows(row) && (
-            <g key={row} transform={`translate(${frame.x.pixels[row]} ${frame.y.pixels[row]})`}>
-              <path d="M0 -2L-7 -10V-23H7V-10Z" fill={palette.ink} stroke={palette.surface} strokeLinejoin="round" />
-              <text y={-11.5} textAnchor="middle" fontSize={10} fontWeight={700} fill={palette.surface}>
-                {PIN_LETTERS[index]}
-              </text>
-            </g>
-          )
-        );
-      })}
-    </g>
+    <svg x={MARGIN.left} y={MARGIN.top} {...{ width, height }} fontSize={LABEL_SIZE}>
+      <g fill="none" strokeLinejoin="round">
+        <path d={linePath(chance)} stroke={palette.muted} />
+        <path d={linePath(tradeOff)} stroke={palette.muted} strokeDasharray={TRADE_OFF_DASHES} data-trade-off />
+        {fronts.map(({ size, rows, points }) => (
+          <g key={size} stroke={frontColour(size)} strokeLinecap="round" data-front={size ?? 'all'}>
+            <path d={linePath(points)} strokeWidth={size === ties?.size ? 2 : 1.25} />
+            <path d={rows.map((row) => `M${pointAt(frame, row).join(' ')}h.01`).join('')} strokeWidth={5} />
+          </g>
+        ))}
+        {spots.map((spot) => (
+          <path
+            key={spot.kind + spot.id}
+            d={whiskerOf(frame, spot).map(linePath).join('')}
+            stroke={colourOf(spot, palette)}
+            strokeOpacity={0.55}
+            data-interval={spot.id}
+          />
+        ))}
+        <path d={places.map(({ leader }) => linePath(leader)).join('')} stroke={palette.ink} strokeWidth={0.75} />
+      </g>
+      {spots.map((spot) => (
+        <SpotMark key={spot.kind + spot.id} {...{ spot, frame, palette }} />
+      ))}
+      {labels.map((label, i) => (
+        <LabelText key={i} {...{ label, palette }} place={places[i]} />
+      ))}
+    </svg>
   );
 }

@@ -1,108 +1,98 @@
-import { Maximize, SquareDashedMousePointer, ZoomIn, ZoomOut } from 'lucide-react';
+import { Ellipsis } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
-import { nearChanceWarning } from '../../study/query/devices.ts';
-import { listOf } from '../../study/words.ts';
-import type { Measure } from '../../tradeoff/measures.ts';
-import { Checkbox, IconButton, Select } from '../common/controls.tsx';
+import { Segmented } from '../common/controls.tsx';
 import { aucName, axisTitle, formatCount, MEASURE_NAMES, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
-import { Term } from '../common/Term.tsx';
+import { Popover } from '../common/Popover.tsx';
 import { useSize } from '../common/use-size.ts';
-import { choose } from '../state/history.ts';
 import type { Trade } from '../state/trade.ts';
 import { Backdrop } from './Backdrop.tsx';
-import { DotCanvas } from './DotCanvas.tsx';
-import { allowedDots } from './dots.ts';
-import { frameOf, MARGIN } from './frame.ts';
+import { CrowdCanvas } from './CrowdCanvas.tsx';
+import { MARGIN } from './frame.ts';
 import { HoverTip } from './HoverTip.tsx';
-import { keysOf } from './keys.tsx';
+import { KEY_SIZE, keysOf } from './keys.tsx';
 import { Marks } from './Marks.tsx';
+import { chooseAxis, PlotOptions } from './PlotOptions.tsx';
 import { PathLegend, PathMarks, useSearchPaths } from './SearchPaths.tsx';
+import { useContents, usePlot } from './use-plot.ts';
 import { usePointer } from './use-pointer.ts';
 import { useZoom } from './use-zoom.ts';
 import './scatter.css';
 
+export function countTitle({ study: { designs }, allowed }: Trade): string {
+  return `${allowed.length < designs.count ? `${formatCount(allowed.length)} of ` : ''}${plural(designs.count, 'design')}`;
+}
+
+/** Every design that fits, with the fronts, ties, devices and the user's own layouts. It fills its box. */
 export function Scatter({ trade }: { trade: Trade }): ReactElement {
-  const { study, space, choices, allowed, costs, costRange, front } = trade;
-  const { x, y, power, spread } = choices;
+  const { study, space, choices } = trade;
+  const { x, y, comfort } = choices;
   const palette = usePalette();
   const [brushing, setBrushing] = useState(false);
   const [box, size] = useSize();
-  const [surface, zoom] = useZoom(!brushing, [choices.study, x, y, spread, size.width, size.height].join());
-  const frame = useMemo(
-    () => frameOf(space, { x, y, power, spread }, size, zoom.transform),
-    [space, x, y, power, spread, size, zoom.transform],
-  );
-  const dots = useMemo(() => allowedDots(frame, { allowed, costs, costRange }), [frame, allowed, costs, costRange]);
+  const contents = useContents(trade);
+  const [surface, zoom] = useZoom(!brushing, [choices.study, x, y, contents.extents, size.width, size.height].join());
+  const plot = usePlot(trade, contents, size, zoom.transform);
+  const { frame, ties } = plot;
   const paths = useSearchPaths(study, choices.paths);
-  const [handlers, brush] = usePointer(trade, frame, dots, brushing);
+  const [handlers, brush, target] = usePointer(trade, plot, brushing);
+  const keys = keysOf(plot, palette);
 
-  const total = study.designs.count;
-  const title =
-    allowed.length < total ? `${formatCount(allowed.length)} of ${plural(total, 'design')}` : plural(total, 'design');
-  const summary = `${axisTitle(aucName(study), y)} against ${axisTitle(aucName(study), x)} for ${title}, ${front.length} on the Pareto front. The shortlist has them as a table.`;
-  const sampled = study.coverage.filter(({ scored, feasible }) => scored < feasible).map(({ size }) => size);
-  const unknown = useMemo(
-    () => ([x, y].includes('loose') ? space.looseAuc().filter(Number.isNaN).length : 0),
-    [space, x, y],
+  const [title, aucTitle] = [countTitle(trade), aucName(study)];
+  const hasUnknown = useMemo(() => [x, y].includes('loose') && space.looseAuc().some(Number.isNaN), [space, x, y]);
+  const isSampled = study.coverage.some(({ scored, feasible }) => scored < feasible);
+  const trigger = (
+    <button type="button" className="plot-options-button" aria-label="Plot options" title="Plot options">
+      <Ellipsis size={16} aria-hidden />
+    </button>
   );
-  const notes = [
-    sampled.length > 0 && `Designs of ${listOf(sampled.map(String))} electrodes are a sample.`,
-    unknown > 0 && `Not drawn: ${plural(unknown, 'design')} whose AUC with one electrode lost is unknown.`,
-    nearChanceWarning(study),
-  ]
-    .filter(Boolean)
-    .join(' ');
-  const chooseX = (measure: Measure): void => choose({ x: measure, y: measure === y ? x : y });
-  const chooseY = (measure: Measure): void => choose({ y: measure, x: measure === x ? y : x });
 
   return (
-    <section className="panel scatter" aria-label="All designs">
-      <div className="panel-head">
-        <h2>{title}</h2>
-        <div className="row axis-choice">
-          <Select label="Vertical axis" value={y} options={MEASURE_NAMES} onChange={chooseY} />
-          <span className="muted">against</span>
-          <Select label="Horizontal axis" value={x} options={MEASURE_NAMES} onChange={chooseX} />
-          <span className="row">
-            <Checkbox checked={spread} onChange={(spread) => choose({ spread })}>
-              Spread out
-            </Checkbox>
-            <Term of="bands">why?</Term>
-          </span>
-        </div>
-        <div className="row tools">
-          <IconButton
-            icon={SquareDashedMousePointer}
-            label="Brush: drag to set limits (or hold Shift)"
-            aria-pressed={brushing}
-            onClick={() => setBrushing(!brushing)}
-          />
-          <IconButton icon={ZoomIn} label="Zoom in" onClick={() => zoom.scaleBy(1.6)} />
-          <IconButton
-            icon={ZoomOut}
-            label="Zoom out"
-            disabled={zoom.transform.k === 1}
-            onClick={() => zoom.scaleBy(1 / 1.6)}
-          />
-          <IconButton icon={Maximize} label="Show all" disabled={zoom.transform.k === 1} onClick={zoom.reset} />
-        </div>
+    <section className="scatter" aria-label="All designs" aria-busy={plot.busy}>
+      <div className="row">
+        <h2 className="clip grow">
+          {title} <span className="caption">{hasUnknown ? 'not all drawn' : isSampled && 'partly sampled'}</span>
+        </h2>
+        <Segmented
+          label="Plot against"
+          value={x}
+          options={{ [comfort]: MEASURE_NAMES[comfort], size: MEASURE_NAMES.size }}
+          onChange={(measure) => chooseAxis(choices, 'x', measure)}
+        />
+        <Popover trigger={trigger} label="Plot options" align="end" className="plot-options">
+          <PlotOptions {...{ trade, keys, zoom, brushing, setBrushing }} />
+        </Popover>
       </div>
-      {notes && <p className="caption">{notes}</p>}
       <div className="plot" ref={box}>
         {size.width > 0 && (
           <>
             <svg {...size} aria-hidden>
-              <Backdrop {...{ frame, palette }} aucTitle={aucName(study)} />
+              <Backdrop {...{ frame, palette, aucTitle }} band={ties?.band} />
             </svg>
-            <DotCanvas {...{ frame, dots, allowed, palette }} />
-            <svg {...size} role="img" aria-label={summary}>
+            <CrowdCanvas frame={frame} dots={plot.crowd} colourOf={palette.crowd} />
+            {ties && <CrowdCanvas frame={frame} dots={ties.dots} colourOf={palette.tied} />}
+            <svg
+              {...size}
+              className="marks"
+              role="img"
+              aria-label={`${axisTitle(aucTitle, y)} against ${axisTitle(aucTitle, x)} for ${title}`}
+            >
               <PathMarks {...{ frame, paths, palette }} />
-              <Marks {...{ frame, trade, palette }} />
+              <Marks {...{ plot, palette }} />
             </svg>
           </>
         )}
-        <div ref={surface} className="plot-surface" data-brushing={brushing} style={{ ...MARGIN }} {...handlers}>
+        <div
+          ref={surface}
+          className="plot-surface"
+          role="application"
+          aria-label="Marked designs. Arrow keys move among them, and Enter chooses one."
+          aria-live="polite"
+          tabIndex={0}
+          data-brushing={brushing}
+          style={{ ...MARGIN }}
+          {...handlers}
+        >
           {brush && (
             <div
               className="brush"
@@ -114,16 +104,21 @@ export function Scatter({ trade }: { trade: Trade }): ReactElement {
               }}
             />
           )}
-          <HoverTip {...{ trade, frame }} />
+          <HoverTip {...{ trade, frame, target }} />
         </div>
+        {zoom.transform.k > 1 && (
+          <button type="button" className="show-all" onClick={zoom.reset}>
+            Show all
+          </button>
+        )}
       </div>
       <ul className="legend" aria-label="Legend">
-        {keysOf(frame, costRange, palette).map(({ id, title, width, drawing }) => (
-          <li key={id}>
-            {id === 'chosen' || id === 'device' ? title : <Term of={id}>{title}</Term>}
-            <svg width={width} height={16} aria-hidden>
+        {keys.map(({ id, title, meaning, drawing }) => (
+          <li key={id} title={meaning} data-key={id}>
+            <svg {...KEY_SIZE} aria-hidden>
               {drawing}
             </svg>
+            {title}
           </li>
         ))}
       </ul>

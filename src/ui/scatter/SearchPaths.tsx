@@ -4,7 +4,7 @@ import type { Study } from '../../study/study.ts';
 import { CurveKey, linePath } from '../common/Chart.tsx';
 import type { Palette } from '../common/palette.ts';
 import { choose } from '../state/history.ts';
-import { type Frame, MARGIN } from './frame.ts';
+import { type Frame, MARGIN, pointAt } from './frame.ts';
 
 const PATH_DASHES: Record<SearchPath['method'], string | undefined> = {
   SFS: undefined,
@@ -35,15 +35,15 @@ export function PathMarks({
 }): ReactElement {
   return (
     <svg x={MARGIN.left} y={MARGIN.top} width={frame.width} height={frame.height}>
-      {paths.map(({ method, rows: all }) => {
-        const rows = all.filter((row) => !Number.isNaN(frame.x.pixels[row] + frame.y.pixels[row]));
-        const d = linePath(rows.map((row) => [frame.x.pixels[row], frame.y.pixels[row]]));
+      {paths.map(({ method, rows }) => {
+        const points = rows.map((row) => pointAt(frame, row)).filter(([x, y]) => !Number.isNaN(x + y));
+        const d = linePath(points);
         return (
           <g key={method} fill="none" strokeLinejoin="round" data-path={method}>
             <path d={d} stroke={palette.surface} strokeWidth={4} strokeOpacity={0.7} />
             <path d={d} stroke={palette.ink} strokeWidth={1.5} strokeDasharray={PATH_DASHES[method]} />
-            {rows.map((row) => (
-              <circle key={row} cx={frame.x.pixels[row]} cy={frame.y.pixels[row]} r={2.5} fill={palette.ink} />
+            {points.map(([cx, cy], step) => (
+              <circle key={step} {...{ cx, cy }} r={2.5} fill={palette.ink} />
             ))}
           </g>
         );

@@ -1,31 +1,24 @@
-import { extent } from 'd3-array';
 import { type ScaleLinear, scaleLinear } from 'd3-scale';
 import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
-import memoizeOne from 'memoize-one';
-import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { NO_CHANNEL_AUC } from '../../tradeoff/loose.ts';
-import {
-  channelCountOf,
-  columnOf,
-  isAuc,
-  type Measure,
-  measureElectrodes,
-  type ScoredSpace,
-} from '../../tradeoff/measures.ts';
-import type { PowerModel } from '../../tradeoff/power.ts';
+import { columnOf, type Measure, type ScoredSpace } from '../../tradeoff/measures.ts';
+import type { Point } from '../common/Chart.tsx';
 import type { Size } from '../common/use-size.ts';
-import type { Trade } from '../state/trade.ts';
-import { type Axis, layOutAxis } from './axis.ts';
+import type { Choices } from '../state/choices.ts';
 
-export const MARGIN = { top: 8, right: 8, bottom: 40, left: 54 };
+export const MARGIN = { top: 6, right: 4, bottom: 39, left: 50 };
+/** Pixels between the outermost values and the edges, which leave room for a mark and its label. */
+const INSET = { x: 14, top: 24, bottom: 10 };
+
+export type Extent = [least: number, most: number];
 
 export interface Dimension {
   measure: Measure;
-  axis: Axis;
-  /** From a place on the axis to a pixel of the plot area. */
+  /** Each design's value. */
+  values: ArrayLike<number>;
+  /** From a value to a pixel of the plot area. */
   scale: ScaleLinear<number, number>;
-  /** Each design's pixel. */
-  pixels: Float32Array;
+  /** The pixels over which the designs of one count are spread. 0 on any other axis. */
+  jitter: number;
 }
 
 /** Where everything falls in the plot area. No weight changes it. */
@@ -33,63 +26,59 @@ export interface Frame extends Size {
   x: Dimension;
   y: Dimension;
   powerMw: Float64Array;
-  /** For the legend. It leaves out rows that were added for a device. */
-  powerRange: [number, number];
   /** A dot's area is proportional to its power. */
   radiusOf(powerMw: number): number;
 }
 
-const axisFor = (salt: number): ((space: ScoredSpace, measure: Measure, power: PowerModel, spread: boolean) => Axis) =>
-  memoizeOne((space: ScoredSpace, measure: Measure, power: PowerModel, spread: boolean) => {
-    const devices = isAuc(measure)
-      ? []
-      : FEATURED_DEVICES.map(({ electrodes }) =>
-          measureElectrodes(electrodes, measure, power, channelCountOf(space.montage, electrodes)),
-        );
-    // No design need have a known AUC with an electrode lost, and the axis must still have a range.
-    const extra = measure === 'loose' ? [NO_CHANNEL_AUC] : devices;
-    return layOutAxis(columnOf(space, measure, power), spread && !isAuc(measure) ? space.sizes : null, extra, salt);
-  });
-const [xAxisOf, yAxisOf] = [axisFor(1), axisFor(7919)];
+export type FrameChoices = Pick<Choices, 'x' | 'y' | 'power' | 'spread'>;
 
-function dimension(measure: Measure, axis: Axis, scale: ScaleLinear<number, number>): Dimension {
-  const [offset, slope] = [scale(0), scale(1) - scale(0)];
-  const pixels = new Float32Array(axis.places.length);
-  for (let row = 0; row < pixels.length; row++) pixels[row] = offset + slope * axis.places[row];
-  return { measure, axis, scale, pixels };
+export const isCount = (measure: Measure): boolean => measure === 'size' || measure === 'hair';
+
+/** Unknown values are left out. With none known, the least is above the most. */
+export function extentOf(values: ArrayLike<number>, rows: ArrayLike<number>): Extent {
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < rows.length; i++) {
+    const value = values[rows[i]];
+    if (value < least) least = value;
+    if (value > most) most = value;
+  }
+  return [least, most];
 }
 
-const powerRangeOf = memoizeOne(
-  (powerMw: Float64Array, added: Uint8Array) => extent(powerMw.filter((_, row) => !added[row])) as [number, number],
-);
+function domainOf(measure: Measure, [least, most]: Extent): Extent {
+  if (least > most) return [0, 1];
+  const padding = isCount(measure) ? 0.3 : least === most ? 0.05 * least || 1 : 0;
+  return [least - padding, most + padding];
+}
 
-export type FrameChoices = Pick<Trade['choices'], 'x' | 'y' | 'power' | 'spread'>;
-
+/** Linear axes that hold the extents of x, y and power. */
 export function frameOf(
   space: ScoredSpace,
-  { x, y, power, spread }: FrameChoices,
+  choices: FrameChoices,
+  [across, up, [, mostMw]]: Extent[],
   outer: Size,
   zoom: ZoomTransform = zoomIdentity,
 ): Frame {
   const width = Math.max(1, outer.width - MARGIN.left - MARGIN.right);
   const height = Math.max(1, outer.height - MARGIN.top - MARGIN.bottom);
-  const powerMw = space.powerMw(power);
-  // Dots grow where there are fewer of them to a pixel.
-  const largestRadius = Math.min(
-    7,
-    Math.max(1.6, 1.5 * Math.sqrt(zoom.k) * ((width * height) / powerMw.length) ** 0.25),
-  );
-  const [leastPower, mostPower] = powerRangeOf(powerMw, space.added);
+  const dimension = (measure: Measure, scale: ScaleLinear<number, number>): Dimension => ({
+    measure,
+    values: columnOf(space, measure, choices.power),
+    scale,
+    jitter: choices.spread && isCount(measure) ? 0.5 * Math.abs(scale(1) - scale(0)) : 0,
+  });
+  const largestRadius = Math.min(4.5, Math.max(3, width / 130));
   return {
     width,
     height,
-    x: dimension(x, xAxisOf(space, x, power, spread), zoom.rescaleX(scaleLinear([0, 1], [0, width]))),
-    y: dimension(y, yAxisOf(space, y, power, spread), zoom.rescaleY(scaleLinear([0, 1], [height, 0]))),
-    powerMw,
-    powerRange: [leastPower, mostPower],
-    radiusOf: (value) => Math.min(8, largestRadius * (mostPower > 0 ? Math.sqrt(value / mostPower) : 1)),
+    x: dimension(choices.x, zoom.rescaleX(scaleLinear(domainOf(choices.x, across), [INSET.x, width - INSET.x]))),
+    y: dimension(choices.y, zoom.rescaleY(scaleLinear(domainOf(choices.y, up), [height - INSET.bottom, INSET.top]))),
+    powerMw: space.powerMw(choices.power),
+    radiusOf: (value) => Math.max(1, largestRadius * (mostMw > 0 ? Math.sqrt(value / mostMw) : 1)),
   };
 }
+
+export const pointAt = ({ x, y }: Frame, row: number): Point => [x.scale(x.values[row]), y.scale(y.values[row])];
 
 export function isInside({ width, height }: Size, x: number, y: number): boolean {
   return x >= 0 && x < width && y >= 0 && y < height;

@@ -1,73 +1,53 @@
 import type { ReactElement } from 'react';
-import { formatNumber } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
-import type { Frame } from './frame.ts';
-import { DIAMOND } from './Marks.tsx';
+import { BAND_OPACITY } from './Backdrop.tsx';
+import { TRADE_OFF_DASHES } from './Marks.tsx';
+import type { Plot } from './use-plot.ts';
 
-/** One entry of the legend, as a drawing 16 pixels high that comes after its title. */
+export const KEY_SIZE = { width: 20, height: 14 };
+
+/** One entry of the legend. */
 export interface Key {
-  id: 'cost' | 'power' | 'pareto' | 'chosen' | 'device';
+  id: 'ties' | 'crowd' | 'power' | 'trade-off';
   title: string;
-  width: number;
+  /** In full, for where there is room. */
+  meaning: string;
   drawing: ReactElement;
 }
 
-const RAMP_STEPS = 24;
-
-/** The legend, for the page and for figures alike. */
-export function keysOf(frame: Frame, costRange: [number, number], palette: Palette): Key[] {
-  const text = { y: 12, fontSize: 11, fill: palette.muted };
-  const [least, most] = costRange.map((cost) => Number(cost.toPrecision(3)).toString());
-  const rampStart = least.length * 6.5 + 4;
-  const cost = (
-    <>
-      <text {...text}>{least}</text>
-      {Array.from({ length: RAMP_STEPS }, (_, step) => (
-        <rect
-          key={step}
-          x={rampStart + step * 3}
-          y={4}
-          width={3.5}
-          height={8}
-          fill={palette.cost(step / (RAMP_STEPS - 1))}
-        />
-      ))}
-      <text {...text} x={rampStart + 77}>
-        {most}
-      </text>
-    </>
-  );
-  const power = frame.powerRange.map((value, index) => (
-    <g key={index} transform={`translate(${index * 40} 0)`}>
-      <circle cx={7} cy={8} r={frame.radiusOf(value)} fill={palette.muted} />
-      <text {...text} x={16}>
-        {formatNumber('power', value)}
-        {index === 1 && ' mW'}
-      </text>
-    </g>
-  ));
-  return [
-    { id: 'cost', title: 'Cost', width: rampStart + 79 + most.length * 6.5, drawing: cost },
-    { id: 'power', title: 'Power', width: 108, drawing: <>{power}</> },
-    {
-      id: 'pareto',
-      title: 'Pareto front',
-      width: 14,
-      drawing: <circle cx={7} cy={8} r={4} fill="none" stroke={palette.accent} strokeWidth={1.25} />,
-    },
-    {
-      id: 'chosen',
-      title: 'Chosen, 95% interval',
-      width: 26,
-      drawing: <path d="M1 4v8M1 8H25M25 4v8M9 8a4 4 0 1 0 0 -0.01z" fill={palette.accent} stroke={palette.accent} />,
-    },
-    {
-      id: 'device',
-      title: 'Device',
-      width: 14,
+/** The legend, for the page and for figures alike. Lines and spots are labelled where they are. */
+export function keysOf({ frame, powerRange, ties, tradeOff }: Plot, palette: Palette): Key[] {
+  const dot = (cx: number, r: number, fill: string): ReactElement => <circle key={cx} cy={7} {...{ cx, r, fill }} />;
+  const keys: (Key | false | null)[] = [
+    ties && {
+      id: 'ties',
+      title: `${ties.count === 0 ? 'None tied' : 'Tied'} for best of ${ties.size}${ties.sampled ? ' (sample)' : ''}`,
+      meaning: `The data cannot tell a coloured dot from the study’s best design of ${ties.size} electrodes. Under the band, designs of ${ties.size} are clearly worse${ties.sampled ? ', of those tested' : ''}.`,
       drawing: (
-        <path d={DIAMOND} transform="translate(7 8) scale(0.8)" fill="none" stroke={palette.ink} strokeWidth={1.6} />
+        <>
+          <rect {...KEY_SIZE} fill={palette.accent} fillOpacity={BAND_OPACITY} />
+          {dot(10, 2.5, palette.tied(0))}
+        </>
       ),
     },
+    {
+      id: 'crowd',
+      title: 'Crowding',
+      meaning: 'A stronger dot stands for more designs. A solid line joins the best designs of its electrode count.',
+      drawing: <>{[0, 0.5, 1].map((shade) => dot(3 + 14 * shade, 3, palette.crowd(shade)))}</>,
+    },
+    powerRange[0] <= powerRange[1] && {
+      id: 'power',
+      title: `${[...new Set(powerRange.map(Math.round))].join('–')} mW`,
+      meaning: 'A dot’s area is its power, and in a crowd the least power there.',
+      drawing: <>{powerRange.map((mw, i) => dot(4 + 11 * i, frame.radiusOf(mw), palette.crowd(0.3)))}</>,
+    },
+    tradeOff.length > 0 && {
+      id: 'trade-off',
+      title: 'Equal trade-off',
+      meaning: 'Along the dashed line a design would match the top pick under the weights, all else being equal.',
+      drawing: <path d="M0 11L20 3" stroke={palette.muted} strokeDasharray={TRADE_OFF_DASHES} />,
+    },
   ];
+  return keys.filter((key) => !!key);
 }

@@ -78,8 +78,12 @@ export function useScores(study: Study, sets: readonly (readonly string[])[]): (
 }
 
 /** Waits for the figures that are still being worked out, though not for ever, as a download may have failed. */
+export async function whenAnswered(within: ParentNode): Promise<void> {
+  for (let turn = 0; turn < 200 && within.querySelector('[aria-busy=true]'); turn++)
+    await new Promise((resolve) => setTimeout(resolve, 100));
+}
+
 export async function printWhenAnswered(): Promise<void> {
-  for (let turn = 0; turn < 100 && document.querySelector('[aria-busy=true]'); turn++)
-    await new Promise((resolve) => setTimeout(resolve, 200));
+  await whenAnswered(document);
   print();
 }

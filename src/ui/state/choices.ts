@@ -35,7 +35,7 @@ export interface Choices {
   circumferenceCm: number;
   x: Measure;
   y: Measure;
-  /** Whether designs that share a value are spread across a band. */
+  /** Whether the designs of one count are spread out on an axis of counts. */
   spread: boolean;
   /** Whether the searches' paths are drawn on the scatter. */
   paths: boolean;

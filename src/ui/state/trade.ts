@@ -5,7 +5,8 @@ import { type Design, designNamed, electrodeNamesOf } from '../../scalp/designs.
 import { spaceOf, type Study } from '../../study/study.ts';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import { allowedRows } from '../../tradeoff/constraints.ts';
-import { comfortScale, costColumn, type Objectives, paretoFront, type Weights } from '../../tradeoff/cost.ts';
+import { comfortScale, costMeter, type Objectives, paretoFront, type Weights } from '../../tradeoff/cost.ts';
+import { lowestRows } from '../../tradeoff/distribution.ts';
 import type { ScoredSpace } from '../../tradeoff/measures.ts';
 import type { PowerModel } from '../../tradeoff/power.ts';
 import type { Choices } from './choices.ts';
@@ -20,9 +21,8 @@ export interface Trade {
   /** The rows that meet the constraints, in rising order. */
   allowed: Uint32Array;
   front: number[];
-  costs: Float64Array;
-  /** The least and the greatest cost among the allowed rows. A lone full cap far above the rest does not stretch it. */
-  costRange: [number, number];
+  /** A row's cost under the weights. */
+  costOf(row: number): number;
   /** The cheapest allowed row, or -1. */
   topPick: number;
   /** The chosen electrodes, which need not be feasible. */
@@ -40,18 +40,12 @@ const objectivesOf = memoizeOne((space: ScoredSpace, power: PowerModel, comfort:
 const allowedOf = memoizeOne(allowedRows);
 const frontOf = memoizeOne(paretoFront);
 
-const pricesOf = memoizeOne(
-  ({ added }: ScoredSpace, objectives: Objectives, weights: Weights, allowed: Uint32Array) => {
-    const costs = costColumn(objectives, weights);
-    let [topPick, least, most] = [-1, Infinity, -Infinity];
-    for (let i = 0; i < allowed.length; i++) {
-      const cost = costs[allowed[i]];
-      if (cost < least) [topPick, least] = [allowed[i], cost];
-      if (cost > most && !added[allowed[i]]) most = cost;
-    }
-    return { costs, topPick, costRange: (topPick < 0 ? [0, 0] : [least, Math.max(least, most)]) as [number, number] };
-  },
-);
+const pricesOf = memoizeOne((objectives: Objectives, weights: Weights, allowed: Uint32Array, front: number[]) => {
+  const costOf = costMeter(objectives, weights);
+  // With every weight above zero, a design that is off the front costs more than one that is on it.
+  const rivals = weights.includes(0) ? allowed : front.toSorted((a, b) => a - b);
+  return { costOf, topPick: lowestRows(rivals, costOf, 1)[0] ?? -1 };
+});
 
 const selectionOf = memoizeOne(({ montage, designs }: Study, chosen: readonly string[] | number) => {
   if (typeof chosen === 'number') return { design: chosen < 0 ? [] : designAt(designs, chosen), row: chosen };
@@ -63,9 +57,10 @@ export const tradeOf = memoizeOne((study: Study, choices: Choices): Trade => {
   const space = spaceOf(study);
   const objectives = objectivesOf(space, choices.power, choices.comfort);
   const allowed = allowedOf(space, choices.constraints, choices.power);
-  const prices = pricesOf(space, objectives, choices.weights, allowed);
+  const front = frontOf(objectives, allowed);
+  const prices = pricesOf(objectives, choices.weights, allowed, front);
   const selection = selectionOf(study, choices.design ?? prices.topPick);
-  return { study, choices, space, objectives, allowed, front: frontOf(objectives, allowed), ...prices, ...selection };
+  return { study, choices, space, objectives, allowed, front, ...prices, ...selection };
 });
 
 export function namesAt({ montage, designs }: Study, row: number): string[] {

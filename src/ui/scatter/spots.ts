@@ -1,0 +1,98 @@
+import { useMemo } from 'react';
+import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
+import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
+import { rowOf } from '../../study/query/scores.ts';
+import { choosingScores, spaceOf, type Study } from '../../study/study.ts';
+import { comfortOf } from '../../tradeoff/comfort.ts';
+import { columnOf, type Measure } from '../../tradeoff/measures.ts';
+import { type PowerModel, powerMw } from '../../tradeoff/power.ts';
+import { useScores } from '../state/analysis.ts';
+import { namesAt, type Trade } from '../state/trade.ts';
+import type { Extent } from './frame.ts';
+
+export const PIN_LETTERS = 'ABCD';
+
+/** A set of electrodes as the plot needs it, whether the study's table has it or not. */
+export interface Layout {
+  electrodes: readonly string[];
+  /** -1 outside the table. */
+  row: number;
+  estimated: boolean;
+  /** Of the AUC that is plotted. A holdout keeps none for a layout outside its table. */
+  interval: Extent | null;
+  /** NaN where unknown. */
+  valueOn(measure: Measure): number;
+}
+
+/** A layout with a mark of its own. */
+export interface Spot extends Layout {
+  kind: 'device' | 'pin' | 'top' | 'chosen';
+  id: string;
+  name: string;
+}
+
+export function layoutAt(study: Study, power: PowerModel, row: number): Layout {
+  const { aucLow, aucHigh } = choosingScores(study);
+  return {
+    electrodes: namesAt(study, row),
+    row,
+    estimated: false,
+    interval: [aucLow[row], aucHigh[row]],
+    valueOn: (measure) => columnOf(spaceOf(study), measure, power)[row],
+  };
+}
+
+function layoutOf(study: Study, power: PowerModel, own: Score | Unscored): Layout {
+  const { electrodes } = own;
+  const row = rowOf(study, electrodes);
+  if (row >= 0) return layoutAt(study, power, row);
+  const score = isScored(own) ? own : null;
+  return {
+    electrodes,
+    row,
+    estimated: score !== null && isEstimated(score),
+    interval: score && !study.validationScores ? [score.auc.low, score.auc.high] : null,
+    valueOn(measure) {
+      if (measure === 'auc') return score?.choosingAuc ?? NaN;
+      if (measure === 'loose') return score?.loose?.auc ?? NaN;
+      if (measure === 'size') return electrodes.length;
+      if (measure === 'power') return powerMw(electrodes.length, score?.channels.length ?? NaN, power);
+      return comfortOf(electrodes, measure, study.montage);
+    },
+  };
+}
+
+/** The spots of some sets of electrodes, with null for one whose score is on its way. */
+function useSpotsOf({ study, choices: { power } }: Trade, kind: Spot['kind'], sets: Device[]): (Spot | null)[] {
+  const scores = useScores(
+    study,
+    sets.map(({ electrodes }) => electrodes),
+  );
+  const layouts = useMemo(() => scores.map((own) => own && layoutOf(study, power, own)), [study, power, scores]);
+  return layouts.map((layout, i) => (layout ? { ...layout, kind, id: sets[i].id, name: sets[i].name } : null));
+}
+
+/** Devices, pins, the top pick and the chosen layout, in the order of drawing, and whether any is still to come. */
+export function useSpots(trade: Trade): [spots: Spot[], busy: boolean] {
+  const { study, choices, topPick, row } = trade;
+  const overlaid = choices.device ? deviceWithId(choices.device, study.montage) : null;
+  const named = (name: string, electrodes: readonly string[]): Device => ({
+    id: name,
+    name,
+    electrodes: [...electrodes],
+  });
+  const followsTop = row >= 0 && row === topPick;
+  const top = (kind: Spot['kind']): Spot[] =>
+    topPick < 0 ? [] : [{ ...layoutAt(study, choices.power, topPick), kind, id: 'top', name: 'Top pick' }];
+  const spots = [
+    ...useSpotsOf(trade, 'device', [...new Set([...FEATURED_DEVICES, overlaid ?? FEATURED_DEVICES[0]])]),
+    ...useSpotsOf(
+      trade,
+      'pin',
+      choices.pins.map((pin, i) => named(PIN_LETTERS[i], pin)),
+    ),
+    ...top(followsTop ? 'chosen' : 'top'),
+    ...useSpotsOf(trade, 'chosen', choices.design?.length && !followsTop ? [named('Chosen', choices.design)] : []),
+  ];
+  return [spots.filter((spot) => spot !== null), spots.includes(null)];
+}
