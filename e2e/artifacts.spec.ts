@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { ROOT } from './browser.js';
 import { cli, expectRefusal } from './command-line.ts';
-import { button, expect, expectAccessible, fact, test } from './fixtures.ts';
+import { button, expect, expectAccessible, fact, question, test } from './fixtures.ts';
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
@@ -11,11 +11,11 @@ test('a visitor finds the measured detector, trains one as the command does, and
   await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '1', '--artifacts');
   const trained = cli(here, 'artifact', 'data', '--budget-kb', '4', '--json', '--export-c', 'a.c');
 
-  await page.goto('/#view=alarms&study=motor');
-  const panel = page.getByRole('region', { name: /artifact detector/ });
+  await page.goto('/#view=evidence&study=motor&questions=artifact-detector');
+  const panel = question(page, /small detector/);
   const bundled = JSON.parse(readFileSync(`${ROOT}models/artifact-detector.json`, 'utf8'));
   await expect(fact(page, 'Accuracy')).toHaveText(percent(bundled.accuracy));
-  await expect(panel).toContainText('Hugo Flores Garcia');
+  await expect(panel).toContainText(/biting the lip.*Hugo Flores Garcia/s);
   await expect(panel.getByRole('img', { name: /Accuracy against size/ })).toContainText(/64 kB.*512 kB/);
 
   await page.getByText('Train your own').click();

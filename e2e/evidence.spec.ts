@@ -2,41 +2,64 @@ import { readFileSync } from 'node:fs';
 import { needShared } from '../src/testing/shared.ts';
 import { ROOT } from './browser.js';
 import { cli, expectRefusal } from './command-line.ts';
-import { button, expect, expectAccessible, test } from './fixtures.ts';
-import { finishedStudy, setUpTinyRun } from './simulated-run.ts';
+import { ask, button, expect, expectAccessible, question, test } from './fixtures.ts';
+import { setUpTinyRun } from './simulated-run.ts';
 
-test('the Evidence view shows what the command reports, and draws the searches on the scatter', async ({ page }) => {
+test('the questions are answered from what the command reports, and open by the link', async ({ page }) => {
   const { rankPreservation, searches, paperModel } = JSON.parse(
     (await cli(ROOT, 'report', 'seizure', '--json')).stdout,
   );
-  expect(rankPreservation.map(({ size, designs }) => [size, designs])).toEqual([
-    [4, 50],
-    [8, 50],
+  const check = JSON.parse(readFileSync(`${ROOT}models/estimate-check.json`, 'utf8'));
+  const answer = (id) => page.locator(`[data-answer="${id}"]`);
+  await page.goto('/#view=rankings');
+  await expect(page.getByRole('img', { name: /^Random forest, best first/ })).toBeInViewport();
+  await expect(answer('people')).toContainText(/designs of \d+ electrodes ties? with the best/);
+  await expect(page.getByRole('group', { name: 'In simulation' }).getByRole('region')).toHaveText([
+    /ear channels/,
+    /held back/,
   ]);
-  await page.goto('/#view=evidence');
-  const panel = (name) => page.getByRole('region', { name });
+  await expect(question(page, /one class/)).toHaveCount(0);
+  await expect(answer('estimates')).toContainText(check.allGaps.largest.toFixed(2));
+
+  await ask(page, /other methods/);
+  const retraining = await ask(page, /stand in for retraining/);
+  expect(rankPreservation).toHaveLength(2);
   for (const { spearman, retrainingSpearman } of rankPreservation) {
-    await expect(panel(/rank designs/)).toContainText(
-      `retraining${spearman.toFixed(2)}Retraining with itself${retrainingSpearman.toFixed(2)}Quoted`,
+    await expect(answer('rank-preservation')).toContainText(spearman.toFixed(2));
+    await expect(retraining).toContainText(
+      `retraining${spearman.toFixed(2)}Retraining with itself${retrainingSpearman.toFixed(2)}Published`,
     );
   }
-  await expect(panel(/pick as well/)).toContainText(
-    new RegExp(`extrapolated.*FETCH${searches.cells.at(-3).auc.value.toFixed(3)}.*Quoted from the FETCH paper`, 's'),
+  await retraining.getByText('Run it again').click();
+  await expect(retraining).toContainText(/needs the study’s recordings.*Get them from their source: CHB-MIT/s);
+  await (await ask(page, /other people/)).getByLabel('All sizes').check();
+  await expect(page).toHaveURL(/view=evidence&questions=rank-preservation,people&shown=sizes~all$/);
+
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.goto('/#view=evidence&questions=searches,paper-model,cnn-lstm,estimates,training');
+  await expect(question(page, /slower search/)).toContainText(
+    new RegExp(`extrapolated.*FETCH\\)${searches.cells.at(-3).auc.value.toFixed(3)}.*Scroll sideways`, 's'),
   );
-  await expect(panel(/paper’s own model/)).toContainText(
-    `paper${paperModel[1].size}${paperModel[1].medianAuc.toFixed(3)}`,
+  await expect(question(page, /as it was published/)).toContainText(
+    `As published${paperModel[1].size}${paperModel[1].medianAuc.toFixed(3)}`,
   );
-  await expect(panel(/ROC/)).toContainText(/Full cap 0\.\d\d.*e-Glass/s);
-  await expect(panel(/rank designs/)).toContainText('asks for the folder of CHB-MIT');
+  await expect(question(page, /another kind of detector/)).toContainText(/Measured on CHB-MIT.*quoted from Shah/s);
+  await expect(question(page, /learn the task/)).toContainText(/Full cap 0\.\d\d.*e-Glass/s);
+  await expect(page.getByRole('row', { name: /\d estimated/ })).toHaveCount(check.deviceGaps.count);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   await expectAccessible(page);
   await page.getByRole('link', { name: /Draw their paths/ }).click();
   await expect(page.locator('[data-path]')).toHaveCount(3);
+
+  await page.goto('/#view=evidence&study=motor');
+  await expect(answer('searches')).toHaveText('Not run. It needs the study’s recordings.');
+  await expect(question(page, /ear channels|held back|another kind/)).toHaveCount(0);
 });
 
 test('a design of the bundled study is retrained from its folder, and its model saved', async ({ page }) => {
   const seizure = needShared(test, 'data/seizure');
-  await page.goto('/#design=F7,T7');
-  await button(page, 'Retrain this design').click();
+  await page.goto('/#design=F7,T7&panels=detail');
+  await button(page, /^Retrain this design/).click();
   await page.getByLabel('Retrain…').setInputFiles(needShared(test, 'data/alpha'));
   await expect(page.getByText(/These are not the recordings/)).toBeVisible();
   await page.getByLabel('Retrain…').setInputFiles(seizure);
@@ -49,15 +72,32 @@ test('a design of the bundled study is retrained from its folder, and its model 
     models: { length: 5 },
   });
   await page.reload();
-  await button(page, 'Retrain this design').click();
+  await button(page, /^Retrain this design/).click();
   await expect(button(page, 'Save the model')).toBeVisible();
 });
 
-test('an experiment on a simulated study needs no folder, and can be stopped and taken up again', async ({ page }) => {
+test('an experiment on a simulated study needs no folder, takes options, and can be stopped and taken up', async ({
+  page,
+}) => {
   await setUpTinyRun(page);
-  await finishedStudy(page);
+  await page.waitForURL(/study=local-/);
   await page.reload();
-  await page.getByRole('link', { name: 'Evidence' }).click();
+  await page.getByRole('navigation').getByRole('link', { name: 'Evidence' }).click();
+  const muscle = await ask(page, /detecting muscle/);
+  await expect(muscle).toContainText('Not run. Open it to run it.');
+  await muscle.getByLabel('Sizes').fill('2');
+  await muscle.getByLabel('Max Hz').fill('none');
+  await page.keyboard.press('Enter');
+  await expect(muscle.getByRole('alert')).toHaveText('Max Hz: Give a whole number of 4 or more.');
+  await expectAccessible(page);
+  await muscle.getByLabel('Max Hz').fill('20');
+  await page.keyboard.press('Enter');
+  await button(muscle, 'Run the experiment').click();
+  const answered = page.getByRole('group', { name: 'On this study’s simulated recordings' });
+  await expect(answered.locator('[data-answer=max-hz]')).toContainText('above 20 Hz', { timeout: 60_000 });
+  await expect(muscle.getByRole('rowheader')).toHaveText(['2']);
+
+  await ask(page, /stand in for retraining/);
   const done = async () =>
     Number(await page.getByRole('progressbar', { name: 'Retraining models' }).getAttribute('value'));
   await button(page, 'Retrain random designs').click();
@@ -67,28 +107,9 @@ test('an experiment on a simulated study needs no folder, and can be stopped and
   await expect(page.getByText('26 random designs, 3 retrainings each')).toBeVisible({ timeout: 150_000 });
 });
 
-test('an experiment without a view of its own takes its options from fields, and shows its tables', async ({
-  page,
-}) => {
-  await setUpTinyRun(page);
-  await finishedStudy(page);
-  await page.getByRole('link', { name: 'Evidence' }).click();
-  const panel = page.getByRole('region', { name: /paper’s own model/ });
-  await panel.getByText('Options').click();
-  await panel.getByLabel('Sizes').fill('2');
-  await panel.getByLabel('Episodes').fill('none');
-  await page.keyboard.press('Enter');
-  await expect(panel.getByRole('alert')).toHaveText('Episodes: Give a whole number of 1 or more.');
-  await expectAccessible(page);
-  await panel.getByLabel('Episodes').fill('1');
-  await page.keyboard.press('Enter');
-  await button(panel, 'Run the experiment').click();
-  await expect(panel.getByRole('row', { name: /^paper/ })).toHaveText(/^paper2.*1$/, { timeout: 150_000 });
-});
-
 test('the command line stores an experiment, and a repeated run keeps it', async () => {
   const here = test.info().outputPath();
-  const run = ['run', 'data', '--task', 'seizure', '--sizes', '2', '--episodes', '3', '--out', 'a'];
+  const run = ['run', 'data', '--task', 'seizure', '--sizes', '2', '--episodes', '3', '--no-outputs', '--out', 'a'];
   await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '1');
   await cli(here, ...run);
   await cli(here, 'experiment', 'rank-preservation', 'a', 'data', '--designs', '3', '--seeds', '2');

@@ -42,6 +42,14 @@ export const electrode = (page, name) => page.getByRole('button', { name: new Re
 export const button = (page, name) => page.getByRole('button', { name, exact: typeof name === 'string' });
 export const pressed = (page) => page.locator('.electrode[aria-pressed=true] b').allTextContents();
 
+export const question = (page, name) => page.getByRole('region', { name }).and(page.locator('.question'));
+
+/** Opens or closes a question of the Evidence view. */
+export async function ask(page, name) {
+  await question(page, name).locator('summary').first().click();
+  return question(page, name);
+}
+
 export async function expectAccessible(page) {
   const { violations } = await new AxeBuilder({ page }).analyze();
   expect(

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { cohortFiles } from '../src/recordings/simulator/cohort-files.ts';
 import { alphaCohort } from '../src/testing/alpha-cohort.ts';
 import { cli, expectRefusal } from './command-line.ts';
-import { button, electrode, expect, expectAccessible, test } from './fixtures.ts';
+import { button, electrode, expect, expectAccessible, question, test } from './fixtures.ts';
 import { setUpRun } from './simulated-run.ts';
 
 test('a folder of open and closed eyes gets its set-ups compared, and more are pinned and drawn', async ({ page }) => {
@@ -13,27 +13,27 @@ test('a folder of open and closed eyes gets its set-ups compared, and more are p
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), bytes);
   }
-  const panel = page.getByRole('region', { name: 'Set-ups, trained on one class' });
+  const panel = question(page, /only one class/);
   const row = (name) => panel.getByRole('row').filter({ has: page.getByText(name, { exact: true }) });
 
-  await page.goto('/#study=alpha&view=devices');
-  await expect(row('CzOz')).toContainText('0.94 ± 0.06');
+  await page.goto('/#study=alpha&view=evidence&questions=one-class&shown=methods~1');
+  await expect(row('Top to back of the head')).toContainText('0.94 ± 0.06');
   await expect(panel).toContainText(/Recommended: .*T10 stands in.*Quoted from Ferrari/s);
 
-  await page.getByRole('link', { name: 'New study' }).click();
+  await page.getByRole('link', { name: 'Your data' }).click();
   await page.locator('input[webkitdirectory]').setInputFiles(folder);
   await expect(page.getByLabel('Task', { exact: true })).toHaveValue('alpha');
   await setUpRun(page, { sizes: '2', episodes: 2 });
   await button(page, 'Train and score').click();
   await button(page, 'Pin').click({ timeout: 90_000 });
-  await button(page, 'Train on one class').click();
+  await button(page, /^Train on one class/).click();
   await button(page, 'Score A').click();
   const popover = page.getByRole('dialog', { name: 'One-class scoring' });
   await expect(popover).toContainText(/on simulated recordings.*A\d\.\d\d/s, { timeout: 60_000 });
   await popover.getByRole('link', { name: 'See all methods' }).click();
-  await expect(panel).toContainText(/on simulated recordings.*CzOz.*“wearable” is not scored/s);
+  await expect(panel).toContainText(/on simulated recordings.*Top to back.*“Forehead and temple” is not scored/s);
   await panel.getByRole('button', { name: /^Remove / }).click();
-  await expect(panel).toContainText('Recommended: Fp1Fp2');
+  await expect(panel).toContainText('Recommended: Forehead alone');
 
   await button(page, 'Draw a set-up').click();
   for (const name of ['T7', 'O1']) await electrode(panel, name).click();

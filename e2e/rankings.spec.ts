@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { cohortFiles } from '../src/recordings/simulator/cohort-files.ts';
 import { simulateCohort } from '../src/recordings/simulator/cohort.ts';
 import { cli, expectRefusal } from './command-line.ts';
-import { button, expect, expectAccessible, pressed, test } from './fixtures.ts';
+import { ask, button, expect, expectAccessible, pressed, question, test } from './fixtures.ts';
 
 test('the command finds a planted focus, and the page shows the rankings and starts a design from one', async ({
   page,
@@ -36,6 +36,7 @@ test('the command finds a planted focus, and the page shows the rankings and sta
     '20',
     '--workers',
     '1',
+    '--no-outputs',
     '--out',
     'a.eegstudy',
   );
@@ -44,18 +45,18 @@ test('the command finds a planted focus, and the page shows the rankings and sta
 
   await page.goto('/#view=new');
   await page.getByLabel('Open a study file').setInputFiles(`${here}/a.eegstudy`);
-  await expect(page.getByRole('heading', { name: '3 designs' })).toBeVisible();
-  await page.getByRole('link', { name: 'Rankings' }).click();
-  const panel = (name) => page.getByRole('region', { name });
-  await expect(page.getByText(/^Simulated recordings.*Brackets/)).toBeVisible();
-  await expect(panel(/top channels keep/)).toContainText(
-    new RegExp(`All 2${forest.kept[0].auc.value.toFixed(3)}.*Quoted from Maher`, 's'),
-  );
-  await expect(panel(/agree/)).toContainText(`Random forest${methods[1].agreement.fetch.toFixed(2).replace('-', '−')}`);
-  await page.getByLabel('Train EEGNet…').setInputFiles(`${here}/data`);
+  await page.waitForURL(/study=local-/);
+  await page.goto(`${page.url()}&view=rankings`);
+  const panel = question(page, /other methods/);
+  await panel.getByText(/top channels keep/).click();
+  await expect(page.getByText(/^Simulated recordings.*Open a question/)).toBeVisible();
+  await expect(panel).toContainText(new RegExp(`All 2${forest.kept[0].auc.value.toFixed(3)}.*Quoted from Maher`, 's'));
+  await expect(panel).toContainText(`Random forest${methods[1].agreement.fetch.toFixed(2).replace('-', '−')}`);
+  await page.getByLabel('Rank by EEGNet…').setInputFiles(`${here}/data`);
   await expect(page.getByRole('img', { name: /^Combined, best first: F7, T7/ })).toBeVisible({ timeout: 90_000 });
+  const own = await ask(page, /design of their own/);
   await button(page, 'Choose for each person').click();
-  await expect(panel(/one’s own/)).toContainText('Mean of 3 subjects', { timeout: 90_000 });
+  await expect(own).toContainText('Mean of 3 subjects', { timeout: 90_000 });
 
   await page.setViewportSize({ width: 390, height: 800 });
   await expectAccessible(page);

@@ -1,7 +1,7 @@
 import { InputError } from '../errors/input-error.ts';
 import { inReadingOrder, readSiteName } from '../scalp/electrodes.ts';
 import { parseSizes } from '../study/plan/sizes.ts';
-import type { Answer } from '../study/query/answers.ts';
+import type { Answer, IntervalChart } from '../study/query/answers.ts';
 import type { ResultTable } from '../study/query/table.ts';
 import type { Stored } from '../study/schemas.ts';
 import type { Study } from '../study/study.ts';
@@ -31,6 +31,8 @@ export interface Experiment<Options = Record<string, unknown>, Result = unknown>
   tables(result: Result, study: Study): ResultTable[];
   /** The line under its question in the Evidence view. */
   answer?(result: Result, study: Study): Answer;
+  /** What is drawn above its tables there. */
+  chart?(result: Result, study: Study): IntervalChart;
   /** Whether it simulates its recordings, whatever the study's are. */
   simulated?: boolean;
   /** Its keys in `report --json`, if they are not just its result under its key. */

@@ -1,5 +1,5 @@
 import type { Interval } from '../../stats/intervals.ts';
-import { type Answer, figure, figureRange } from '../../study/query/answers.ts';
+import { type Answer, changeRange, figure, figureRange } from '../../study/query/answers.ts';
 import { listOf } from '../../study/words.ts';
 import type { Rung } from './cnn-lstm/ladder.ts';
 import { percent, whyNoDailyRate } from './describe.ts';
@@ -96,12 +96,15 @@ export function answerFewerChannels({ rungs }: Ladder): Answer {
 export function answerEars({ rungs }: Ladder): Answer {
   const gains = rungs.flatMap(({ earGain, size }) => (earGain ? { ...earGain, size } : []));
   const helped = gains.filter(({ low }) => low > 0).map(({ size }) => `${size}`);
-  const which = helped.length > 0 ? `, and clearly raise it when added to ${listOf(helped)}` : '';
+  const which =
+    helped.length > 0
+      ? `The gain is clear for the ${helped.length > 1 ? 'sets' : 'set'} of ${listOf(helped)}.`
+      : 'No gain is clear.';
   return [
     helped.length === 0 ? 'Not clearly.' : helped.length === gains.length ? 'Yes.' : 'Only sometimes.',
-    `In simulation, they change the AUC by ${figureRange(gains.map(({ value }) => value))} over sets of ${figureRange(
+    `In simulation, they change the AUC by ${changeRange(gains.map(({ value }) => value))} over sets of ${figureRange(
       gains.map(({ size }) => size),
       0,
-    )} channels${which}.`,
+    )} channels. ${which}`,
   ];
 }

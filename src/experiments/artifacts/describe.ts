@@ -69,11 +69,11 @@ export function notesOf({ notes, inFileOrder }: ArtifactDetector): string[] {
 }
 
 export function answerDetector(detector: ArtifactDetector): Answer {
-  const { accuracy, accuracyLow, baselineAccuracy, inFileOrder, modelBytes, data } = detector;
+  const { accuracy, accuracyLow, baselineAccuracy, inFileOrder, modelBytes, data, protocol } = detector;
   const otherwise = inFileOrder ? ` (${percent(inFileOrder.accuracy)} with another split)` : '';
   return [
     accuracyLow > baselineAccuracy ? 'Better than guessing.' : 'Not clearly.',
-    `On ${data.simulated ? 'simulated recordings' : data.name}, ${formatKb(modelBytes)} of decision trees are right ${percent(accuracy)} of the time${otherwise}. Always giving the commonest answer scores ${percent(baselineAccuracy)}.`,
+    `On ${data.simulated ? 'simulated recordings' : data.name}, ${formatKb(modelBytes)} of decision trees are right ${percent(accuracy)} of the time${otherwise}. Always giving the commonest answer scores ${percent(baselineAccuracy)}.${protocol.unit === 'subject' ? '' : ' It was not tested on new people.'}`,
   ];
 }
 

@@ -2,7 +2,7 @@ import { whyNoAlarms } from '../alarms/describe.ts';
 import { defineExperiment, electrodesOption } from '../experiment.ts';
 import { answerDetector, detectorJson, detectorTables, notesOf } from './describe.ts';
 import { DETECTOR, VETO } from './results.ts';
-import { answerVeto, describeVetoSource, vetoNotes, vetoTable } from './veto-table.ts';
+import { answerVeto, describeVetoSource, vetoChart, vetoNotes, vetoTable } from './veto-table.ts';
 
 export const detectorExperiment = defineExperiment({
   name: 'artifact-detector',
@@ -28,6 +28,7 @@ export const vetoExperiment = defineExperiment({
   result: VETO,
   whyNot: whyNoAlarms,
   answer: answerVeto,
+  chart: vetoChart,
   simulated: true,
   run: async ({ study, report }, { electrodes }) =>
     (await import('./run-veto.ts')).simulateVeto(study, electrodes, report),

@@ -1,5 +1,5 @@
 import type { Interval } from '../../stats/intervals.ts';
-import { type Answer, figureRange } from '../../study/query/answers.ts';
+import { type Answer, changeRange, type IntervalChart } from '../../study/query/answers.ts';
 import { listOf } from '../../study/words.ts';
 import { percent } from '../alarms/describe.ts';
 import type { ArtifactVeto } from './results.ts';
@@ -60,7 +60,7 @@ export function vetoNotes({ cohorts, budgetKb, focus }: ArtifactVeto): string[] 
 export function answerVeto({ cohorts, seizures }: ArtifactVeto): Answer {
   const vetoed = cohorts.flatMap(({ rows }) => rows.slice(1));
   const change = (key: 'falseAlarms' | 'missedSeizures'): string =>
-    figureRange(
+    changeRange(
       cohorts.flatMap(({ rows: [none, ...others] }) => others.map((row) => row[key] - none[key])),
       0,
     );
@@ -71,4 +71,18 @@ export function answerVeto({ cohorts, seizures }: ArtifactVeto): Answer {
     spares ? ifSpares : hides ? 'It hides seizures.' : 'It makes no clear difference.',
     `In simulation, missed seizures change by ${change('missedSeizures')} out of ${seizures}, and false alarms by ${change('falseAlarms')}.`,
   ];
+}
+
+export function vetoChart({ cohorts, windowSeconds }: ArtifactVeto): IntervalChart {
+  return {
+    title: 'Change in the share of seizures missed (simulated)',
+    none: 0,
+    rows: cohorts.flatMap(({ seizureUv, rows }) =>
+      rows.flatMap(({ flaggedSeconds, missedShareChange }): IntervalChart['rows'] =>
+        missedShareChange
+          ? [[`${seizureUv} µV, ${flaggedSeconds} of ${windowSeconds} s flagged`, missedShareChange]]
+          : [],
+      ),
+    ),
+  };
 }

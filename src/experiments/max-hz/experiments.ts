@@ -1,4 +1,4 @@
-import { figure, figureRange } from '../../study/query/answers.ts';
+import { changeRange, figure } from '../../study/query/answers.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
 import { countOption, defineExperiment, sizesOption } from '../experiment.ts';
 import { MAX_HZ, MUSCLE_HZ } from './results.ts';
@@ -23,8 +23,13 @@ export default [
     run: async (lab, options) => (await import('./run.ts')).compareFrequencies(lab, options),
     answer: ({ maxHz, sizes }) => [
       sizes.some(({ change }) => change.high < 0) ? 'Perhaps in part.' : 'No sign of it.',
-      `Without the frequencies above ${maxHz} Hz, where muscle is strongest, the AUC changes by ${figureRange(sizes.map(({ change }) => change.value))}; the intervals reach ${figure(Math.min(...sizes.map(({ change }) => change.low)))}.`,
+      `Without the frequencies above ${maxHz} Hz, where muscle is strongest, the AUC changes by ${changeRange(sizes.map(({ change }) => change.value))}; its intervals go down to ${figure(Math.min(...sizes.map(({ change }) => change.low)))}.`,
     ],
+    chart: ({ maxHz, sizes }) => ({
+      title: `Change in AUC without frequencies above ${maxHz} Hz`,
+      none: 0,
+      rows: sizes.map(({ size, change }) => [`${size} electrodes`, change]),
+    }),
     tables: ({ maxHz, sizes }) => [
       tableOf(
         `Without frequencies above ${maxHz} Hz`,

@@ -95,7 +95,7 @@ export const usualClassOf = ({ id }: Provenance['task']): 0 | 1 => (id === ALPHA
 
 export function answerOneClass(result: OneClass, task: Provenance['task']): Answer {
   const comparison = compareSetups(result, task, usualClassOf(task));
-  if (!comparison) return ['Cannot tell.', 'No set-up could be scored on these recordings.'];
+  if (!comparison) return ['Cannot tell.', 'The study holds no set-up with a score.'];
   const { setups, recommendation, alwaysPositive, positiveClass } = comparison;
   const recommended = setups.find(({ name }) => name === recommendation?.name);
   const { fScore } = (recommended ?? greatest(setups, ({ methods }) => methods.usad.fScore.value)!).methods.usad;

@@ -1,7 +1,9 @@
-import { figureRange } from '../../study/query/answers.ts';
+import { changeRange, figureRange } from '../../study/query/answers.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
 import { countOption, defineExperiment, sizesOption } from '../experiment.ts';
 import { PAPER_MODEL, presetSummaries } from './results.ts';
+
+const modelTitle = (preset: string): string => (preset === 'paper' ? 'As published' : 'The study’s');
 
 export const paperModelExperiment = defineExperiment({
   name: 'paper-model',
@@ -16,7 +18,7 @@ export const paperModelExperiment = defineExperiment({
   run: async (lab, options) => (await import('./run.ts')).paperModel(lab, options),
   tables: (_, study) => [
     tableOf('The published model beside the study’s own', presetSummaries(study), {
-      Model: ({ preset }) => (preset === 'paper' ? 'As published' : 'The study’s'),
+      Model: ({ preset }) => modelTitle(preset),
       Electrodes: ({ size }) => size,
       'Median AUC': ({ medianAuc }) => fixed(medianAuc, 3),
       'Best AUC (optimistic)': ({ best }) => withInterval(best.auc),
@@ -25,6 +27,13 @@ export const paperModelExperiment = defineExperiment({
       Episodes: ({ episodes }) => episodes,
     }),
   ],
+  chart: (_, study) => ({
+    title: 'AUC of the best design (optimistic)',
+    rows: presetSummaries(study).map(({ preset, size, best }) => [
+      `${modelTitle(preset)}, ${size} electrodes`,
+      best.auc,
+    ]),
+  }),
   answer(_, study) {
     const summaries = presetSummaries(study);
     const published = summaries.filter(({ preset }) => preset === 'paper');
@@ -40,7 +49,7 @@ export const paperModelExperiment = defineExperiment({
         : gaps.every((gap) => gap > 0)
           ? 'It scores higher.'
           : 'Neither leads throughout.',
-      `${level}, which is ${figureRange(gaps)} against the study’s own model. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
+      `${level}, a change of ${changeRange(gaps)} from the study’s own model. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
     ];
   },
   json: (study) => ({ paperModel: presetSummaries(study) }),

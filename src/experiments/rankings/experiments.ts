@@ -1,3 +1,4 @@
+import type { Interval } from '../../stats/intervals.ts';
 import { figureWithInterval } from '../../study/query/answers.ts';
 import { fixed, type ResultTable, tableOf, withInterval } from '../../study/query/table.ts';
 import type { Study } from '../../study/study.ts';
@@ -5,7 +6,7 @@ import { listOf } from '../../study/words.ts';
 import { bareLabOf } from '../bare-lab.ts';
 import { defineExperiment, sizesOption } from '../experiment.ts';
 import { agreement, bestFirst, RANKING_NAMES, rankingsOf } from './rankings.ts';
-import { EEGNET_RANKING, FOREST_RANKING, SINGLE_PATIENTS } from './results.ts';
+import { EEGNET_RANKING, FOREST_RANKING, type PatientDesigns, SINGLE_PATIENTS } from './results.ts';
 import { type Contrast, ownDesignSummary, patientForestSummary, QUOTED_RANKINGS, rankingNotes } from './summaries.ts';
 
 function contrastTables(title: string, rows: readonly Contrast[], notes?: string[]): ResultTable[] {
@@ -103,6 +104,14 @@ export const eegnetExperiment = defineExperiment({
   json,
 });
 
+/** What a person's own design adds to the cohort's pick, at each size that anybody could be tested at. */
+const gainsOf = (results: PatientDesigns): (Interval & { size: number })[] =>
+  results.flatMap((own) =>
+    ownDesignSummary(own)
+      .slice(1)
+      .map(({ difference }) => ({ ...difference, size: own.size })),
+  );
+
 export const singlePatientsExperiment = defineExperiment({
   name: 'single-patients',
   title: 'Does a person do better with a design of their own?',
@@ -114,12 +123,13 @@ export const singlePatientsExperiment = defineExperiment({
     results.flatMap((own) =>
       contrastTables(`Single patients, ${own.size} electrodes (mean of ${own.patients.length})`, ownDesignSummary(own)),
     ),
+  chart: (results) => ({
+    title: 'AUC gained by a design of one’s own',
+    none: 0,
+    rows: gainsOf(results).map((gain) => [`${gain.size} electrodes`, gain]),
+  }),
   answer(results) {
-    const changes = results.flatMap((own) =>
-      ownDesignSummary(own)
-        .slice(1)
-        .map(({ difference }) => ({ ...difference, size: own.size })),
-    );
+    const changes = gainsOf(results);
     if (changes.length === 0) return ['Cannot tell.', 'Nobody has enough events to part in two.'];
     const gains = changes.filter(({ low }) => low > 0).length;
     return [

@@ -1,8 +1,8 @@
-import { figureRange } from '../../study/query/answers.ts';
+import { changeRange } from '../../study/query/answers.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
 import { defineExperiment, sizesOption } from '../experiment.ts';
 import { QUOTED } from '../quoted.ts';
-import { SEARCHES } from './results.ts';
+import { SEARCHES, searchTitle } from './results.ts';
 
 export const searchesExperiment = defineExperiment({
   name: 'searches',
@@ -28,6 +28,15 @@ export const searchesExperiment = defineExperiment({
       [QUOTED.source],
     ),
   ],
+  chart: ({ cells }) => ({
+    title: 'AUC gained over the study’s one model',
+    none: 0,
+    rows: cells
+      .toSorted((a, b) => a.size - b.size)
+      .flatMap(({ method, size, difference }) =>
+        difference ? [[`${searchTitle(method)}, ${size} electrodes`, difference]] : [],
+      ),
+  }),
   answer({ cells }) {
     const differences = cells.flatMap(({ difference }) => difference ?? []);
     if (differences.length === 0) return ['Cannot tell.', 'No search found a design of these sizes.'];
@@ -35,7 +44,7 @@ export const searchesExperiment = defineExperiment({
     const behind = differences.filter(({ high }) => high < 0).length;
     return [
       ahead === 0 ? 'Not clearly.' : ahead === differences.length ? 'Yes.' : 'Sometimes.',
-      `Searches that retrain at every step are clearly ahead in ${ahead} of ${differences.length} comparisons, and clearly behind in ${behind}. They change the AUC by ${figureRange(differences.map(({ value }) => value))}.`,
+      `Searches that retrain at every step are clearly ahead in ${ahead} of ${differences.length} comparisons, and clearly behind in ${behind}. They change the AUC by ${changeRange(differences.map(({ value }) => value))}.`,
     ];
   },
 });

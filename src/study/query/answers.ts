@@ -2,12 +2,21 @@ import { extent } from 'd3-array';
 import type { Interval } from '../../stats/intervals.ts';
 import { LEFT_OUT } from '../schemas.ts';
 import type { Study } from '../study.ts';
-import { describeLeftOut } from './cohorts.ts';
+import { listOf } from '../words.ts';
 import { replicationOf, tiesAt } from './trust.ts';
 import { verdictOf } from './verdict.ts';
 
 /** What a result says, in a line: a few words that answer its question, and the figures behind them. */
 export type Answer = [verdict: string, reason: string];
+
+/** Figures with their 95% intervals, to be drawn one under another. */
+export interface IntervalChart {
+  /** What the axis measures. */
+  title: string;
+  /** The value that means no effect, if there is one. */
+  none?: number;
+  rows: [name: string, interval: Interval][];
+}
 
 /** Two orders agree where Spearman's rho reaches `STRONG`, and in part where it reaches `MODERATE`. */
 const [STRONG, MODERATE] = [0.7, 0.4];
@@ -34,6 +43,10 @@ export function figureRange(values: readonly (number | null)[], decimals = 2): s
   return [...new Set(extent(values, (value) => value).map((end) => figure(end, decimals)))].join(' to ');
 }
 
+/** The same for changes, where "by 5 to 10" could be read as ending at 10. */
+export const changeRange = (values: readonly number[], decimals = 2): string =>
+  figureRange(values, decimals).replace(/(.*) to /, 'between $1 and ');
+
 export const figureWithInterval = ({ value, low, high }: Interval): string =>
   `${figure(value)} (${figure(low)} to ${figure(high)})`;
 
@@ -54,6 +67,23 @@ export function answerOtherPeople(study: Study, name?: (electrode: string) => st
 /** Null for a study of one cohort. */
 export function answerOtherCohorts(study: Study): Answer | null {
   const leftOut = LEFT_OUT.of(study);
-  const rhos = leftOut?.flatMap(({ agreement }) => agreement.map(({ spearman }) => spearman));
-  return rhos ? [judgeAgreement(rhos), describeLeftOut(study)] : null;
+  if (!leftOut) return null;
+  const rhos = leftOut.flatMap(({ agreement }) => agreement.map(({ spearman }) => spearman));
+  const aucs = leftOut.map(
+    ({ cohort, auc, ownAuc }) => `from ${figure(ownAuc.value)} to ${figure(auc.value)} in ${cohort}`,
+  );
+  const order = rhos.some((rho) => rho !== null)
+    ? `The cohorts’ orders of designs agree at ${figureRange(rhos)}. `
+    : '';
+  return [judgeAgreement(rhos), `${order}With a cohort left out of training, its AUC goes ${listOf(aucs)}.`];
+}
+
+export function cohortChart(study: Study): IntervalChart {
+  return {
+    title: 'AUC',
+    rows: (LEFT_OUT.of(study) ?? []).flatMap(({ cohort, auc, ownAuc }): IntervalChart['rows'] => [
+      [`${cohort}, in the study`, ownAuc],
+      [`${cohort}, left out`, auc],
+    ]),
+  };
 }

@@ -1,11 +1,9 @@
-import { extent } from 'd3-array';
 import { findDesign } from '../../scalp/design-table.ts';
 import { designNamed } from '../../scalp/designs.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { cohortAuc } from '../../stats/score-columns.ts';
 import { LEFT_OUT } from '../schemas.ts';
 import type { Study } from '../study.ts';
-import { listOf } from '../words.ts';
 import { fixed, type ResultTable, tableOf, withInterval } from './table.ts';
 
 /** A design's AUC in each of several cohorts, or null in one that did not record it. Empty for one cohort, and in an overview. */
@@ -37,23 +35,6 @@ export function cohortSummaries({ provenance, scores, designs, montage }: Study)
     const fullCapAuc = row < 0 ? null : cohortAuc(scores, row, cohort);
     return { name: data.name, simulated: data.simulated, people, channels, fullCapAuc };
   });
-}
-
-/** What leaving each cohort out of training showed, in words. */
-export function describeLeftOut(study: Study): string {
-  const leftOut = LEFT_OUT.of(study) ?? [];
-  const aucs = leftOut.map(
-    ({ cohort, auc, ownAuc }) => `${fixed(auc.value, 2)} on ${cohort} (${fixed(ownAuc.value, 2)} with it)`,
-  );
-  const [low, high] = extent(
-    leftOut.flatMap(({ agreement }) => agreement),
-    ({ spearman }) => spearman,
-  );
-  const order =
-    low === undefined
-      ? ''
-      : ` Its order of designs then agrees with the others’ at ${fixed(low, 2)} to ${fixed(high, 2)}, where 1 is the same order.`;
-  return `With a cohort left out of training, the AUC is ${listOf(aucs)}.${order}`;
 }
 
 export function cohortTables(study: Study): ResultTable[] {

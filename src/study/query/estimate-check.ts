@@ -9,7 +9,7 @@ import { fixed, type ResultTable, tableOf } from './table.ts';
 const CLOSE = 0.02;
 
 export const ESTIMATE_METHOD =
-  'Recordings of 64 electrodes were cut down to a 10-20 cap, and models were trained on what was left. Each layout was then scored twice: from the cut-down recordings, and from its true channels. The tasks are closed eyes and imagined movement in healthy adults, so the gap for seizures or dementia is not known.';
+  'Recordings of 64 electrodes were cut down to a 10-20 cap, and models were trained on what was left. Each layout was then scored twice: from the cut-down recordings, and from its true channels. The tasks are closed eyes and imagined movement in healthy adults, so the gap for seizures or dementia is not known. The dense cap has nothing behind the ears, so Muse is tested at T9 and T10.';
 
 /** The known devices that got an estimate, in each set of recordings. */
 export const ESTIMATED_DEVICES = check.devices.filter(({ isEstimate }) => isEstimate);
@@ -17,7 +17,7 @@ export const ESTIMATED_DEVICES = check.devices.filter(({ isEstimate }) => isEsti
 export function answerEstimates({ allGaps, deviceGaps } = check): Answer {
   return [
     allGaps.largest <= CLOSE ? 'Yes.' : allGaps.median <= CLOSE ? 'Usually, but not always.' : 'No.',
-    `Where the truth is known, a device’s estimate is off by a median of ${figure(deviceGaps.median, 3)} in AUC, and by ${figure(deviceGaps.largest, 3)} at worst. Of ${allGaps.count} estimates for any layout, the worst is off by ${figure(allGaps.largest)}. None was tested on patients.`,
+    `In healthy people, a device’s estimate misses the true AUC by a median of ${figure(deviceGaps.median, 3)}, and ${figure(deviceGaps.largest, 3)} at worst. With random layouts too, the worst of ${allGaps.count} misses by ${figure(allGaps.largest)}.`,
   ];
 }
 
@@ -36,10 +36,10 @@ export function gapTable(): ResultTable {
       Median: ({ median }) => fixed(median, 3),
       '95th percentile': ({ percentile95 }) => fixed(percentile95, 3),
       Largest: ({ largest }) => fixed(largest, 3),
-      'Mean, with its sign': ({ bias }) => fixed(bias, 3),
+      Bias: ({ bias }) => fixed(bias, 3),
     },
     [
-      'The rows after the second divide it by recordings.',
+      'Bias is the mean of estimated minus true. The rows after the second divide it by recordings.',
       `The worst layout is ${worst.electrodes.join(' ')} (${worst.recordings.toLowerCase()}): estimated at ${fixed(worst.estimatedAuc, 3)}, and truly ${fixed(worst.trueAuc, 3)}.`,
       `An estimate’s interval is widened by ${fixed(margin, 3)}, the largest 95th percentile of any set of recordings.`,
     ],
@@ -70,7 +70,7 @@ export function fidelityTable(): ResultTable {
     },
     [
       `A channel is estimated only if it is expected to correlate with its true 1-30 Hz signal at ${LEAST_FIDELITY} or more. These are the true correlations, from the bipolar cap, in people who did not go into that expectation.`,
-      'The dense cap has nothing behind the ears, so Muse is tested at T9 and T10.',
+
       check.credit,
     ],
   );

@@ -46,7 +46,13 @@ export function Estimates(): ReactElement {
       </div>
       <Part title="Every known device">
         <div className="figures">
-          <ResultTables tables={deviceEstimateTables()} />
+          {deviceEstimateTables().map((table) => (
+            <ResultTables
+              key={table.title}
+              tables={[table]}
+              rowProps={(row) => ({ className: table.rows[row][1].endsWith('estimated') ? 'of-estimate' : undefined })}
+            />
+          ))}
         </div>
       </Part>
       <ResultTables tables={[fidelityTable()]} />

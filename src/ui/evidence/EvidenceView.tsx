@@ -1,13 +1,14 @@
 import { type ReactElement, useCallback, useEffect, useMemo, useRef } from 'react';
 import { AGREEMENT_NOTE } from '../../study/query/answers.ts';
-import { describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { More } from '../common/More.tsx';
+import { useJobs } from '../jobs/job-store.ts';
 import { useRecordings } from '../jobs/RunExperiment.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { useAnswer } from '../state/analysis.ts';
 import { choose, useChoices } from '../state/history.ts';
 import { usePreferences } from '../state/preferences.ts';
+import { Intervals } from './parts.tsx';
 import { type AnswerOrigin, type Question, questionsOf } from './questions.tsx';
 import './evidence.css';
 
@@ -18,13 +19,14 @@ interface ItemProps {
   open: readonly string[];
 }
 
-function Item({ question: { id, title, answer, body, ...own }, needs, open }: ItemProps): ReactElement {
+function Item({ question: { id, title, answer, chart, body, ...own }, needs, open }: ItemProps): ReactElement {
   const section = useRef<HTMLElement>(null);
   // The question that a link names, or that has moved with its first result, may lie below the fold.
   const arrivesOpen = useRef(open.at(-1) === id);
   useEffect(() => void (arrivesOpen.current && section.current!.scrollIntoView()), []);
-  const [verdict, reason] =
-    answer ?? (answer === null ? ['Not run.', own.needs ?? needs] : ['', 'Weighing the evidence…']);
+  const isRunning = useJobs(({ experiment }) => experiment?.name === id && Boolean(experiment.progress));
+  const unanswered = isRunning ? ['Running…', ''] : ['Not run.', own.needs ?? needs];
+  const [verdict, reason] = answer ?? (answer === null ? unanswered : ['', 'Weighing the evidence…']);
   const toggle = (isOpen: boolean): void =>
     choose({ view: 'evidence', questions: isOpen ? [...open, id] : open.filter((other) => other !== id) });
   return (
@@ -41,7 +43,10 @@ function Item({ question: { id, title, answer, body, ...own }, needs, open }: It
           </>
         }
       >
-        <div className="question-body">{body}</div>
+        <div className="question-body">
+          {chart && chart.rows.length > 0 && <Intervals chart={chart} />}
+          {body}
+        </div>
       </More>
     </section>
   );
@@ -57,7 +62,7 @@ function Questions({ study }: { study: Study }): ReactElement {
   const questions = useMemo(() => questionsOf(study, otherPeople), [study, otherPeople]);
   const open = view === 'rankings' ? [...new Set([...chosen, 'rankings'])] : chosen;
   const { source } = useRecordings();
-  const { protocol, cohorts = [] } = study.provenance;
+  const { data, protocol, cohorts = [] } = study.provenance;
   const needs =
     protocol.kind === 'applied'
       ? 'It needs a study that was trained on its own recordings.'
@@ -67,11 +72,13 @@ function Questions({ study }: { study: Study }): ReactElement {
   const groups: [origin: AnswerOrigin | null, title: string, note?: string][] = [
     [
       'study',
-      describeSource(study),
-      cohorts.length > 1 ? `All but the first two use ${cohorts[0].data.name} alone.` : undefined,
+      `On this study’s ${data.simulated ? 'simulated ' : ''}recordings`,
+      cohorts.length > 1
+        ? `After the first two, on ${cohorts[0].data.name} alone, though the study’s own models learnt from every cohort.`
+        : undefined,
     ],
-    ['elsewhere', 'Measured on other recordings'],
-    ['simulated', 'Simulated', 'These show how a method behaves, and say nothing about patients.'],
+    ['elsewhere', 'On other recordings'],
+    ['simulated', 'In simulation', 'These show how a method behaves, and say nothing about patients.'],
     [null, 'Not answered yet'],
   ];
   return (

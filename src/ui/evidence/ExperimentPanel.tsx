@@ -5,12 +5,18 @@ import { tablesOf } from '../../experiments/registry.ts';
 import type { Study } from '../../study/study.ts';
 import { Field } from '../common/Field.tsx';
 import { TextField } from '../common/fields.tsx';
-import { More } from '../common/More.tsx';
 import { ResultTables } from '../common/Table.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
+import { Running } from './parts.tsx';
 
-/** `--max-seeds <N>` is titled "Max seeds". */
-const titleOf = (flag: string): string => flag[2].toUpperCase() + flag.split(' ')[0].slice(3).replaceAll('-', ' ');
+/** `--max-hz <N>` is titled "Max Hz". */
+const titleOf = (flag: string): string =>
+  flag[2].toUpperCase() +
+  flag
+    .split(' ')[0]
+    .slice(3)
+    .replaceAll('-', ' ')
+    .replace(/\bhz\b/, 'Hz');
 
 /** Any experiment, from its descriptor alone. An option that is left empty keeps its default. */
 export function ExperimentPanel({ study, experiment }: { study: Study; experiment: Experiment }): ReactElement {
@@ -35,14 +41,12 @@ export function ExperimentPanel({ study, experiment }: { study: Study; experimen
     <>
       <p className="muted lead">{experiment.about}</p>
       <ResultTables tables={tablesOf(study, [experiment])} />
-      {fields.length > 0 && study.provenance.protocol.kind !== 'applied' && (
-        <More title="Options">
-          <div className="stack options">{fields}</div>
-        </More>
-      )}
-      <RunExperiment {...{ study, experiment, options }} problem={problems.join(' ')}>
-        {experiment.result.of(study) === null ? 'Run the experiment' : 'Run it again'}
-      </RunExperiment>
+      <Running isDone={experiment.result.of(study) !== null}>
+        {fields.length > 0 && <div className="stack options screen-only">{fields}</div>}
+        <RunExperiment {...{ study, experiment, options }} problem={problems.join(' ')}>
+          Run the experiment
+        </RunExperiment>
+      </Running>
     </>
   );
 }

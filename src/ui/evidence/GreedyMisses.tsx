@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { searchTitle } from '../../experiments/searches/results.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
-import { formatChange, formatCount } from '../common/format.ts';
+import { formatAuc, formatCount } from '../common/format.ts';
 import { Table } from '../common/Table.tsx';
 import { useSearchPaths } from '../scatter/SearchPaths.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
@@ -23,7 +23,7 @@ export function GreedyMisses({ study }: { study: Study }): ReactElement {
       .filter((gain) => gain > 0);
     return better.length === 0
       ? 'the best'
-      : `no. ${formatCount(better.length + 1)}, ${formatChange(-better.reduce((a, b) => Math.max(a, b)))}`;
+      : `no. ${formatCount(better.length + 1)}, ${formatAuc(better.reduce((a, b) => Math.max(a, b)))} below`;
   };
   return (
     <Part title="What does a search miss?">

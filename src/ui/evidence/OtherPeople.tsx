@@ -67,7 +67,7 @@ export function OtherPeople({ study }: { study: Study }): ReactElement {
                   {points.map(({ size, expected, low, high }) => (
                     <g key={size}>
                       <path className="range-bar" d={path([size, low], [size, high])} />
-                      <circle className="design-dot" cx={x(size)} cy={y(expected)} r={4.5} />
+                      <circle className="range-dot" cx={x(size)} cy={y(expected)} r={4.5} />
                     </g>
                   ))}
                 </>

@@ -11,6 +11,7 @@ import { formatAuc } from '../common/format.ts';
 import { ResultTables } from '../common/Table.tsx';
 import { Term } from '../common/Term.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
+import { Running } from './parts.tsx';
 
 /** A box plot along one edge: the range, the middle half and the median. */
 function boxPath(values: number[], at: (value: number, across: number) => Point): string {
@@ -101,9 +102,11 @@ export function RankPreservation({ study }: { study: Study }): ReactElement {
         </div>
       )}
       <ResultTables tables={tablesOf(study, [retrainExperiment])} />
-      <RunExperiment study={study} experiment={rankPreservationExperiment}>
-        {summaries.length > 0 ? 'Run it again' : 'Retrain random designs'}
-      </RunExperiment>
+      <Running isDone={summaries.length > 0}>
+        <RunExperiment study={study} experiment={rankPreservationExperiment}>
+          Retrain random designs
+        </RunExperiment>
+      </Running>
     </>
   );
 }

@@ -10,7 +10,7 @@ import { Table } from '../common/Table.tsx';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { useStudy } from '../state/studies.ts';
 import { GreedyMisses } from './GreedyMisses.tsx';
-import { Aside } from './parts.tsx';
+import { Aside, Running } from './parts.tsx';
 
 interface GridProps<Cell> {
   caption: string;
@@ -61,6 +61,13 @@ function MeasuredCell({ auc, difference, models, seconds, extrapolated }: Search
 export function SearchTable({ study }: { study: Study }): ReactElement {
   const searches = SEARCHES.of(study);
   const whole = useStudy()!;
+  const run = (
+    <Running isDone={searches !== null}>
+      <RunExperiment study={study} experiment={searchesExperiment}>
+        Run the searches
+      </RunExperiment>
+    </Running>
+  );
   const { picks, randomDesigns } = SEARCH_SETTINGS;
   const { many } = unitsOf(study.provenance.protocol);
   return (
@@ -84,9 +91,7 @@ export function SearchTable({ study }: { study: Study }): ReactElement {
           </p>
         </>
       )}
-      <RunExperiment study={study} experiment={searchesExperiment}>
-        {searches ? 'Run it again' : 'Run the searches'}
-      </RunExperiment>
+      {!searches && run}
       <GreedyMisses study={whole} />
       <Aside name="published" title="The published table, from other recordings">
         <MethodGrid caption={QUOTED.source} cells={QUOTED.searches}>
@@ -95,6 +100,7 @@ export function SearchTable({ study }: { study: Study }): ReactElement {
           }
         </MethodGrid>
       </Aside>
+      {searches && run}
     </>
   );
 }

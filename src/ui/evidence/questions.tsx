@@ -7,7 +7,7 @@ import type { Experiment } from '../../experiments/experiment.ts';
 import { answerRankings } from '../../experiments/rankings/rankings.ts';
 import { EXPERIMENTS } from '../../experiments/registry.ts';
 import { ALPHA, unitsOf } from '../../study/provenance.ts';
-import { type Answer, answerOtherCohorts } from '../../study/query/answers.ts';
+import { type Answer, answerOtherCohorts, cohortChart, type IntervalChart } from '../../study/query/answers.ts';
 import { anyHasBothClasses } from '../../study/query/describe.ts';
 import { answerEstimates } from '../../study/query/estimate-check.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
@@ -36,7 +36,8 @@ export interface Question {
   answer: Answer | null | undefined;
   /** What it takes to get an answer, where that is not the study's recordings. */
   needs?: string;
-  /** Its charts and method. */
+  chart?: IntervalChart;
+  /** Its method, tables and any other charts. */
   body: ReactNode;
 }
 
@@ -80,6 +81,7 @@ function questionOf(experiment: Experiment, study: Study): Question[] {
       title,
       origin: simulated ? 'simulated' : 'study',
       answer: result === null ? null : (experiment.answer?.(result, study) ?? ['See its tables.', about]),
+      chart: result === null ? undefined : experiment.chart?.(result, study),
       needs: name === 'artifact-veto' ? 'It is a simulation, and needs no recordings.' : undefined,
       body: View ? <View study={study} /> : <ExperimentPanel {...{ study, experiment }} />,
     },
@@ -104,6 +106,7 @@ export function questionsOf(whole: Study, otherPeople: Answer | undefined): Ques
       title: 'Does it hold in another hospital or laboratory?',
       origin: 'study',
       answer: answerOtherCohorts(whole),
+      chart: cohortChart(whole),
       needs: 'It needs recordings from a second place.',
       body: <OtherCohorts study={whole} />,
     },

@@ -50,8 +50,7 @@ function HowToGetRecordings({ study }: { study: Study }): ReactElement {
   const { name, credit, recordings } = firstCohortOf(study).provenance.data;
   return (
     <p className="caption needs-recordings">
-      <b>This needs the study’s recordings</b>, which a study does not hold: the folder of {name}, with the same{' '}
-      {plural(recordings, 'recording')}.{' '}
+      <b>This needs the study’s recordings</b>: a folder with the same {plural(recordings, 'recording')} of {name}.{' '}
       {credit ? `Get them from their source: ${credit}` : 'If the study is not yours, ask whoever made it for them.'}{' '}
       Without them, you can try this on a simulated study from <ViewLink to={{ view: 'new' }}>Your data</ViewLink>.
     </p>

@@ -14,7 +14,7 @@ import { oneClassExperiment } from '../../experiments/one-class/experiments.ts';
 import { ONE_CLASS, type OneClass } from '../../experiments/one-class/results.ts';
 import type { Study } from '../../study/study.ts';
 import { plural } from '../common/format.ts';
-import { show } from '../evidence/parts.tsx';
+import { Aside, show } from '../evidence/parts.tsx';
 import { saveResults } from '../jobs/experiments.ts';
 import { RunExperiment } from '../jobs/RunExperiment.tsx';
 import { useChoices } from '../state/history.ts';
@@ -53,24 +53,26 @@ function Scored({ study, result }: { study: Study; result: OneClass }): ReactEle
           <TrainedOn study={study} value={positive} onChange={(side) => show('class', `${side}`)} />
           <Verdict comparison={comparison} />
           <SetupTable comparison={comparison} simulated={data.simulated} onRemove={remove} />
-          <div className="figures caption">
-            <p>
-              <b>{gaps}</b> {describeFolds(result)} {describeChance(comparison)}{' '}
-              <span className="strip">That is the dashed line, and the rings are people. </span>The study’s own AUCs are
-              on new people, so the two do not compare.
-            </p>
-            <p>
-              {METHODS_NOTE} {comparison.recommendation && RULE_NOTE}{' '}
-              {comparison.setups.some(({ quoted }) => quoted) &&
-                `${QUOTED_ONE_CLASS.source} That is “${setupTitle('wearable')}” here.`}
-            </p>
-          </div>
+          <p className="caption">
+            <b>{gaps}</b> {describeFolds(result)} {describeChance(comparison)}{' '}
+            <span className="strip">That is the dashed line, and the rings are people. </span>The study’s own AUCs are
+            on new people, so the two do not compare.
+          </p>
         </>
       ) : (
         <p className="muted">{gaps}</p>
       )}
       {result.subjects.length > 0 && (
         <SetupEditor key={JSON.stringify(result.setups.map(({ name }) => name))} {...{ study, result }} />
+      )}
+      {comparison && (
+        <Aside name="methods" title="The methods, and the rule that recommends">
+          <p className="muted lead">
+            {METHODS_NOTE} {comparison.recommendation && RULE_NOTE}{' '}
+            {comparison.setups.some(({ quoted }) => quoted) &&
+              `${QUOTED_ONE_CLASS.source} That is “${setupTitle('wearable')}” here.`}
+          </p>
+        </Aside>
       )}
     </>
   );

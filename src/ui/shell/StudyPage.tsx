@@ -2,7 +2,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel, Segmented } from '../common/controls.tsx';
+import { Segmented } from '../common/controls.tsx';
 import { STUDY_CHOICES } from '../state/choices.ts';
 import { choose, useChoices } from '../state/history.ts';
 import { useStudy } from '../state/studies.ts';
@@ -57,10 +57,11 @@ export function StudyPage({ study, title, lead, awaits, tools, note, className =
         </div>
         <UnlikeWarning study={study} />
         {children}
-        <Panel title="Where these numbers come from" className="card">
+        <details className="more provenance">
+          <summary>Where these numbers come from</summary>
           {note}
           <About study={study} />
-        </Panel>
+        </details>
       </div>
     </div>
   );
