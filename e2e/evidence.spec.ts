@@ -11,6 +11,10 @@ test('the questions are answered from what the command reports, and open by the 
   );
   const check = JSON.parse(readFileSync(`${ROOT}models/estimate-check.json`, 'utf8'));
   const answer = (id) => page.locator(`[data-answer="${id}"]`);
+  const { stdout } = await cli(ROOT, 'devices', 'alpha', '--check-estimates');
+  expect(stdout).toContain(
+    `estimated at ${check.worst.estimatedAuc.toFixed(3)}, and truly ${check.worst.trueAuc.toFixed(3)}`,
+  );
   await page.goto('/#view=rankings');
   await expect(page.getByRole('img', { name: /^Random forest, best first/ })).toBeInViewport();
   await expect(answer('people')).toContainText(/designs of \d+ electrodes ties? with the best/);

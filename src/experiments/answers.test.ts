@@ -18,13 +18,13 @@ test('orders agree only if every comparison is strong, and beyond chance', () =>
   expect(judgeAgreement([0.75], 0.8)).toBe('No sign of it.');
 });
 
-test('a range has true minus signs, and none on zero', () => {
+test('a range of changes has both signs, and neither on zero', () => {
   expect(
     [
       [0.2, -0.014],
       [-0.001, 0.002],
     ].map((values) => changeRange(values)),
-  ).toEqual(['between −0.01 and 0.20', '0.00']);
+  ).toEqual(['−0.01 to +0.20', '0.00']);
 });
 
 test('a good AUC in another cohort does not pass for the same order', () => {

@@ -23,7 +23,7 @@ export default [
     run: async (lab, options) => (await import('./run.ts')).compareFrequencies(lab, options),
     answer: ({ maxHz, sizes }) => [
       sizes.some(({ change }) => change.high < 0) ? 'Perhaps in part.' : 'No sign of it.',
-      `Without the frequencies above ${maxHz} Hz, where muscle is strongest, the AUC changes by ${changeRange(sizes.map(({ change }) => change.value))}; its intervals go down to ${figure(Math.min(...sizes.map(({ change }) => change.low)))}.`,
+      `Without frequencies above ${maxHz} Hz, the AUC changes by ${changeRange(sizes.map(({ change }) => change.value))} (${figure(Math.min(...sizes.map(({ change }) => change.low)))} at the lowest end of an interval).`,
     ],
     chart: ({ maxHz, sizes }) => ({
       title: `Change in AUC without frequencies above ${maxHz} Hz`,

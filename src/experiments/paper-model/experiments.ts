@@ -41,15 +41,18 @@ export const paperModelExperiment = defineExperiment({
       const own = summaries.find((other) => other.size === size && other.preset !== 'paper');
       return own ? medianAuc - own.medianAuc : [];
     });
-    const level = `Its median AUC is ${figureRange(published.map(({ medianAuc }) => medianAuc))}`;
-    if (gaps.length === 0) return ['The study has other designs.', `${level}.`];
+    if (gaps.length === 0)
+      return [
+        'The study has other designs.',
+        `Its median AUC is ${figureRange(published.map(({ medianAuc }) => medianAuc))}.`,
+      ];
     return [
       gaps.every((gap) => gap < 0)
         ? 'It scores lower.'
         : gaps.every((gap) => gap > 0)
           ? 'It scores higher.'
           : 'Neither leads throughout.',
-      `${level}, a change of ${changeRange(gaps)} from the study’s own model. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
+      `Its median AUC differs from the study’s by ${changeRange(gaps)}. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
     ];
   },
   json: (study) => ({ paperModel: presetSummaries(study) }),

@@ -66,7 +66,7 @@ export function answerRankings(study: Study): Answer | null {
   );
   return [
     chance >= 1 ? 'Cannot tell.' : judgeAgreement(rhos, chance),
-    `On the same people, the study’s order of electrodes agrees ${listOf(each)}. Chance can reach ${figure(Math.min(1, chance))}.`,
+    `On the same people, the study’s order agrees ${listOf(each)}. Chance can reach ${figure(Math.min(1, chance))}.`,
   ];
 }
 

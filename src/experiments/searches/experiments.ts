@@ -44,7 +44,7 @@ export const searchesExperiment = defineExperiment({
     const behind = differences.filter(({ high }) => high < 0).length;
     return [
       ahead === 0 ? 'Not clearly.' : ahead === differences.length ? 'Yes.' : 'Sometimes.',
-      `Searches that retrain at every step are clearly ahead in ${ahead} of ${differences.length} comparisons, and clearly behind in ${behind}. They change the AUC by ${changeRange(differences.map(({ value }) => value))}.`,
+      `Searches that retrain lead clearly in ${ahead} of ${differences.length} comparisons and trail in ${behind}, with changes in AUC of ${changeRange(differences.map(({ value }) => value))}.`,
     ];
   },
 });

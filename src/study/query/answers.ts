@@ -21,7 +21,7 @@ export interface IntervalChart {
 /** Two orders agree where Spearman's rho reaches `STRONG`, and in part where it reaches `MODERATE`. */
 const [STRONG, MODERATE] = [0.7, 0.4];
 
-export const AGREEMENT_NOTE = `Agreement is the rank correlation of two orders: 1 is the same order, and 0 is chance. “Yes” needs ${STRONG} in every comparison, and “in part” ${MODERATE} in one.`;
+export const AGREEMENT_NOTE = `Agreement is the rank correlation of two orders. “Yes” needs ${STRONG} in every comparison, and “in part” ${MODERATE} in one.`;
 
 /** `chance` is the most that unrelated orders reach, where they are so short that it matters. */
 export function judgeAgreement(rhos: readonly (number | null)[], chance = 0): string {
@@ -43,9 +43,9 @@ export function figureRange(values: readonly (number | null)[], decimals = 2): s
   return [...new Set(extent(values, (value) => value).map((end) => figure(end, decimals)))].join(' to ');
 }
 
-/** The same for changes, where "by 5 to 10" could be read as ending at 10. */
+/** The same for changes, with a plus sign on a gain. */
 export const changeRange = (values: readonly number[], decimals = 2): string =>
-  figureRange(values, decimals).replace(/(.*) to /, 'between $1 and ');
+  figureRange(values, decimals).replace(/(^| )(?=[0.]*[1-9])/g, '$1+');
 
 export const figureWithInterval = ({ value, low, high }: Interval): string =>
   `${figure(value)} (${figure(low)} to ${figure(high)})`;

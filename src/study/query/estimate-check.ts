@@ -36,7 +36,7 @@ export function gapTable(): ResultTable {
       Median: ({ median }) => fixed(median, 3),
       '95th percentile': ({ percentile95 }) => fixed(percentile95, 3),
       Largest: ({ largest }) => fixed(largest, 3),
-      Bias: ({ bias }) => fixed(bias, 3),
+      Bias: ({ bias }) => fixed(Number(bias.toFixed(3)), 3),
     },
     [
       'Bias is the mean of estimated minus true. The rows after the second divide it by recordings.',

@@ -50,6 +50,7 @@ export function Estimates(): ReactElement {
             <ResultTables
               key={table.title}
               tables={[table]}
+              className="device-estimates"
               rowProps={(row) => ({ className: table.rows[row][1].endsWith('estimated') ? 'of-estimate' : undefined })}
             />
           ))}

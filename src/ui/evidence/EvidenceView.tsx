@@ -109,7 +109,7 @@ export default function EvidenceView({ study }: { study: Study }): ReactElement 
     <StudyPage
       study={study}
       title="How far can this study be trusted?"
-      lead="Open a question for its chart and method."
+      lead="Open a question for its chart and method. Agreement between two orders is 1 if they are the same, and 0 by chance."
       awaits="evidence"
       className="evidence"
     >

@@ -66,7 +66,7 @@ export function Intervals({ chart: { title, none, rows } }: { chart: IntervalCha
       <div className="interval-bars" style={{ height: ROW_HEIGHT * rows.length + 20 }}>
         <Chart
           label={label}
-          x={{ domain: [least - room, most + room] }}
+          x={{ domain: [least - room, most + room], ticks: 4 }}
           y={{ domain: [rows.length - 0.5, -0.5], ticks: rows.map((_, row) => row), format: () => '' }}
           margin={{ left: 12, right: 12, top: 0, bottom: 20 }}
         >

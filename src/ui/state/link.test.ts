@@ -55,3 +55,11 @@ test('a link holds the form, the limit with an electrode lost, the charge by cha
   expect(writeLink(choices)).toBe(link);
   expect(readLink('#form=hat&circumference=560').unread).toEqual(['form', 'circumference']);
 });
+
+test('a link holds the open questions, and what is chosen within them', () => {
+  const link = '#v=1&view=evidence&questions=people,max-hz&shown=sizes~all,start~2';
+  const { choices } = readLink(link);
+  expect(choices).toMatchObject({ questions: ['people', 'max-hz'], shown: { sizes: 'all', start: '2' } });
+  expect(writeLink(choices)).toBe(link);
+  expect(readLink('#questions=a,,b&shown=sizes').unread).toEqual(['questions', 'shown']);
+});
