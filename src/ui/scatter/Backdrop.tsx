@@ -4,14 +4,14 @@ import { axisTitle } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
 import { type Dimension, type Frame, isCount, MARGIN } from './frame.ts';
 
-export const BAND_OPACITY = 0.13;
+export const BAND_OPACITY = 0.085;
 
 function ticksOf({ measure, scale }: Dimension, length: number, gap: number, margin: number): Tick[] {
   const visible = scale
     .copy()
     .domain([0, length].map(scale.invert))
     .range([margin, margin + length]);
-  const count = Math.max(3, length / gap);
+  const count = Math.max(4, length / gap);
   return isCount(measure)
     ? ticksOn(visible, visible.ticks(count).filter(Number.isInteger), String)
     : ticksOn(visible, count);

@@ -1,12 +1,12 @@
 import type { ReactElement } from 'react';
-import { columnOf, type ScoredSpace } from '../../tradeoff/measures.ts';
+import type { ScoredSpace } from '../../tradeoff/measures.ts';
 import { usePalette } from '../common/palette.ts';
 import type { Size } from '../common/use-size.ts';
 import { DEFAULT_CHOICES } from '../state/choices.ts';
 import { Backdrop } from './Backdrop.tsx';
 import { crowdOf } from './crowd.ts';
 import { CrowdCanvas } from './CrowdCanvas.tsx';
-import { extentOf, frameOf } from './frame.ts';
+import { extentsOf, frameOf } from './frame.ts';
 
 interface Props {
   space: ScoredSpace;
@@ -19,9 +19,7 @@ export function BareScatter({ space, aucTitle, size }: Props): ReactElement | nu
   const palette = usePalette();
   const rows = Uint32Array.from(space.auc.keys()).filter((row) => !Number.isNaN(space.auc[row]));
   if (rows.length === 0 || size.width === 0) return null;
-  const { x, y, power } = DEFAULT_CHOICES;
-  const extents = [x, y, 'power' as const].map((measure) => extentOf(columnOf(space, measure, power), rows));
-  const frame = frameOf(space, DEFAULT_CHOICES, extents, size);
+  const frame = frameOf(space, DEFAULT_CHOICES, extentsOf(space, DEFAULT_CHOICES, rows), size);
   return (
     <>
       <svg

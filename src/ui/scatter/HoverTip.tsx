@@ -19,7 +19,7 @@ export function HoverTip({ trade: { study, choices, front }, frame, target }: Pr
   const row = target?.row ?? listed;
   const [x, y] = target ? [target.x, target.y] : pointAt(frame, row);
   if (!isInside(frame, x, y)) return null;
-  const { electrodes, estimated, interval, valueOn } = target?.spot ?? layoutAt(study, choices.power, row);
+  const { electrodes, caveats, interval, valueOn } = target?.spot ?? layoutAt(study, choices.power, row);
   const place = {
     ...(x > frame.width / 2 ? { right: frame.width - x + 14 } : { left: x + 14 }),
     ...(y > frame.height / 2 ? { bottom: frame.height - y + 10 } : { top: y + 10 }),
@@ -37,9 +37,9 @@ export function HoverTip({ trade: { study, choices, front }, frame, target }: Pr
       <div className="hover-tip" role="tooltip" style={place}>
         <b>{electrodes.map(name).join(' ')}</b>
         <span>
-          {aucName(study)} {formatScore(study, valueOn('auc'))}
+          {aucName(study)} {Number.isNaN(valueOn('auc')) ? 'unknown' : formatScore(study, valueOn('auc'))}
           {interval && ` (${interval.map((end) => formatScore(study, end)).join('–')})`}
-          {estimated && ', estimated'}
+          {caveats.map((caveat) => `, ${caveat}`)}
         </span>
         <span>{facts.filter(Boolean).join(' · ')}</span>
       </div>

@@ -1,5 +1,5 @@
 import { groups } from 'd3-array';
-import { type ReactElement, useMemo } from 'react';
+import type { ReactElement } from 'react';
 import { isAuc } from '../../tradeoff/measures.ts';
 import { linePath, type Point } from '../common/Chart.tsx';
 import type { Palette } from '../common/palette.ts';
@@ -18,24 +18,22 @@ interface Label extends Wish {
 }
 
 function LabelText({ label, place, palette }: { label: Label; place: Placed; palette: Palette }): ReactElement {
-  const [anchorX] = label.anchors[0];
-  // Text keeps to the side of its box that faces its mark, as the box is only a bound on its width.
-  const side = place.x >= anchorX ? 0 : place.x + place.width <= anchorX ? 2 : 1;
+  const { side } = place;
   const x = place.x + (side * place.width) / 2;
   const lines = label.lines.map((line, i) => (
-    <tspan key={i} x={x} y={place.y + 10.5 + 12 * i} fontWeight={i > 0 ? 400 : label.weight}>
-      {line}{' '}
-    </tspan>
+    <text key={i} x={x} y={place.y + 10.5 + 12 * i} fontWeight={i > 0 ? 400 : label.weight}>
+      {line}
+    </text>
   ));
   // A stroked copy stands in for `paint-order`, which drawing programs ignore.
   return (
     <g textAnchor={(['start', 'middle', 'end'] as const)[side]}>
-      <text stroke={palette.surface} strokeWidth={3} strokeOpacity={0.85} strokeLinejoin="round" aria-hidden>
+      <g stroke={palette.surface} strokeWidth={4} strokeOpacity={0.9} strokeLinejoin="round" aria-hidden>
         {lines}
-      </text>
-      <text fill={label.colour} data-label>
+      </g>
+      <g fill={label.colour} data-label>
         {lines}
-      </text>
+      </g>
     </g>
   );
 }
@@ -92,10 +90,9 @@ function SpotMark({ spot, frame, palette }: { spot: PlacedSpot; frame: Frame; pa
 /** Spots on one point share a label. */
 function spotLabels({ spots, frame }: Plot, palette: Palette): Label[] {
   return groups(spots.toReversed(), ({ x, y }) => [x, y].join()).map(([, together]) => {
-    const [{ x, y, estimated }] = together;
-    const note = Number.isNaN(y) ? ['no score'] : estimated ? ['estimated'] : [];
+    const [{ x, y, caveats }] = together;
     return {
-      lines: [together.map(({ name }) => name).join(', '), ...note],
+      lines: [together.map(({ name }) => name).join(', '), ...caveats],
       anchors: [[x, Number.isNaN(y) ? frame.height - 16 : y]],
       colour: colourOf(together[0], palette),
       weight: 600,
@@ -114,15 +111,18 @@ function chanceLine({ x, y, width, height }: Frame): Point[] {
 export function Marks({ plot, palette }: { plot: Plot; palette: Palette }): ReactElement {
   const { frame, crowd, fronts, ties, tradeOff, spots } = plot;
   const { width, height } = frame;
-  const chance = useMemo(() => chanceLine(frame), [frame]);
-  const inkUnder = useMemo(
-    () => inkMeter(frame, crowd, [chance, ...fronts.map(({ points }) => points)]),
-    [frame, crowd, chance, fronts],
-  );
+  const chance = chanceLine(frame);
+  const whiskers = spots.map((spot) => whiskerOf(frame, spot));
+  const inkUnder = inkMeter(frame, crowd, [
+    chance,
+    tradeOff,
+    ...whiskers.flat(),
+    ...fronts.map(({ points }) => points),
+  ]);
   const frontColour = (size: number | null): string => (size === ties?.size ? palette.accent : palette.front);
   const lineLabel = (text: string, points: Point[], colour: string): Label => {
     const shown = [...points.slice(-1), ...pointsAlong(points.toReversed())].filter((at) => isInside(frame, ...at));
-    return { lines: [text], anchors: shown.filter((_, i) => i % 4 === 0), colour, weight: 500 };
+    return { lines: [text], anchors: shown.filter((_, i) => i % 6 === 0), colour, weight: 500 };
   };
   const labels = [
     ...spotLabels(plot, palette),
@@ -144,10 +144,10 @@ export function Marks({ plot, palette }: { plot: Plot; palette: Palette }): Reac
             <path d={rows.map((row) => `M${pointAt(frame, row).join(' ')}h.01`).join('')} strokeWidth={5} />
           </g>
         ))}
-        {spots.map((spot) => (
+        {spots.map((spot, i) => (
           <path
             key={spot.kind + spot.id}
-            d={whiskerOf(frame, spot).map(linePath).join('')}
+            d={whiskers[i].map(linePath).join('')}
             stroke={colourOf(spot, palette)}
             strokeOpacity={0.55}
             data-interval={spot.id}

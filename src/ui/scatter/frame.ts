@@ -26,7 +26,7 @@ export interface Frame extends Size {
   x: Dimension;
   y: Dimension;
   powerMw: Float64Array;
-  /** A dot's area is proportional to its power. */
+  /** A dot's area is proportional to its power, up to a largest size. */
   radiusOf(powerMw: number): number;
 }
 
@@ -45,6 +45,19 @@ export function extentOf(values: ArrayLike<number>, rows: ArrayLike<number>): Ex
   return [least, most];
 }
 
+/** The extents of x, y and power. A lone full cap, added for a device's sake, must not shrink every other dot. */
+export function extentsOf(
+  space: ScoredSpace,
+  { x, y, power }: Omit<FrameChoices, 'spread'>,
+  rows: Uint32Array,
+): Extent[] {
+  const drawn = rows.filter((row) => !space.added[row]);
+  return [
+    ...[x, y].map((measure) => extentOf(columnOf(space, measure, power), rows)),
+    extentOf(space.powerMw(power), drawn.length > 0 ? drawn : rows),
+  ];
+}
+
 function domainOf(measure: Measure, [least, most]: Extent): Extent {
   if (least > most) return [0, 1];
   const padding = isCount(measure) ? 0.3 : least === most ? 0.05 * least || 1 : 0;
@@ -55,7 +68,7 @@ function domainOf(measure: Measure, [least, most]: Extent): Extent {
 export function frameOf(
   space: ScoredSpace,
   choices: FrameChoices,
-  [across, up, [, mostMw]]: Extent[],
+  [across, up, [leastMw, mostMw]]: Extent[],
   outer: Size,
   zoom: ZoomTransform = zoomIdentity,
 ): Frame {
@@ -67,14 +80,16 @@ export function frameOf(
     scale,
     jitter: choices.spread && isCount(measure) ? 0.5 * Math.abs(scale(1) - scale(0)) : 0,
   });
-  const largestRadius = Math.min(4.5, Math.max(3, width / 130));
+  // Where power varies little, no dot need be large.
+  const fullMw = Math.max(mostMw, 3 * leastMw);
+  const largestRadius = Math.min(5.5, Math.max(3, Math.sqrt(width * height) / 100));
   return {
     width,
     height,
     x: dimension(choices.x, zoom.rescaleX(scaleLinear(domainOf(choices.x, across), [INSET.x, width - INSET.x]))),
     y: dimension(choices.y, zoom.rescaleY(scaleLinear(domainOf(choices.y, up), [height - INSET.bottom, INSET.top]))),
     powerMw: space.powerMw(choices.power),
-    radiusOf: (value) => Math.max(1, largestRadius * (mostMw > 0 ? Math.sqrt(value / mostMw) : 1)),
+    radiusOf: (value) => Math.max(1, largestRadius * (value < fullMw ? Math.sqrt(value / fullMw) : 1)),
   };
 }
 

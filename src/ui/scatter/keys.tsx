@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { plural } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
 import { BAND_OPACITY } from './Backdrop.tsx';
 import { TRADE_OFF_DASHES } from './Marks.tsx';
@@ -21,7 +22,7 @@ export function keysOf({ frame, powerRange, ties, tradeOff }: Plot, palette: Pal
   const keys: (Key | false | null)[] = [
     ties && {
       id: 'ties',
-      title: `${ties.count === 0 ? 'None tied' : 'Tied'} for best of ${ties.size}${ties.sampled ? ' (sample)' : ''}`,
+      title: `${plural(ties.size, 'electrode')}, ${ties.count === 0 ? 'none ' : ''}tied for best${ties.sampled ? ' (sample)' : ''}`,
       meaning: `The data cannot tell a coloured dot from the study’s best design of ${ties.size} electrodes. Under the band, designs of ${ties.size} are clearly worse${ties.sampled ? ', of those tested' : ''}.`,
       drawing: (
         <>
@@ -32,7 +33,7 @@ export function keysOf({ frame, powerRange, ties, tradeOff }: Plot, palette: Pal
     },
     {
       id: 'crowd',
-      title: 'Crowding',
+      title: 'More designs',
       meaning: 'A stronger dot stands for more designs. A solid line joins the best designs of its electrode count.',
       drawing: <>{[0, 0.5, 1].map((shade) => dot(3 + 14 * shade, 3, palette.crowd(shade)))}</>,
     },

@@ -7,7 +7,9 @@ const LINE_HEIGHT = 13;
 /** A little over the mean width of a letter, so that a box holds its text in any sans-serif font. */
 const LETTER_WIDTH = 0.56 * LABEL_SIZE;
 /** A label further than the first of these from its mark has a line to it. */
-const REACHES = [9, 24, 44, 70];
+const REACHES = [8, 22, 40, 64];
+/** A line's label keeps closer, or it could be taken for the next line's. */
+const LINE_REACH = 4;
 const DIRECTIONS: Point[] = [
   [1, 0],
   [0, -1],
@@ -18,7 +20,7 @@ const DIRECTIONS: Point[] = [
   [1, 1],
   [-1, 1],
 ];
-const CELL = 6;
+const CELL = 4;
 
 export interface Box extends Size {
   x: number;
@@ -34,6 +36,8 @@ export interface Wish {
 export interface Placed extends Box {
   /** From the mark to the label, or empty if they are side by side. */
   leader: Point[];
+  /** Text keeps to the side that faces its mark, as the box only bounds its width: 0 left, 1 middle, 2 right. */
+  side: number;
 }
 
 export const textWidth = (text: string): number => text.length * LETTER_WIDTH;
@@ -46,7 +50,7 @@ export const overlap = (a: Box, b: Box): number =>
 export function pointsAlong(path: Point[]): Point[] {
   return pairs(path).flatMap(([[x, y], [toX, toY]]) => {
     // A zoomed line can be far longer than the plot.
-    const count = Math.min(200, Math.ceil(Math.hypot(toX - x, toY - y) / CELL));
+    const count = Math.min(300, Math.ceil(Math.hypot(toX - x, toY - y) / CELL));
     return range(count).map((i): Point => [x + ((toX - x) * i) / count, y + ((toY - y) * i) / count]);
   });
 }
@@ -60,8 +64,8 @@ export function inkMeter(
   const cellOf = (pixel: number): number => Math.floor(pixel / CELL);
   const columns = cellOf(width) + 1;
   const ink = new Uint8Array(columns * (cellOf(height) + 1));
-  for (const { x, y } of dots) ink[cellOf(y) * columns + cellOf(x)] = 2;
-  for (const [x, y] of lines.flatMap(pointsAlong)) if (x >= 0 && x < width) ink[cellOf(y) * columns + cellOf(x)] = 5;
+  for (const { x, y } of dots) ink[cellOf(y) * columns + cellOf(x)] = 1;
+  for (const [x, y] of lines.flatMap(pointsAlong)) if (x >= 0 && x < width) ink[cellOf(y) * columns + cellOf(x)] = 6;
   return (box) => {
     let total = 0;
     for (let row = cellOf(box.y + 2); row <= cellOf(box.y + box.height - 2); row++)
@@ -80,10 +84,11 @@ export function placeLabels(area: Size, wishes: Wish[], marks: Box[], inkUnder: 
     const places = anchors.flatMap(([atX, atY], rank) =>
       REACHES.slice(0, rank === 0 ? undefined : 1).flatMap((reach, ring) =>
         DIRECTIONS.map(([dx, dy], turn) => {
-          const near: Point = [atX + dx * reach, atY + dy * reach];
+          const gap = ring === 0 && anchors.length > 1 ? LINE_REACH : reach;
+          const near: Point = [atX + dx * gap, atY + dy * gap];
           const [x, y] = [near[0] + ((dx - 1) * width) / 2, near[1] + ((dy - 1) * height) / 2];
           const leader: Point[] = ring > 0 ? [[atX, atY], near] : [];
-          return { x, y, width, height, leader, farness: 22 * ring + turn + rank / 2 };
+          return { x, y, width, height, leader, side: 1 - dx, farness: 110 * ring + turn + 2 * rank };
         }),
       ),
     );

@@ -1,8 +1,9 @@
 import { useMemo } from 'react';
 import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
-import { rowOf } from '../../study/query/scores.ts';
+import { onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import { choosingScores, spaceOf, type Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { columnOf, type Measure } from '../../tradeoff/measures.ts';
 import { type PowerModel, powerMw } from '../../tradeoff/power.ts';
@@ -18,6 +19,8 @@ export interface Layout {
   /** -1 outside the table. */
   row: number;
   estimated: boolean;
+  /** Why its score is not like those around it, in a word or two each. */
+  caveats: string[];
   /** Of the AUC that is plotted. A holdout keeps none for a layout outside its table. */
   interval: Extent | null;
   /** NaN where unknown. */
@@ -37,6 +40,7 @@ export function layoutAt(study: Study, power: PowerModel, row: number): Layout {
     electrodes: namesAt(study, row),
     row,
     estimated: false,
+    caveats: [],
     interval: [aucLow[row], aucHigh[row]],
     valueOn: (measure) => columnOf(spaceOf(study), measure, power)[row],
   };
@@ -47,10 +51,14 @@ function layoutOf(study: Study, power: PowerModel, own: Score | Unscored): Layou
   const row = rowOf(study, electrodes);
   if (row >= 0) return layoutAt(study, power, row);
   const score = isScored(own) ? own : null;
+  const [estimated, cohorts] = [score !== null && isEstimated(score), score && onlyCohortsOf(study, score)];
   return {
     electrodes,
     row,
-    estimated: score !== null && isEstimated(score),
+    estimated,
+    caveats: [score ? '' : 'no score', estimated ? 'estimated' : '', cohorts ? `${listOf(cohorts)} only` : ''].filter(
+      Boolean,
+    ),
     interval: score && !study.validationScores ? [score.auc.low, score.auc.high] : null,
     valueOn(measure) {
       if (measure === 'auc') return score?.choosingAuc ?? NaN;

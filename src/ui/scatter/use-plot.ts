@@ -3,13 +3,13 @@ import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
 import { useCallback, useMemo } from 'react';
 import { MOST_VISITED } from '../../study/query/trust.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
-import { columnOf, type Measure } from '../../tradeoff/measures.ts';
+import type { Measure } from '../../tradeoff/measures.ts';
 import type { Point } from '../common/Chart.tsx';
 import type { Size } from '../common/use-size.ts';
 import { type Question, SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
 import type { Trade } from '../state/trade.ts';
 import { crowdOf, type Dot } from './crowd.ts';
-import { type Extent, extentOf, type Frame, frameOf, isInside } from './frame.ts';
+import { type Extent, extentsOf, type Frame, frameOf, isInside } from './frame.ts';
 import { bandOf, type Front, frontOfSize, rowsOfSize, standingFronts, tradeOffLine } from './fronts.ts';
 import { type Spot, useSpots } from './spots.ts';
 
@@ -50,7 +50,7 @@ export function useContents(trade: Trade): Contents {
   const [spots, busy] = useSpots(trade);
   const fitting = useMemo(() => {
     const rows = allowed.length > 0 ? allowed : Uint32Array.from(space.sizes.keys());
-    return [x, y, 'power' as const].map((measure) => extentOf(columnOf(space, measure, power), rows));
+    return extentsOf(space, { x, y, power }, rows);
   }, [space, allowed, x, y, power]);
   // Under limits a device shows only if it falls among the designs that are left, unless the user has asked for it.
   const isLimited = rulesOf(choices.constraints).length > 0;
