@@ -1,21 +1,7 @@
 // Times a study in Chromium, from a folder of recordings to its scores. The page keeps the time, as polling it costs some.
 
 import { chromium } from '@playwright/test';
-import { launchOptions, startServer } from './browser.js';
-
-function secondsUntil(milestones) {
-  const [start, seconds] = [performance.now(), {}];
-  return new Promise((resolve) => {
-    const observer = new MutationObserver(() => {
-      for (const [name, selector] of Object.entries(milestones))
-        if (document.querySelector(selector)) seconds[name] ??= +((performance.now() - start) / 1000).toFixed(1);
-      if (!(Object.keys(milestones).at(-1) in seconds)) return;
-      observer.disconnect();
-      resolve(seconds);
-    });
-    observer.observe(document.body, { subtree: true, childList: true, attributes: true });
-  });
-}
+import { launchOptions, secondsUntil, startServer } from './browser.js';
 
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error('Name a folder of labelled recordings.');

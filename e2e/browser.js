@@ -14,3 +14,18 @@ export async function startServer(cli = CLI) {
   const [line] = await once(server.stdout, 'data');
   return { url: /http\S+/.exec(String(line))[0], stop: () => server.kill() };
 }
+
+/** Runs in the page: when each selector first matched, up to the last of them. */
+export function secondsUntil(milestones) {
+  const [start, seconds] = [performance.now(), {}];
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      for (const [name, selector] of Object.entries(milestones))
+        if (document.querySelector(selector)) seconds[name] ??= +((performance.now() - start) / 1000).toFixed(1);
+      if (!(Object.keys(milestones).at(-1) in seconds)) return;
+      observer.disconnect();
+      resolve(seconds);
+    });
+    observer.observe(document.body, { subtree: true, childList: true, attributes: true });
+  });
+}

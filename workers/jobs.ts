@@ -8,6 +8,7 @@ import { openLab, type Report } from '../src/experiments/lab.ts';
 import { withOwnExperiments } from '../src/experiments/own-experiments.ts';
 import { runExperiment } from '../src/experiments/registry.ts';
 import type { Dataset } from '../src/recordings/recording.ts';
+import type { CohortOptions } from '../src/recordings/simulator/cohort.ts';
 import { applyCorrections } from '../src/study/plan/corrections.ts';
 import { openSource, type RecordingsSource } from '../src/study/plan/source.ts';
 import { createDraft } from '../src/study/run/draft.ts';
@@ -16,6 +17,7 @@ import { runJob } from '../src/study/run/pipeline.ts';
 import type { RunEvent } from '../src/study/run/run.ts';
 import type { Study } from '../src/study/study.ts';
 import { probeGpu } from '../src/sweep/webgpu/device.ts';
+import type { DemoProgress } from '../src/ui/demo/setup.ts';
 import { runCheckpoint } from '../src/ui/storage/runs.ts';
 import { onCrash, WORKER_COUNT } from './threads.ts';
 
@@ -61,8 +63,13 @@ const jobs = {
     const lab = await openLab(study, await datasetOf(source), startPool('wasm'), checkpointOf(runId), report);
     return runExperiment(lab, name, options);
   },
+  // Only these two need TensorFlow.js on this thread.
+  async demo(cohort: Partial<CohortOptions>, report: (progress: DemoProgress) => void) {
+    const { runDemo } = await import('../src/ui/demo/run-demo.ts');
+    const withOutputs = await runDemo(cohort, (progress) => void report(progress));
+    return withOutputs();
+  },
   async benchmark(report: Report) {
-    // Only the benchmark needs TensorFlow.js on this thread.
     const { benchmarkMachine } = await import('../src/benchmark/machine.ts');
     return benchmarkMachine(startPool('wasm'), await probeGpu(), report);
   },

@@ -58,7 +58,10 @@ export async function episodeGradient(
  * Episodic meta-training (Amirshahi et al. 2024, section 4.1) on TensorFlow.js's current backend, or on
  * the SIMD tape in place of its WebAssembly one.
  */
-export async function metaTrain(job: TrainingJob, onEpisode?: (loss: number) => unknown): Promise<TrainingResult> {
+export async function metaTrain(
+  job: TrainingJob,
+  onEpisode?: (loss: number, modelSoFar: () => Model) => unknown,
+): Promise<TrainingResult> {
   const { montage, windows, subjects, settings } = job;
   const random = seededRandom(job.seed, 'training', job.stream);
   const start = startingModel(settings, windows, windowsOf(windows, job.scalingSubjects), random);
@@ -99,7 +102,7 @@ export async function metaTrain(job: TrainingJob, onEpisode?: (loss: number) => 
       );
     step(gradient, stopping ? settings.learningRate : cosineRate(settings.learningRate, episode / settings.episodes));
     losses.push(loss);
-    await onEpisode?.(loss);
+    await onEpisode?.(loss, () => unflattenWeights(shape, weights));
     if (stopping?.shouldStop(weights, losses.length)) break;
   }
   return { model: unflattenWeights(shape, stopping?.best() ?? weights), losses };

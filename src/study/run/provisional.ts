@@ -8,6 +8,25 @@ import { passesFor, scoringFirstCohort } from './passes.ts';
 import type { RunEvent } from './run.ts';
 import { BATCH } from './score-designs.ts';
 
+/** A few designs' AUCs, worked out on the calling thread. Null if the models' held-out subjects lack a class. */
+export async function heldOutAuc(
+  job: StudyJob,
+  models: readonly TrainedModel[],
+  designs: DesignTable,
+): Promise<Float32Array | null> {
+  const sweepJob = {
+    montage: job.montage,
+    windows: job.windows,
+    passes: passesFor(scoringFirstCohort(job), models, 'test'),
+  };
+  if (sweepJob.passes.length === 0) return null;
+  const { labels, summarise } = summariser(sweepJob);
+  if (new Set(labels).size < 2) return null;
+  const engine = await wasmEngine(sweepJob);
+  const listed = range(designs.count).map((row) => designAt(designs, row));
+  return summarise(await engine.logits(listed), listed).auc;
+}
+
 /**
  * Something to look at while the other folds train: the first designs, on the subjects that the finished folds held out.
  * It runs on the calling thread, as the workers are busy, so a model that masks is too slow for it. No study keeps it.
@@ -19,17 +38,7 @@ export async function provisionalScores(
 ): Promise<RunEvent | null> {
   const { protocol, training } = job.provenance;
   if (training.encoder.absent === 'mask' || finished.length === protocol.folds.length) return null;
-  const sweepJob = {
-    montage: job.montage,
-    windows: job.windows,
-    passes: passesFor(scoringFirstCohort(job), finished, 'test'),
-  };
-  if (sweepJob.passes.length === 0) return null;
-  const { labels, summarise } = summariser(sweepJob);
-  if (new Set(labels).size < 2) return null;
   const designs = sliceDesigns(all, 0, Math.min(all.count, BATCH));
-  const engine = await wasmEngine(sweepJob);
-  const listed = range(designs.count).map((row) => designAt(designs, row));
-  const { auc } = summarise(await engine.logits(listed), listed);
-  return { kind: 'provisional', designs, auc, folds: finished.length };
+  const auc = await heldOutAuc(job, finished, designs);
+  return auc && { kind: 'provisional', designs, auc, folds: finished.length };
 }

@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import type { LabelledEvent, Span } from '../../recordings/recording.ts';
 import type { Trace } from '../../signal/traces.ts';
 import { Axes, linePath, type Point, ticksOn } from '../common/Chart.tsx';
+import './traces.css';
 
 export const LABEL_WIDTH = 84;
 const ROW = 20;
@@ -18,6 +19,7 @@ interface Props {
   width: number;
   /** Steps of `SCALES_UV` away from the scale that suits the signals. */
   gain: number;
+  isMarked?(trace: Trace): boolean;
 }
 
 function pathOf({ lowUv, highUv }: Trace, stepPixels: number, pixelsPerUv: number): string {
@@ -32,7 +34,7 @@ function pathOf({ lowUv, highUv }: Trace, stepPixels: number, pixelsPerUv: numbe
   );
 }
 
-export function TraceChart({ traces, span, events, positiveLabels, width, gain }: Props): ReactElement {
+export function TraceChart({ traces, span, events, positiveLabels, width, gain, isMarked }: Props): ReactElement {
   const end = span.onsetSeconds + span.durationSeconds;
   const x = scaleLinear([span.onsetSeconds, end], [LABEL_WIDTH, width]).clamp(true);
   const height = TOP + (traces.length + 0.5) * ROW;
@@ -70,7 +72,11 @@ export function TraceChart({ traces, span, events, positiveLabels, width, gain }
       />
       <text y={12}>{rowUv} µV a row</text>
       {traces.map((trace, row) => (
-        <g key={row} transform={`translate(${LABEL_WIDTH} ${TOP + (row + 0.75) * ROW})`}>
+        <g
+          key={row}
+          className={isMarked?.(trace) ? 'marked' : undefined}
+          transform={`translate(${LABEL_WIDTH} ${TOP + (row + 0.75) * ROW})`}
+        >
           <text x={-6} dy="0.35em" textAnchor="end">
             {(trace.name ?? trace.label).slice(0, 13)}
           </text>

@@ -41,8 +41,10 @@ const PLACES: [title: string, ...views: Choices['view'][]][] = [
   ['Your data', 'new'],
 ];
 
-export function TopBar({ trade }: { trade: Trade | undefined }): ReactElement {
+export function TopBar({ trade: open }: { trade: Trade | undefined }): ReactElement {
   const { choices, past, future } = useHistory();
+  // The demo shows nothing of the open study.
+  const trade = choices.view === 'demo' ? undefined : open;
   const study = trade?.study;
   return (
     <header className="top-bar">
@@ -72,6 +74,7 @@ export function TopBar({ trade }: { trade: Trade | undefined }): ReactElement {
         >
           <StudyList />
         </Popover>
+        {choices.view === 'demo' && <span className="badge">Simulated</span>}
         {study && (
           <>
             {study.provenance.data.simulated && <span className="badge">Simulated</span>}
