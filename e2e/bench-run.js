@@ -13,10 +13,11 @@ await page.goto(`${server.url}#view=new`);
 await page.locator('input[webkitdirectory]').setInputFiles(folder);
 const estimate = await page.getByText(/designs, roughly/).textContent({ timeout: 600_000 });
 const seconds = page.evaluate(secondsUntil, {
-  trainingSeconds: '.curve.loss',
+  trainingSeconds: 'progress[aria-label="Training episodes"]',
   firstDesignsSeconds: '[aria-label$="designs scored so far"]',
   firstFinalDesignsSeconds: '.watch:not(:has(.badge)) [aria-label$="designs scored so far"]',
-  finishedSeconds: '.shortlist',
+  furtherChannelsSeconds: 'progress[aria-label="Reading further channels"]',
+  finishedSeconds: '.design-view',
 });
 await page.getByRole('button', { name: 'Train and score' }).click();
 console.log(JSON.stringify({ estimate, ...(await seconds) }));

@@ -1,17 +1,36 @@
 import { button, expect, expectAccessible, test } from './fixtures.ts';
-import { finishedStudy, setUpTinyRun } from './simulated-run.ts';
+import { finishedStudy, setUpRun, setUpTinyRun, simulateThreePeople } from './simulated-run.ts';
 
-test('without WebGPU, one button trains on a simulated cohort and finds its focus', async ({ page }) => {
+test('without WebGPU, a run takes one bar through all of its stages', async ({ page }) => {
   await page.goto('/#view=new');
-  await page.getByLabel('Subjects', { exact: true }).fill('3');
+  await expectAccessible(page);
+  await simulateThreePeople(page);
+  await page.getByLabel('Name of this cohort').fill('Ward 3');
+  await setUpRun(page, { sizes: '2-3', episodes: 20 });
   await page.getByLabel('Engine').selectOption('webgpu');
   await expect(page.getByText('Will use WebAssembly')).toBeVisible();
-  await expectAccessible(page);
-  await button(page, 'Train on a simulated cohort').click();
+  await page.evaluate(() => {
+    window.seen = [];
+    new MutationObserver(() =>
+      seen.push(
+        ...[...document.querySelectorAll('.your-data progress')].map(({ ariaLabel, position }) => [
+          ariaLabel,
+          position,
+        ]),
+      ),
+    ).observe(document.body, { subtree: true, attributeFilter: ['value'] });
+  });
+  await button(page, 'Train and score').click();
   await expect(page.getByRole('img', { name: /designs scored so far/ })).toBeVisible({ timeout: 150_000 });
-  const { provenance } = await finishedStudy(page, '48,346 designs');
+  const { provenance } = await finishedStudy(page);
   expect(provenance.engines).toEqual({ training: ['wasm'], scoring: ['wasm'], webGpuLogitDifference: null });
-  await expect(page.locator('[data-fact=electrodes]')).toContainText('T7');
+  expect(provenance.data.name).toBe('Ward 3');
+  const seen = await page.evaluate(() => window.seen);
+  expect(seen.map(([label]) => label)).toEqual(
+    expect.arrayContaining(['Reading windows', 'Scoring designs', 'Reading further channels']),
+  );
+  expect(seen.filter(([, share], i) => share < seen[i - 1]?.[1])).toEqual([]);
+  expect(seen.at(-1)[1]).toBeCloseTo(1);
 });
 
 test('a run can be cancelled, and does not start again by itself', async ({ page }) => {

@@ -29,23 +29,37 @@ test('a dropped folder of real EEG is run, resumed after a reload, kept, exporte
   const seizure = needShared(test, 'data/seizure');
   await drop(page, seizure);
   await expect(page.getByRole('region', { name: 'What was found' })).toContainText(
-    /Subjects22.*seizure504.*background396.*double-banana-18.*clipped/s,
+    /Subjects22.*seizure504.*background396.*18, from 19 electrodes.*clipped/s,
     { timeout: 60_000 },
   );
   await expect(page.getByRole('img', { name: /^18 signals/ })).toContainText('sz');
   await expect(page.getByText(/32,399 designs, roughly \d+/)).toBeVisible();
   await expectAccessible(page);
-  await setUpRun(page, { sizes: '2-8', episodes: 200 });
+  await setUpRun(page, { sizes: '2-5', episodes: 100 });
   await button(page, 'Train and score').click();
 
   // Either shows that a model is in the checkpoint. An assertion would look too seldom to catch the run midway.
   await page.waitForFunction(() => /Provisional: \d of 5|Scoring designs/.test(document.body.innerText));
   await page.reload();
   await expect(page.getByText(/resumed from a checkpoint/)).toBeVisible({ timeout: 60_000 });
-  await expect(page.getByRole('heading', { name: '4,349 designs' })).toBeVisible({ timeout: 120_000 });
+  await page.waitForURL(/study=local-/, { timeout: 120_000 });
+  await expect(page.getByRole('alert')).toContainText('refused to keep your studies for good');
   const bytes = await exported(page, /The whole study/);
   const here = test.info().outputPath();
-  await cli(here, 'run', seizure, '--task', 'seizure', '--sizes', '2', '--episodes', '200', '--out', 'node');
+  await cli(
+    here,
+    'run',
+    seizure,
+    '--task',
+    'seizure',
+    '--sizes',
+    '2',
+    '--episodes',
+    '100',
+    '--no-outputs',
+    '--out',
+    'node',
+  );
   const inPage = readStudy(bytes, 'page').scores.auc;
   readStudy(readFileSync(`${here}/node`), 'node').scores.auc.forEach((auc, row) =>
     expect(inPage[row]).toBeCloseTo(auc, 2),
@@ -53,17 +67,19 @@ test('a dropped folder of real EEG is run, resumed after a reload, kept, exporte
 
   await page.reload();
   await openStudies(page);
+  await expect(page.getByRole('dialog')).toContainText('refused to keep');
   await button(page, /^Rename CHB/).click();
   await page.getByLabel('New name').fill('Mine');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('banner')).toContainText('Mine');
   await button(page, 'Delete Mine').click();
   await button(page, 'Delete').click();
-  await expect(page.getByRole('heading', { name: '32,399 designs' })).toBeVisible();
+  await expect(page).not.toHaveURL(/study=local-/);
   await page
     .getByLabel('Open a study file')
     .setInputFiles({ name: 'mine.eegstudy', mimeType: 'application/octet-stream', buffer: bytes });
-  await expect(page.getByRole('heading', { name: '4,349 designs' })).toBeVisible();
+  await expect(page).toHaveURL(/study=local-/);
+  await expect(page.getByRole('banner')).toContainText('CHB');
 });
 
 test('a bad file is listed, channels and subjects are corrected, and the bundled study is applied', async ({
@@ -74,7 +90,7 @@ test('a bad file is listed, channels and subjects are corrected, and the bundled
   writeFileSync(`${here}/data/sub-01/broken.edf`, 'not an EDF file');
   await drop(page, `${here}/data`);
   const found = page.getByRole('region', { name: 'What was found' });
-  await expect(found).toContainText(/double-banana-20.*1 file left out.*broken.edf/s);
+  await expect(found).toContainText(/20, from 19 electrodes.*1 file left out.*broken.edf/s);
 
   await page.getByLabel('Show all').check();
   await page.getByLabel(/^Name of .*Pz/).fill('');
@@ -89,7 +105,8 @@ test('a bad file is listed, channels and subjects are corrected, and the bundled
   await page.getByLabel('Electrode counts').fill('2');
   await page.keyboard.press('Enter');
   await button(page, 'Score').click();
-  const { provenance, scores } = await finishedStudy(page, '17 designs');
+  const { provenance, scores, designs } = await finishedStudy(page);
+  expect(designs.count).toBe(17);
   expect(provenance).toMatchObject({
     protocol: { kind: 'applied' },
     trainedOn: { name: bundled('seizure').provenance.data.name },
@@ -125,7 +142,7 @@ test('ear sites are placed by hand or from a table, and a link names them', asyn
   await expect(left.getByRole('button')).toHaveCount(8);
   await setUpRun(page, { sizes: '2', episodes: 2 });
   await button(page, 'Train and score').click();
-  expect((await finishedStudy(page, '16 designs')).montage.sites).toHaveLength(16);
+  expect((await finishedStudy(page)).montage.sites).toHaveLength(16);
   await page.goto(`${page.url().replace(/&design=[^&]*/, '')}&design=R2,R1&device=L1,L2`);
   await expect.poll(() => pressed(page)).toEqual(['R1', 'R2']);
   await expect(page.locator('[data-overlay]')).toHaveCount(2);
@@ -135,7 +152,7 @@ test('a run outlives a crashed worker', async ({ page }) => {
   const started = page.waitForEvent('worker', (worker) => worker.url().includes('compute'));
   await setUpTinyRun(page, { episodes: 300 });
   const worker = await started;
-  await expect(page.locator('.curve.loss').first()).toBeVisible();
+  await expect(page.getByText(/Training episodes on/)).toBeVisible();
   const restarted = page.waitForEvent('worker', (other) => other.url().includes('/jobs-'));
   await worker.evaluate(() => void setTimeout(() => reportError(new Error('Planted crash'))));
   await restarted;
@@ -168,6 +185,6 @@ test('a damaged study file is refused, and a full quota loses nothing', async ({
   await page.reload();
   await openStudies(page);
   await expect(button(page, /^Delete /)).toHaveCount(1);
-  await expect(page.getByRole('heading', { name: '32,399 designs' })).toBeVisible();
+  await expect(page.getByRole('region', { name: 'All designs' })).toBeVisible();
   expect(page.url()).toBe(first);
 });

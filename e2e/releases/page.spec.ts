@@ -1,4 +1,5 @@
 import { button, expect, fact, test } from '../fixtures.ts';
+import { simulateThreePeople } from '../simulated-run.ts';
 import { differences, RELEASES } from './compare.js';
 import { download, exportedDesigns, observePage } from './observe.js';
 
@@ -39,10 +40,13 @@ for (const { name: release, folder, read } of RELEASES)
     // The run holds its own settings and seed, so this holds training to the release's whatever the default model is.
     test('the unfinished run trains its other folds to the release’s scores', async ({ page }) => {
       await page.goto('/#view=new');
-      await expect(page.getByLabel('Engine')).toHaveValue('wasm');
       await button(page, 'Resume').click();
       await expect(page.getByRole('banner')).toContainText('Unfinished', { timeout: 120_000 });
       expect(differences(resumed, await exportedDesigns(page))).toEqual([]);
+      await page.getByRole('link', { name: 'Your data' }).click();
+      await simulateThreePeople(page);
+      await page.getByText('More settings').click();
+      await expect(page.getByLabel('Engine')).toHaveValue('wasm');
     });
 
     test('a study file opens in every view, and gives the retrained model that it holds', async ({ page }) => {

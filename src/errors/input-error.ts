@@ -11,3 +11,8 @@ export function isInputError(error: unknown): error is InputError {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** Advice that names a flag, and what to say in its place where there are none. Only the page and its workers have a `location`. */
+export function advise(onCommandLine: string, inPage: string): string {
+  return 'location' in globalThis ? inPage : onCommandLine;
+}

@@ -24,11 +24,17 @@ export function offline(): Plugin[] {
       globPatterns: ['**/*'],
       // A study's outputs are large and most visits need none, so they are kept from their first use.
       globIgnores: ['**/*.outputs'],
+      importScripts: ['earlier-releases.js'],
       runtimeCaching: [
         {
           urlPattern: /\.outputs$/,
           handler: 'CacheFirst',
           options: { cacheName: 'outputs', expiration: { maxEntries: 8 } },
+        },
+        {
+          // What the precache lacks here is of an earlier release, which a tab that is still open may ask for.
+          urlPattern: /\/assets\//,
+          handler: async ({ request }) => (await caches.match(request.url)) ?? fetch(request),
         },
       ],
       maximumFileSizeToCacheInBytes: 2 ** 25,

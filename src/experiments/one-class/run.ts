@@ -1,5 +1,5 @@
 import { groups, mean, range, sum } from 'd3-array';
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import type { DatasetEntry } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
@@ -145,7 +145,7 @@ export async function runOneClass(
   const design = electrodes && setupOfDesign(study.montage, electrodes);
   if (design?.channels.length === 0) {
     throw new InputError(
-      `${design.name} makes no design of ${study.montage.id}. Name the electrodes of one that ${study.name} has, or name channels with --setup.`,
+      `${design.name} makes no design of ${study.montage.id}. Name the electrodes of one that ${study.name} has, or ${advise('name channels with --setup', 'add a set-up with channels of your own')}.`,
     );
   }
   const own = [...setups, ...(design ? [design] : [])];

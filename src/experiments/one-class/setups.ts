@@ -1,4 +1,4 @@
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import { channelNamesOf, designNamed } from '../../scalp/designs.ts';
 import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';
 import type { Montage } from '../../scalp/montages.ts';
@@ -44,7 +44,9 @@ export function ownSetup(name: string, channels: string[]): Setup {
 /** Refuses what is wrong with a user's set-ups whatever the recordings. Only beside the paper's may there be none. */
 export function checkSetups(setups: readonly Setup[], besidePaper: boolean): void {
   if (setups.length === 0 && !besidePaper)
-    throw new InputError('Only the alpha task has set-ups of its own. Name one with --setup, such as F7-T7,F8-T8.');
+    throw new InputError(
+      `Only the alpha task has set-ups of its own. ${advise('Name one with --setup', 'Add one by its channels')}, such as F7-T7,F8-T8.`,
+    );
   const taken = new Set(paperSetups(MASTOIDS[0]).map(({ name }) => name));
   for (const { name, channels } of setups) {
     if (channels.length === 0 || channels.length > MOST_CHANNELS)

@@ -1,10 +1,11 @@
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import { checkLimit } from '../limits.ts';
 import { becameShorter } from '../problems.ts';
 import type { Format, LabelledEvent, ReadOptions, Recording, SourceFile } from '../recording.ts';
 import { recogniseSignals } from '../signal-names.ts';
 import { endOf, locateSamples, type SampledSegment, spanOf } from '../spans.ts';
 import { type BlockReader, openBlocks } from '../text/blocks.ts';
+import { IN_READ_CHOICES } from '../text/encoding.ts';
 import { microvoltsPer } from '../text/numbers.ts';
 import { splitTimeUnit } from '../text/times.ts';
 import { parseHead } from './head.ts';
@@ -42,7 +43,9 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
     unitSeconds: splitTimeUnit(timeLabel).unitSeconds,
   };
   if (options.rateHz && options.rateHz !== hints.rateHz)
-    warnings.push(`The file states ${hints.rateHz} Hz, which was used in place of --rate-hz.`);
+    warnings.push(
+      `The file states ${hints.rateHz} Hz, which was used in place of ${advise('--rate-hz', 'the rate that you gave')}.`,
+    );
   const { rateHz, segments } = findTiming(path, scan, hints, warnings);
 
   const columns = format.signalColumns.map((index) => format.columns[index]);
@@ -54,7 +57,7 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
     columns.some(({ microvolts, role }) => microvolts === null && role === 'electrode')
   ) {
     warnings.push(
-      'Only some columns state a unit. Microvolts were assumed for the others; give --unit if that is wrong.',
+      `Only some columns state a unit. Microvolts were assumed for the others; ${advise('give --unit', `choose the unit ${IN_READ_CHOICES}`)} if that is wrong.`,
     );
   }
   const gains = columns.map(({ microvolts }) => microvolts ?? givenMicrovolts ?? 1);
@@ -79,10 +82,12 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
 function assumeMicrovolts(path: string, swing: number, warnings: string[]): void {
   if (swing > 0 && swing < 2) {
     throw new InputError(
-      `${path} states no unit, and its values move by only ${swing.toPrecision(2)}, too little for microvolts. Give --unit V, mV or uV.`,
+      `${path} states no unit, and its values move by only ${swing.toPrecision(2)}, too little for microvolts. ${advise('Give --unit V, mV or uV', `Choose the unit ${IN_READ_CHOICES}`)}.`,
     );
   }
-  warnings.push('The file states no unit. Microvolts were assumed; give --unit if that is wrong.');
+  warnings.push(
+    `The file states no unit. Microvolts were assumed; ${advise('give --unit', `choose the unit ${IN_READ_CHOICES}`)} if that is wrong.`,
+  );
 }
 
 /** Stretches come in order, so one pass through the segments places them all. */

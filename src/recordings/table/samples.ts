@@ -1,6 +1,7 @@
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import { quoted } from '../problems.ts';
 import type { ReadOptions } from '../recording.ts';
+import { IN_READ_CHOICES } from '../text/encoding.ts';
 import { type DecimalMark, decimalMarkOf, evidentMarkOf, isNumber, parseNumber } from '../text/numbers.ts';
 import { isBlank, isComment, isSummary, parseRows, type Row, type Separator } from '../text/rows.ts';
 import { type Column, isEeg } from './columns.ts';
@@ -83,7 +84,7 @@ export function parseSample(
     if (!isBlank(cell)) {
       throw new InputError(
         `${path}, line ${line}: ${columns[signalColumns[signal]].label} is ${quoted(cell)}, not a number such as -12${mark}5. ` +
-          'Correct or empty the cell, or give --decimal if the mark is the other one.',
+          `Correct or empty the cell, or ${advise('give --decimal', `choose the decimal mark ${IN_READ_CHOICES}`)} if the mark is the other one.`,
       );
     }
     missing++;

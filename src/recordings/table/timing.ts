@@ -1,6 +1,7 @@
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import { checkLimit } from '../limits.ts';
 import type { SampledSegment } from '../spans.ts';
+import { IN_READ_CHOICES } from '../text/encoding.ts';
 import { DAY_SECONDS } from '../text/times.ts';
 import type { TableScan } from './scan.ts';
 
@@ -31,7 +32,7 @@ export function findTiming(
   if (!(rateHz > 0)) {
     const cause = scan.stamps.length === 0 ? 'no time column' : 'its times are unreadable or in no known unit';
     throw new InputError(
-      `${path} states no sampling rate, and ${scan.stamps.length === 0 ? 'has ' : ''}${cause}. Give --rate-hz, or a column "time" in seconds.`,
+      `${path} states no sampling rate, and ${scan.stamps.length === 0 ? 'has ' : ''}${cause}. ${advise('Give --rate-hz, or', `Give the rate ${IN_READ_CHOICES}, or add`)} a column "time" in seconds.`,
     );
   }
   checkLimit(path, 'rateHz', rateHz);

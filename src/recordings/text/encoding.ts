@@ -1,14 +1,16 @@
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import { checkLimit } from '../limits.ts';
 import type { ReadOptions, SourceFile } from '../recording.ts';
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 const WESTERN = new TextDecoder('windows-1252');
 
-const GUESSED = 'The text is not UTF-8 and was read as windows-1252. If names or labels look wrong, give --encoding.';
+/** Where the page has what the command line has flags for. */
+export const IN_READ_CHOICES = 'under “How to read text files”';
 
-const STRAY =
-  'A few bytes are not UTF-8 like the rest, and were left out. If names or labels look wrong, give --encoding.';
+const GUESSED = `The text is not UTF-8 and was read as windows-1252. If names or labels look wrong, ${advise('give --encoding', `set the encoding ${IN_READ_CHOICES}`)}.`;
+
+const STRAY = `A few bytes are not UTF-8 like the rest, and were left out. If names or labels look wrong, ${advise('give --encoding', `set the encoding ${IN_READ_CHOICES}`)}.`;
 
 function asUtf8(bytes: Uint8Array): string | null {
   try {
@@ -56,7 +58,9 @@ export function decoderFor(
     try {
       return new TextDecoder(encoding ?? 'windows-1252').decode(bytes.subarray(hasMark ? 3 : 0));
     } catch {
-      throw new InputError(`${path} cannot be read as "${encoding}". Give --encoding a name such as windows-1252.`);
+      throw new InputError(
+        `${path} cannot be read as "${encoding}". ${advise('Give --encoding a name such as windows-1252', `Give an encoding such as windows-1252 ${IN_READ_CHOICES}`)}.`,
+      );
     }
   };
   // Joined files have byte order marks in the middle, and DOS ends a file with a control character.

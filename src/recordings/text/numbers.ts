@@ -1,5 +1,6 @@
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import type { ReadOptions } from '../recording.ts';
+import { IN_READ_CHOICES } from './encoding.ts';
 import { plainText } from './rows.ts';
 
 export type DecimalMark = NonNullable<ReadOptions['decimal']>;
@@ -55,7 +56,7 @@ export function decimalMarkOf(
   // Semicolons are the habit of the countries where 1.234 is over a thousand.
   if (doubtful === '' || (!doubtful.includes(',') && separator !== ';' && !nearbyMark)) return '.';
   throw new InputError(
-    `${path}: "${doubtful}" may have a decimal mark or a thousands separator. Give --decimal "." or --decimal ",".`,
+    `${path}: "${doubtful}" may have a decimal mark or a thousands separator. ${advise('Give --decimal "." or --decimal ","', `Choose the decimal mark ${IN_READ_CHOICES}`)}.`,
   );
 }
 

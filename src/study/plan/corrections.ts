@@ -6,6 +6,8 @@ import type { Electrode } from '../../scalp/electrodes.ts';
 
 /** What the user knows better than the files. Lists of pairs, because the keys come from files and can be anything. */
 export interface Corrections {
+  /** What the dataset is called. */
+  name?: string;
   /** A signal's label, and the electrode or pair that it is. An empty name leaves the signal out. */
   signalNames?: [label: string, name: string][];
   /** Sites of the user's own, which the signals with their names are taken to be. */
@@ -63,5 +65,5 @@ export function applyCorrections<Own extends Dataset>(given: Own, corrections: C
       splits.set(subject, (dataset.entries.find((other) => other.subject === subject) ?? entry).split);
     return { ...entry, subject, split: splits.get(subject)!, recording: { ...recording, signals } };
   });
-  return { ...dataset, entries };
+  return { ...dataset, source: { ...dataset.source, name: corrections.name || dataset.source.name }, entries };
 }

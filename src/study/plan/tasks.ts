@@ -1,4 +1,4 @@
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import { PRESETS, type TrainingSettings } from '../../model/presets.ts';
 import { isArtifactLabel, isCleanLabel } from '../../recordings/labels/artifacts.ts';
 import { isSeizureLabel } from '../../recordings/labels/seizures.ts';
@@ -80,8 +80,7 @@ const ALPHA_TASK: Task = {
     negative: labels.filter((label) => eyesLabel('open(ed)?', 'EO').test(label.trim())),
     restIsNegative: false,
   }),
-  labelHint:
-    'Label stretches "eyes closed" and "eyes open", each with an onset and a duration in seconds, or on the command line name them with --positive and --negative.',
+  labelHint: `Label stretches "eyes closed" and "eyes open", each with an onset and a duration in seconds, or ${advise('on the command line name them with --positive and --negative', 'choose what each label counts as')}.`,
 };
 
 export const ARTIFACT_TASK: Task = {
@@ -104,8 +103,7 @@ export const ARTIFACT_TASK: Task = {
       restIsNegative,
     };
   },
-  labelHint:
-    'Label artifacts "artifact", "blink", "muscle" or with the codes of TUAR, such as "eyem". On the command line, --positive names any others.',
+  labelHint: `Label artifacts "artifact", "blink", "muscle" or with the codes of TUAR, such as "eyem". ${advise('On the command line, --positive names any others', 'For any other label, choose what it counts as')}.`,
 };
 
 /** Such as `left`, `left_hand` or `imagined left fist`. A `real left fist` is another task, and must be asked for. */
@@ -162,8 +160,7 @@ export const TASKS: readonly Task[] = [
       negative: labels.filter((label) => handLabel('left').test(label.trim())),
       restIsNegative: false,
     }),
-    labelHint:
-      'Label trials "left" and "right", or on the command line name the right hand with --positive and the left with --negative.',
+    labelHint: `Label trials "left" and "right", or ${advise('on the command line name the right hand with --positive and the left with --negative', 'choose what each label counts as')}.`,
   },
   ALPHA_TASK,
   ARTIFACT_TASK,
@@ -182,8 +179,7 @@ export const TASKS: readonly Task[] = [
       negative: labels.filter((label) => /^((healthy[ _-])?controls?|healthy|CN|HC)$/i.test(label.trim())),
       restIsNegative: false,
     }),
-    labelHint:
-      'Label each recording "alzheimer", "dementia" or "control", with an onset and a duration in seconds, or on the command line name the classes with --positive and --negative.',
+    labelHint: `Label each recording "alzheimer", "dementia" or "control", with an onset and a duration in seconds, or ${advise('on the command line name the classes with --positive and --negative', 'choose what each label counts as')}.`,
   },
   {
     ...ONE_SECOND,
@@ -196,7 +192,7 @@ export const TASKS: readonly Task[] = [
     windowSeconds: 4,
     markersAreTrials: true,
     ruleFor: () => ({ positive: [], negative: [], restIsNegative: true }),
-    labelHint: 'On the command line, use --positive and --negative.',
+    labelHint: advise('On the command line, use --positive and --negative.', 'Choose what each label counts as.'),
   },
 ];
 

@@ -14,7 +14,7 @@ import { recordingWarnings, type Survey, surveyOf } from '../plan/survey.ts';
 import { labelsIn, ruleOf, suggestTask } from '../plan/tasks.ts';
 import type { Study } from '../study.ts';
 import { estimateSeconds } from './estimate.ts';
-import { prepareDataset, type StudyJob } from './job.ts';
+import { prepareDataset, type Stage, type StudyJob } from './job.ts';
 import { joinJobs, joinRules } from './join.ts';
 import { withOutputs } from './outputs.ts';
 
@@ -44,7 +44,7 @@ export interface DraftCheck {
   problem: string | null;
   /** The place of the cohort whose montage and designs are the study's. */
   first: number;
-  estimateSeconds: number | null;
+  estimateSeconds: Record<Stage, number> | null;
 }
 
 /** Holds datasets in a worker while the user looks them over. */
@@ -57,7 +57,7 @@ export interface Draft {
   check(cohorts: DraftCohort[], settings: DraftSettings, workers: number): Promise<DraftCheck>;
   events(id: number, recording: number): LabelledEvent[];
   traces(id: number, recording: number, span: Span, steps: number): Promise<Trace[]>;
-  /** Reads the signals. It gives up if `onProgress` answers false. */
+  /** Reads the signals, counting cohorts. It gives up if `onProgress` answers false. */
   prepare(
     cohorts: DraftCohort[],
     settings: DraftSettings,
@@ -83,9 +83,11 @@ async function warningsOf(opened: Opened, corrected: Dataset, corrections?: Corr
 }
 
 /** Reading, training and scoring all grow with the windows, so the first cohort's estimate is scaled by theirs. */
-async function estimateAll(plans: StudyPlan[], workers: number): Promise<number> {
+async function estimateAll(plans: StudyPlan[], workers: number): Promise<Record<Stage, number>> {
   const share = plans[0].windows.length / sum(plans, ({ windows }) => windows.length);
-  return (await estimateSeconds(plans[0], workers)) / share;
+  const seconds = await estimateSeconds(plans[0], workers);
+  for (const stage of Object.keys(seconds) as Stage[]) seconds[stage] /= share;
+  return seconds;
 }
 
 export function createDraft(): Draft {
@@ -149,12 +151,13 @@ export function createDraft(): Draft {
     traces: (id, recording, span, steps) =>
       readTraces(opened.get(id)!.dataset.entries[recording].recording, span, steps),
     async prepare(cohorts, settings, onProgress, onLeftOut) {
+      const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
       const goOn = async (done: number, total: number): Promise<void> => {
-        if (!(await onProgress(done, total))) throw new Error('Cancelled.');
+        if (!(await onProgress(jobs.length + done / total, cohorts.length))) throw new Error('Cancelled.');
       };
       const datasets = cohorts.map(correct);
       const planners = plannersOf(datasets, settings);
-      const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
+
       for (const [i, { dataset, planOf }] of planners.entries())
         jobs.push(await prepareDataset(dataset, (usable) => (plans[i] = planOf(usable)), goOn, onLeftOut));
       prepared = { job: joinJobs(jobs, settings.name), plans };

@@ -3,11 +3,15 @@ import { timed } from '../../compute/timing.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
 import { initialModel } from '../../model/weights.ts';
 import { extractWindows } from '../../signal/extract.ts';
+import type { WindowSet } from '../../signal/window-set.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import { drawDesign } from '../../stats/design-sampling.ts';
 import { seededRandom, weightedIndex } from '../../stats/random.ts';
 import { wasmEngine } from '../../sweep/wasm/engine.ts';
 import type { StudyPlan } from '../plan/plan.ts';
+import { readWide } from './further-channels.ts';
+import type { Stage } from './job.ts';
+import { canHaveOutputs, planOutputs } from './outputs.ts';
 
 const TRYOUT_WINDOWS = 48;
 const TRYOUT_TOKENS = 4096;
@@ -20,8 +24,27 @@ const EPISODE_IN_WINDOWS = 150;
 const MASKED_EPISODE_IN_WINDOWS = 3.5;
 const RANKING_IN_WINDOWS = 0.2;
 
-/** Roughly how long a plan will take in WebAssembly, from a tryout of reading and scoring on this machine. */
-export async function estimateSeconds(plan: StudyPlan, workers: number): Promise<number> {
+const OUTPUT_TRYOUT_WINDOWS = 3;
+/** Embedding the further channels, and scoring the devices, add about this much to reading them. */
+const OUTPUTS_IN_READINGS = 1.4;
+
+async function outputsMilliseconds(plan: StudyPlan, windows: WindowSet): Promise<number> {
+  const scorable = plan.windows.filter(({ scorable }) => scorable);
+  const wide = canHaveOutputs(plan) && planOutputs(plan.montage, [plan], scorable.length)?.wide;
+  if (!wide) return 0;
+  const time = async (count: number): Promise<number> =>
+    (
+      await timed(() =>
+        readWide({ ...plan, windows }, [{ entries: plan.entries, windows: scorable.slice(0, count) }], wide),
+      )
+    ).milliseconds;
+  // The first turn also compiles the code.
+  await time(1);
+  return (OUTPUTS_IN_READINGS * scorable.length * (await time(OUTPUT_TRYOUT_WINDOWS))) / OUTPUT_TRYOUT_WINDOWS;
+}
+
+/** Roughly how long each stage of a plan will take in WebAssembly, from a tryout of reading and scoring on this machine. */
+export async function estimateSeconds(plan: StudyPlan, workers: number): Promise<Record<Stage, number>> {
   const { montage, coverage, provenance, subjects, givenModels } = plan;
   const { training, protocol, features } = provenance;
   const random = seededRandom(1, 'estimate');
@@ -70,14 +93,11 @@ export async function estimateSeconds(plan: StudyPlan, workers: number): Promise
     : Math.ceil((protocol.folds.length * (training.modelPerSize ? coverage.length : 1)) / workers) *
       fewestEpisodes(training);
   const scoring = ((sum(coverage, ({ scored }) => scored) + plan.namedDesigns.length) * perDesign) / workers;
-  return (
-    ((reading * plan.windows.length) / sample.length +
-      episodes *
-        4 *
-        training.shots *
-        (training.encoder.absent === 'mask' ? MASKED_EPISODE_IN_WINDOWS : EPISODE_IN_WINDOWS) *
-        small +
-      scoring) /
-    1000
-  );
+  const episodeInWindows = training.encoder.absent === 'mask' ? MASKED_EPISODE_IN_WINDOWS : EPISODE_IN_WINDOWS;
+  return {
+    reading: (reading * plan.windows.length) / sample.length / 1000,
+    training: (episodes * 4 * training.shots * episodeInWindows * small) / 1000,
+    scoring: scoring / 1000,
+    outputs: (await outputsMilliseconds(plan, windows)) / 1000,
+  };
 }

@@ -11,6 +11,8 @@ export const STAGE_NAMES = {
   outputs: 'Reading further channels',
 };
 
+export type Stage = keyof typeof STAGE_NAMES;
+
 /** All that a run needs. It no longer depends on the files, so it can be stored and resumed. */
 export interface StudyJob extends Recipe {
   windows: WindowSet;

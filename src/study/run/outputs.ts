@@ -27,7 +27,7 @@ export interface OutputOptions {
 }
 
 /** The paper's model masks what a design lacks, so it knows no channel outside its montage. */
-export const canHaveOutputs = ({ provenance }: Pick<Study, 'provenance'>): boolean =>
+export const canHaveOutputs = ({ provenance }: Pick<StudyJob, 'provenance'>): boolean =>
   provenance.training.encoder.absent === 'omit';
 
 /** Rounds each column to 256 levels, and puts each token's windows together. Tokens that a cohort lacks are left at 0. */
@@ -62,17 +62,13 @@ function quantised(
   return { low, step, levels };
 }
 
-/** Adds what scores any set of electrodes, and the devices' scores. A study too large for that is returned as it is. */
-export async function withOutputs(
-  study: Study,
-  job: StudyJob,
+/** The channels that the outputs cover: all among the sites if they fit, or else the devices' alone. Null if not even those fit. */
+export function planOutputs(
+  montage: Montage,
   cohorts: readonly CohortWindows[],
+  windowCount: number,
   { estimate = [], devices = [] }: OutputOptions = {},
-  onProgress?: (done: number, total: number) => unknown,
-  cache = NO_CACHE,
-): Promise<Study> {
-  if (!canHaveOutputs(study)) return study;
-  const { montage, models, provenance } = study;
+): { recorded: ReturnType<typeof recordedIn>[]; sets: string[][]; sites: string[]; wide: Montage } | null {
   const recorded = cohorts.map(({ entries }) => recordedIn(entries, montage));
   const reaches = recorded.map((own) => reachOf(montage, own));
   const sets = [...knownDevices(), ...devices];
@@ -86,18 +82,33 @@ export async function withOutputs(
       ),
       ...forDevices,
     ]);
+  const sites = [[...new Set([...montage.electrodes, ...estimate])], []].find(
+    (own) => wideFor(own).channels.length * windowCount <= MOST_TOKENS,
+  );
+  return sites ? { recorded, sets, sites, wide: wideFor(sites) } : null;
+}
+
+/** Adds what scores any set of electrodes, and the devices' scores. A study too large for that is returned as it is. */
+export async function withOutputs(
+  study: Study,
+  job: StudyJob,
+  cohorts: readonly CohortWindows[],
+  options: OutputOptions = {},
+  onProgress?: (done: number, total: number) => unknown,
+  cache = NO_CACHE,
+): Promise<Study> {
+  if (!canHaveOutputs(study)) return study;
+  const { montage, models, provenance } = study;
   const splits = study.validationScores ? (['validation', 'test'] as const) : (['test'] as const);
   const scored = sum(
     splits.flatMap((split) => passesFor(job, models, split)),
     ({ queries }) => queries.length,
   );
   const windowCount = Math.max(scored, sum(job.windows.scorable));
-  const sites = [[...new Set([...montage.electrodes, ...estimate])], []].find(
-    (own) => wideFor(own).channels.length * windowCount <= MOST_TOKENS,
-  );
-  if (!sites) return study;
+  const reading = planOutputs(montage, cohorts, windowCount, options);
+  if (!reading) return study;
 
-  const wide = wideFor(sites);
+  const { recorded, sets, sites, wide } = reading;
   const key = [cohorts.map(({ entries, windows }) => [readingKey(entries), windows]), wide, provenance.features];
   const windows = await cache(key, () => readWide(job, cohorts, wide, onProgress));
   const passes = splits.flatMap((split) =>

@@ -6,6 +6,7 @@ import { Chart } from '../common/Chart.tsx';
 import { DEMO_DESIGNS, DEMO_MONTAGE } from './setup.ts';
 
 const DIAMETERS_CM = comfortColumn(DEMO_MONTAGE, DEMO_DESIGNS, 'diameter');
+const WIDEST_CM = Math.ceil(Math.max(...DIAMETERS_CM));
 const GUESSING = 0.5;
 
 interface Props {
@@ -22,7 +23,7 @@ export function DemoScatter({ auc, focus, found }: Props): ReactElement {
   return (
     <Chart
       label={`Simulated AUC against diameter for ${DEMO_DESIGNS.count} designs${auc ? '' : ', not scored yet'}`}
-      x={{ domain: [0, 20], title: 'Diameter (cm)' }}
+      x={{ domain: [0, WIDEST_CM], title: 'Diameter (cm)' }}
       y={{ domain: [0.3, 1], title: 'AUC (simulated)' }}
     >
       {({ x, y, path }) => {
@@ -31,7 +32,7 @@ export function DemoScatter({ auc, focus, found }: Props): ReactElement {
         });
         return (
           <>
-            <path className="guessing" d={path([0, GUESSING], [20, GUESSING])} />
+            <path className="guessing" d={path([0, GUESSING], [WIDEST_CM, GUESSING])} />
             <text x={x(0) + 2} y={y(GUESSING) - 6}>
               Guessing
             </text>

@@ -37,7 +37,7 @@ function Outcome({
           setOpening(true);
         }}
       >
-        {opening ? 'Reading further channels…' : 'Open in Design'}
+        {opening ? 'Preparing the study…' : 'Open in Design'}
       </button>
     </div>
   );

@@ -15,7 +15,7 @@ import { DEMO_DESIGNS, DEMO_MONTAGE, DEMO_SIZES, type DemoProgress } from './set
 /** The episodes after which the designs are scored. They lie closest where the models change fastest. */
 const LOOKS = [1, 2, 4, 7, 11, 16, 23, 32, 45, 62, 85];
 const TRAINING = { episodes: 120, shots: 10, scoringShots: 30 };
-const READING_SHARE = 0.25;
+const READING_SHARE = 0.35;
 
 /**
  * A study of a simulated cohort, on this thread. The folds train side by side and wait for each other at every look, so

@@ -3,11 +3,12 @@ import { symmetricMontage } from '../../scalp/montages.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import type { Check } from '../../study/run/draft.ts';
 import { Panel } from '../common/controls.tsx';
+import { TextField } from '../common/fields.tsx';
 import { formatCount, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { useNamer } from '../state/preferences.ts';
-import { discardDraft, removeCohort, useDraft } from './draft-store.ts';
+import { discardDraft, removeCohort, renameCohort, useDraft } from './draft-store.ts';
 import { ReadChoicesFields } from './ReadChoicesFields.tsx';
 
 const MOST_LISTED = 200;
@@ -48,7 +49,7 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
       ? [
           [`Windows of ${plan.provenance.task.classNames[1]}`, formatCount(counts.positives)],
           [`Windows of ${plan.provenance.task.classNames[0]}`, formatCount(counts.negatives)],
-          ['Montage', plan.montage.id],
+          ['Channels', `${plan.montage.channels.length}, from ${plural(plan.montage.electrodes.length, 'electrode')}`],
         ]
       : []),
   ];
@@ -60,13 +61,20 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
     </button>
   );
   return (
-    <Panel title="What was found" className="card" tools={tools}>
+    <Panel title="What was found" tools={tools}>
       <div className="findings">
         <div className="stack">
-          <p>
-            <b>{survey.source.name}</b> <span className="muted">· {survey.layout}</span>{' '}
+          <div className="row wrap">
+            <TextField
+              className="grow"
+              label="Name of this cohort"
+              title="Rename this cohort"
+              value={survey.source.name}
+              onCommit={renameCohort}
+            />
+            <span className="muted">{survey.layout}</span>
             {survey.source.simulated && <span className="badge">Simulated</span>}
-          </p>
+          </div>
           <dl className="facts">
             {facts.map(([title, value], index) => (
               <div key={index}>

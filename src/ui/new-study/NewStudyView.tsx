@@ -80,14 +80,11 @@ function CheckPage({ check: whole }: { check: DraftCheck }): ReactElement {
   );
 }
 
-const STEPS = ['Drop', 'Check', 'Run', 'Keep'];
-
 export default function NewStudyView(): ReactElement {
   const { progress, failure } = useJobs(({ study }) => study) ?? {};
   const check = useDraft(({ check }) => check);
   const [dragging, setDragging] = useState(false);
   useEffect(() => void recoverRuns(), []);
-  const step = progress ? 2 : check ? 1 : 0;
 
   const onDrop = (event: DragEvent): void => {
     event.preventDefault();
@@ -101,19 +98,12 @@ export default function NewStudyView(): ReactElement {
 
   return (
     <div
-      className="page-view"
+      className="page-view your-data"
       data-dragging={dragging}
       {...{ onDrop, onDragOver }}
       onDragLeave={() => setDragging(false)}
     >
       <div className="page">
-        <ol className="steps" aria-label="Steps">
-          {STEPS.map((title, index) => (
-            <li key={title} aria-current={index === step ? 'step' : undefined}>
-              {title}
-            </li>
-          ))}
-        </ol>
         {failure && (
           <p className="callout" role="alert">
             The run stopped. {failure}

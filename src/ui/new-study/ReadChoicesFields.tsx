@@ -5,7 +5,7 @@ import { Field } from '../common/Field.tsx';
 import { TextField } from '../common/fields.tsx';
 import { openDraft, useDraft } from './draft-store.ts';
 
-/** What text files can leave ambiguous. A change opens the files again. Messages name these by their flags. */
+/** What text files can leave ambiguous. A change opens the files again.  */
 export function ReadChoicesFields(): ReactElement | null {
   const source = useDraft(({ pending, cohorts, shown }) => (pending ?? cohorts[shown])?.source);
   if (!source || 'cohort' in source) return null;
@@ -16,7 +16,7 @@ export function ReadChoicesFields(): ReactElement | null {
     <details>
       <summary>How to read text files</summary>
       <div className="stack">
-        <Field title="Sampling rate (Hz)" hint="--rate-hz">
+        <Field title="Sampling rate (Hz)">
           <TextField
             label="Sampling rate (Hz)"
             inputMode="decimal"
@@ -24,7 +24,7 @@ export function ReadChoicesFields(): ReactElement | null {
             onCommit={(text) => set({ rateHz: Number(text) > 0 ? Number(text) : undefined })}
           />
         </Field>
-        <Field title="Unit" hint="--unit">
+        <Field title="Unit">
           <Select
             label="Unit"
             value={readChoices.unit ?? ''}
@@ -32,7 +32,7 @@ export function ReadChoicesFields(): ReactElement | null {
             onChange={(unit) => set({ unit: unit || undefined })}
           />
         </Field>
-        <Field title="Decimal mark" hint="--decimal">
+        <Field title="Decimal mark">
           <Select
             label="Decimal mark"
             value={readChoices.decimal ?? ''}
@@ -40,7 +40,7 @@ export function ReadChoicesFields(): ReactElement | null {
             onChange={(mark) => set({ decimal: mark || undefined })}
           />
         </Field>
-        <Field title="Encoding" hint="--encoding">
+        <Field title="Encoding">
           <TextField
             label="Encoding"
             placeholder="windows-1252"

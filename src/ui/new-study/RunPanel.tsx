@@ -4,7 +4,7 @@ import { messageOf } from '../../errors/input-error.ts';
 import { ownExperimentsOf } from '../../experiments/registry.ts';
 import { PRESETS } from '../../model/presets.ts';
 import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
-import { MONTAGES } from '../../scalp/montages.ts';
+import { type Montage, MONTAGES } from '../../scalp/montages.ts';
 import { NEIGHBOURS_MONTAGE } from '../../scalp/neighbours.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { RECORDED_MONTAGE } from '../../study/plan/choose-montage.ts';
@@ -17,6 +17,7 @@ import { Checkbox, Panel, Select } from '../common/controls.tsx';
 import { Field } from '../common/Field.tsx';
 import { NumberField, TextField } from '../common/fields.tsx';
 import { formatDuration, plural } from '../common/format.ts';
+import { More } from '../common/More.tsx';
 import { useOwnDevices } from '../devices/own-devices.ts';
 import { refreshLibrary, useLibrary } from '../state/library.ts';
 import { adjust, checkedDraft, useDraft } from './draft-store.ts';
@@ -55,6 +56,11 @@ function CountField({
   );
 }
 
+function describeChannels({ kind, electrodes, channels }: Montage): string {
+  if (kind === 'symmetric') return `A cap of ${electrodes.length} single electrodes`;
+  return `${channels.length} clinical pairs${electrodes.includes('A1') ? ', with the ears' : ''}`;
+}
+
 const usualName = ({ cohorts, first }: DraftCheck): string =>
   listOf([cohorts[first], ...cohorts.toSpliced(first, 1)].map(({ survey }) => survey.source.name));
 
@@ -62,8 +68,8 @@ const usualName = ({ cohorts, first }: DraftCheck): string =>
 async function startWhenChecked(): Promise<void> {
   const { worker, cohorts, settings, check } = await checkedDraft();
   if (!check || check.problem || isRunning()) return;
-  const simulated = check.cohorts.some(({ survey }) => survey.source.simulated);
-  await startRun(worker!, cohorts, settings, settings.name ?? usualName(check), simulated);
+
+  await startRun(worker!, cohorts, settings, settings.name ?? usualName(check), check);
 }
 
 export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
@@ -80,7 +86,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
   ]);
   const montages = Object.fromEntries([
     ['', 'Automatic'],
-    ...MONTAGES.map(({ id }) => [id, id]),
+    ...MONTAGES.map((montage) => [montage.id, describeChannels(montage)]),
     [NEIGHBOURS_MONTAGE, 'Each electrode with its neighbours'],
     [RECORDED_MONTAGE, 'All recorded, in mirror pairs'],
   ]);
@@ -95,7 +101,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
   }
 
   return (
-    <Panel title="Run" className="card">
+    <Panel title="Run">
       <Field title="Name">
         <TextField
           label="Name"
@@ -110,12 +116,12 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
       )}
       {applying && (
         <CountField
-          title="Own windows"
+          title="Calibration windows"
           name="ownWindows"
           settings={settings}
           usual={0}
           min={0}
-          hint="So many of each person’s first windows of each class make their prototypes, and are not scored. With 0, the study’s own do."
+          hint="So many of each person’s first windows of each class tune the model to them, and are not scored. With 0, it is applied as it is."
         />
       )}
       <Field
@@ -147,33 +153,33 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
       >
         Score every device, mine too, whatever its size
       </Checkbox>
-      <EngineChoice />
-      <details>
-        <summary>More settings</summary>
+
+      <More title="More settings">
         <div className="stack">
+          <EngineChoice />
           {!applying && (
             <>
               <Field
-                title="Preset"
+                title="Network"
                 hint={settings.preset === 'paper' && 'It trains models for each electrode count, so choose few counts.'}
               >
                 <Select
-                  label="Preset"
+                  label="Network"
                   value={settings.preset ?? 'compact'}
-                  options={{ compact: 'Compact', paper: 'The paper’s model' }}
+                  options={{ compact: 'Compact', paper: 'Four layers, as published (slow)' }}
                   onChange={(preset) => adjust({ preset })}
                 />
               </Field>
-              <Field title="Montage">
+              <Field title="Channels">
                 <Select
-                  label="Montage"
+                  label="Channels"
                   value={typeof settings.montage === 'string' ? settings.montage : ''}
                   options={montages}
                   onChange={(id) => adjust({ montage: id || undefined })}
                 />
               </Field>
               <CountField
-                title="Episodes"
+                title="Training steps"
                 name="episodes"
                 settings={settings}
                 usual={plan?.provenance.training.episodes ?? PRESETS.compact.episodes}
@@ -189,17 +195,17 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
               />
             </>
           )}
-          <Field title="Prototypes from">
+          <Field title="Calibrate on">
             <Select
-              label="Prototypes from"
+              label="Calibrate on"
               value={settings.prototypes ?? 'training'}
-              options={{ training: 'The training subjects', 'first-recording': 'Each person’s first recording' }}
+              options={{ training: 'Other people', 'first-recording': 'Each person’s first recording' }}
               onChange={(prototypes) => adjust({ prototypes })}
             />
           </Field>
-          <CountField title="Seed" name="seed" settings={settings} usual={DEFAULT_SEED} min={0} />
+          <CountField title="Random seed" name="seed" settings={settings} usual={DEFAULT_SEED} min={0} />
           <CountField
-            title="Windows a class"
+            title="Most windows"
             name="maxWindowsPerClass"
             settings={settings}
             usual={plan?.provenance.maxWindowsPerClass ?? DEFAULT_MAX_WINDOWS}
@@ -207,7 +213,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
             hint="A larger class is sampled down to this."
           />
         </div>
-      </details>
+      </More>
       {problem && (
         <p className="callout" role="alert">
           {problem}
@@ -229,7 +235,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
               `${plural(
                 sum(plan.coverage, ({ scored }) => scored),
                 'design',
-              )}${estimateSeconds === null ? '' : `, roughly ${formatDuration(estimateSeconds)} in WebAssembly`}`}
+              )}${estimateSeconds === null ? '' : `, roughly ${formatDuration(sum(Object.values(estimateSeconds)))}`}`}
           {!stale && plan && ownExperimentsOf(plan.provenance).length > 0 && ', and then the task’s own experiments'}
         </span>
       </div>

@@ -16,7 +16,7 @@ export function SignalNames({ check: { survey } }: { check: Check }): ReactEleme
     </Checkbox>
   );
   return (
-    <Panel title="Channels" className="card" tools={tools}>
+    <Panel title="Channels" tools={tools}>
       <p className="caption">
         {unknown.length === 0
           ? `All ${plural(survey.signals.length, 'signal')} are recognised.`

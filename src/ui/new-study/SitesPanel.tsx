@@ -90,7 +90,7 @@ export function SitesPanel({ check: { survey } }: { check: Check }): ReactElemen
     </div>
   );
   return (
-    <Panel title="Sites of your own" className="card" tools={tools}>
+    <Panel title="Sites of your own" tools={tools}>
       <p className="caption">
         For electrodes outside the 10-5 system, such as those round an ear. A table has the columns name, x, y and z;
         choose a BIDS electrodes.tsv together with its coordsystem.json.

@@ -1,18 +1,19 @@
 import { FolderDown } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, useEffect, useState } from 'react';
 import { FORMAT_WORDS } from '../../recordings/formats.ts';
 import { DEFAULT_COHORT } from '../../recordings/simulator/options.ts';
+import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { Field } from '../common/Field.tsx';
 import { NumberField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
-import { startWorker } from '../jobs/job-store.ts';
+import { More } from '../common/More.tsx';
 import { StudyList } from '../shell/StudyList.tsx';
+import { ViewLink } from '../shell/ViewLink.tsx';
+import { openStudyFile, refreshLibrary, useLibrary } from '../state/library.ts';
 import { discardDraft, openDraft, openFiles, showCohort, useDraft } from './draft-store.ts';
 import { pickedFiles } from './dropped-files.ts';
-import { EngineChoice } from './EngineChoice.tsx';
 import { ReadChoicesFields } from './ReadChoicesFields.tsx';
-import { startRun } from './run-store.ts';
 import { UnfinishedRuns } from './UnfinishedRuns.tsx';
 
 export function DropZone(): ReactElement {
@@ -22,12 +23,12 @@ export function DropZone(): ReactElement {
   return (
     <section className="drop-zone" aria-label="Your recordings">
       <FolderDown size={36} strokeWidth={1.25} aria-hidden />
-      <h2>
+      <h2 className="headline">
         {opening !== null
           ? 'Looking through the recordings…'
           : `Drop a folder of ${isFurther ? 'another cohort’s ' : ''}recordings`}
       </h2>
-      <p className="muted">They are read in this tab, and never leave your machine.</p>
+      <p className="muted">The studio scores every set of their electrodes. They never leave your machine.</p>
       {opening === null ? (
         <div className="row wrap">
           <FileButton kind="folder" className="primary" onFiles={onFiles}>
@@ -51,36 +52,17 @@ export function DropZone(): ReactElement {
           <ReadChoicesFields />
         </div>
       )}
-      <dl className="about caption">
-        <div>
-          <dt>Signals</dt>
-          <dd>{FORMAT_WORDS.help}</dd>
-        </div>
-        <div>
-          <dt>Labels</dt>
-          <dd>BIDS events, annotations, markers, triggers, or a table of file, start, end and label</dd>
-        </div>
-        <div>
-          <dt>Layouts</dt>
-          <dd>BIDS, TUSZ, CHB-MIT, Siena, PhysioNet motor imagery, or a folder for each of at least three people</dd>
-        </div>
-      </dl>
     </section>
   );
 }
 
 function SimulatedCohort(): ReactElement {
   const [cohort, setCohort] = useState(DEFAULT_COHORT);
-  const train = async (): Promise<void> => {
-    const worker = startWorker();
-    const name = `Simulated focus at ${cohort.focus}`;
-    void worker.remote.open(0, { cohort });
-    await startRun(worker, [{ id: 0, source: { cohort } }], { task: 'seizure', name }, name, true);
-    worker.stop();
-  };
   return (
-    <Panel title="No recordings at hand?" className="card">
-      <p className="muted">Plant a seizure focus in simulated EEG, and watch the studio train a model and find it.</p>
+    <div className="stack">
+      <p className="muted">
+        <ViewLink to={{ view: 'demo' }}>Watch the demo</ViewLink>, or go through every step with simulated people.
+      </p>
       <Field title="Seizure focus">
         <Select
           label="Seizure focus"
@@ -99,32 +81,54 @@ function SimulatedCohort(): ReactElement {
           onChange={(subjects) => setCohort({ ...cohort, subjects })}
         />
       </Field>
-      <EngineChoice />
-      <div className="row wrap">
-        <button type="button" className="large" onClick={train}>
-          Train on a simulated cohort
-        </button>
-        <button type="button" className="link" onClick={() => openDraft({ cohort })}>
-          Look at it first
+      <div className="row">
+        <button type="button" className="large" onClick={() => openDraft({ cohort })}>
+          Simulate recordings
         </button>
       </div>
-    </Panel>
+    </div>
   );
 }
 
 export function StartPage(): ReactElement {
+  const hasStudies = useLibrary(({ studies }) => studies.length > 0);
+  useEffect(() => void refreshLibrary(), []);
   return (
-    <>
+    <div className="start-page">
       <UnfinishedRuns />
-      <div className="two-columns">
-        <DropZone />
-        <div className="stack">
+      <DropZone />
+      <div>
+        <More title="What can it read?">
+          <dl className="readable">
+            <div>
+              <dt>Signals</dt>
+              <dd>{FORMAT_WORDS.help}</dd>
+            </div>
+            <div>
+              <dt>Labels</dt>
+              <dd>BIDS events, annotations, markers, triggers, or a table of file, start, end and label</dd>
+            </div>
+            <div>
+              <dt>Folders</dt>
+              <dd>
+                BIDS, TUSZ, CHB-MIT, Siena, PhysioNet motor imagery, or a folder for each of at least three people
+              </dd>
+            </div>
+          </dl>
+        </More>
+        <More title="No recordings at hand?">
           <SimulatedCohort />
-          <Panel title="Your studies" className="card">
-            <StudyList />
-          </Panel>
-        </div>
+        </More>
       </div>
-    </>
+      {hasStudies ? (
+        <Panel title="Studies in this browser">
+          <StudyList />
+        </Panel>
+      ) : (
+        <FileButton accept={STUDY_EXTENSION} className="open-study" onFiles={([file]) => openStudyFile(file)}>
+          Open a study file
+        </FileButton>
+      )}
+    </div>
   );
 }

@@ -21,7 +21,7 @@ export function SubjectsPanel({ check: { survey, plan } }: { check: Check }): Re
   const counted = new Map(plan?.subjects.map((subject) => [subject.id, subject]));
   const [negative, positive] = plan?.provenance.task.classNames ?? ['other', 'to detect'];
   return (
-    <Panel title="Subjects and split" className="card">
+    <Panel title="Subjects and split">
       <p className="caption">
         {plan?.provenance.protocol.unit
           ? 'There are too few people to hold any out, so blocks of their recordings are.'

@@ -37,7 +37,7 @@ export function TaskPanel({ check }: { check: Check }): ReactElement {
     neither: rule.restIsNegative ? negative : 'not used',
   };
   return (
-    <Panel title="Task and labels" className="card">
+    <Panel title="Task and labels">
       {!applying && (
         <>
           <Field title="Task">

@@ -73,7 +73,7 @@ export function TraceBrowser({ check: { survey, rule } }: { check: Check }): Rea
     </div>
   );
   return (
-    <Panel title="Traces" className="card" tools={tools}>
+    <Panel title="Traces" tools={tools}>
       <div className="row wrap">
         <Select<string>
           label="Recording"

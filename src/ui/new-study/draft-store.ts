@@ -189,11 +189,16 @@ function correctShown(change: (earlier: Corrections) => Corrections): void {
 }
 
 /** Adds corrections of one kind, in place of earlier ones with the same keys. */
-export function addCorrections<K extends Exclude<keyof Corrections, 'placement'>>(
+export function addCorrections<K extends Exclude<keyof Corrections, 'placement' | 'name'>>(
   kind: K,
   pairs: NonNullable<Corrections[K]>,
 ): void {
   correctShown((earlier) => ({ [kind]: [...new Map<string, unknown>([...(earlier[kind] ?? []), ...pairs])] }));
+}
+
+/** An empty name gives the cohort in view its own back. */
+export function renameCohort(name: string): void {
+  correctShown(() => ({ name }));
 }
 
 export function placeSites(placement: Placement): void {

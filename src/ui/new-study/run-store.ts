@@ -2,15 +2,16 @@ import { proxy } from 'comlink';
 import { create } from 'zustand';
 import { resolveEngine } from '../../compute/pool.ts';
 import { isInputError, messageOf } from '../../errors/input-error.ts';
+import type { Report } from '../../experiments/lab.ts';
 import { ownExperimentsOf } from '../../experiments/registry.ts';
-import type { DraftSettings } from '../../study/run/draft.ts';
-import { STAGE_NAMES, type StudyJob } from '../../study/run/job.ts';
+import type { DraftCheck, DraftSettings } from '../../study/run/draft.ts';
+import { type Stage, STAGE_NAMES, type StudyJob } from '../../study/run/job.ts';
 import type { RunEvent } from '../../study/run/run.ts';
 import type { Study } from '../../study/study.ts';
 import { probeGpu } from '../../sweep/webgpu/device.ts';
 import { type Connection, type RunningJob, startJob, useJobs } from '../jobs/job-store.ts';
 import { currentChoices } from '../state/history.ts';
-import { keepStudy } from '../state/library.ts';
+import { keepForGood, keepStudy, NOT_FOR_GOOD } from '../state/library.ts';
 import { notify } from '../state/notices.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { showStudy } from '../state/studies.ts';
@@ -18,7 +19,7 @@ import { newId, type StoredRun } from '../storage/database.ts';
 import { sources, storedOrigin, storeOrigin } from '../storage/origins.ts';
 import { deleteRun, listRuns, markRun, storedJob, storeRun, UNSAVED } from '../storage/runs.ts';
 import { type ChosenCohort, discardDraft, withoutFiles } from './draft-store.ts';
-import { type LiveRun, startingRun, watchRun } from './live-run.ts';
+import { type LiveRun, type RunStage, startingRun, watchRun, wholeProgress } from './live-run.ts';
 
 interface Runs {
   /** The picture of the latest run. */
@@ -31,23 +32,33 @@ export const useRuns = create<Runs>(() => ({ live: null, unfinished: [] }));
 
 export const isRunning = (): boolean => Boolean(useJobs.getState().study?.progress);
 
+/** A job, and how it moves the run's one bar. */
+interface Running extends RunningJob {
+  advance(stage: RunStage, done: number, total: number, label?: string): void;
+}
+
+/** The stages' parts of the bar where there is no estimate. A resumed run has read its signals, and adds no outputs. */
+const USUAL_PARTS = { reading: 1, training: 2, scoring: 2, outputs: 1 };
+const RESUMED_PARTS = { ...USUAL_PARTS, reading: 0, outputs: 0 };
+
 const ATTEMPTS = 3;
 const REDRAW_MILLISECONDS = 300;
 
-async function attempt(id: string, job: StudyJob, { signal, report, inWorker }: RunningJob): Promise<Study> {
+async function attempt(id: string, job: StudyJob, { signal, advance, inWorker }: Running): Promise<Study> {
   const engine = resolveEngine(usePreferences.getState().engine, await probeGpu());
   const { take, snapshot } = watchRun(job);
   let changed = true;
+  let latest: Parameters<typeof advance> = ['training', 0, 1];
   const redraw = (): void => {
     if (!changed || signal.aborted) return;
     changed = false;
-    const live = snapshot();
-    useRuns.setState({ live });
-    report(STAGE_NAMES[live.stage], live.done, live.total);
+    useRuns.setState({ live: snapshot() });
+    advance(...latest);
   };
   const onEvent = (event: RunEvent): void => {
     changed = true;
     take(event);
+    if (event.kind === 'progress') latest = [event.stage, event.done, event.total];
   };
   const timer = setInterval(redraw, REDRAW_MILLISECONDS);
   try {
@@ -67,7 +78,7 @@ async function attempt(id: string, job: StudyJob, { signal, report, inWorker }: 
 }
 
 /** A study is worth keeping without its task's own experiments, which its views then offer to run. */
-async function complete(id: string, study: Study, { signal, inWorker }: RunningJob): Promise<Study> {
+async function complete(id: string, study: Study, { signal, advance, inWorker }: Running): Promise<Study> {
   if (ownExperimentsOf(study.provenance).length === 0) return study;
   const without = (cause: string): Study => {
     notify(`The designs of “${study.name}” are scored, but its task’s experiments have not run. ${cause}`);
@@ -77,22 +88,19 @@ async function complete(id: string, study: Study, { signal, inWorker }: RunningJ
   const source = sources.get(id) ?? (origin && 'cohort' in origin ? origin : undefined);
   signal.throwIfAborted();
   if (!source) return without('They need the recordings, which a reload lets go of. Start them from the study.');
-  useRuns.setState(({ live }) => ({ live: live && { ...live, secondsLeft: null, engine: null } }));
-  return inWorker((remote, report) => remote.complete(id, study, source, report)).catch((error) => {
+
+  const report: Report = (label, done, total) => advance('experiments', done, total, label);
+  return inWorker((remote) => remote.complete(id, study, source, proxy(report))).catch((error) => {
     signal.throwIfAborted();
     return without(messageOf(error));
   });
 }
 
 /** Only a run that still has its recordings can add outputs. */
-type AddOutputs = (study: Study, running: RunningJob) => Promise<Study>;
+type AddOutputs = (study: Study, running: Running) => Promise<Study>;
 
-/** After a crash, a fresh worker goes on from the checkpoints. */ async function finish(
-  id: string,
-  job: StudyJob,
-  running: RunningJob,
-  addOutputs?: AddOutputs,
-): Promise<void> {
+/** After a crash, a fresh worker goes on from the checkpoints. */
+async function finish(id: string, job: StudyJob, running: Running, addOutputs?: AddOutputs): Promise<void> {
   let study: Study | null = null;
   for (let turn = 1; !study; turn++) {
     study = await attempt(id, job, running).catch((error) => {
@@ -100,9 +108,11 @@ type AddOutputs = (study: Study, running: RunningJob) => Promise<Study>;
       return null;
     });
   }
+  useRuns.setState(({ live }) => ({ live: live && { ...live, engine: null } }));
   if (addOutputs) study = await addOutputs(study, running);
   if (await keepStudy(id, await complete(id, study, running))) await deleteRun(id);
   else await markRun(id, 'stopped').catch(() => {});
+  if (!study.provenance.data.simulated) void keepForGood().then((kept) => kept || notify(NOT_FOR_GOOD));
   discardDraft();
   if (currentChoices().view === 'new') showStudy(id);
   else notify(`“${study.name}” is ready. Choose it among the studies in the top bar.`);
@@ -112,12 +122,17 @@ type AddOutputs = (study: Study, running: RunningJob) => Promise<Study>;
 async function conduct(
   id: string,
   live: LiveRun,
-  getJob: (running: RunningJob) => Promise<StudyJob | undefined>,
+  shareAt: ReturnType<typeof wholeProgress>,
+  getJob: (running: Running) => Promise<StudyJob | undefined>,
   addOutputs?: AddOutputs,
 ): Promise<void> {
   useRuns.setState({ live });
-  await startJob('study', id, async (running) => {
-    running.report(STAGE_NAMES[live.stage], 0, 1);
+  await startJob('study', id, async (started) => {
+    const running: Running = {
+      ...started,
+      advance: (stage, done, total, label = STAGE_NAMES[stage as Stage]) =>
+        started.report(label, shareAt(stage, done, total), 1),
+    };
     const work = async (lock: unknown): Promise<void> => {
       const job = lock ? await getJob(running) : undefined;
       if (job) await finish(id, job, running, addOutputs);
@@ -135,16 +150,18 @@ export function startRun(
   cohorts: ChosenCohort[],
   settings: DraftSettings,
   name: string,
-  simulated: boolean,
+  { cohorts: checks, first, estimateSeconds }: DraftCheck,
 ): Promise<void> {
   const id = newId();
+  const simulated = checks.some(({ survey }) => survey.source.simulated);
 
   return conduct(
     id,
     startingRun(name, simulated),
-    async ({ signal, report }) => {
+    wholeProgress(estimateSeconds ?? USUAL_PARTS, ownExperimentsOf(checks[first].plan!.provenance).length > 0),
+    async ({ signal, advance }) => {
       const onProgress = (done: number, total: number): boolean => {
-        report(STAGE_NAMES.reading, done, total);
+        advance('reading', done, total);
         return !signal.aborted;
       };
       const { job, first } = await guard(
@@ -163,11 +180,10 @@ export function startRun(
         .catch(() => notify(UNSAVED));
       return job;
     },
-    async (study, { signal, report }) => {
-      useRuns.setState(({ live }) => ({ live: live && { ...live, secondsLeft: null, engine: null } }));
+    async (study, { signal, advance }) => {
       const onProgress = (done: number, total: number): void => {
         signal.throwIfAborted();
-        report(STAGE_NAMES.outputs, done, total);
+        advance('outputs', done, total);
       };
       return guard(remote.addOutputs(study, proxy(onProgress))).catch((error) => {
         signal.throwIfAborted();
@@ -179,7 +195,7 @@ export function startRun(
 }
 
 export function resumeRun({ id, name }: StoredRun): Promise<void> {
-  return conduct(id, { ...startingRun(name, false), stage: 'training' }, async () => {
+  return conduct(id, startingRun(name, false), wholeProgress(RESUMED_PARTS, false), async () => {
     await markRun(id, 'running').catch(() => {});
     return storedJob(id);
   });

@@ -7,7 +7,7 @@ import { TextField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { plural } from '../common/format.ts';
 import { useChoices } from '../state/history.ts';
-import { deleteStudy, openStudyFile, refreshLibrary, renameStudy, useLibrary } from '../state/library.ts';
+import { deleteStudy, NOT_FOR_GOOD, openStudyFile, refreshLibrary, renameStudy, useLibrary } from '../state/library.ts';
 import { requestStudy, showStudy } from '../state/studies.ts';
 import type { StoredStudy } from '../storage/database.ts';
 
@@ -69,7 +69,7 @@ function StoredItem({ id, name, designCount, savedAt, simulated }: StoredStudy):
 
 /** The bundled studies, and those in this browser. */
 export function StudyList(): ReactElement {
-  const { studies } = useLibrary();
+  const { studies, kept } = useLibrary();
   const { study: current } = useChoices();
   useEffect(() => void refreshLibrary(), []);
   return (
@@ -86,6 +86,7 @@ export function StudyList(): ReactElement {
           </li>
         ))}
       </ul>
+      {studies.length > 0 && !kept && <p className="caption">{NOT_FOR_GOOD}</p>}
       <FileButton accept={STUDY_EXTENSION} onFiles={([file]) => openStudyFile(file)}>
         <FolderOpen size={14} aria-hidden /> Open a study file
       </FileButton>

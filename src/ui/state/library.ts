@@ -10,11 +10,15 @@ import { correct, currentChoices } from './history.ts';
 import { notify } from './notices.ts';
 import { heldStudy, holdStudy, showStudy } from './studies.ts';
 
-/** The studies in this browser's storage. */
-export const useLibrary = create<{ studies: StoredStudy[] }>(() => ({ studies: [] }));
+/** The studies in this browser's storage, and whether it has agreed to keep them for good. */
+export const useLibrary = create<{ studies: StoredStudy[]; kept: boolean }>(() => ({ studies: [], kept: false }));
 
 export async function refreshLibrary(): Promise<void> {
-  useLibrary.setState({ studies: await listStudies().catch(() => []) });
+  const [studies, kept = false] = await Promise.all([
+    listStudies().catch(() => []),
+    navigator.storage?.persisted?.().catch(() => false),
+  ]);
+  useLibrary.setState({ studies, kept });
 }
 
 /** Stores a study and returns whether that worked. If not, it stays in memory, and the user is told to save it. */
@@ -23,6 +27,7 @@ export async function keepStudy(id: string, study: Study, file?: Uint8Array): Pr
   try {
     await storeStudy(id, study, file ?? (await analysis().writeStudy(study)));
     await refreshLibrary();
+    void keepForGood();
     return true;
   } catch {
     notify(
@@ -64,4 +69,14 @@ export function deleteStudy(id: string): Promise<void> {
     if (currentChoices().study === id) correct({ ...STUDY_CHOICES, study: DEFAULT_CHOICES.study });
     holdStudy(id, undefined);
   });
+}
+
+export const NOT_FOR_GOOD =
+  'This browser has refused to keep your studies for good, and may clear them when it is short of room. Save those that matter as files.';
+
+/** Asks the browser never to clear the storage unasked, and returns whether it agreed. It may first ask the user. */
+export async function keepForGood(): Promise<boolean> {
+  const kept = (await navigator.storage?.persist?.().catch(() => false)) ?? false;
+  useLibrary.setState({ kept });
+  return kept;
 }

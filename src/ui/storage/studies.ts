@@ -8,8 +8,6 @@ export async function storeStudy(id: string, { name, designs, provenance }: Stud
       .put({ id, name, savedAt: Date.now(), designCount: designs.count, simulated: provenance.data.simulated });
     await transaction.objectStore('files').put(file, id);
   });
-  // Without this, a browser that is short of room may clear the storage unasked.
-  void navigator.storage?.persist?.();
 }
 
 /** Newest first. */
