@@ -1,3 +1,4 @@
+import { strFromU8, unzipSync } from 'fflate';
 import { execFileSync } from 'node:child_process';
 import { csvParse } from 'd3-dsv';
 import { CLI } from './browser.js';
@@ -11,136 +12,143 @@ const fours = rank('--sizes', '4', '--top', 'all');
 const aucOf = (rows, names) => rows.find(({ electrodes }) => electrodes.join(' ') === names).auc;
 const E_GLASS = '#design=F7,F8,T7,T8';
 
-test('a designer builds a design on the head, mends it, and takes steps back', async ({ page }) => {
+const shownAuc = async (page) => Number(await fact(page, 'auc').getAttribute('value'));
+
+/** The words and controls that are in view. */
+const firstScreen = (page) =>
+  page.evaluate(() => {
+    const inView = (element, { top, width } = element.getBoundingClientRect()) =>
+      element.checkVisibility() && !element.closest('.visually-hidden, title') && width > 0 && top < innerHeight;
+    const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+    let words = 0;
+    for (let node; (node = walker.nextNode());)
+      if (inView(node.parentElement)) words += node.data.split(/\s+/).filter((word) => /[\p{L}\d]/u.test(word)).length;
+    const controls = [...document.querySelectorAll('a, button, input, select, summary, [tabindex="0"]')];
+    return { words, controls: controls.filter((control) => inView(control)).length };
+  });
+
+test('the first screen is short, fetches no outputs, and gives a headband with its score in one press', async ({
+  page,
+}) => {
+  const fetched = [];
+  page.on('request', (request) => fetched.push(request.url()));
+  await page.goto('/');
+  await expect(fact(page, 'electrodes')).toHaveText(rank()[0].electrodes.join(' '));
+  await expect(fact(page, 'expected')).toHaveText(/^0\.\d\d$/);
+  await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
+  const { words, controls } = await firstScreen(page);
+  test.info().annotations.push({ type: 'first screen', description: `${words} words, ${controls} controls` });
+  expect([words > 100, words <= 230, controls > 30, controls <= 60], `${words} words, ${controls} controls`).toEqual([
+    true,
+    true,
+    true,
+    true,
+  ]);
+  await expectAccessible(page);
+
+  await button(page, 'Headband').click();
+  const [best] = rank('--form', 'headband');
+  await expect(fact(page, 'electrodes')).toHaveText(best.electrodes.join(' '));
+  await expect(fact(page, 'auc')).toHaveText(best.auc.toFixed(2));
+  await expect(page.locator('.electrode:not(.outside)')).toHaveCount(10);
+  expect(fetched.filter((url) => url.endsWith('.outputs'))).toEqual([]);
+
+  await page.setViewportSize({ width: 1280, height: 720 });
+  for (const part of [fact(page, 'verdict'), fact(page, 'auc'), page.locator('.candidates')])
+    await expect(part).toBeInViewport({ ratio: 1 });
+  await page.setViewportSize({ width: 390, height: 844 });
+  for (const part of ['.plot-box', '.weights']) await expect(page.locator(part)).toBeInViewport({ ratio: 1 });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+
+  await button(page, 'Behind the ear').click();
+  await expect(page.locator('.nothing-fits')).toContainText('round each ear');
+  await button(page, 'Headphones').click();
+  await expect(fact(page, 'electrodes')).toHaveText('T7 C3 Cz C4 T8');
+  await expect(fact(page, 'origin')).toHaveText(/^Measured/);
+});
+
+test('every press gives the score that its figure promised, and steps can be taken back', async ({ page }) => {
   await page.goto(`/${E_GLASS}`);
   await expect(fact(page, 'auc')).toHaveText(aucOf(fours, 'F7 F8 T7 T8').toFixed(2));
   await expect(fact(page, 'power')).toHaveText('8.9 mW');
   await expect(fact(page, 'diameter')).toHaveText('16.9 cm');
-  await expect(fact(page, 'battery')).toHaveText('125 h');
-  const gain = aucOf(rank('--sizes', '5', '--top', 'all'), 'F7 F8 T7 T8 P7') - aucOf(fours, 'F7 F8 T7 T8');
-  await expect(electrode(page, 'P7')).toHaveAccessibleName(
-    new RegExp(`adding it changes the AUC by [+−]?${Math.abs(gain).toFixed(3)}`),
-  );
 
-  await electrode(page, 'Cz').click();
-  await expect(page.getByText('Cz has no neighbour to pair with.')).toBeVisible();
-  await expectAccessible(page);
-  await button(page, /^Add Pz/).click();
-  await expect(fact(page, 'electrodes')).toHaveText('F7 F8 T7 Cz T8 Pz');
-  await expect(page.locator('tr[aria-current=true]')).toContainText('F7 F8 T7 Cz T8 Pz');
-
+  // A neighbour, a lone electrode, a removal that leaves one alone, and one that would leave only one.
+  for (const name of ['P7', 'Cz', 'F8', 'P7', 'Cz', 'F7', 'T7']) {
+    await electrode(page, name).hover();
+    await expect(electrode(page, name)).toHaveAccessibleName(/changes the AUC by/);
+    const promised = Number(
+      /by ([+−]?[\d.]+)/.exec(await electrode(page, name).getAttribute('aria-label'))[1].replace('−', '-'),
+    );
+    const [before, names] = [await shownAuc(page), await fact(page, 'electrodes').textContent()];
+    await electrode(page, name).click();
+    await expect(fact(page, 'electrodes')).not.toHaveText(names);
+    expect(Math.abs((await shownAuc(page)) - before - promised), name).toBeLessThan(0.0016);
+  }
   await button(page, 'Undo').click();
-  await page.keyboard.press('Control+z');
-  expect(await pressed(page)).toEqual(['F7', 'F8', 'T7', 'T8']);
-  await button(page, 'Redo').click();
-  await expect(electrode(page, 'Cz')).toHaveAttribute('aria-pressed', 'true');
+  expect(await pressed(page)).toEqual(['T7', 'T8']);
+  await expect(fact(page, 'origin')).toHaveText('Measured on Siena only');
   await page.goBack();
-  await expect(electrode(page, 'Cz')).toHaveAttribute('aria-pressed', 'false');
-  await page.goForward();
-  await expect(electrode(page, 'Cz')).toHaveAttribute('aria-pressed', 'true');
+  await expect(electrode(page, 'T7')).toHaveAttribute('aria-pressed', 'false');
 
+  await button(page, 'Clear').click();
+  expect(await pressed(page)).toEqual([]);
   await electrode(page, 'T7').focus();
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Space');
-  await expect(electrode(page, 'C3')).toHaveAttribute('aria-pressed', 'true');
+  expect(await pressed(page)).toEqual(expect.arrayContaining(['C3']));
+  await expect(fact(page, 'auc')).toHaveText(/^0\.\d\d$/);
+
+  await button(page, 'Head options').click();
+  await page.getByLabel('Start from a device').selectOption('Emotiv Insight');
+  await expect(fact(page, 'origin')).toHaveText('Estimated');
+  await expectAccessible(page);
+  await page.goto('/#design=TP9,M1');
+  await expect(page.getByRole('region', { name: 'Chosen design' })).toContainText(/Recordings with .* would tell/);
 });
 
-test('weights rerank as the command line does, and the link keeps them', async ({ page }) => {
-  await page.goto('/');
-  await expect(fact(page, 'electrodes')).toHaveText(rank()[0].electrodes.join(' '));
-  const picture = () => page.locator('canvas').evaluate((canvas) => canvas.toDataURL());
-  const before = await picture();
+test('weights and limits rerank as the command line does, and the link keeps them', async ({ page }) => {
+  await page.goto('/#panels=detail,table');
   for (const [name, value] of [
     ['Detection', '50'],
-    ['Power', '0'],
+    ['Low power', '0'],
     ['Comfort', '0'],
   ])
     await page.getByRole('slider', { name }).fill(value);
   const [best] = rank('--weights', '50,0,0');
   await expect(fact(page, 'electrodes')).toHaveText(best.electrodes.join(' '));
   await expect(fact(page, 'cost')).toHaveText(best.cost.toFixed(2));
-  expect(await picture()).not.toBe(before);
-  await expect(fact(page, 'expected')).toHaveText(/^0\.\d\d$/);
-  expect(Number(await fact(page, 'expected').textContent())).toBeLessThan(best.auc);
+  await expect(page.locator('tr[aria-current=true]')).toContainText(best.electrodes.join(' '));
+  await expect(fact(page, 'expected').first()).toHaveText(/^0\.\d\d$/);
+  expect(Number(await fact(page, 'expected').first().textContent())).toBeLessThan(best.auc);
   await expect(page).toHaveURL(/weights=50,0,0/);
-  await page.reload();
-  await expect(fact(page, 'electrodes')).toHaveText(best.electrodes.join(' '));
-});
 
-test('constraints narrow the front, and say what to relax when nothing fits', async ({ page }) => {
-  await page.goto('/');
+  await button(page, /^Limits/).click();
   await page.getByLabel('Electrodes at least').fill('4');
   await page.getByLabel('Electrodes at most').fill('4');
-  await expect(page.getByRole('heading', { name: '136 of 32,399 designs' })).toBeVisible();
-  await expect(page.locator('[data-front]')).toHaveAttribute(
-    'data-front',
-    String(fours.filter(({ pareto }) => pareto).length),
-  );
   await page.getByLabel('Off the hair').check();
   await page.getByLabel('Left-right symmetric').check();
-  await expect(page.getByRole('heading', { name: '2 of 32,399 designs' })).toBeVisible();
-  await button(page, 'Require').click();
-  await electrode(page, 'T7').click();
+  await page.getByLabel('Must have', { exact: true }).selectOption('T7');
   await expect(fact(page, 'electrodes')).toHaveText('F7 F8 T7 T8');
   await page.getByLabel('Diameter at most').fill('10');
   await expectAccessible(page);
+  await page.keyboard.press('Escape');
   await button(page, /Ease “Diameter at most 10 cm” to 16.9 cm/).click();
-  await expect(fact(page, 'electrodes')).toHaveText('F7 F8 T7 T8');
-  await expect(page.getByLabel('Diameter at most')).toHaveValue('16.9');
-});
+  await expect(fact(page, 'battery')).toHaveText('125 h');
 
-test('the scatter previews, adopts, zooms, pans and brushes', async ({ page }) => {
-  await page.goto('/');
-  const centreOf = async (selector) => {
-    const { x, y, width, height } = await page.locator(selector).boundingBox();
-    return [x + width / 2, y + height / 2];
-  };
-  await expect(fact(page, 'expected')).toHaveText(/\d/);
-  const device = '[data-device=ceribell] path';
-  const [x, y] = await centreOf(device);
-  await page.mouse.move(x, y);
-  await expect(page.locator('.electrode.drawn')).toHaveCount(10);
-  await expect(page.getByRole('tooltip')).toContainText('15.7 mW');
-  await page.mouse.click(x, y);
-  await expect(fact(page, 'electrodes')).toHaveText('Fp1 Fp2 F7 F8 T7 T8 P7 P8 O1 O2');
-  expect((await centreOf('[data-chosen] circle'))[0]).toBeCloseTo(x, 0);
-
-  await page.mouse.wheel(0, -500);
-  await expect(button(page, 'Show all')).toBeEnabled();
-  await page.mouse.down();
-  await page.mouse.move(x - 40, y, { steps: 4 });
-  await page.mouse.up();
-  await expect.poll(async () => Math.abs((await centreOf(device))[0] - (x - 40))).toBeLessThan(2);
-  await button(page, 'Show all').click();
-
-  await button(page, /^Brush/).click();
-  await page.mouse.move(x - 8, y - 30);
-  await page.mouse.down();
-  await page.mouse.move(x + 8, y + 30, { steps: 3 });
-  await page.mouse.up();
-  await expect(page.getByLabel('Diameter at least')).toHaveValue('20.6');
-  await expect(page.getByLabel('AUC at most')).toHaveValue(/^0\.\d+$/);
-
-  await page.getByLabel('Horizontal axis').selectOption('power');
-  await expect(page.getByRole('img', { name: /^AUC against Power \(mW\)/ })).toBeVisible();
-});
-
-test('pinned designs are compared in words, and comfort and power can be redefined', async ({ page }) => {
-  await page.goto(`/${E_GLASS}`);
   await button(page, 'Pin').click();
   await electrode(page, 'P7').click();
   await button(page, 'Pin').click();
-  await expect(page.getByRole('region', { name: 'Pinned' })).toContainText(
-    /Could be chance.*more people|(Better|Worse) than A/,
-  );
+  await expect(page.getByRole('region', { name: 'Pinned' })).toContainText(/Could be chance|(Better|Worse) than A/);
+  await button(page, 'Weight options').click();
   await page.getByLabel('Comfort by').selectOption('hair');
   await expect(fact(page, 'hair')).toHaveText('1');
   await button(page, 'Power model').click();
   await page.getByLabel('Computing (mW)').fill('4');
   await page.getByLabel('Battery capacity (mAh)').fill('100');
-  await expectAccessible(page);
   await expect(fact(page, 'power')).toHaveText('10.0 mW');
   await expect(fact(page, 'battery')).toHaveText('37 h');
+  await expectAccessible(page);
 });
 
 test('a designer leaves with tables, figures and a one-page report', async ({ page }) => {
@@ -154,10 +162,12 @@ test('a designer leaves with tables, figures and a one-page report', async ({ pa
       `${tiedWithBest}`,
     ]),
   );
-  expect(String(await exported(page, /channels.tsv/))).toBe(
+  const bids = unzipSync(await exported(page, /BIDS/));
+  expect(Object.keys(bids)).toEqual(['channels.tsv', 'electrodes.tsv', 'coordsystem.json']);
+  expect(strFromU8(bids['channels.tsv'])).toBe(
     'name\ttype\tunits\treference\nF7-T7\tEEG\tuV\tT7\nF8-T8\tEEG\tuV\tT8\n',
   );
-  expect(String(await exported(page, /electrodes.tsv/))).toMatch(/^name\tx\ty\tz\nF7\t-7.17\t4.34\t-1.17\n/);
+  expect(strFromU8(bids['electrodes.tsv'])).toMatch(/^name\tx\ty\tz\nF7\t-7.17\t4.34\t-1.17\n/);
   const svg = String(await exported(page, /SVG/));
   const text = await page.evaluate(
     (svg) => new DOMParser().parseFromString(svg, 'image/svg+xml').querySelector('svg:root').textContent,
@@ -165,12 +175,6 @@ test('a designer leaves with tables, figures and a one-page report', async ({ pa
   );
   expect(text).toMatch(/Diameter \(cm\).*Measured on CHB-MIT/);
   expect((await exported(page, /PNG/)).readUInt32BE(16)).toBe(2880);
-
-  await page.getByRole('combobox', { name: 'Form' }).selectOption('Behind the ear');
-  await expect(page.locator('.nothing-fits')).toContainText('round each ear');
-  await page.getByRole('combobox', { name: 'Form' }).selectOption('Glasses');
-  await expect(page.locator('.electrode:not(.outside) b')).toHaveText(['Fp1', 'Fp2', 'F7', 'F8', 'T7', 'T8']);
-  await expectAccessible(page);
 
   await button(page, 'Export').click();
   await button(page, /One-page report/).click();
