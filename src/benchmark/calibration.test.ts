@@ -1,14 +1,15 @@
 import { beforeAll, expect, test } from 'vitest';
 import { deviceWithId } from '../scalp/devices.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
-import { reportDevice } from '../study/query/device-report.ts';
-import { compareDevices } from '../study/query/device-comparison.ts';
+import { deviceScoreOf } from '../study/query/device-report.ts';
+import { morePeopleNeeded } from '../study/query/more-people.ts';
+import { heldScore } from '../study/query/scores.ts';
 import { spreadsheetLines } from '../study/query/spreadsheet.ts';
 import { replicationAt, stabilityAt, tiedWithBest } from '../study/query/trust.ts';
 import { trustTables, verdictOf } from '../study/query/verdict.ts';
 import { overviewOf } from '../study/study.ts';
 import { quickStudy } from '../testing/studies.ts';
-import { DEFAULT_BATTERY, DEFAULT_POWER } from '../tradeoff/power.ts';
+import { DEFAULT_POWER } from '../tradeoff/power.ts';
 import { checkReplication, checkTies, SIMULATIONS } from './calibration.ts';
 
 let focus, alike;
@@ -37,7 +38,7 @@ test('where every place is alike, nearly all designs tie, and only their number 
 });
 
 test('a move and a percentile are supported at a focus, and not where they are chance', () => {
-  const scoreOf = (study, id) => reportDevice(study, deviceWithId(id), DEFAULT_POWER, DEFAULT_BATTERY).score;
+  const scoreOf = (study, id) => deviceScoreOf(study, heldScore(study, deviceWithId(id).electrodes), DEFAULT_POWER);
   expect(scoreOf(focus[0], 'Fp1,F7:Brow').bestMove).toMatchObject({ added: ['T7'], supported: true });
   expect(scoreOf(focus[0], 'F7,T7:Temple')).toMatchObject({ percentileSupported: true, tiedWithBest: true });
   const worst = [...rankDesigns(alike[0], { sizes: [2], weights: [1, 0, 0] })].at(-3);
@@ -46,7 +47,7 @@ test('a move and a percentile are supported at a focus, and not where they are c
 
 test('the closer two designs are, the more people it takes to part them', () => {
   const needed = (study, ...designs) =>
-    compareDevices(study, ...designs.map((electrodes) => deviceWithId(`${electrodes}:${electrodes}`))).morePeople;
+    morePeopleNeeded(study, ...designs.map((electrodes) => heldScore(study, `${electrodes}`.split(','))));
   expect(needed(focus[0], 'F7,T7', 'P4,O2').more).toBe(0);
   const order = Array.from(rankDesigns(alike[0], { sizes: [2], weights: [1, 0, 0] }), ({ electrodes }) => electrodes);
   const [near, far] = [needed(alike[0], order[9], order[10]), needed(alike[0], order[4], order[15])];
@@ -54,10 +55,12 @@ test('the closer two designs are, the more people it takes to part them', () => 
   expect(far.more).toBeGreaterThan(far.fewest);
 });
 
-test('an overview claims nothing, and ties are the last column of a spreadsheet', () => {
+test('an overview claims nothing, and later keys are the last columns of a spreadsheet', () => {
   const overview = overviewOf(focus[0]);
   expect([verdictOf(overview), replicationAt(overview, 4), tiedWithBest(overview, 0)]).toEqual([null, null, null]);
   expect(trustTables(overview)).toEqual([]);
   const [row] = rankDesigns(focus[0]);
-  expect([...spreadsheetLines([{ ...row, study: 'Mine' }])][0]).toMatch(/,simulated,study,tiedWithBest\n$/);
+  expect([...spreadsheetLines([{ ...row, study: 'Mine' }])][0]).toMatch(
+    /,simulated,study,tiedWithBest,looseAuc,looseElectrode\n$/,
+  );
 });

@@ -66,7 +66,7 @@ test('an asymmetric device brings the full cap and exactly the moves that the vi
   );
 });
 
-test('a bipolar space takes only feasible devices, and says why others are not scored', () => {
+test('a bipolar space takes only feasible devices', () => {
   const devices = [
     ['F7', 'T7', 'F8', 'T8'],
     ['F7', 'O2'],

@@ -127,7 +127,7 @@ test('any two labels make a task, and a marker stands for the window after it', 
 
 test('a cap outside the double banana pairs its own neighbours', () => {
   const { montage } = planStudy(cohort({ electrodes: ['TP9', 'AF7', 'AF8', 'TP10'] }), { task: 'seizure' });
-  expect(montage.channels.map(({ name }) => name)).toEqual(['AF7-AF8', 'AF7-TP9', 'AF8-TP10']);
+  expect(montage.channels.map(({ name }) => name)).toEqual(['AF7-AF8', 'AF7-TP9', 'AF8-TP10', 'TP9-TP10']);
 });
 
 test('flat and clipped signals are named, and clean ones are not', async () => {
