@@ -39,6 +39,8 @@ export interface Experiment<Options = Record<string, unknown>, Result = unknown>
   json?(study: Study): object;
   /** Why it cannot run on a study, or null if it can. */
   whyNot?(study: Study): string | null;
+  /** Whether it can run on all of a study's cohorts, and not only the first. */
+  takesAllCohorts?: boolean;
   /** The task whose every new study gets it. */
   partOfTask?: string;
   /** A further file that the command can write. */

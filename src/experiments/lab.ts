@@ -7,8 +7,10 @@ import type { Dataset } from '../recordings/recording.ts';
 import type { WindowSet } from '../signal/window-set.ts';
 import { crc32 } from '../study/file/archive.ts';
 import type { StudyOptions, StudyPlan } from '../study/plan/plan.ts';
-import { checkOwnWindows, ownPlan, planAgain } from '../study/plan/replan.ts';
+import { checkOwnWindows, ownPlan, planAgain, planScoringCohorts, withModelsOf } from '../study/plan/replan.ts';
+import type { CohortWindows } from '../study/run/further-channels.ts';
 import { prepareDataset, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
+import { joinJobs } from '../study/run/join.ts';
 import { firstCohortOf, type Study } from '../study/study.ts';
 
 export type Report = (label: string, done: number, total: number) => void;
@@ -51,9 +53,37 @@ export function performer(pool: Pool, checkpoint = NO_CHECKPOINT): Performer {
   };
 }
 
+/** The cohorts whose recordings were given, as one job and each with its plan. */
+export interface Cohorts {
+  job: StudyJob;
+  /** `idOf` gives the study's id for a subject of the plan, which can hold the cohort's name. */
+  plans: (CohortWindows & { idOf(subject: string): string })[];
+}
+
+async function readCohorts(
+  study: Study,
+  datasets: readonly Dataset[],
+  onRead: (done: number, total: number) => void,
+): Promise<Cohorts> {
+  const jobs: StudyJob[] = [];
+  const plans: Cohorts['plans'] = [];
+  for (const [cohort, { dataset, planOf }] of planScoringCohorts(study, datasets, {}).entries()) {
+    let plan!: StudyPlan;
+    const job = await prepareDataset(dataset, (usable) => (plan = planOf(usable)), onRead);
+    jobs.push(job);
+    plans.push({
+      ...plan,
+      idOf: (id) => study.provenance.cohorts![cohort].subjects[job.windows.subjectIds.indexOf(id)],
+    });
+  }
+  return { job: withModelsOf(study, joinJobs(jobs)), plans };
+}
+
 /** A study back together with its recordings, and the means to experiment on them. */
 export interface Lab {
+  /** As its first cohort sees it. */
   study: Study;
+  whole: Study;
   pool: Pool;
   checkpoint: Checkpoint;
   report: Report;
@@ -62,16 +92,18 @@ export interface Lab {
   job: StudyJob;
   /** The same recordings, task and split with some options changed. */
   jobWith(options: Partial<StudyOptions>): Promise<StudyJob>;
+  cohorts(): Promise<Cohorts>;
   perform: Performer;
 }
 
-/** Of several cohorts, experiments use the first. */
+/** Of several cohorts, experiments use the first. `further` has the others, for an experiment that takes all. */
 export async function openLab(
   whole: Study,
   dataset: Dataset,
   pool: Pool,
   checkpoint: Checkpoint,
   report: Report,
+  further: readonly Dataset[] = [],
 ): Promise<Lab> {
   const study = firstCohortOf(whole);
   if (study.provenance.protocol.kind === 'applied' || study.models.length === 0) {
@@ -86,5 +118,9 @@ export async function openLab(
 
   const jobWith: Lab['jobWith'] = (options) =>
     prepareDataset(dataset, (usable) => planAgain(study, usable, options), onRead);
-  return { study, pool, checkpoint, report, plan, job, jobWith, perform: performer(pool, checkpoint) };
+  const cohorts: Lab['cohorts'] = async () =>
+    further.length > 0
+      ? readCohorts(whole, [dataset, ...further], onRead)
+      : { job, plans: [{ ...plan, idOf: (id) => id }] };
+  return { study, whole, pool, checkpoint, report, plan, job, jobWith, cohorts, perform: performer(pool, checkpoint) };
 }

@@ -53,25 +53,29 @@ function optionsFor(own: Experiment, flags: Flags): Record<string, unknown> {
   return options;
 }
 
-async function experiment(name: string, studyName: string, folder: string, flags: Flags): Promise<void> {
+async function experiment(name: string, studyName: string, folders: string[], flags: Flags): Promise<void> {
   if (!flags.out && isBundled(studyName))
     throw new InputError(
       `The bundled study "${studyName}" is not changed in place. Name a file for the result with --out.`,
     );
   const [own, { out = studyName }] = [experimentNamed(name), flags];
   const options = optionsFor(own, flags);
+  if (folders.length > 1 && !own.takesAllCohorts)
+    throw new InputError(`The experiment "${name}" runs on one cohort. Give only the folder of the study's first.`);
   const fileOut = own.file && textsFor(flags, own.file.flag).at(-1);
   for (const path of [out, fileOut]) if (path) await checkWritable(path);
   const opened = await openStudy(studyName);
   const study = { ...opened, results: { ...opened.results, ...(await resultsAt(out, opened)) } };
-  const dataset = await openDataset(folder, flags);
+  const datasets = [];
+  for (const folder of folders) datasets.push(await openDataset(folder, flags));
+  const [dataset, ...further] = datasets;
   const steps = checkpointFolder(`${out}.${name}.checkpoint`, [study.provenance, study.scores.auc]);
   const checkpoint = forgiving(steps, (error) =>
     tell(`Note: The experiment goes on without checkpoints. ${messageOf(error)}`),
   );
   const bars = progressBars();
   const added = await withPool(flags.workers, async (pool) =>
-    runExperiment(await openLab(study, dataset, pool, checkpoint, bars.update), name, options),
+    runExperiment(await openLab(study, dataset, pool, checkpoint, bars.update, further), name, options),
   ).finally(bars.stop);
 
   // Another experiment may have added its result to the file meanwhile, or another run may have replaced it.
@@ -100,7 +104,10 @@ export function experimentCommand(): Command {
     .description("test a study's claims on its recordings, and store the result in it")
     .addArgument(new Argument('<NAME>').choices(EXPERIMENTS.map(({ name }) => name)))
     .argument('<STUDY>', 'a study file, or the name of a bundled study')
-    .argument('<FOLDER>', 'the recordings that it was made from; of several cohorts, the first in its report')
+    .argument(
+      '<FOLDER...>',
+      'the recordings that it was made from; of several cohorts, the first in its report, or all for "alarms"',
+    )
     .option('--out <FILE>', 'write the study here (default: in place)')
     .option('--rename <LABEL=NAME>', 'as it was given to run', renaming)
     .option('--workers <N>', 'worker threads', wholeNumber(1, 256), DEFAULT_WORKERS)

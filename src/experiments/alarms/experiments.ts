@@ -40,6 +40,7 @@ export const alarmsExperiment = defineExperiment({
   about: 'Runs the study’s models through whole recordings, and counts seizures found and false alarms.',
   options: { electrodes: electrodesOption('a design to add') },
   result: ALARMS,
+  takesAllCohorts: true,
   whyNot: whyNoAlarms,
   run: async (lab, options) => (await import('./run-detectors.ts')).runDetectors(lab, options),
   tables(alarms, study) {

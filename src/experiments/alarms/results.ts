@@ -3,7 +3,7 @@ import { count, interval, names, stored, type ValueOf } from '../../study/schema
 
 const spans = z.array(z.object({ onsetSeconds: z.number(), durationSeconds: z.number() }));
 
-const alarms = z
+const inCohort = z
   .object({
     stepSeconds: z.number().check(z.gt(0)),
     recordings: z.array(
@@ -27,6 +27,8 @@ const alarms = z
           name: z.string(),
           electrodes: names,
           auc: z.nullable(interval),
+          /** Whether any of its channels was interpolated. */
+          estimated: z.optional(z.boolean()),
           /** `[recordings, watched stretches, steps]`. */
           scores: z.array(z.array(z.array(z.number()))),
         }),
@@ -40,6 +42,9 @@ const alarms = z
         detectors.every(({ scores }) => recordings.every(({ watched }, i) => scores[i]?.length === watched.length)),
     ),
   );
+
+/** The first cohort's, and those of each further one that was run, with the detectors that it can give. */
+const alarms = z.safeExtend(inCohort, { further: z.optional(z.array(z.safeExtend(inCohort, { cohort: count }))) });
 
 const rate = z.nullable(z.number());
 const ladder = z.object({

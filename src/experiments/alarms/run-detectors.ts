@@ -1,13 +1,27 @@
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { DatasetEntry, Span } from '../../recordings/recording.ts';
-import { findDesign } from '../../scalp/design-table.ts';
-import { type Design, designNamed, electrodeNamesOf, fullDesign, isFeasible } from '../../scalp/designs.ts';
-import { FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { extractWindows } from '../../signal/extract.ts';
-import type { Study } from '../../study/study.ts';
-import { wasmEngine } from '../../sweep/wasm/engine.ts';
-import type { Lab } from '../lab.ts';
+import {
+  channelNamesOf,
+  type Design,
+  designNamed,
+  electrodeNamesOf,
+  fullDesign,
+  isFeasible,
+} from '../../scalp/designs.ts';
+import { DEVICES } from '../../scalp/devices.ts';
+import { extractWindows, type Mixer } from '../../signal/extract.ts';
+import { tokensInWhole } from '../../signal/hemispheres.ts';
+import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
+import { isEstimated, isScored, type Unscored, type Wiring } from '../../study/layouts.ts';
+import { reachOf, recordedIn, withChannels } from '../../study/plan/wiring.ts';
+import { heldScore, isSameSet } from '../../study/query/scores.ts';
+import { readWide, widenModel } from '../../study/run/further-channels.ts';
+import { wireIn } from '../../study/run/score-layouts.ts';
+import { forTokens, type Study } from '../../study/study.ts';
+import { embeddedPasses, tokensNamed } from '../../sweep/job.ts';
+import { tokenKernel } from '../../sweep/wasm/engine.ts';
+import type { Cohorts, Lab } from '../lab.ts';
 import { checksumOf, heldOutIn, seizuresIn } from './detectors.ts';
 import { ALARMS, type Alarms } from './results.ts';
 
@@ -15,7 +29,11 @@ export const STEP_SECONDS = 2;
 /** Bounds the memory that features take, however long a recording is. */
 const BATCH_WINDOWS = 300;
 
-const serves = (size: number | null, design: Design): boolean => (size ?? design.length) === design.length;
+type Layout = Pick<Wiring, 'electrodes' | 'channels'>;
+type Candidate = Wiring & { name: string };
+
+const serves = (size: number | null, electrodes: readonly unknown[]): boolean =>
+  (size ?? electrodes.length) === electrodes.length;
 
 /** The design with these electrodes, or null if the study's models cannot score it. */
 export function runnableDesign({ montage, models }: Study, electrodes: readonly string[]): Design | null {
@@ -23,25 +41,43 @@ export function runnableDesign({ montage, models }: Study, electrodes: readonly 
   return design && isFeasible(montage, design) && models.some(({ size }) => serves(size, design)) ? design : null;
 }
 
+/** The channels and cohorts from which the study has the score of these electrodes. */
+function wiringOf(study: Study, electrodes: readonly string[]): Wiring | Unscored {
+  const { montage, models, provenance } = study;
+  const design = runnableDesign(study, electrodes);
+  if (!design)
+    return models.some(({ size }) => serves(size, electrodes))
+      ? wireIn(study, electrodes)
+      : { electrodes: [...electrodes], reason: `It has no model for ${electrodes.length} electrodes.` };
+  const channels = channelNamesOf(montage, design);
+  const cohorts = (provenance.cohorts ?? [{ channels }]).flatMap((own, cohort) =>
+    channels.every((name) => own.channels.includes(name)) ? cohort : [],
+  );
+  return { electrodes: electrodeNamesOf(montage, design), channels, estimatedChannels: [], fidelity: null, cohorts };
+}
+
 /** The full cap and the devices, the designs of earlier runs, and the one that is asked for. */
-function designsToRun(study: Study, asked: string[] | undefined): { name: string; design: Design }[] {
+function candidatesOf(study: Study, asked: string[] | undefined): Candidate[] {
   const { montage } = study;
   const wanted = [
     { name: 'Full cap', electrodes: electrodeNamesOf(montage, fullDesign(montage)) },
-    ...FEATURED_DEVICES,
+    ...DEVICES,
     ...(ALARMS.of(study)?.detectors ?? []),
     ...(asked ? [{ name: asked.join(' '), electrodes: asked }] : []),
   ];
-  const designs = new Map<string, { name: string; design: Design }>();
+  const refusal = (what: string, reason: string): InputError =>
+    new InputError(`${study.name} has no detector for ${what}. ${reason}`);
+  const candidates: Candidate[] = [];
   for (const { name, electrodes } of wanted) {
-    const design = runnableDesign(study, electrodes);
-    if (design && !designs.has(design.join())) designs.set(design.join(), { name, design });
+    if (candidates.some((own) => isSameSet(own.electrodes, electrodes))) continue;
+    const wiring = wiringOf(study, electrodes);
+    if (!('reason' in wiring) && wiring.cohorts.includes(0)) candidates.push({ ...wiring, name });
+    else if (electrodes === asked)
+      throw refusal(name, 'reason' in wiring ? wiring.reason : 'Its first cohort cannot give those electrodes.');
   }
-  if (asked ? !runnableDesign(study, asked) : designs.size === 0)
-    throw new InputError(
-      `${study.name} has no detector for ${asked?.join(' ') ?? 'the full cap or a device'}. Name the electrodes of one of its designs, such as F7,T7.`,
-    );
-  return [...designs.values()];
+  if (candidates.length === 0)
+    throw refusal('the full cap or a device', 'Name the electrodes of one of its designs, such as F7,T7.');
+  return candidates;
 }
 
 /** A window's score stands for its last step, so that no detection rests on signal from after its own end. */
@@ -54,18 +90,20 @@ export function watchedIn({ recording }: DatasetEntry, windowSeconds: number): S
     }));
 }
 
-/** `[designs, steps]`. */
+/** Models with the montage that they read. `cohort` says whose centres they use. */
+type Scorer = Pick<Study, 'montage' | 'models' | 'provenance'> & { mixer?: Mixer; cohort?: number };
+
+/** `[layouts, steps]`. */
 export async function scoreStretch(
-  study: Study,
+  { montage, models, provenance, mixer, cohort = 0 }: Scorer,
   entry: DatasetEntry,
   fold: number,
   stretch: Span,
-  designs: Design[],
+  layouts: readonly Layout[],
 ): Promise<number[][]> {
-  const { montage, models, provenance } = study;
   const firstSeconds = stretch.onsetSeconds + STEP_SECONDS - provenance.features.windowSeconds;
   const steps = Math.round(stretch.durationSeconds / STEP_SECONDS);
-  const scores = designs.map((): number[] => []);
+  const scores = layouts.map((): number[] => []);
   for (let first = 0; first < steps; first += BATCH_WINDOWS) {
     const plan = range(first, Math.min(steps, first + BATCH_WINDOWS)).map((step) => ({
       entry: 0,
@@ -74,65 +112,102 @@ export async function scoreStretch(
       label: 0 as const,
       scorable: true,
     }));
-    const windows = await extractWindows([entry], plan, montage, provenance.features);
+    const read = await extractWindows([entry], plan, montage, provenance.features, undefined, mixer);
+    const windows = { ...read, cohorts: { ofSubject: [cohort], tokens: [] } };
     for (const { size, model, supportCounts, supportEmbeddings } of models.filter((own) => own.fold === fold)) {
-      const served = range(designs.length).filter((index) => serves(size, designs[index]));
+      const served = range(layouts.length).filter((index) => serves(size, layouts[index].electrodes));
       if (served.length === 0) continue;
       const support = { counts: supportCounts, embeddings: supportEmbeddings };
-      const engine = await wasmEngine({ montage, windows, passes: [{ model, support, queries: range(plan.length) }] });
+      const passes = [{ model, support, queries: range(plan.length) }];
+      const logitsOf = await tokenKernel(embeddedPasses({ montage, windows, passes }));
       for (const index of served)
-        for (const logit of await engine.logits([designs[index]])) scores[index].push(Number(logit.toFixed(2)) || 0);
-      engine.dispose();
+        for (const logit of logitsOf([tokensNamed(windows, montage, layouts[index].channels)]))
+          scores[index].push(Number(logit.toFixed(2)) || 0);
     }
   }
   return scores;
 }
 
-/** Slides the study's own models along every recording of the subjects that each of them never saw. */
-export async function runDetectors(
-  { study, plan, checkpoint, report }: Lab,
-  { electrodes }: { electrodes?: string[] },
-): Promise<Alarms> {
-  const { protocol, task, features } = study.provenance;
-  const chosen = designsToRun(study, electrodes);
-  const designs = chosen.map(({ design }) => design);
-  const recordings: Alarms['recordings'] = [];
-  const scores: number[][][][] = [];
-  const numbers = new Map<string, number>();
-  for (const [index, entry] of plan.entries.entries()) {
-    report('Running detectors', index, plan.entries.length);
-    const { subject, recording } = entry;
-    const place = heldOutIn(protocol.folds, subject);
-    if (!place) continue;
-    const watched = watchedIn(entry, features.windowSeconds);
-    const key = `alarms-${index}-${checksumOf(designs.join(' '))}`;
-    let own = (await checkpoint.get(key)) as number[][][] | undefined;
-    if (!own) {
-      own = [];
-      for (const stretch of watched) own.push(await scoreStretch(study, entry, place.fold, stretch, designs));
-      await checkpoint.put(key, own);
-    }
-    scores.push(own);
-    numbers.set(subject, (numbers.get(subject) ?? 0) + 1);
-    recordings.push({
-      subject,
-      number: numbers.get(subject)!,
-      pathChecksum: checksumOf(recording.path),
-      ...place,
-      durationSeconds: recording.durationSeconds,
-      seizures: seizuresIn(entry, task.rule),
-      watched,
-    });
-  }
-  const detectors = chosen.map(({ name, design }, index) => {
-    const row = findDesign(study.designs, design);
-    const { auc, aucLow, aucHigh } = study.scores;
-    return {
-      name,
-      electrodes: electrodeNamesOf(study.montage, design),
-      auc: row < 0 ? null : { value: auc[row], low: aucLow[row], high: aucHigh[row] },
-      scores: scores.map((stretches) => stretches.map((byDesign) => byDesign[index])),
-    };
+/** For each cohort, the study's models on all channels of the candidates that it can give. */
+async function scorersOf(study: Study, { job, plans }: Cohorts, candidates: readonly Candidate[]): Promise<Scorer[]> {
+  const { montage, provenance } = study;
+  const wide = withChannels(
+    montage,
+    candidates.flatMap(({ channels }) => channels),
+  );
+  if (plans.length === 1 && wide.channels.length === montage.channels.length) return [study];
+  const windows = await readWide(job, plans, wide);
+  const models = study.models
+    .filter(({ fold }) => fold < job.provenance.protocol.folds.length)
+    .map((trained) => widenModel(job, trained, wide, windows));
+  return plans.map(({ entries }, cohort) => {
+    const { fidelityOf, mixer } = reachOf(montage, recordedIn(entries, montage));
+    const part = { ...wide, channels: wide.channels.filter(({ name }) => fidelityOf(name) >= LEAST_FIDELITY) };
+    const tokens = tokensInWhole(part, wide, provenance.features, windows.tokens);
+    return { montage: part, models: models.map((own) => forTokens(own, tokens)), provenance, mixer, cohort };
   });
-  return { stepSeconds: STEP_SECONDS, recordings, detectors };
+}
+
+/** Slides the study's own models along every recording of the subjects that each of them never saw. */
+export async function runDetectors(lab: Lab, { electrodes }: { electrodes?: string[] }): Promise<Alarms> {
+  const { whole: study, checkpoint, report } = lab;
+  const { protocol, task, features } = study.provenance;
+  const candidates = candidatesOf(study, electrodes);
+  const cohorts = await lab.cohorts();
+  const total = sum(cohorts.plans, ({ entries }) => entries.length);
+  let scorers: Scorer[] | undefined;
+  let done = 0;
+
+  async function runIn(cohort: number): Promise<Alarms> {
+    const { entries, idOf } = cohorts.plans[cohort];
+    const chosen = candidates.filter((own) => own.cohorts.includes(cohort));
+    const recordings: Alarms['recordings'] = [];
+    const scores: number[][][][] = [];
+    const numbers = new Map<string, number>();
+    for (const [index, entry] of entries.entries()) {
+      report('Running detectors', done++, total);
+      const [subject, { recording }] = [idOf(entry.subject), entry];
+      const place = heldOutIn(protocol.folds, subject);
+      if (!place) continue;
+      const watched = watchedIn(entry, features.windowSeconds);
+      const key = `alarms-${cohort}-${index}-${checksumOf(chosen.map(({ channels }) => channels).join(' '))}`;
+      let own = (await checkpoint.get(key)) as number[][][] | undefined;
+      if (!own) {
+        scorers ??= await scorersOf(study, cohorts, candidates);
+        own = [];
+        for (const stretch of watched)
+          own.push(await scoreStretch(scorers[cohort], entry, place.fold, stretch, chosen));
+        await checkpoint.put(key, own);
+      }
+      scores.push(own);
+      numbers.set(subject, (numbers.get(subject) ?? 0) + 1);
+      recordings.push({
+        subject,
+        number: numbers.get(subject)!,
+        pathChecksum: checksumOf(recording.path),
+        ...place,
+        durationSeconds: recording.durationSeconds,
+        seizures: seizuresIn(entry, task.rule),
+        watched,
+      });
+    }
+    const detectors = chosen.map((own, index) => {
+      const score = heldScore(study, own.electrodes);
+      return {
+        name: own.name,
+        electrodes: own.electrodes,
+        auc: !isScored(score) ? null : study.scores.cohorts ? score.cohortAucs[cohort] : score.auc,
+        estimated: isEstimated(own),
+        scores: scores.map((stretches) => stretches.map((byLayout) => byLayout[index])),
+      };
+    });
+    return { stepSeconds: STEP_SECONDS, recordings, detectors };
+  }
+
+  const first = await runIn(0);
+  // A run on the first cohort alone leaves what an earlier one found in the others.
+  const further = cohorts.plans.length > 1 ? [] : (ALARMS.of(study)?.further ?? []);
+  for (const cohort of range(1, cohorts.plans.length))
+    if (candidates.some((own) => own.cohorts.includes(cohort))) further.push({ ...(await runIn(cohort)), cohort });
+  return further.length > 0 ? { ...first, further } : first;
 }

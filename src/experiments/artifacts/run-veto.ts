@@ -83,7 +83,8 @@ async function runCohort(
   const { montage, provenance } = study;
   const { windowSeconds } = provenance.features;
   const { entries, source } = cohort;
-  const plan = planDetector(cohort, { channels: channelNamesOf(montage, design), seed });
+  const layout = { electrodes: electrodeNamesOf(montage, design), channels: channelNamesOf(montage, design) };
+  const plan = planDetector(cohort, { channels: layout.channels, seed });
   const data = await readSeconds(plan, source.name, () => {});
   const answers = new Uint8Array(data.table.rows);
   for (const { rows, results } of crossValidate(plan, data, [BUDGET_KB], () => {}))
@@ -95,9 +96,7 @@ async function runCohort(
     const [stretch] = watched[index];
     // No model of the study has seen these subjects, so they take turns.
     const fold = index % provenance.protocol.folds.length;
-    const [scores] = await scoreStretch(study, withOnly(entry, electrodeNamesOf(montage, design)), fold, stretch, [
-      design,
-    ]);
+    const [scores] = await scoreStretch(study, withOnly(entry, layout.electrodes), fold, stretch, [layout]);
     recordings.push({
       ...heldOutIn(plan.protocol.folds, entry.subject)!,
       seizures: seizuresIn(entry, SEIZURES),

@@ -7,7 +7,7 @@ import { figuresAt, LAYOUTS, type Score, type Unscored, whyNoOutputs, widened } 
 import { choosingScores, type Study } from '../study.ts';
 import { listOf } from '../words.ts';
 
-const isSameSet = (a: readonly string[], b: readonly string[]): boolean =>
+export const isSameSet = (a: readonly string[], b: readonly string[]): boolean =>
   a.length === b.length && a.every((name) => b.includes(name));
 
 /** -1 if the table does not hold it. */
