@@ -20,7 +20,7 @@ test('score-events counts by both rules, and refuses a seizure beyond the record
   await expectRefusal(score('60'), /a\.tsv has a seizure at 100 s.*--duration/);
 });
 
-test('the Alarms view runs a design, follows the threshold, leads to the traces and exports as the command does', async ({
+test('Devices counts a study’s seizures, follows the threshold, leads to the traces and exports as the command does', async ({
   page,
 }) => {
   const here = test.info().outputPath();
@@ -31,6 +31,7 @@ test('the Alarms view runs a design, follows the threshold, leads to the traces 
     'data',
     '--task',
     'seizure',
+    '--no-outputs',
     '--sizes',
     '2',
     '--episodes',
@@ -43,13 +44,17 @@ test('the Alarms view runs a design, follows the threshold, leads to the traces 
   await page.goto('/#view=new');
   await page.locator('input[type=file]:not([webkitdirectory])').first().setInputFiles(`${here}/a.eegstudy`);
   await page.waitForURL(/study=/);
-  await page.getByRole('link', { name: 'Alarms' }).click();
+  await page.getByRole('link', { name: 'Devices' }).click();
   await Promise.all([
     cli(here, 'experiment', 'alarms', 'a.eegstudy', 'data', '--workers', '1'),
-    page.getByLabel(/Run your design/).setInputFiles(`${here}/data`),
+    page.getByLabel(/Count the seizures found/).setInputFiles(`${here}/data`),
   ]);
-  await expect(fact(page, 'False alarms in 24 h')).toHaveText('no rate', { timeout: 60_000 });
-  await expect(page.getByRole('region', { name: /false alarms \(simulated\)/ })).toContainText('a rate needs 24 h');
+  await expect(page.getByRole('region', { name: 'Comparison' })).toContainText(/simulated.*a rate needs 24 h/, {
+    timeout: 60_000,
+  });
+  await page.goto(page.url().replace('view=devices', 'view=alarms&threshold=others'));
+  await expect(fact(page, 'False alarms in 24 h')).toHaveText('no rate');
+  await page.getByLabel('Device on the timeline').selectOption({ label: 'Full cap' });
 
   await cli(here, 'export-alarms', 'a.eegstudy', '--out', 'found', '--recordings', 'data');
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export events.tsv').click()]);
@@ -58,13 +63,14 @@ test('the Alarms view runs a design, follows the threshold, leads to the traces 
   );
   await expectRefusal(cli(here, 'export-alarms', 'a.eegstudy', '--out', 'data'), /data is not empty/);
 
+  await page.getByLabel('Source of the threshold').selectOption('level');
   const specificity = await fact(page, 'Specificity').textContent();
-  await page.getByRole('slider', { name: 'Threshold' }).fill('-1.5');
-  await expect(fact(page, 'Seizures found')).toHaveText('3 of 3');
+  await page.getByRole('slider', { name: 'Threshold of the timeline' }).fill('13');
   await expect(fact(page, 'Specificity')).not.toHaveText(specificity);
+  await page.getByLabel('Smoothing, in seconds').fill('8');
   await expect(page.getByText(/with the scored subjects in view/)).toBeVisible();
-  await button(page, /^sub-02, recording 1: 1 found/).click();
-  await expect(page.getByRole('img', { name: /19 signals from/ })).toContainText('Seizure');
+  await button(page, /^sub-02, recording 1/).press('Enter');
+  await expect(page.getByRole('img', { name: /19 signals from/ })).toContainText(/Seizure|Detection/);
   await expectAccessible(page);
 });
 

@@ -1,69 +1,93 @@
+import { csvParse } from 'd3-dsv';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
-import { button, electrode, expect, expectAccessible, fact, pressed, test } from './fixtures.ts';
+import { button, electrode, expect, expectAccessible, exported, fact, pressed, test } from './fixtures.ts';
 
 const card = (page, name) => page.getByRole('region', { name, exact: true });
-const devices = async (...args) => JSON.parse((await cli(ROOT, 'devices', ...args, '--json')).stdout);
+const cells = (page, title) =>
+  page
+    .getByRole('row', { name: new RegExp(`^${title}`) })
+    .first()
+    .getByRole('cell');
+const verdict = (page) => card(page, 'Comparison').getByRole('status');
+const foundBy = async (page) =>
+  (await cells(page, 'Seizures found').allTextContents()).map((text) => +/(\d+) of \d+/.exec(text)[1]);
 
-test('a clinician compares e-Glass with Ceribell on seizures, and finds Insight scored on motor imagery', async ({
-  page,
-}) => {
-  await page.goto('/');
-  await page.getByRole('link', { name: 'Devices' }).click();
-  await page.getByLabel('First device').selectOption('ceribell');
-  await page.getByLabel('Second device').selectOption('e-glass');
-  const seizure = await devices('seizure', '--compare', 'ceribell', 'e-glass');
-  await expect(card(page, 'Two devices, side by side').locator('.pair > .stack')).toContainText(
-    seizure.comparison.sentence,
-    { useInnerText: true },
+test('a clinician compares three devices, moves the threshold, and takes the comparison away', async ({ page }) => {
+  const [{ stdout }] = await Promise.all([
+    cli(ROOT, 'devices', 'seizure', '--compare', 'e-glass', 'ceribell', '--json'),
+    page.goto('/#view=devices'),
+  ]);
+  const { devices, comparison } = JSON.parse(stdout);
+  await expect(page.getByRole('columnheader')).toHaveText([/e-Glass/, /Ceribell/, /Insight.*estimated/]);
+  await expect(verdict(page)).toContainText(/Insight \(estimated\).*same false-alarm level/);
+  await expect(verdict(page)).not.toContainText('AUC');
+  await expect(cells(page, 'AUC')).toContainText(devices.slice(0, 3).map(({ score }) => score.auc.toFixed(2)));
+  await expect(cells(page, 'People with most')).toHaveText(Array(3).fill(/^\d+ of 22 \(\d+–\d+\)$/));
+  await expect(cells(page, 'Delay')).toHaveText(Array(3).fill(/^\d+ s \(\d+–\d+ s\)$/));
+  await expect(page.getByRole('rowgroup').filter({ hasText: 'Siena' })).toContainText(
+    /of 28.*Sites not recorded.*of 28/,
   );
-  await expect(page.getByText(/Ceribell is ahead by 0.05 or more/)).toBeVisible();
-  await expect(page.getByText(/nothing of the vendors’ own hardware/)).toBeVisible();
-  await expect(card(page, 'e-Glass')).toContainText(
-    new RegExp(`${seizure.devices[0].score.auc.toFixed(2)}.*8.9 mW.*125 h.*16.9 cm.*all 136 layouts`, 's'),
-  );
-  for (const { name, score } of seizure.devices.filter(({ score }) => score?.peers > 1)) {
-    await expect(card(page, name)).toContainText(`${score.tiedWithBest ? 'Tied with' : 'Clearly below'} the best`);
-    await expect(card(page, name).getByText(/% of them/)).toHaveCount(+score.percentileSupported);
-    const steps = [score.bestMove, score.bestAddition, score.cheapestAsGood];
-    await expect(card(page, name).getByRole('link')).toHaveCount(steps.filter((step) => step?.supported).length);
-  }
-  await expect(card(page, 'Emotiv Insight')).toContainText('These recordings have no AF3 or AF4.');
+  await expect(card(page, 'Comparison')).toContainText(/tuned on these same people.*no daily rate/);
+
+  const before = await foundBy(page);
+  await page.getByRole('slider', { name: 'Threshold', exact: true }).fill('6');
+  await expect(card(page, 'Comparison')).toContainText('at most 1% of the time');
+  const found = await foundBy(page);
+  found.forEach((count, i) => expect(count).toBeLessThan(before[i]));
+  await page.getByText(/on a timeline$/).click();
+  await expect(fact(page, 'Seizures found')).toHaveText(`${found[0]} of 118`);
+  await expect(page).toHaveURL(/level=1&timeline=/);
   await expectAccessible(page);
-  expect(String(await page.pdf({ format: 'A4' })).match(/\/Type \/Page\b/g).length).toBeLessThanOrEqual(3);
+  await page.getByText(/on a timeline$/).click();
 
-  await card(page, 'Emotiv Insight')
-    .getByRole('link', { name: /Motor imagery/ })
-    .click();
-  await expect(button(page, 'Motor imagery').last()).toHaveAttribute('aria-pressed', 'true');
-  const motor = await devices('motor');
-  await expect(card(page, 'Emotiv Insight')).toContainText(
-    new RegExp(`${motor.devices[2].score.auc.toFixed(2)}.*all 7,002 layouts`, 's'),
-  );
-  await expect(card(page, 'Ceribell')).toContainText('a sample of');
-  await expect(card(page, 'Muse 2 / S')).toContainText('no TP9 or TP10');
-  await expect(page.getByText(/near chance on this task/)).toBeVisible();
+  const lines = csvParse(String(await exported(page, /This comparison CSV/)).slice(1));
+  expect(lines.slice(0, 3).map(({ value }) => Math.round(118 * value))).toEqual(found);
+  expect(lines.slice(0, 3).map(({ estimated }) => estimated)).toEqual(['false', 'false', 'true']);
+  expect(lines.find(({ measure }) => measure === 'Verdict').note).toContain(await verdict(page).textContent());
+  expect(String(await page.pdf({ format: 'Letter' })).match(/\/Type \/Page\b/g)).toHaveLength(1);
+
+  await page.getByText(/^Each pair/).click();
+  await expect(card(page, 'e-Glass against Ceribell')).toContainText(comparison.sentence);
+  await page.getByText(/^All 8 devices/).click();
+  for (const { name, score } of devices) {
+    await expect(card(page, name)).toContainText(
+      new RegExp(`AUC ${score.auc.toFixed(2)}${score.estimated ? '.*estimated' : ''}`),
+    );
+    if (score.peers > 1)
+      await expect(card(page, name)).toContainText(`${score.tiedWithBest ? 'Tied with' : 'Clearly below'} the best`);
+    await expect(card(page, name)).not.toContainText(/battery|\d h\b/i);
+  }
+
+  // Without Ceribell, both hospitals recorded every device.
+  await page.getByLabel('Second device').selectOption('insight');
+  await page.getByLabel('Third device').selectOption('');
+  await expect(cells(page, 'Seizures found')).toContainText(['of 146', 'of 146']);
+  await expect(page).toHaveURL(/second=insight&third=&/);
 });
 
-test('a device of one’s own is saved, and shared as a link', async ({ page }) => {
-  await page.goto('/#view=devices');
+test('a device of one’s own is compared on another task, saved, and shared as a link', async ({ page }) => {
+  const name = '<b>Band</b> & co';
+  await page.goto('/#view=devices&study=motor&third=muse');
+  await expect(page.getByRole('rowheader')).toHaveText([/^AUC/]);
+  await expect(page.getByText(/near chance on this task/)).toBeVisible();
   await button(page, 'Add your own device').click();
-  await page.getByLabel('Device name').fill('<b>Band</b> & co');
-  await page.getByLabel('Its electrodes').fill('f7, T3 X1');
+  await page.getByLabel('Device name').fill(name);
+  await page.getByLabel('Its electrodes').fill('c3, T3 X1');
   await page.keyboard.press('Enter');
   await expect(page.getByText(/no electrode has such a name: X1/)).toBeVisible();
-  await electrode(page, 'P7').click();
+  await electrode(page, 'C4').click();
   await expectAccessible(page);
   await button(page, 'Save and compare').click();
-  await expect(card(page, '<b>Band</b> & co')).toContainText('all 17 layouts of 3');
+  await expect(page.getByRole('columnheader').last()).toContainText(name);
+  await expect(cells(page, 'AUC').last()).toContainText(/^0\.\d\d/);
   const link = page.url();
 
-  await page.goto('/#view=devices');
-  await page.reload();
+  await page.getByText(/^All 9 devices/).click();
   await button(page, /^Delete <b>Band/).click();
-  await expect(card(page, '<b>Band</b> & co')).toBeHidden();
+  await expect(card(page, name)).toBeHidden();
   await page.goto(link);
-  await expect(card(page, '<b>Band</b> & co')).toContainText(/Save.*F7 T7 P7/s);
+  await expect(card(page, name)).toContainText(/Save.*T7 C3 C4/s);
 });
 
 test('the dense cap toggles mirror pairs together, and fits the screen', async ({ page }) => {

@@ -34,6 +34,7 @@ for (const { name: release, folder, read } of RELEASES)
       await expect(button(page, 'Save the model')).toBeVisible({ timeout: 120_000 });
 
       await page.goto(`/#study=${id}&view=devices`);
+      await page.getByText(/^All \d+ devices/).click();
       await expect(page.getByRole('region', { name: 'My band', exact: true })).toContainText('F7 T3');
     });
 

@@ -2,12 +2,14 @@ import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
 import type { Interval } from '../../stats/intervals.ts';
-import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { isEstimated, isScored } from '../../study/layouts.ts';
+import { cohortNamesOf, describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
 import { compareDevices } from '../../study/query/device-comparison.ts';
 import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
 import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import { estimateCheckTables } from '../../study/query/estimate-check.ts';
 import { describeOrigin, scoreSets } from '../../study/query/scores.ts';
+import { withInterval } from '../../study/query/table.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
 import { deviceNamed, powerPerOption, repeated } from '../options.ts';
 import { printJson, printLines, resultLines, tableLines } from '../output.ts';
@@ -88,8 +90,25 @@ async function devices(
     [
       ...tableLines(HEADER, reports.map(cellsOf)),
       'Tied: the data cannot tell it from the best design of its size. A percentile is shown only if clearly off the median.',
+      'mW and hours are the studio’s power model for so many electrodes, not a vendor’s battery life.',
       options.powerPer === 'channel' && `Power is charged by channel. ${WHY_POWER_DIFFERS}`,
     ],
+    study.scores.cohorts
+      ? tableLines(
+          ['AUC by cohort', ...cohortNamesOf(study)],
+          listed.flatMap(({ name }, i) => {
+            const own = scores[i];
+            return isScored(own)
+              ? [
+                  [
+                    isEstimated(own) ? `${name} (estimated)` : name,
+                    ...own.cohortAucs.map((auc) => (auc ? withInterval(auc) : 'not recorded')),
+                  ],
+                ]
+              : [];
+          }),
+        )
+      : [],
     [nearChanceWarning(study), comparison?.sentence],
     [
       ...reports.map(adviceOf),

@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { describeThresholds } from '../../experiments/alarms/describe.ts';
-import { alarmOf, checksumOf, detectionFiles } from '../../experiments/alarms/detectors.ts';
-import { DEFAULT_POSTPROCESSING } from '../../experiments/alarms/events/detection.ts';
+import { alarmOf, checksumOf, detectionFiles, detectorFor, labelOf } from '../../experiments/alarms/detectors.ts';
+import { DEFAULT_POSTPROCESSING, LONGEST_SETTING_SECONDS } from '../../experiments/alarms/events/detection.ts';
 import { ALARMS } from '../../experiments/alarms/results.ts';
 import { eventsPathOf } from '../../recordings/labels/bids.ts';
 import { describeSource } from '../../study/query/describe.ts';
@@ -29,8 +29,7 @@ async function exportAlarms(
 ): Promise<void> {
   const study = firstCohortOf(await openStudy(name));
   const alarms = ALARMS.of(study);
-  const key = (names: readonly string[]): string => [...new Set(names)].sort().join();
-  const detector = alarms?.detectors.find((own) => !electrodes || key(own.electrodes) === key(electrodes));
+  const detector = alarms && (electrodes ? detectorFor(alarms, [...new Set(electrodes)]) : alarms.detectors[0]);
   if (!alarms || !detector)
     throw new InputError(
       `${name} holds no detections${electrodes ? ' of that design' : ''}. Make them with "experiment alarms STUDY FOLDER${electrodes ? ` --electrodes ${electrodes.join()}` : ''}".`,
@@ -56,7 +55,7 @@ async function exportAlarms(
     await writeAtomically(join(out, path), Buffer.from(text));
   }
   await printLines([
-    `Wrote the detections of ${detector.name} in ${files.length} recordings to ${out}.`,
+    `Wrote the detections of ${labelOf(detector)} in ${files.length} recordings to ${out}.`,
     `${describeSource(study)}. ${describeThresholds(study)}${shift ? ` It was then moved by ${shift}.` : ''}`,
   ]);
 }
@@ -70,7 +69,17 @@ export function exportAlarmsCommand(): Command {
     .option('--electrodes <LIST>', 'the design, such as F7,T7,F8,T8 (default: the first that was run)', parseElectrodes)
     .option('--recordings <FOLDER>', 'name and arrange the files as the recordings in this folder are')
     .option('--shift <N>', 'add this to the threshold', numberFrom(-10, 10), 0)
-    .option('--smoothing <S>', 'seconds over which scores are averaged', numberFrom(0, 120), smoothingSeconds)
-    .option('--minimum <S>', 'seconds that a detection must last', numberFrom(0, 120), minimumSeconds)
+    .option(
+      '--smoothing <S>',
+      'seconds over which scores are averaged',
+      numberFrom(0, LONGEST_SETTING_SECONDS),
+      smoothingSeconds,
+    )
+    .option(
+      '--minimum <S>',
+      'seconds that a detection must last',
+      numberFrom(0, LONGEST_SETTING_SECONDS),
+      minimumSeconds,
+    )
     .action(exportAlarms);
 }

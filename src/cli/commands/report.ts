@@ -12,7 +12,11 @@ import { openStudy } from '../study-files.ts';
 export function experimentLines(study: Study): string[] {
   const lines = resultLines(tablesOf(study));
   return lines.length > 0 && study.scores.cohorts
-    ? ['', `The experiments ran on ${firstCohortOf(study).provenance.data.name} alone.`, ...lines]
+    ? [
+        '',
+        `The experiments ran on ${firstCohortOf(study).provenance.data.name} alone, unless a title names another cohort.`,
+        ...lines,
+      ]
     : lines;
 }
 

@@ -4,6 +4,7 @@ import { endOf } from '../../recordings/spans.ts';
 import { auc } from '../../stats/auc.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
+import { recordedIn } from '../../study/plan/wiring.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { openLab } from '../lab.ts';
 import { runExperiment } from '../registry.ts';
@@ -51,6 +52,17 @@ test('a detector over the planted focus finds the seizures, and one on the other
   expect(events(detector('F8 T8')).f1).toBeLessThan(0.6);
 });
 
+test('a set outside the montage gets a detector on the channels of its score, marked if they are estimated', async () => {
+  const recorded = [recordedIn(cohort.entries, study.montage)];
+  const whole = { ...study, results: { layouts: { recorded, sites: [], devices: [] } } };
+  const across = (await runExperiment({ ...lab, whole }, 'alarms', { electrodes: ['FT7', 'P8'] })).alarms.detectors.at(
+    -1,
+  );
+  expect(across).toMatchObject({ name: 'FT7 P8', estimated: true });
+  expect(events(across).f1).toBeGreaterThan(0.8);
+  expect(detector('F7 T7').estimated).toBe(false);
+});
+
 test('its scores are at chance on shuffled labels', () => {
   const labels = alarms.recordings.flatMap(({ seizures, watched }, index) =>
     detector('F7 T7').scores[index][0].map((_, step) => +isWithin(seizures, watched[0].onsetSeconds + 2 * step - 4)),
@@ -70,10 +82,11 @@ test('each recording is scored in the fold that tests its subject, and no path i
   );
 });
 
-test('a run resumes from its checkpoint, and refuses what is no design', async () => {
+test('a run resumes from its checkpoint, and refuses what the recordings cannot give', async () => {
   const unreadable = lab.plan.entries.map((entry) => ({ ...entry, recording: { ...entry.recording, read: null } }));
-  expect(await runExperiment({ ...lab, plan: { entries: unreadable } }, 'alarms', {})).toEqual({ alarms });
-  await expect(runExperiment(lab, 'alarms', { electrodes: ['F7', 'T8'] })).rejects.toThrow(/no detector for F7 T8/);
+  const cohorts = async () => ({ plans: [{ entries: unreadable, idOf: String }] });
+  expect(await runExperiment({ ...lab, cohorts }, 'alarms', {})).toEqual({ alarms });
+  await expect(runExperiment(lab, 'alarms', { electrodes: ['Fz', 'Cz'] })).rejects.toThrow(/no detector for Fz Cz/);
 });
 
 test('the ladder runs the rungs that the recordings allow, with no subject on both sides', async () => {

@@ -22,8 +22,8 @@ export function describeThresholds({ provenance: { protocol } }: Study): string 
 
 export const TUNED = 'These settings were changed with the scored subjects in view, so the figures may be too high.';
 
-export function whyNoDailyRate({ falseAlarmsPer24Hours, backgroundHours }: EventScores): string | null {
-  if (falseAlarmsPer24Hours !== null) return null;
+export function whyNoDailyRate({ backgroundHours }: Pick<EventScores, 'backgroundHours'>): string | null {
+  if (backgroundHours >= LEAST_BACKGROUND_HOURS) return null;
   const hours = Math.floor(10 * backgroundHours) / 10;
   const amount = backgroundHours < 1 ? `${Math.floor(60 * backgroundHours)} min` : `${hours} h`;
   return `There is no daily rate of false alarms: ${amount} of background was scored, and a rate needs ${LEAST_BACKGROUND_HOURS} h.`;
@@ -38,7 +38,7 @@ export function describeClips({ recordings }: Alarms): string[] {
   const early = seizures.filter(({ onsetSeconds, watched }) => onsetSeconds < watched[0]?.onsetSeconds).length;
   return [
     early > 0 &&
-      `Seizures that begin before their recording’s first window is full: ${early} of ${seizures.length}. That wait is part of their delay.`,
+      `${early} of ${seizures.length} seizures begin before the detector has read enough signal to score. That wait is part of their delay.`,
     unwatched > 0 && `Seizures in recordings shorter than a window, which count as missed: ${unwatched}.`,
   ].filter((sentence) => sentence !== false);
 }

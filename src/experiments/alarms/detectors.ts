@@ -3,11 +3,14 @@ import type { DatasetEntry, Span } from '../../recordings/recording.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import { crc32 } from '../../study/file/archive.ts';
 import type { Fold } from '../../study/plan/protocol.ts';
+import { cohortNamesOf } from '../../study/query/describe.ts';
+import { isSameSet } from '../../study/query/scores.ts';
+import type { Study } from '../../study/study.ts';
 import { type Alarm, calibrateAlarm, type ScoredRecording } from './events/alarm.ts';
 import type { Postprocessing } from './events/detection.ts';
 import { joinSpans } from './events/scoring.ts';
 import { szcoreEvents } from './events/szcore-file.ts';
-import type { Alarms } from './results.ts';
+import { type Alarms, ALARMS } from './results.ts';
 
 /** The fold whose model may score a subject, or null for one who only ever trains. */
 export function heldOutIn(folds: readonly Fold[], subject: string): Pick<ScoredRecording, 'fold' | 'split'> | null {
@@ -29,13 +32,33 @@ export type Detector = Alarms['detectors'][number];
 
 export const checksumOf = (text: string): number => crc32(strToU8(text));
 
-export function alarmOf({ recordings, stepSeconds }: Alarms, { scores }: Detector, settings: Postprocessing): Alarm {
+export const labelOf = ({ name, estimated }: Pick<Detector, 'name' | 'estimated'>): string =>
+  estimated ? `${name} (estimated)` : name;
+
+export const detectorFor = ({ detectors }: Alarms, electrodes: readonly string[]): Detector | undefined =>
+  detectors.find((own) => isSameSet(own.electrodes, electrodes));
+
+/** Null for a cohort in which no detector was run. */
+export function alarmsByCohort(study: Study): (Alarms | null)[] {
+  const first = ALARMS.of(study);
+  return cohortNamesOf(study).map((_, cohort) =>
+    cohort === 0 ? first : (first?.further?.find((own) => own.cohort === cohort) ?? null),
+  );
+}
+
+export function alarmOf(
+  { recordings, stepSeconds }: Alarms,
+  { scores }: Detector,
+  settings: Postprocessing,
+  threshold?: number,
+): Alarm {
   return calibrateAlarm(
     recordings.map((recording, index) => ({
       ...recording,
       tracks: recording.watched.map(({ onsetSeconds }, i) => ({ onsetSeconds, stepSeconds, scores: scores[index][i] })),
     })),
     settings,
+    threshold,
   );
 }
 

@@ -1,5 +1,4 @@
 import { type ResultTable, withInterval } from '../../study/query/table.ts';
-import type { Study } from '../../study/study.ts';
 import { countOption, defineExperiment, electrodesOption, sizesOption } from '../experiment.ts';
 import {
   answerEars,
@@ -10,23 +9,23 @@ import {
   SHAH_SOURCE,
 } from './cnn-lstm-table.ts';
 import { describeClips, describeThresholds, eventFacts, whyNoAlarms, whyNoDailyRate } from './describe.ts';
-import { alarmOf, type Detector } from './detectors.ts';
+import { alarmOf, type Detector, labelOf } from './detectors.ts';
 import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
 import { EVENT_RULES, type EventScores, type RulesName } from './events/scoring.ts';
-import { ALARMS, CNN_LSTM, EAR_CHANNELS, type Ladder } from './results.ts';
+import { ALARMS, type Alarms, CNN_LSTM, EAR_CHANNELS, type Ladder } from './results.ts';
 
 function detectorRows(
-  study: Study,
+  alarms: Alarms | null,
 ): (Omit<Detector, 'scores'> & { rules: RulesName; thresholds: number[]; events: EventScores })[] {
-  const alarms = ALARMS.of(study);
   return (alarms?.detectors ?? []).flatMap((detector) => {
-    const { name, electrodes, auc } = detector;
+    const { name, electrodes, auc, estimated = false } = detector;
     const alarm = alarmOf(alarms!, detector, DEFAULT_POSTPROCESSING);
     const thresholds = [...alarm.thresholds].sort(([a], [b]) => a - b).map(([, threshold]) => threshold);
     return (Object.keys(EVENT_RULES) as RulesName[]).map((rules) => ({
       name,
       electrodes,
       auc,
+      estimated,
       rules,
       thresholds,
       events: alarm.scores(rules),
@@ -44,24 +43,27 @@ export const alarmsExperiment = defineExperiment({
   whyNot: whyNoAlarms,
   run: async (lab, options) => (await import('./run-detectors.ts')).runDetectors(lab, options),
   tables(alarms, study) {
-    const rows = detectorRows(study);
-    return [
-      {
-        title: 'Alarms',
+    return [alarms, ...(alarms.further ?? [])].map((own, place) => {
+      const rows = detectorRows(own);
+      return {
+        title: place === 0 ? 'Alarms' : `Alarms in ${alarms.further![place - 1].name}`,
         header: ['Design', 'AUC', 'Rules', ...eventFacts(rows[0].events).map(([title]) => title)],
-        rows: rows.map(({ name, auc, rules, events }) => [
-          name,
+        rows: rows.map(({ auc, rules, events, ...detector }) => [
+          labelOf(detector),
           withInterval(auc),
           EVENT_RULES[rules].name,
           ...eventFacts(events).map(([, value]) => value),
         ]),
-        notes: [describeThresholds(study), whyNoDailyRate(rows[0].events), ...describeClips(alarms)].filter(
+        notes: [describeThresholds(study), whyNoDailyRate(rows[0].events), ...describeClips(own)].filter(
           (note) => note !== null,
         ),
-      },
-    ];
+      };
+    });
   },
-  json: (study) => ({ alarms: detectorRows(study) }),
+  json: (study) => ({
+    alarms: detectorRows(ALARMS.of(study)),
+    furtherAlarms: (ALARMS.of(study)?.further ?? []).map((own) => ({ cohort: own.name, alarms: detectorRows(own) })),
+  }),
 });
 
 const options = {

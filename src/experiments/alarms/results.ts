@@ -44,7 +44,9 @@ const inCohort = z
   );
 
 /** The first cohort's, and those of each further one that was run, with the detectors that it can give. */
-const alarms = z.safeExtend(inCohort, { further: z.optional(z.array(z.safeExtend(inCohort, { cohort: count }))) });
+const alarms = z.safeExtend(inCohort, {
+  further: z.optional(z.array(z.safeExtend(inCohort, { cohort: count, name: z.string() }))),
+});
 
 const rate = z.nullable(z.number());
 const ladder = z.object({

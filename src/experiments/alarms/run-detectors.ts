@@ -15,6 +15,7 @@ import { tokensInWhole } from '../../signal/hemispheres.ts';
 import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
 import { isEstimated, isScored, type Unscored, type Wiring } from '../../study/layouts.ts';
 import { reachOf, recordedIn, withChannels } from '../../study/plan/wiring.ts';
+import { cohortNamesOf } from '../../study/query/describe.ts';
 import { heldScore, isSameSet } from '../../study/query/scores.ts';
 import { readWide, widenModel } from '../../study/run/further-channels.ts';
 import { wireIn } from '../../study/run/score-layouts.ts';
@@ -208,6 +209,7 @@ export async function runDetectors(lab: Lab, { electrodes }: { electrodes?: stri
   // A run on the first cohort alone leaves what an earlier one found in the others.
   const further = cohorts.plans.length > 1 ? [] : (ALARMS.of(study)?.further ?? []);
   for (const cohort of range(1, cohorts.plans.length))
-    if (candidates.some((own) => own.cohorts.includes(cohort))) further.push({ ...(await runIn(cohort)), cohort });
+    if (candidates.some((own) => own.cohorts.includes(cohort)))
+      further.push({ ...(await runIn(cohort)), cohort, name: cohortNamesOf(study)[cohort] });
   return further.length > 0 ? { ...first, further } : first;
 }

@@ -62,3 +62,6 @@ function describeSplit({ provenance, scores }: Study): string {
 /** False where each person has one class, as in a study of diagnoses, so that nobody has an AUC of their own. */
 export const anyHasBothClasses = ({ subjects }: ScoreColumns): boolean =>
   subjects.some(({ positives, negatives }) => positives > 0 && negatives > 0);
+
+export const cohortNamesOf = ({ provenance }: Study): string[] =>
+  (provenance.cohorts ?? [provenance]).map(({ data }) => data.name);

@@ -17,7 +17,7 @@ import { LABEL_WIDTH, TraceChart } from '../new-study/TraceChart.tsx';
 import { useChoices } from '../state/history.ts';
 import { sources } from '../storage/origins.ts';
 
-/** The folders chosen for traces, by study. They are unchecked, so experiments are not given them. */
+/** The folders chosen for traces, by study and cohort. They are unchecked, so experiments are not given them. */
 const useTraceFolders = create<Record<string, RecordingsSource | undefined>>(() => ({}));
 
 let opened: { source: RecordingsSource; worker: Connection; survey: Promise<Survey> } | null = null;
@@ -46,6 +46,7 @@ const PAGE_SECONDS = 10;
 
 interface Props {
   study: Study;
+  cohort: number;
   recording: AlarmRecording;
   detections: Span[];
   /** The middle of the page. */
@@ -56,9 +57,11 @@ interface Props {
 
 type Page = { recording: AlarmRecording; span: Span; traces: Trace[] } | { failure: string };
 
-export function AlarmTraces({ study, recording, detections, seconds, onMove, onClose }: Props): ReactElement {
+export function AlarmTraces({ study, cohort, recording, detections, seconds, onMove, onClose }: Props): ReactElement {
   const { study: id } = useChoices();
-  const source = useTraceFolders((folders) => folders[id]) ?? sources.get(id);
+  const source =
+    useTraceFolders((folders) => folders[`${id} ${cohort}`]) ?? (cohort === 0 ? sources.get(id) : undefined);
+  const { name, credit } = (study.provenance.cohorts?.[cohort] ?? study.provenance).data;
   const [box, { width }] = useSize();
   const [page, setPage] = useState<Page | null>(null);
   const lastOnset = Math.max(0, Math.ceil(recording.durationSeconds - PAGE_SECONDS));
@@ -105,12 +108,15 @@ export function AlarmTraces({ study, recording, detections, seconds, onMove, onC
         <div className="row wrap">
           <FileButton
             kind="folder"
-            onFiles={(files) => useTraceFolders.setState({ [id]: { ...pickedFiles(files), readChoices: {} } })}
+            onFiles={(files) =>
+              useTraceFolders.setState({ [`${id} ${cohort}`]: { ...pickedFiles(files), readChoices: {} } })
+            }
           >
             Show the traces…
           </FileButton>
           <span className="caption">
-            A study holds no signals, so this asks for the folder of {study.provenance.data.name}.
+            A study holds no signals, so this asks for the folder of {name}.{' '}
+            {credit && `Get it from its source: ${credit}`}
           </span>
         </div>
       )}

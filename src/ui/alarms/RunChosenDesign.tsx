@@ -10,21 +10,15 @@ import { useStudy } from '../state/studies.ts';
 import { tradeOf } from '../state/trade.ts';
 
 /** Offers to run the design that is chosen on the head, unless it has no score or was run already. */
-export function RunChosenDesign({
-  study,
-  otherwise = null,
-}: {
-  study: Study;
-  otherwise?: ReactElement | null;
-}): ReactElement | null {
+export function RunChosenDesign({ study }: { study: Study }): ReactElement | null {
   const name = useNamer();
   const { design, row } = tradeOf(useStudy()!, useChoices());
   const electrodes = electrodeNamesOf(study.montage, design);
   const known = ALARMS.of(study)?.detectors.some((own) => own.electrodes.join() === electrodes.join());
-  if (row < 0 || known) return otherwise;
+  if (row < 0 || known) return null;
   return (
     <RunExperiment study={study} experiment={alarmsExperiment} options={{ electrodes }}>
-      {`Run your design (${electrodes.length > 6 ? `${electrodes.length} electrodes` : electrodes.map(name).join(' ')})`}
+      {`Add the design from the head map (${electrodes.length > 6 ? `${electrodes.length} electrodes` : electrodes.map(name).join(' ')})`}
     </RunExperiment>
   );
 }

@@ -5,7 +5,6 @@ import { matchEvents, overlaps, type RulesName } from '../../experiments/alarms/
 import type { Alarms } from '../../experiments/alarms/results.ts';
 import type { Span } from '../../recordings/recording.ts';
 import type { Study } from '../../study/study.ts';
-import { Panel } from '../common/controls.tsx';
 import { plural } from '../common/format.ts';
 import { AlarmTraces } from './AlarmTraces.tsx';
 
@@ -15,13 +14,14 @@ interface Props {
   alarm: Alarm;
   rules: RulesName;
   shift: number;
+  cohort: number;
   onExport(): void;
 }
 
 const KEYS = { seizure: 'Labelled seizure', missed: 'Missed seizure', detection: 'Detection', false: 'False alarm' };
 
 /** A row for each subject, with their recordings end to end. */
-export function Timeline({ study, alarms, alarm, rules, shift, onExport }: Props): ReactElement {
+export function Timeline({ study, alarms, alarm, rules, shift, cohort, onExport }: Props): ReactElement {
   const [open, setOpen] = useState<{ index: number; seconds: number } | null>(null);
   const subjects = useMemo(() => {
     const strips = alarms.recordings.flatMap((recording, index) => {
@@ -81,18 +81,11 @@ export function Timeline({ study, alarms, alarm, rules, shift, onExport }: Props
   };
 
   return (
-    <Panel
-      title="Detections over the labels"
-      className="card"
-      tools={
-        <button type="button" onClick={onExport}>
-          Export events.tsv
-        </button>
-      }
-    >
+    <>
       <div className="row wrap spread">
         <p className="caption">
-          Each box is a recording, and each row has its own time scale. Choose a place to see its traces.
+          Each box is a recording, and each row has its own time scale. Choose a place to see its traces, which needs
+          the recordings.
         </p>
         <ul className="legend">
           {Object.entries(KEYS).map(([kind, text]) => (
@@ -117,7 +110,7 @@ export function Timeline({ study, alarms, alarm, rules, shift, onExport }: Props
               <div className="strips">{strips.map(strip)}</div>
               {shown && open && (
                 <AlarmTraces
-                  {...{ study }}
+                  {...{ study, cohort }}
                   recording={shown.recording}
                   detections={shown.detections}
                   seconds={open.seconds}
@@ -129,6 +122,11 @@ export function Timeline({ study, alarms, alarm, rules, shift, onExport }: Props
           );
         })}
       </div>
-    </Panel>
+      <div className="row screen-only">
+        <button type="button" onClick={onExport}>
+          Export events.tsv
+        </button>
+      </div>
+    </>
   );
 }

@@ -1,33 +1,24 @@
-import { Plus } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
 import { ownDevice } from '../../scalp/devices.ts';
 import { inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
 import { hasPosition, type Montage, montageNamed, symmetricMontage } from '../../scalp/montages.ts';
-import { Panel } from '../common/controls.tsx';
 import { TextField } from '../common/fields.tsx';
 import { HeadMap } from '../head/HeadMap.tsx';
-import { choose } from '../state/history.ts';
-import { setSaved } from './own-devices.ts';
+import { choose, currentChoices } from '../state/history.ts';
+import { setSaved, withDevice } from './own-devices.ts';
 
 const CAP = symmetricMontage('editor', [...montageNamed('physionet-64').electrodes, 'TP9', 'TP10', 'FT9', 'FT10']);
 
-export function DeviceEditor({ montage }: { montage: Montage }): ReactElement {
+export function DeviceEditor({ montage, onDone }: { montage: Montage; onDone(): void }): ReactElement {
   // A study with sites of its own offers those in place of the cap.
   const cap = useMemo(
     () => (montage.sites ? symmetricMontage('editor', montage.electrodes, montage.sites) : CAP),
     [montage],
   );
-  const [open, setOpen] = useState(false);
+
   const [name, setName] = useState('');
   const [electrodes, setElectrodes] = useState<string[]>([]);
   const [unknown, setUnknown] = useState<string[]>([]);
-  if (!open) {
-    return (
-      <button type="button" className="add-device screen-only" onClick={() => setOpen(true)}>
-        <Plus size={16} aria-hidden /> Add your own device
-      </button>
-    );
-  }
 
   function type(text: string): void {
     const words = text.split(/[\s,;+]+/).filter(Boolean);
@@ -49,12 +40,12 @@ export function DeviceEditor({ montage }: { montage: Montage }): ReactElement {
   function save(): void {
     const { id } = ownDevice(name, electrodes);
     setSaved(id, true);
-    choose({ second: id });
-    setOpen(false);
+    choose(withDevice(currentChoices(), id));
+    onDone();
   }
 
   return (
-    <Panel title="Your device" className="card screen-only">
+    <section aria-label="Your device" className="stack device-editor screen-only">
       <input
         type="text"
         aria-label="Device name"
@@ -85,10 +76,10 @@ export function DeviceEditor({ montage }: { montage: Montage }): ReactElement {
         <button type="button" className="primary" disabled={electrodes.length < 2} onClick={save}>
           Save and compare
         </button>
-        <button type="button" className="large" onClick={() => setOpen(false)}>
+        <button type="button" className="large" onClick={onDone}>
           Cancel
         </button>
       </div>
-    </Panel>
+    </section>
   );
 }

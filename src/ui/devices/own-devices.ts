@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { create } from 'zustand';
 import { persist } from 'zustand/middleware';
+import { type Choices, DEVICE_SLOTS } from '../state/choices.ts';
 import { notify } from '../state/notices.ts';
 
 const schema = z.object({ ids: z.array(z.string()) });
@@ -26,4 +27,10 @@ export function setSaved(id: string, saved: boolean): void {
       'This browser’s storage is full, so the change lasts only until the tab closes. Share the device to keep it as a link.',
     );
   }
+}
+
+/** The change that brings a device into the comparison: in a free place, or else in the last. */
+export function withDevice(choices: Choices, id: string): Partial<Choices> {
+  if (DEVICE_SLOTS.some((slot) => choices[slot] === id)) return {};
+  return choices.third ? { fourth: id } : { third: id };
 }

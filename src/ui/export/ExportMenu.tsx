@@ -60,6 +60,12 @@ export function ExportMenu({ trade }: { trade: Trade }): ReactElement {
           {item('Designs that fit', 'CSV', run('exportCsv'), trade.allowed.length === 0)}
         </>
       )}
+      {(view === 'devices' || view === 'alarms') && (
+        <>
+          {item('This comparison', 'Print', printWhenAnswered)}
+          {item('This comparison', 'CSV', run('exportDevices'))}
+        </>
+      )}
       {(view === 'evidence' || view === 'rankings') && item('These questions and answers', 'Print', printWhenAnswered)}
       <hr /> {item('The whole study', '.eegstudy', run('exportStudy'), trade.study.models.length === 0)}
     </Popover>

@@ -12,6 +12,7 @@ import { describeSource } from '../../study/query/describe.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
 import { batteryHours } from '../../tradeoff/power.ts';
 import { download, fileStem } from '../common/download.ts';
+import { exportComparison } from '../devices/export-comparison.ts';
 import { analysis, scoresOf, whenAnswered } from '../state/analysis.ts';
 import { chosenElectrodes } from '../state/chosen.ts';
 import { usePreferences } from '../state/preferences.ts';
@@ -95,3 +96,5 @@ export async function exportBids(trade: Trade): Promise<void> {
     'application/zip',
   );
 }
+
+export const exportDevices = ({ study, choices }: Trade): Promise<void> => exportComparison(study, choices);

@@ -1,7 +1,6 @@
 import { X } from 'lucide-react';
 import { Component, lazy, type ReactElement, type ReactNode, Suspense, useEffect, useLayoutEffect } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
-import { firstCohortOf } from '../../study/study.ts';
 import { IconButton } from '../common/controls.tsx';
 import { DesignView } from '../design/DesignView.tsx';
 import { redo, undo, useChoices } from '../state/history.ts';
@@ -53,7 +52,6 @@ const NewStudyView = lazy(() => import('../new-study/NewStudyView.tsx'));
 const DemoView = lazy(() => import('../demo/DemoView.tsx'));
 const DevicesView = lazy(() => import('../devices/DevicesView.tsx'));
 const EvidenceView = lazy(() => import('../evidence/EvidenceView.tsx'));
-const AlarmsView = lazy(() => import('../alarms/AlarmsView.tsx'));
 const BenchmarkView = lazy(() => import('../benchmark/BenchmarkView.tsx'));
 const Report = lazy(() => import('../export/Report.tsx'));
 
@@ -77,9 +75,8 @@ function View({ trade }: { trade: Trade | undefined }): ReactElement {
         {failure ?? 'Loading the study…'}
       </p>
     );
-  if (view === 'devices') return <DevicesView study={trade.study} />;
+  if (view === 'devices' || view === 'alarms') return <DevicesView study={trade.study} />;
   if (view === 'evidence' || view === 'rankings') return <EvidenceView study={trade.study} />;
-  if (view === 'alarms') return <AlarmsView study={firstCohortOf(trade.study)} />;
   return view === 'report' ? <Report trade={trade} /> : <DesignView trade={trade} />;
 }
 
@@ -99,7 +96,7 @@ export function App(): ReactElement {
     <div className="app" data-view={choices.view}>
       <TopBar trade={trade} />
       <main>
-        <Boundary key={choices.view}>
+        <Boundary key={choices.view === 'alarms' ? 'devices' : choices.view}>
           <Suspense>
             <View trade={trade} />
           </Suspense>

@@ -17,14 +17,13 @@ interface Props {
   /** What is being waited for, where the view needs results. */
   awaits?: string;
   tools?: ReactNode;
-  /** Comes before the study's provenance. */
-  note?: ReactNode;
+
   className?: string;
   children: ReactNode;
 }
 
 /** A view of one study, between a choice of the bundled ones and where its numbers come from. */
-export function StudyPage({ study, title, lead, awaits, tools, note, className = '', children }: Props): ReactElement {
+export function StudyPage({ study, title, lead, awaits, tools, className = '', children }: Props): ReactElement {
   const { study: id } = useChoices();
   const isOneOfSeveral = useStudy() !== study;
   // An overview has no results yet, and would offer to compute what is about to arrive.
@@ -59,7 +58,7 @@ export function StudyPage({ study, title, lead, awaits, tools, note, className =
         {children}
         <details className="more provenance">
           <summary>Where these numbers come from</summary>
-          {note}
+
           <About study={study} />
         </details>
       </div>

@@ -1,3 +1,5 @@
+import { DEFAULT_POSTPROCESSING, type Postprocessing } from '../../experiments/alarms/events/detection.ts';
+import type { RulesName } from '../../experiments/alarms/events/scoring.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import { type Constraints, NO_CONSTRAINTS } from '../../tradeoff/constraints.ts';
@@ -18,6 +20,8 @@ export const VIEWS = [
 ] as const;
 export const PANELS = ['detail', 'table'] as const;
 export const MAX_PINS = 4;
+
+export const DEVICE_SLOTS = ['first', 'second', 'third', 'fourth'] as const;
 
 /** All that the user chose, and so all that a link holds. Everything else on the page is derived from it. */
 export interface Choices {
@@ -46,9 +50,19 @@ export interface Choices {
   panels: readonly (typeof PANELS)[number][];
   /** The device that is laid over the head. */
   device: string | null;
-  /** The ids of the two devices that are compared. */
+  /** The ids of the devices that are compared. */
   first: string;
   second: string;
+  third: string | null;
+  fourth: string | null;
+  /** The percentage of time without a seizure in which each device's alarm may sound. */
+  level: number;
+  detection: Postprocessing;
+  /** The electrodes whose detections are shown, or null while that is closed; their cohort, threshold and rules. */
+  timeline: readonly string[] | null;
+  cohort: number;
+  thresholdFrom: 'level' | 'others';
+  rules: RulesName;
   /** The open questions of the Evidence view, the latest last. */
   questions: readonly string[];
   /** What is chosen within those questions, by the control's name. */
@@ -78,6 +92,14 @@ export const DEFAULT_CHOICES: Choices = {
   device: null,
   first: 'e-glass',
   second: 'ceribell',
+  third: 'insight',
+  fourth: null,
+  level: 5,
+  detection: DEFAULT_POSTPROCESSING,
+  timeline: null,
+  cohort: 0,
+  thresholdFrom: 'level',
+  rules: 'any-overlap',
   questions: [],
   shown: {},
   focus: null,

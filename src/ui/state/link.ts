@@ -1,3 +1,4 @@
+import { LONGEST_SETTING_SECONDS } from '../../experiments/alarms/events/detection.ts';
 import { TEN_TWENTY } from '../../recordings/simulator/options.ts';
 import { readDevice } from '../../scalp/devices.ts';
 import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';
@@ -5,7 +6,16 @@ import { FORMS } from '../../scalp/forms.ts';
 import { type Constraints, withRange } from '../../tradeoff/constraints.ts';
 import { MEASURES } from '../../tradeoff/measures.ts';
 import { POWER_BASES } from '../../tradeoff/power.ts';
-import { type Choices, CIRCUMFERENCE_CM, DEFAULT_CHOICES, LARGEST_NUMBER, MAX_PINS, PANELS, VIEWS } from './choices.ts';
+import {
+  type Choices,
+  CIRCUMFERENCE_CM,
+  DEFAULT_CHOICES,
+  DEVICE_SLOTS,
+  LARGEST_NUMBER,
+  MAX_PINS,
+  PANELS,
+  VIEWS,
+} from './choices.ts';
 
 // docs/links.md describes these keys. Links outlive releases, so a key's meaning never changes.
 const LINK_VERSION = '1';
@@ -39,7 +49,10 @@ function electrodes(text: string): string[] {
 
 const flag = (text: string): boolean => oneOf(text, ['0', '1']) === '1';
 
-function word<K extends 'view' | 'comfort' | 'x' | 'y' | 'head'>(key: K, options: readonly Choices[K][]): Field {
+function word<K extends 'rules' | 'thresholdFrom' | 'view' | 'comfort' | 'x' | 'y' | 'head'>(
+  key: K,
+  options: readonly Choices[K][],
+): Field {
   return { write: (choices) => choices[key], read: (text) => ({ [key]: oneOf(text, options) }) };
 }
 
@@ -54,10 +67,11 @@ function constraint<K extends keyof Constraints>(
   };
 }
 
-function deviceField(key: 'device' | 'first' | 'second'): Field {
+function deviceField(key: 'device' | (typeof DEVICE_SLOTS)[number]): Field {
   return {
     write: (choices) => choices[key] ?? '',
     read(text) {
+      if (key === 'third' && text === '') return { third: null };
       const device = readDevice(text);
       check(device !== null);
       return { [key]: device!.id };
@@ -143,8 +157,30 @@ const FIELDS: Record<string, Field> = {
     read: (text) => ({ panels: text.split(',').map((panel) => oneOf(panel, PANELS)) }),
   },
   device: deviceField('device'),
-  first: deviceField('first'),
-  second: deviceField('second'),
+  ...Object.fromEntries(DEVICE_SLOTS.map((slot) => [slot, deviceField(slot)])),
+  level: {
+    write: ({ level }) => `${level}`,
+    read(text) {
+      const [level] = numbers(text, 1);
+      check(level <= 50);
+      return { level };
+    },
+  },
+  detection: {
+    write: ({ detection }) => [detection.smoothingSeconds, detection.minimumSeconds].join(),
+    read(text) {
+      const [smoothingSeconds, minimumSeconds] = numbers(text, 2);
+      check(Math.max(smoothingSeconds, minimumSeconds) <= LONGEST_SETTING_SECONDS);
+      return { detection: { smoothingSeconds, minimumSeconds } };
+    },
+  },
+  timeline: { write: ({ timeline }) => timeline?.join() ?? '', read: (text) => ({ timeline: electrodes(text) }) },
+  cohort: {
+    write: ({ cohort }) => `${cohort + 1}`,
+    read: (text) => (check(/^[1-9]\d?$/.test(text)), { cohort: +text - 1 }),
+  },
+  threshold: word('thresholdFrom', ['level', 'others']),
+  rules: word('rules', ['any-overlap', 'szcore']),
   questions: {
     write: ({ questions }) => questions.join(),
     read: (text) => (check(/^[\w-]+(,[\w-]+)*$/.test(text)), { questions: [...new Set(text.split(','))] }),

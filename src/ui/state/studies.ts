@@ -8,7 +8,7 @@ import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { storedStudy } from '../storage/studies.ts';
 import { analysis } from './analysis.ts';
-import { DEFAULT_CHOICES, STUDY_CHOICES } from './choices.ts';
+import { DEFAULT_CHOICES, DEVICE_SLOTS, STUDY_CHOICES } from './choices.ts';
 import { choose, correct, currentChoices, useHistory } from './history.ts';
 import { notify } from './notices.ts';
 
@@ -101,7 +101,7 @@ function dropForeignElectrodes(): void {
     ...[design ?? [], ...pins].flat().filter((name) => !placed(name)),
     ...[...constraints.required, ...constraints.forbidden].filter((name) => !known(name)),
   ]);
-  const devices = (['device', 'first', 'second'] as const).filter(
+  const devices = (['device', ...DEVICE_SLOTS] as const).filter(
     (key) => choices[key] && !deviceWithId(choices[key], montage),
   );
   for (const name of devices.flatMap((key) => readDevice(choices[key]!)?.electrodes ?? []))

@@ -34,10 +34,11 @@ function chooseThreshold(candidates: readonly number[], scoresAt: (threshold: nu
   return tied[tied.length >> 1];
 }
 
-/** A fold's threshold comes from the validation recordings if there are any, and else from the other folds' subjects. */
+/** Unless one is `given`, a fold's threshold comes from the validation recordings, or else from the other folds' subjects. */
 export function calibrateAlarm(
   recordings: readonly ScoredRecording[],
   { smoothingSeconds, minimumSeconds }: Postprocessing,
+  given?: number,
 ): Alarm {
   const smoothed = recordings.map(({ tracks }) => tracks.map((track) => smooth(track, smoothingSeconds)));
   const detectionsAt = (index: number, threshold: number): Span[] =>
@@ -55,6 +56,10 @@ export function calibrateAlarm(
 
   const thresholds = new Map<number, number>();
   for (const fold of new Set(test.map((index) => recordings[index].fold))) {
+    if (given !== undefined) {
+      thresholds.set(fold, given);
+      continue;
+    }
     const others = validation.length > 0 ? validation : test.filter((index) => recordings[index].fold !== fold);
     const seen = others.flatMap((index) => smoothed[index].flatMap(({ scores }) => scores)).sort((a, b) => a - b);
     // Seizures fill a tiny share of a long recording, so the candidates crowd towards the highest scores.

@@ -9,6 +9,8 @@ export interface Postprocessing {
 
 export const DEFAULT_POSTPROCESSING: Postprocessing = { smoothingSeconds: 6, minimumSeconds: 4 };
 
+export const LONGEST_SETTING_SECONDS = 120;
+
 /** A score for each step of an unbroken stretch of time. */
 export interface ScoreTrack {
   onsetSeconds: number;
@@ -43,4 +45,15 @@ export function detect(
     first = step + 1;
   }
   return detections;
+}
+
+/** For each step, the highest threshold at which `detect` puts it in a detection. */
+export function sustainedScores({ stepSeconds, scores }: ScoreTrack, minimumSeconds: number): number[] {
+  const steps = Math.max(1, Math.ceil(minimumSeconds / stepSeconds));
+  const sustained = scores.map(() => -Infinity);
+  for (let first = 0; first + steps <= scores.length; first++) {
+    const lowest = Math.min(...scores.slice(first, first + steps));
+    for (let step = first; step < first + steps; step++) sustained[step] = Math.max(sustained[step], lowest);
+  }
+  return sustained;
 }

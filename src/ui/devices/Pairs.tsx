@@ -6,10 +6,9 @@ import { compareDevices, type DeviceComparison, NOTABLE_DIFFERENCE } from '../..
 import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { Chart } from '../common/Chart.tsx';
-import { Panel, Select } from '../common/controls.tsx';
-import { plural } from '../common/format.ts';
-import { useScores } from '../state/analysis.ts';
-import { choose, useChoices } from '../state/history.ts';
+import { formatChange, plural } from '../common/format.ts';
+import type { Column, Comparison } from './comparison.ts';
+import { differenceInFound } from './wording.ts';
 
 type Subjects = DeviceComparison['subjects'];
 
@@ -34,7 +33,7 @@ function SubjectChart({ subjects, person }: { subjects: Subjects; person: string
           <g key={id} transform={`translate(${x(index)} 0)`}>
             <title>{`${id}: ${first.toFixed(2)} and ${second.toFixed(2)}, on ${plural(windows, 'window')}`}</title>
             <line className="link-line" y1={y(first)} y2={y(second)} />
-            <circle className="second" cy={y(second)} r={4.25} />
+            <rect className="second" x={-3.5} y={y(second) - 3.5} width={7} height={7} />
             <circle className="first" cy={y(first)} r={3} />
             {x(1) - x(0) > 11 && (
               <text transform={`translate(3 ${y(lowest) + 11}) rotate(-60)`} textAnchor="end">
@@ -57,55 +56,49 @@ function describeLeads(device: Device, ahead: Subjects, person: string): string 
   return who ? `${lead} for ${who}.` : `There is no ${person} for whom ${lead}.`;
 }
 
-export function PairComparison({ study, devices }: { study: Study; devices: readonly Device[] }): ReactElement {
-  const choices = useChoices();
-  const [first, second] = [choices.first, choices.second].map((id) => devices.find((device) => device.id === id)!);
-  const scores = useScores(study, [first.electrodes, second.electrodes]);
-  const [a, b] = [first, second].map(({ name, electrodes }, i) => ({
-    name,
-    score: scores[i] ?? { electrodes, reason: 'Scoring…' },
-  }));
-  const { sentence, subjects, morePeople } = compareDevices(study, a, b);
-  const [finding, outlook] =
-    morePeople?.more === 0 ? [sentence] : [sentence.replace(` ${morePeople?.sentence}`, ''), morePeople?.sentence];
-  const options = Object.fromEntries(devices.map(({ id, name }) => [id, name]));
+function Pair({ study, first, second }: { study: Study; first: Column; second: Column }): ReactElement {
+  const [a, b] = [first, second].map(({ device: { name }, score }) => ({ name, score }));
+  const { sentence, subjects } = compareDevices(study, a, b);
   const { person } = unitsOf(study.provenance.protocol);
   const leads = (sign: number): Subjects =>
     subjects.filter(({ first, second }) => sign * (first - second) >= NOTABLE_DIFFERENCE - 1e-9);
+  const found = first.findings && second.findings && differenceInFound(first.findings, second.findings);
+  const points = (share: number): string => formatChange(100 * share, 0);
   return (
-    <Panel title="Two devices, side by side" className="card">
-      <div className="pair">
-        <div className="stack">
-          <div className="row wrap screen-only">
-            <Select label="First device" value={first.id} options={options} onChange={(id) => choose({ first: id })} />
-            <span className="muted">against</span>
-            <Select
-              label="Second device"
-              value={second.id}
-              options={options}
-              onChange={(id) => choose({ second: id })}
-            />
-          </div>
-          <p className="verdict-sentence" role="status">
-            {finding}
+    <section className="device-pair" aria-label={`${a.name} against ${b.name}`}>
+      <div className="stack">
+        <h3>
+          {first.label} against {second.label}
+        </h3>
+        {found && (
+          <p>
+            In seizures found, {a.name} differs by {points(found.value)} percentage points (95% interval{' '}
+            {points(found.low)} to {points(found.high)}).
           </p>
-          {outlook && <p>{outlook}</p>}
-          {subjects.length > 0 && (
-            <p className="muted">
-              {describeLeads(first, leads(1), person)} {describeLeads(second, leads(-1).reverse(), person)} One {person}
-              ’s figure is rough.
-            </p>
-          )}
-        </div>
+        )}
+        <p>{sentence}</p>
         {subjects.length > 0 && (
-          <div className="by-person">
-            <p className="row wrap caption">
-              AUC for each {person} <i className="dot first" /> {first.name} <i className="dot second" /> {second.name}
-            </p>
-            <SubjectChart {...{ subjects, person }} />
-          </div>
+          <p className="caption">
+            {describeLeads(first.device, leads(1), person)} {describeLeads(second.device, leads(-1).reverse(), person)}{' '}
+            One {person}
+            ’s figure is rough.
+          </p>
         )}
       </div>
-    </Panel>
+      {subjects.length > 0 && (
+        <div className="by-person">
+          <p className="row wrap caption">
+            AUC for each {person} <i className="dot first" /> {first.label} <i className="dot second" /> {second.label}
+          </p>
+          <SubjectChart {...{ subjects, person }} />
+        </div>
+      )}
+    </section>
+  );
+}
+
+export function Pairs({ comparison: { study, columns } }: { comparison: Comparison }): ReactElement[] {
+  return columns.flatMap((first, i) =>
+    columns.slice(i + 1).map((second) => <Pair key={`${i} ${second.device.id}`} {...{ study, first, second }} />),
   );
 }

@@ -1,0 +1,36 @@
+// Intervals from drawing people again, for measures that are too rough for the jackknife.
+import { deviation, quantile } from 'd3-array';
+import { normal } from 'jstat-esm';
+import { type Interval, tCritical } from './intervals.ts';
+import { type Random, randomIndex } from './random.ts';
+
+/** How often each of so many people is drawn, with replacement. */
+export function drawCounts(random: Random, people: number): number[] {
+  const counts = Array<number>(people).fill(0);
+  for (let draw = 0; draw < people; draw++) counts[randomIndex(random, people)]++;
+  return counts;
+}
+
+/** In standard deviations of the draws, whose spread is too narrow in a small group (Hesterberg 2015, section 5.3). */
+const reachFor = (people: number): number => Math.sqrt(people / (people - 1)) * tCritical(people - 1);
+
+/** The expanded percentile interval. It needs two people or more. */
+export function percentileInterval(value: number, draws: readonly number[], people: number): Interval {
+  const tail = normal.cdf(-reachFor(people), 0, 1);
+  const [low, high] = [tail, 1 - tail].map((share) => quantile(draws, share) ?? value);
+  return { value, low: Math.min(value, low), high: Math.max(value, high) };
+}
+
+/** Of two shares that were measured on the same draws. */
+export function differenceOfDraws(value: number, a: readonly number[], b: readonly number[], people: number): Interval {
+  const margin = people < 2 ? 2 : reachFor(people) * deviation(a, (own, draw) => own - b[draw])!;
+  return { value, low: Math.max(-1, value - margin), high: Math.min(1, value + margin) };
+}
+
+/** Wilson's (1927) interval for the share of people of whom something holds. */
+export function shareOfPeople(count: number, people: number): Interval {
+  const [value, z] = [count / people, normal.inv(0.975, 0, 1)];
+  const end = (sign: number): number =>
+    (count + (z * z) / 2 + sign * z * Math.sqrt(count * (1 - value) + (z * z) / 4)) / (people + z * z);
+  return { value, low: Math.max(0, end(-1)), high: Math.min(1, end(1)) };
+}

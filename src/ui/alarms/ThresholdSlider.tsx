@@ -1,0 +1,31 @@
+import { minIndex } from 'd3-array';
+import type { ReactElement } from 'react';
+import { choose, useChoices } from '../state/history.ts';
+
+/** In percent of the time without a seizure. */
+export const LEVELS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20];
+
+/** Moves every device's threshold to one false-alarm level. */
+export function ThresholdSlider({ label = 'Threshold' }: { label?: string }): ReactElement {
+  const { level } = useChoices();
+  const text = `false alarms in ${level}% of the time without a seizure`;
+  return (
+    <label className="threshold screen-only">
+      <span>
+        <b>Threshold:</b> {text}
+      </span>
+      <span className="row caption">
+        Fewer false alarms
+        <input
+          type="range"
+          aria-label={label}
+          aria-valuetext={text}
+          max={LEVELS.length - 1}
+          value={minIndex(LEVELS, (own) => Math.abs(own - level))}
+          onChange={({ target }) => choose({ level: LEVELS[target.valueAsNumber] }, 'level')}
+        />
+        Fewer missed
+      </span>
+    </label>
+  );
+}

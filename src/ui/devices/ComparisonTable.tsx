@@ -1,0 +1,90 @@
+import { groups } from 'd3-array';
+import { scaleLinear } from 'd3-scale';
+import type { CSSProperties, ReactElement } from 'react';
+import { isEstimated, isScored } from '../../study/layouts.ts';
+import { describePeople } from '../../study/query/devices.ts';
+import { plural } from '../common/format.ts';
+import { usePalette } from '../common/palette.ts';
+import { HeadDiagram } from '../head/HeadDiagram.tsx';
+import { type Column, type Comparison, type Figure, type Row, rowsOf } from './comparison.ts';
+
+const isEstimate = ({ score }: Column): boolean => isScored(score) && isEstimated(score);
+
+function FigureCell({ figure, scale, hollow }: { figure: Figure; scale: Row['scale']; hollow: boolean }): ReactElement {
+  if (typeof figure === 'string') return <td className="caption">{figure}</td>;
+  const { interval, text, range, detail } = figure;
+  const x = (value: number): string => `${scaleLinear(scale!, [0, 100])(value)}%`;
+  return (
+    <td>
+      <b>{text}</b> <span className="caption">({range})</span>
+      {scale && (
+        <svg className="interval" aria-hidden>
+          <line x2="100%" />
+          <line x1={x(interval.low)} x2={x(interval.high)} />
+          <circle cx={x(interval.value)} r={4} className={hollow ? 'hollow' : ''} />
+        </svg>
+      )}
+      {detail && <span className="caption tally"> {detail}</span>}
+    </td>
+  );
+}
+
+export function ComparisonTable({ comparison }: { comparison: Comparison }): ReactElement {
+  const { study, columns } = comparison;
+  const palette = usePalette();
+  const sections = groups(rowsOf(comparison), ({ cohort }) => cohort);
+  return (
+    <table
+      className="device-table"
+      aria-label="Devices compared"
+      style={{ '--devices': columns.length } as CSSProperties}
+    >
+      <thead>
+        <tr>
+          <td />
+          {columns.map((column) => {
+            const { id, name, electrodes } = column.device;
+            return (
+              <th key={id} scope="col">
+                <div>
+                  <HeadDiagram montage={study.montage} {...{ electrodes, palette }} size={56} />
+                  <span>
+                    {name}{' '}
+                    <span className="caption">
+                      {plural(electrodes.length, 'electrode')}
+                      {isEstimate(column) && ', estimated'}
+                    </span>
+                  </span>
+                </div>
+              </th>
+            );
+          })}
+        </tr>
+      </thead>
+      {sections.map(([cohort, rows], section) => (
+        <tbody key={section} className={cohort ? 'in-cohort' : 'overall'}>
+          {cohort && (
+            <tr>
+              <th scope="rowgroup" colSpan={columns.length + 1}>
+                {cohort}{' '}
+                <span className="caption">
+                  {describePeople(study, study.provenance.cohorts![section - 1].subjects.length)}
+                </span>
+              </th>
+            </tr>
+          )}
+          {rows.map(({ title, hint, scale, figures }) => (
+            <tr key={title}>
+              <th scope="row">
+                {title} {hint && <span className="caption">{hint}</span>}
+              </th>
+              {figures.map((figure, i) => (
+                <FigureCell key={i} {...{ figure, scale }} hollow={isEstimate(columns[i])} />
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      ))}
+    </table>
+  );
+}

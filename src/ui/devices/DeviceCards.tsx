@@ -1,0 +1,149 @@
+import { Share2, Trash2 } from 'lucide-react';
+import { type ReactElement, useCallback, useEffect } from 'react';
+import { type Device, DEVICES } from '../../scalp/devices.ts';
+import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
+import { isEstimated, isScored } from '../../study/layouts.ts';
+import { NEGLIGIBLE_AUC } from '../../study/query/devices.ts';
+import { describeOrigin, heldScore, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
+import type { Study } from '../../study/study.ts';
+import { comfortOf } from '../../tradeoff/comfort.ts';
+import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
+import { IconButton } from '../common/controls.tsx';
+import { AucCaption } from '../common/facts.tsx';
+import { formatMeasure, formatScore } from '../common/format.ts';
+import { usePalette } from '../common/palette.ts';
+import { Term } from '../common/Term.tsx';
+import { copyLinkTo } from '../export/copy-link.ts';
+import { HeadDiagram } from '../head/HeadDiagram.tsx';
+import { ViewLink } from '../shell/ViewLink.tsx';
+import { useAnswer, useScores } from '../state/analysis.ts';
+import { DEFAULT_CHOICES, DEVICE_SLOTS, STUDY_CHOICES } from '../state/choices.ts';
+import { choose, useChoices } from '../state/history.ts';
+import { useNamer } from '../state/preferences.ts';
+import { requestStudy, useStudies } from '../state/studies.ts';
+import { Distribution } from './Distribution.tsx';
+import { Improvements } from './Improvements.tsx';
+import { setSaved, useOwnDevices, withDevice } from './own-devices.ts';
+
+function OwnTools({ device: { id, name } }: { device: Device }): ReactElement {
+  const choices = useChoices();
+  const saved = useOwnDevices(({ ids }) => ids.includes(id));
+  const remove = (): void => {
+    setSaved(id, false);
+    const others = [...new Set(DEVICE_SLOTS.flatMap((slot) => choices[slot] ?? []))].filter((own) => own !== id);
+    const [first, second = DEVICES.find((own) => own.id !== first)!.id, third = null, fourth = null] =
+      others.length > 0 ? others : [DEFAULT_CHOICES.first];
+    choose({ first, second, third, fourth });
+  };
+  return (
+    <div className="row tools screen-only">
+      {!saved && (
+        <button type="button" onClick={() => setSaved(id, true)}>
+          Save
+        </button>
+      )}
+      <IconButton
+        icon={Share2}
+        label={`Copy a link to ${name}`}
+        onClick={() => copyLinkTo({ ...choices, ...withDevice(choices, id) })}
+      />
+      {saved && <IconButton icon={Trash2} label={`Delete ${name}`} onClick={remove} />}
+    </div>
+  );
+}
+
+function WayOut({ device }: { device: Device }): ReactElement {
+  const able = Object.entries(useStudies(({ open }) => open)).find(
+    ([, study]) => study && isScored(heldScore(study, device.electrodes)),
+  );
+  if (!able) return <ViewLink to={{ view: 'new' }}>Score it on recordings of your own</ViewLink>;
+  return <ViewLink to={{ ...STUDY_CHOICES, study: able[0] }}>See it scored in “{able[1].name}”</ViewLink>;
+}
+
+function DeviceCard({ study, device }: { study: Study; device: Device }): ReactElement {
+  const { power } = useChoices();
+  const palette = usePalette();
+  const name = useNamer();
+  const { electrodes } = device;
+  const [row, [own]] = [rowOf(study, electrodes), useScores(study, [electrodes])];
+  const { latest: standing } = useAnswer(
+    study,
+    useCallback(async (remote) => (isScored(own) ? remote.deviceScore(own, power) : null), [own, power]),
+  );
+  const channelCount = isScored(own) ? own.channels.length : channelCountOf(study.montage, electrodes);
+  const powerMw = measureElectrodes(electrodes, 'power', power, channelCount);
+  return (
+    <section className="device-card" aria-label={device.name} aria-busy={!own}>
+      <HeadDiagram montage={study.montage} {...{ electrodes, palette, name }} size={148} />
+      <div className="stack">
+        <div className="row wrap">
+          <h3>{device.name}</h3>
+          {!DEVICES.includes(device) && <OwnTools device={device} />}
+        </div>
+        {isScored(own) ? (
+          <p>
+            <AucCaption study={study} /> <b>{formatScore(study, own.auc.value)}</b>{' '}
+            <span className="caption">
+              {formatScore(study, own.auc.low)}–{formatScore(study, own.auc.high)}
+              {isEstimated(own) && ', estimated'}
+              {own.auc.low <= 0.5 && '; not clearly better than guessing'}
+            </span>
+          </p>
+        ) : (
+          <p>{own ? 'No score' : 'Scoring…'}</p>
+        )}
+        <p className="caption">
+          {electrodes.map(name).join(' ')}
+          <br />
+          {formatMeasure('diameter', comfortOf(electrodes, 'diameter', study.montage))} across.{' '}
+          <Term of="power">Modelled power</Term> {formatMeasure('power', powerMw)}.
+          {standing && standing.shareOfFullCap !== null && (
+            <>
+              {' '}
+              <Term of="share">Share of the full cap</Term> {Math.round(100 * standing.shareOfFullCap)}%.
+            </>
+          )}
+        </p>
+      </div>
+      <div className="stack">
+        {row >= 0 ? (
+          <>
+            <Distribution {...{ study, row }} score={standing} />
+            {standing && <Improvements score={standing} />}
+          </>
+        ) : isScored(own) ? (
+          <p className="caption">{describeOrigin(own, onlyCohortsOf(study, own))}</p>
+        ) : (
+          own && (
+            <p className="caption">
+              {own.reason}{' '}
+              <span className="screen-only">
+                <WayOut device={device} />
+              </span>
+            </p>
+          )
+        )}
+      </div>
+    </section>
+  );
+}
+
+export function DeviceCards({ study, devices }: { study: Study; devices: readonly Device[] }): ReactElement {
+  // A device that this study cannot score leads to one that can.
+  const isAnyUnscored = devices.some(({ electrodes }) => 'reason' in (heldScore(study, electrodes) ?? {}));
+  useEffect(() => void (isAnyUnscored && BUNDLED_STUDIES.forEach(({ id }) => void requestStudy(id))), [isAnyUnscored]);
+  return (
+    <>
+      <p className="caption">
+        Power is the studio’s model for so many electrodes, and says nothing of a vendor’s battery. A change is named
+        only if it holds up against the number tried, with its gain in AUC and 95% margin. “As good” is within{' '}
+        {NEGLIGIBLE_AUC} of AUC.
+        {study.validationScores &&
+          ' Changes are chosen on the validation subjects and measured on the test subjects, so one can come out below zero.'}
+      </p>
+      {devices.map((device) => (
+        <DeviceCard key={device.id} {...{ study, device }} />
+      ))}
+    </>
+  );
+}
