@@ -7,7 +7,7 @@ import { UNLIKE_RECORDINGS } from '../src/study/provenance.ts';
 import { overviewOf } from '../src/study/study.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
-import { bundled, button, expect, expectAccessible, exportedStudy, fact, test } from './fixtures.ts';
+import { ask, bundled, button, expect, expectAccessible, exportedStudy, fact, test } from './fixtures.ts';
 import { setUpRun } from './simulated-run.ts';
 
 const json = async (...args) => JSON.parse((await cli(ROOT, ...args)).stdout);
@@ -27,6 +27,7 @@ test('the verdict, the ties and the replication are those of the command line', 
   await expect(fact(page, 'wins')).toHaveText(/^\d+%$/);
   await expect(page.getByRole('main')).not.toContainText(/seizure|AUC by subject/i);
   await panel(page, 'What this study can tell').getByRole('link').click();
+  await ask(page, /other people/);
   for (const { expected, low } of replication.filter(({ size }) => size === 4 || size === 8))
     await expect(panel(page, /other people/)).toContainText(
       `${expected.toFixed(2)} (${low
@@ -34,7 +35,7 @@ test('the verdict, the ties and the replication are those of the command line', 
         .replace(/^-(?=0.00)/, '')
         .replace('-', '−')} to`,
     );
-  await expect(panel(page, /another cohort/)).toBeHidden();
+  await expect(panel(page, /another hospital/)).toContainText('Not run.');
 });
 
 test('an applied study says at once that its recordings are unlike those that its models know', async ({ page }) => {
@@ -97,5 +98,5 @@ test('two cohorts are checked apart and trained together, and an experiment on t
   expect(provenance.cohorts[0].subjects).toContain('renamed');
   expect(provenance.features.bandsHz.at(-1)[1]).toBe(30);
   await page.getByRole('navigation').getByRole('link', { name: 'Evidence' }).click();
-  await expect(panel(page, /another cohort/)).toContainText(/left out of training.*F7.*T7/s);
+  await expect(await ask(page, /another hospital/)).toContainText(/left out of training.*F7.*T7/s);
 });
