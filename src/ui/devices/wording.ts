@@ -61,7 +61,8 @@ export function describeVerdict({ study, columns }: Comparison): string {
       : `their AUC is ${span}, where 0.5 is a coin toss and 1 is perfect`;
     return `${recordings} cannot tell ${labelsOf(columns.filter((own) => able.includes(own)))} apart: ${figures}.`;
   }
-  const claims = leads.map(({ own, behind }) => {
+  const claims = leads.map(({ own, behind }, place) => {
+    if (place > 0) return `${own.label} is ahead of ${labelsOf(behind)} too`;
     const claim = byAlarms ? 'finds more seizures' : `tells ${positive} from ${negative} better`;
     return `${own.label} ${claim} than ${labelsOf(behind)}: ${byAlarms ? '' : 'an AUC of '}${format(valueOf(own)!)} against ${listOf(behind.map((other) => format(valueOf(other)!)))}`;
   });
@@ -74,7 +75,7 @@ export function describeVerdict({ study, columns }: Comparison): string {
   return `${opening}${claims.join('. ')}.${isOrdered ? '' : ' Any other difference could be chance.'}`;
 }
 
-/** At most one sentence pair for each two measures that put some two devices in different orders. */
+/** Where two measures order a pair of devices differently: the first such pair for each two, and the reason. */
 export function describeDisagreements({ study, columns }: Comparison): string[] {
   const able = having(columns, FOUND, AUC);
   const pairs = able.flatMap((a) => able.filter((b) => b !== a).map((b) => [a, b] as const));
@@ -140,7 +141,7 @@ function describeAlarms({ study, columns, shared, level, settings }: Comparison)
   return [
     [
       'Same false-alarm level',
-      `Each alarm is set to sound in at most ${formatLevel(level)} of the time without a seizure. It is tuned on these same people, as a worn device could not be. Tuned on other people, ${listOf(heldOut)}. Scores are averaged over ${settings.smoothingSeconds} s, and a detection lasts ${settings.minimumSeconds} s or more.`,
+      `Each alarm is set to sound in at most ${formatLevel(level)} of the time without a seizure. It is tuned on these same people, which a worn device could not be. Tuned on other people, ${listOf(heldOut)}. Scores are averaged over ${settings.smoothingSeconds} s, and a detection lasts ${settings.minimumSeconds} s or more.`,
     ],
     [
       'What was counted',
