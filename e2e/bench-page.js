@@ -5,11 +5,13 @@ import { chromium } from '@playwright/test';
 import { runnerImport } from 'vite';
 import { launchOptions, ROOT, startServer } from './browser.js';
 
-async function measure(selector, kind) {
+const TURNS = 65;
+
+async function measure(selector, kind, turns) {
   const targets = document.querySelectorAll(selector);
   const setValue = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set;
   const times = [];
-  for (let turn = 0; turn < 65; turn++) {
+  for (let turn = 0; turn < turns; turn++) {
     await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 30));
     const start = performance.now();
     if (kind === 'slider') {
@@ -77,7 +79,16 @@ for (const [study, body] of Object.entries(studies)) {
     await page.goto(body ? server.url : `${server.url}#study=${study}`);
     await page.locator('.scatter[aria-busy=false]').waitFor({ timeout: 120_000 });
     await page.waitForFunction(() => !document.querySelector('[aria-busy=true]'), null, { timeout: 120_000 });
-    const run = (selector, kind) => page.evaluate(`(${measure})(${JSON.stringify(selector)}, '${kind}')`);
+    const session = await page.context().newCDPSession(page);
+    await session.send('Performance.enable', { timeDomain: 'threadTicks' });
+    const cpuSeconds = async () =>
+      (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
+    // The main thread's own processor time is what a busy machine disturbs least.
+    const run = async (selector, kind) => {
+      const before = await cpuSeconds();
+      const times = await page.evaluate(`(${measure})(${JSON.stringify(selector)}, '${kind}', ${TURNS})`);
+      return { ...times, meanCpuMs: +((1000 * ((await cpuSeconds()) - before)) / TURNS).toFixed(1) };
+    };
     const result = {
       study,
       designs: await page.locator('.scatter h2').textContent(),

@@ -108,4 +108,9 @@ test('the band ends at the lowest tie, any layout has its place, and the figure 
     return boxes.map((box) => boxes.filter((other) => other !== box && meet(box, other)).length);
   });
   expect(clashes).toEqual(Array(9).fill(0));
+
+  await button(page, 'Plot options').click();
+  await page.getByRole('combobox', { name: 'Vertical axis' }).selectOption('loose');
+  await expect(page.locator('[data-label]', { hasText: 'Chance' })).toBeVisible();
+  await expect(page.locator('[data-chosen]')).toBeVisible();
 });

@@ -100,6 +100,15 @@ function spotLabels({ spots, frame }: Plot, palette: Palette): Label[] {
   });
 }
 
+/** A label stands where its line runs apart from the others, if it does anywhere. */
+function lineLabel(text: string, colour: string, course: Point[], others: Point[]): Label {
+  const stops = course.filter((_, i) => i % 6 === 0);
+  const apart = stops.filter(
+    (at) => !others.some((to) => Math.abs(at[0] - to[0]) < 24 && Math.abs(at[1] - to[1]) < 12),
+  );
+  return { lines: [text], anchors: apart.length > 1 ? apart : stops, colour, weight: 500 };
+}
+
 /** The line of guessing, where an AUC axis reaches it. */
 function chanceLine({ x, y, width, height }: Frame): Point[] {
   const at = (share: number): Point =>
@@ -120,14 +129,16 @@ export function Marks({ plot, palette }: { plot: Plot; palette: Palette }): Reac
     ...fronts.map(({ points }) => points),
   ]);
   const frontColour = (size: number | null): string => (size === ties?.size ? palette.accent : palette.front);
-  const lineLabel = (text: string, points: Point[], colour: string): Label => {
-    const shown = [...points.slice(-1), ...pointsAlong(points.toReversed())].filter((at) => isInside(frame, ...at));
-    return { lines: [text], anchors: shown.filter((_, i) => i % 6 === 0), colour, weight: 500 };
-  };
+  const along = (points: Point[]): Point[] =>
+    [...points.slice(-1), ...pointsAlong(points.toReversed())].filter((at) => isInside(frame, ...at));
+  const courses = fronts.map(({ points }) => along(points));
+  const frontLabels = fronts.map(({ label, size }, own) =>
+    lineLabel(label, frontColour(size), courses[own], courses.toSpliced(own, 1).flat()),
+  );
   const labels = [
     ...spotLabels(plot, palette),
-    ...fronts.toReversed().map(({ label, points, size }) => lineLabel(label, points, frontColour(size))),
-    lineLabel('Chance', chance.toReversed(), palette.muted),
+    ...frontLabels.toReversed(),
+    lineLabel('Chance', palette.muted, along(chance.toReversed()), []),
   ].filter(({ anchors }) => anchors.length > 0);
   const boxes = spots.flatMap(({ x, y }): Box[] =>
     Number.isNaN(y) ? [] : [{ x: x - 7, y: y - 7, width: 14, height: 14 }],

@@ -88,13 +88,13 @@ export function placeLabels(area: Size, wishes: Wish[], marks: Box[], inkUnder: 
           const near: Point = [atX + dx * gap, atY + dy * gap];
           const [x, y] = [near[0] + ((dx - 1) * width) / 2, near[1] + ((dy - 1) * height) / 2];
           const leader: Point[] = ring > 0 ? [[atX, atY], near] : [];
-          return { x, y, width, height, leader, side: 1 - dx, farness: 110 * ring + turn + 2 * rank };
+          return { x, y, width, height, leader, side: 1 - dx, farness: 200 * ring + turn + rank };
         }),
       ),
     );
     const place = least(places, (box) => {
       const clash = width * height - overlap(box, whole) + sum(taken, (other) => overlap(box, other));
-      return (clash > 0.01 ? 1000 + clash : inkUnder(box)) + box.farness;
+      return (clash > 0.01 ? 2000 + clash : inkUnder(box)) + box.farness;
     })!;
     taken.push(place, ...pointsAlong(place.leader).map(([x, y]) => ({ x, y, width: 1, height: 1 })));
     return place;

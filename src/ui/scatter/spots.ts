@@ -1,4 +1,4 @@
-import { useMemo } from 'react';
+import { useCallback } from 'react';
 import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
 import { onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
@@ -7,7 +7,8 @@ import { listOf } from '../../study/words.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { columnOf, type Measure } from '../../tradeoff/measures.ts';
 import { type PowerModel, powerMw } from '../../tradeoff/power.ts';
-import { useScores } from '../state/analysis.ts';
+import type { Question } from '../evidence/questions.tsx';
+import { useAnswer, useScores } from '../state/analysis.ts';
 import { namesAt, type Trade } from '../state/trade.ts';
 import type { Extent } from './frame.ts';
 
@@ -71,12 +72,29 @@ function layoutOf(study: Study, power: PowerModel, own: Score | Unscored): Layou
 }
 
 /** The spots of some sets of electrodes, with null for one whose score is on its way. */
-function useSpotsOf({ study, choices: { power } }: Trade, kind: Spot['kind'], sets: Device[]): (Spot | null)[] {
+function useSpotsOf({ study, choices: { power, x, y } }: Trade, kind: Spot['kind'], sets: Device[]): (Spot | null)[] {
   const scores = useScores(
     study,
     sets.map(({ electrodes }) => electrodes),
   );
-  const layouts = useMemo(() => scores.map((own) => own && layoutOf(study, power, own)), [study, power, scores]);
+  // The worst AUC with an electrode lost takes a score for each loss, so it is asked for only as an axis.
+  const needsLoose = x === 'loose' || y === 'loose';
+  const lacksLoose = useCallback(
+    (own: Score | Unscored | undefined): own is Score =>
+      needsLoose && isScored(own) && !own.loose && rowOf(study, own.electrodes) < 0,
+    [study, needsLoose],
+  );
+  const { answer: losses } = useAnswer(
+    study,
+    useCallback<Question<Score['loose'][]>>(
+      (remote) => Promise.all(scores.map((own) => (lacksLoose(own) ? remote.looseOf(own.electrodes) : null))),
+      [scores, lacksLoose],
+    ),
+  );
+  const layouts = scores.map((own, i) => {
+    const whole = lacksLoose(own) ? losses && { ...own, loose: losses[i] } : own;
+    return whole && layoutOf(study, power, whole);
+  });
   return layouts.map((layout, i) => (layout ? { ...layout, kind, id: sets[i].id, name: sets[i].name } : null));
 }
 
