@@ -1,7 +1,8 @@
 import { button, electrode, expect, expectAccessible, exportedStudy, test } from './fixtures.ts';
 
 test('a presenter plants a focus, watches it be found, and opens the study', async ({ page }) => {
-  await page.goto('/#view=demo');
+  await page.goto('/');
+  await page.getByRole('link', { name: 'Watch a demo' }).click();
   await expect(page.getByRole('banner')).toContainText('Simulated');
   await expect(page.getByRole('banner')).not.toContainText('CHB-MIT');
   await expect(page.getByRole('img', { name: /^20 signals/ })).toBeVisible();

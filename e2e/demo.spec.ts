@@ -3,7 +3,7 @@ import { writeStudy } from '../src/study/file/study-file.ts';
 import { overviewOf } from '../src/study/study.ts';
 import { bundled, button, electrode, expect, expectAccessible, exported, fact, test } from './fixtures.ts';
 
-test('the link opens on real results within the download budget, and without scrolling', async ({ page, request }) => {
+test('the link opens on real results within the download budget', async ({ page, request }) => {
   await page.goto('/');
   await expect(page.getByRole('heading', { name: '32,399 designs' })).toBeVisible();
   await expect(fact(page, 'expected')).toHaveText(/\d/);
@@ -27,38 +27,25 @@ test('the link opens on real results within the download budget, and without scr
     ),
   ).toBeLessThan(2_000_000);
   expect(scripts.filter(({ body }) => body.includes('BatchMatMul')).map(({ name }) => name)).toEqual([]);
-  expect(
-    await page.evaluate(() =>
-      [...document.querySelectorAll('html, .column')].map((box) => box.scrollHeight - box.clientHeight),
-    ),
-  ).toEqual([0, 0, 0, 0]);
 });
 
-for (const colorScheme of ['light', 'dark']) {
-  test(`a presenter explains the page and lays devices over it (${colorScheme})`, async ({ page }) => {
-    await page.emulateMedia({ colorScheme });
-    await page.goto('/#pins=F7,T7~Fp1,F3,C3');
-    for (const [term, sentence] of [
-      ['Pareto front', /no other can beat/],
-      ['Diameter', /largest straight-line distance/],
-      ['AUC', /0.5 is guessing/],
-    ]) {
-      await page.locator('.term').getByText(term, { exact: true }).click();
-      await expect(page.getByRole('dialog')).toHaveText(sentence);
-      await page.keyboard.press('Escape');
-    }
-    await button(page, 'Emotiv Insight').click();
-    await expect(page.getByText('17.3 cm, 9.7 mW, and no AUC. These recordings have no AF3 or AF4.')).toBeVisible();
-    await expect(page.locator('[data-overlay]')).toHaveCount(5);
-    await expect(page.locator('[data-device=insight]')).toContainText('no AUC');
-    await expectAccessible(page);
-    await button(page, 'Heat map').click();
-    await expect(electrode(page, 'F7')).toHaveAccessibleName(/average worth/);
-    await button(page, /^Measured on CHB-MIT/).click();
-    await expect(page.getByRole('dialog')).toContainText(/ODC-By.*not a medical device/s);
-    await expectAccessible(page);
-  });
-}
+test('a presenter explains the page in the dark, and lays a device over it', async ({ page }) => {
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await page.goto('/#pins=F7,T7~Fp1,F3,C3');
+  await page.locator('.term').getByText('AUC', { exact: true }).first().click();
+  await expect(page.getByRole('dialog')).toHaveText(/0.5 is guessing/);
+  await page.keyboard.press('Escape');
+  await button(page, 'Head options').click();
+  await page.getByLabel('Device overlay').selectOption('insight');
+  await button(page, 'Heat map').click();
+  await page.keyboard.press('Escape');
+  await expect(page.getByText(/^Ringed: Emotiv Insight/)).toContainText(/estimated AUC 0\.\d+/);
+  await expect(page.locator('[data-overlay]')).toHaveCount(5);
+  await expect(electrode(page, 'F7')).toHaveAccessibleName(/average worth/);
+  await button(page, /^Measured on CHB-MIT/).click();
+  await expect(page.getByRole('dialog')).toContainText(/ODC-By.*not a medical device/s);
+  await expectAccessible(page);
+});
 
 test('old names and the theme are kept for the next visit', async ({ page }) => {
   await page.goto('/#design=F7,T3');

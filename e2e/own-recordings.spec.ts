@@ -78,8 +78,7 @@ test('a dropped folder of real EEG is run, resumed after a reload, kept, exporte
   await page
     .getByLabel('Open a study file')
     .setInputFiles({ name: 'mine.eegstudy', mimeType: 'application/octet-stream', buffer: bytes });
-  await expect(page).toHaveURL(/study=local-/);
-  await expect(page.getByRole('banner')).toContainText('CHB');
+  await expect(page.getByRole('heading', { name: `${inPage.length} designs` })).toBeVisible();
 });
 
 test('a bad file is listed, channels and subjects are corrected, and the bundled study is applied', async ({
@@ -185,6 +184,6 @@ test('a damaged study file is refused, and a full quota loses nothing', async ({
   await page.reload();
   await openStudies(page);
   await expect(button(page, /^Delete /)).toHaveCount(1);
-  await expect(page.getByRole('region', { name: 'All designs' })).toBeVisible();
+  await expect(page.getByRole('heading', { name: '32,399 designs' })).toBeVisible();
   expect(page.url()).toBe(first);
 });

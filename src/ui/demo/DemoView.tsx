@@ -25,7 +25,7 @@ function Outcome({
   return (
     <div className="row wrap">
       <p className="muted grow">
-        That pair detects best, with an <Term of="auc">AUC</Term> of {auc[row].toFixed(2)} on {DEMO_COHORT.subjects}{' '}
+        It is the best pair, with an <Term of="auc">AUC</Term> of {auc[row].toFixed(2)} on {DEMO_COHORT.subjects}{' '}
         simulated people. Click the head to plant another.
       </p>
       <button
@@ -86,7 +86,9 @@ export default function DemoView(): ReactElement {
       <figure className="demo-signals">
         <DemoTraces focus={focus} />
         <figcaption className="caption">
-          {focus ? `Simulated EEG as a seizure starts under ${name(focus)}.` : 'Simulated EEG, with no seizure yet.'}
+          {focus
+            ? `Simulated EEG as the plainest of ${DEMO_COHORT.subjects * DEMO_COHORT.seizuresPerSubject} seizures starts under ${name(focus)}.`
+            : 'Simulated EEG, with no seizure yet.'}
         </figcaption>
       </figure>
       <figure className="demo-designs">

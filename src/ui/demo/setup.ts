@@ -18,8 +18,8 @@ export const DEMO_DESIGNS = packDesigns(
   DEMO_SIZES.flatMap((size) => [...designsOfSize(DEMO_MONTAGE, size)]),
 );
 
-/** Few people at a low rate keep the run to a few seconds. At their usual size, the seizures cannot be seen in the traces. */
-export const DEMO_COHORT = { subjects: 4, seizuresPerSubject: 3, seizureScale: 2, rateHz: 128 };
+/** Few people at a low rate keep the run to a few seconds. Larger seizures would be as plain one pair away. */
+export const DEMO_COHORT = { subjects: 4, seizuresPerSubject: 3, rateHz: 128 };
 
 export interface DemoProgress {
   /** Of the whole run, from 0 to 1. */

@@ -28,7 +28,7 @@ export function DropZone(): ReactElement {
           ? 'Looking through the recordings…'
           : `Drop a folder of ${isFurther ? 'another cohort’s ' : ''}recordings`}
       </h2>
-      <p className="muted">The studio scores every set of their electrodes. They never leave your machine.</p>
+      <p className="muted">The studio scores every set of electrodes. Recordings never leave your machine.</p>
       {opening === null ? (
         <div className="row wrap">
           <FileButton kind="folder" className="primary" onFiles={onFiles}>

@@ -1,4 +1,4 @@
-import { bisectRight, mean, range } from 'd3-array';
+import { bisectRight, max, mean, range } from 'd3-array';
 import { type DesignTable, rowHas } from '../../scalp/design-table.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { sizeColumn } from '../../tradeoff/measures.ts';
@@ -14,14 +14,18 @@ export function heatNotes(
 ): ElectrodeNote[] {
   const sizes = sizeColumn(designs);
   const smallest = range(bisectRight(sizes, sizes[0]));
-  return montage.electrodes.map((_, electrode) => {
-    const heat = mean(smallest, (row) => (rowHas(designs, row, electrode) ? auc[row] : NaN));
+  const heats = montage.electrodes.map((_, electrode) =>
+    mean(smallest, (row) => (rowHas(designs, row, electrode) ? auc[row] : NaN)),
+  );
+  // Guessing has no colour. The best electrode has all of it, unless it is too near to guessing itself.
+  const fullLead = Math.max(0.2, (max(heats) ?? 0) - 0.5);
+  return heats.map((heat) => {
     if (heat === undefined) return {};
     return {
       figure: heat.toFixed(2),
       description: `mean AUC ${heat.toFixed(2)}`,
-      // Guessing has no colour, and an AUC of 0.9 has all of it.
-      fill: palette.diverging(0.5 + Math.max(0, heat - 0.5) / 0.8),
+
+      fill: palette.diverging(0.5 + Math.max(0, heat - 0.5) / fullLead / 2),
     };
   });
 }
