@@ -59,7 +59,8 @@ export default function DemoView(): ReactElement {
     <div className="demo">
       <div className="demo-lead">
         <h2 aria-live="polite" data-done={Boolean(found)}>
-          {headline}
+          {/* A line must not break within a pair. */}
+          {headline.split(/(\w+-\w+)/).map((part, i) => (i % 2 ? <span key={i}>{part}</span> : part))}
         </h2>
         {found ? (
           <Outcome auc={auc!} focus={focus!} open={open!} />

@@ -57,7 +57,7 @@ function Preview({ preview, simulated, provisional }: LiveRun & Pick<Props, 'pre
         </div>
         <p className="caption">Each electrode’s mean AUC in the smallest designs, on held-out recordings.</p>
       </Panel>
-      <Panel title="Designs, smallest first" tools={provisional && <span className="badge">{provisional}</span>}>
+      <Panel title="Designs so far" tools={provisional && <span className="badge">{provisional}</span>}>
         <div ref={box} className="plot">
           <LiveScatter {...{ preview, size }} aucTitle={simulated ? 'AUC (simulated)' : 'AUC'} />
         </div>

@@ -43,8 +43,8 @@ const PLACES: [title: string, ...views: Choices['view'][]][] = [
 
 export function TopBar({ trade: open }: { trade: Trade | undefined }): ReactElement {
   const { choices, past, future } = useHistory();
-  // The demo shows nothing of the open study.
-  const trade = choices.view === 'demo' ? undefined : open;
+  // These views show nothing of the open study, whose name and source would mislead there.
+  const trade = choices.view === 'demo' || choices.view === 'new' ? undefined : open;
   const study = trade?.study;
   return (
     <header className="top-bar">
