@@ -18,6 +18,8 @@ const SHAPES = {
     unit: z.enum(['uV', 'mV', 'V']),
     encoding: z.string(),
     decimal: z.enum(['.', ',']),
+    labelColumn: z.string(),
+    subjectPattern: z.string(),
     rename: z.record(z.string(), z.string()),
     sites: z.string(),
   },

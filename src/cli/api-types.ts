@@ -7,6 +7,10 @@ export interface ReadOptions {
   /** Such as `windows-1252`. */
   encoding?: string;
   decimal?: '.' | ',';
+  /** The column of event tables that holds the labels. */
+  labelColumn?: string;
+  /** Where a recording's path names the person, such as `{subject}_*.edf`. */
+  subjectPattern?: string;
   /** Each signal's label, and the electrode or pair that it is. */
   rename?: Record<string, string>;
   /** The path of a table of name, x, y and z for electrodes outside the 10-5 system. */

@@ -88,7 +88,9 @@ export function withReadOptions(command: Command): Command {
     .option('--rate-hz <HZ>', 'sampling rate of text recordings that state none', parseRateHz)
     .addOption(new Option('--unit <UNIT>', 'unit of text recordings that state none').choices(['uV', 'mV', 'V']))
     .option('--encoding <NAME>', 'encoding of text that is not Unicode, such as windows-1252', parseEncoding)
-    .addOption(new Option('--decimal <MARK>', 'decimal mark of text files').choices(['.', ',']));
+    .addOption(new Option('--decimal <MARK>', 'decimal mark of text files').choices(['.', ',']))
+    .option('--label-column <NAME>', 'column of event tables that holds the labels')
+    .option('--subject-pattern <PATTERN>', 'where a path names the person, such as "{subject}_*.edf"');
 }
 
 export const powerPerOption = (): Option =>

@@ -97,6 +97,10 @@ export interface ReadOptions {
   /** The encoding of text that is neither UTF-8 nor UTF-16, such as `windows-1252`. */
   encoding?: string;
   decimal?: '.' | ',';
+  /** The column of event tables that holds the labels. */
+  labelColumn?: string;
+  /** Where a recording's path names the person, such as `{subject}_*.edf`. */
+  subjectPattern?: string;
   /** Told after each file that may be a recording. */
   onProgress?(done: number, total: number): void;
 }

@@ -1,11 +1,12 @@
-import { InputError, isInputError } from '../../errors/input-error.ts';
+import { advise, InputError, isInputError } from '../../errors/input-error.ts';
 import { checkLimit } from '../limits.ts';
 import { nameOf } from '../paths.ts';
 import { quoted } from '../problems.ts';
 import type { LabelledEvent, ReadOptions } from '../recording.ts';
 import { recogniseSignal } from '../signal-names.ts';
+import { IN_READ_CHOICES } from '../text/encoding.ts';
 import { type DecimalMark, decimalMarkOf, parseNumber } from '../text/numbers.ts';
-import { isBlank, isComment, isSummary, parseRows, plainText, type Row } from '../text/rows.ts';
+import { columnKey, isBlank, isComment, isSummary, parseRows, plainText, type Row } from '../text/rows.ts';
 import { parseClock, splitTimeUnit } from '../text/times.ts';
 import type { EventColumns } from './event-columns.ts';
 import { labelSpeller, type Listing, listingFor, plainLabel } from './listing.ts';
@@ -18,10 +19,11 @@ const ELAPSED = 'Times such as 0:01:30 were read as time since the start of the 
 export function parseEventTable(
   path: string,
   text: string,
-  columns: EventColumns,
+  found: EventColumns,
   options: ReadOptions,
   warnings: string[],
 ): Listing[] {
+  const columns = withLabelColumn(path, found, options.labelColumn);
   const { header, separator } = columns;
   const isHeader = ({ cells }: Row): boolean => cells.join() === header.cells.join();
   const rows = parseRows(text, separator).filter(
@@ -38,7 +40,10 @@ export function parseEventTable(
 
   const listings = new Map<string | null, Listing>();
   if (columns.file < 0) listingFor(listings, null);
-  let unlabelled = 0;
+  let [unlabelled, incomplete] = [0, 0];
+  // BIDS lets any cell be n/a, but a seizure that is left out would pass for background.
+  const given = rows.flatMap((row) => labelOf(row) ?? []);
+  const mayLackLabels = given.length > 0 && !given.some(isSeizureLabel) && !header.cells.includes('eventType');
   for (const row of rows) {
     const name = columns.file < 0 ? null : plainText(row.cells[columns.file] ?? '');
     if (name === '') throw new InputError(`${path}, line ${row.line}: the file is not named. Name it in every row.`);
@@ -49,6 +54,12 @@ export function parseEventTable(
     // A file's name with no times says that it has no events.
     const isTimeless = [columns.start, columns.end, columns.duration].every((index) => isBlank(row.cells[index] ?? ''));
     if (name !== null && isTimeless && !(columns.labels.length > 0 && isSeizureLabel(label ?? ''))) continue;
+    const lacksOnset = isNotAvailable(row.cells[columns.start]) && !isSeizureLabel(label ?? '');
+    const lacksLabel = label === null && mayLackLabels && columns.labels.some((i) => isNotAvailable(row.cells[i]));
+    if (lacksOnset || lacksLabel) {
+      incomplete++;
+      continue;
+    }
     try {
       const span = spanIn(path, columns, row, mark, warnings);
       if (label !== null)
@@ -60,11 +71,24 @@ export function parseEventTable(
       listing.fault ??= error.message;
     }
   }
+  if (incomplete > 0) warnings.push(`Rows whose onset or label is n/a were left out: ${incomplete}.`);
   if (unlabelled > 0) warnings.push(`Markers without a label were left out: ${unlabelled}.`);
   if (rows.length === 0 && /^\W*version\s*=\s*csv/i.test(text)) {
     warnings.push('The file has a header and no rows, which was taken to mean no events.');
   }
   return [...listings.values()].map((listing) => ({ ...listing, events: mergeChannelRows(listing.events) }));
+}
+
+const isNotAvailable = (cell = ''): boolean => /^n\/a$/i.test(cell);
+
+function withLabelColumn(path: string, columns: EventColumns, name: string | undefined): EventColumns {
+  if (!name) return columns;
+  const { cells } = columns.header;
+  const index = cells.findIndex((cell) => columnKey(cell) === columnKey(name));
+  if (index >= 0) return { ...columns, labels: [index] };
+  throw new InputError(
+    `${path} has no column ${quoted(name)}. Choose the label column from ${quoted(cells.join(', '))}.`,
+  );
 }
 
 function chooseLabels(
@@ -94,7 +118,7 @@ function chooseLabels(
   if (others.length > 0) {
     const names = others.map((index) => header.cells[index]).join(' or ');
     warnings.push(
-      `Labels were taken from the column ${header.cells[chosen]}, and from ${names} only where that is empty.`,
+      `Labels were taken from the column ${header.cells[chosen]}, and from ${names} only where that is empty. ${advise('Choose another with --label-column.', `Choose another label column ${IN_READ_CHOICES}.`)}`,
     );
   }
   return ({ cells }) =>

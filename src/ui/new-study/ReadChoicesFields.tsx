@@ -48,6 +48,22 @@ export function ReadChoicesFields(): ReactElement | null {
             onCommit={(text) => set({ encoding: text || undefined })}
           />
         </Field>
+        <Field title="Label column">
+          <TextField
+            label="Label column"
+            placeholder="trial_type"
+            value={readChoices.labelColumn ?? ''}
+            onCommit={(text) => set({ labelColumn: text.trim() || undefined })}
+          />
+        </Field>
+        <Field title="Subject pattern">
+          <TextField
+            label="Subject pattern"
+            placeholder="{subject}_*.edf"
+            value={readChoices.subjectPattern ?? ''}
+            onCommit={(text) => set({ subjectPattern: text.trim() || undefined })}
+          />
+        </Field>
       </div>
     </details>
   );
