@@ -9,6 +9,7 @@ import { hasExtension, pathKey, stemOf, withoutExtension } from '../recordings/p
 import type { Dataset, Placement, ReadOptions, SourceFile } from '../recordings/recording.ts';
 import { coordinateSystemOf, readOwnSites } from '../recordings/sites/placement.ts';
 import { kindOf } from '../recordings/sort-files.ts';
+import { unreadFormatReason } from '../recordings/unread-formats.ts';
 import { isZip } from '../recordings/zip/expand.ts';
 import { applyCorrections } from '../study/plan/corrections.ts';
 
@@ -73,6 +74,8 @@ export async function fileWithSidecars(
   options: ReadOptions,
 ): Promise<{ file: DiskFile; sidecars: DiskFile[] }> {
   let file = await diskFile(location);
+  const unread = await unreadFormatReason(file);
+  if (unread) throw new InputError(unread);
   const folder = dirname(location);
   const names = await readdir(folder).catch(() => []);
   const owner = FORMATS.find(({ companions }) => hasExtension(location, companions));

@@ -1,4 +1,4 @@
-import { extensionsOf, FORMAT_WORDS, formatOf, FORMATS } from './formats.ts';
+import { extensionsOf, formatOf, FORMATS } from './formats.ts';
 import { isChannelList } from './labels/bids.ts';
 import { isNamedAsLabels, looksLikeLabels } from './labels/read-labels.ts';
 import { isBidsCopy } from './layouts/layout.ts';
@@ -10,6 +10,7 @@ import { parseHead } from './table/head.ts';
 import { TABLE } from './table/read-table.ts';
 import { openBlocks } from './text/blocks.ts';
 import { isNumber } from './text/numbers.ts';
+import { unreadFormatReason } from './unread-formats.ts';
 
 /** A recording's kind is its format. `numbers` is a table that names no EEG channel, and may be EEG or anything else. */
 export type FileKind = Format | 'numbers' | 'labels' | 'channels' | 'other';
@@ -56,8 +57,10 @@ export async function sortFiles(
   const labelFiles: SourceFile[] = [];
   for (const file of originals) {
     const { path } = file;
-    if (/\.(set|fif|gdf|xdf|cnt|mat|xlsx?|[eb]df\.gz)$/i.test(path) && !hasOriginals) {
-      skipped.push({ path, reason: `${path} is in a format that is not read. Export it as ${FORMAT_WORDS.names}.` });
+    const unread = await unreadFormatReason(file);
+    if (unread) {
+      skipped.push({ path, reason: unread });
+      continue;
     }
     try {
       const kind = await kindOf(file, options);

@@ -11,6 +11,7 @@ import { recogniseSignals } from '../signal-names.ts';
 import { withListedSites, withPlacement } from '../sites/placement.ts';
 import { kindOf } from '../sort-files.ts';
 import { TABLE } from '../table/read-table.ts';
+import { unreadFormatReason } from '../unread-formats.ts';
 
 export interface FileReport {
   format: string;
@@ -49,6 +50,8 @@ export async function inspectFile(
 
 /** A file that was asked for by name deserves a try whatever its extension. */
 async function formatByContent(file: SourceFile): Promise<Format> {
+  const unread = await unreadFormatReason(file);
+  if (unread) throw new InputError(unread);
   const start = String.fromCharCode(...(await file.read(0, 64)));
   const format = FORMATS.find(({ signature }) => signature?.test(start)) ?? formatOf(file.path);
   if (format || !start.includes('\0')) return format ?? TABLE;
