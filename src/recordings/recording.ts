@@ -92,7 +92,7 @@ export interface Dataset {
 export interface ReadOptions {
   /** The sampling rate of tables of samples that state none. */
   rateHz?: number;
-  /** The unit of tables of samples that state none. */
+  /** The unit of tables of samples and of EDF signals that state none. */
   unit?: 'uV' | 'mV' | 'V';
   /** The encoding of text that is neither UTF-8 nor UTF-16, such as `windows-1252`. */
   encoding?: string;

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors/input-error.ts';
+import { withTriggers } from '../labels/triggers.ts';
 import { folderOf, nameOf, withoutExtension } from '../paths.ts';
 import { quoted } from '../problems.ts';
 import type { FindFile, Format, ReadOptions, Recording, SourceFile } from '../recording.ts';
@@ -50,7 +51,7 @@ async function readBrainVision(file: SourceFile, options: ReadOptions, find: Fin
     onsetSeconds: firstSample / rateHz,
     durationSeconds: ((starts[index + 1] ?? stored.sampleCount) - firstSample) / rateHz,
   }));
-  return {
+  return withTriggers<Recording>({
     path,
     durationSeconds: stored.sampleCount / rateHz,
     signals,
@@ -61,5 +62,5 @@ async function readBrainVision(file: SourceFile, options: ReadOptions, find: Fin
       const { first, count } = locateSamples(path, segments, span, rateHz);
       return stored.read(signalIndices, first, count);
     },
-  };
+  });
 }

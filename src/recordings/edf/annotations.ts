@@ -1,7 +1,7 @@
 import { checkLimit } from '../limits.ts';
-import type { LabelledEvent, SourceFile } from '../recording.ts';
+import type { LabelledEvent, ReadOptions, SourceFile } from '../recording.ts';
 import { byOnset } from '../spans.ts';
-import { decodeText } from '../text/encoding.ts';
+import { decoderFor } from '../text/encoding.ts';
 import { AFTER_LIST, AFTER_TEXT, BEFORE_DURATION } from './fields.ts';
 import { type EdfHeader, parseField } from './header.ts';
 import { readRecords } from './samples.ts';
@@ -20,17 +20,24 @@ interface AnnotationList {
 
 const MISSING_END = new RegExp(`(?<=${AFTER_TEXT}${AFTER_TEXT})(?=[+-][\\d.${BEFORE_DURATION}]+${AFTER_TEXT}.)`);
 
-export async function readAnnotations(file: SourceFile, header: EdfHeader, warnings: string[]): Promise<Annotations> {
+export async function readAnnotations(
+  file: SourceFile,
+  header: EdfHeader,
+  options: ReadOptions,
+  warnings: string[],
+): Promise<Annotations> {
   const stamps: number[] = [];
   const events: LabelledEvent[] = [];
   if (header.annotationSignals.length === 0) return { stampsSeconds: stamps, events };
 
+  // EDF+ prescribes UTF-8, but many recorders write their system's code page.
+  const decode = decoderFor(file.path, new Uint8Array(), options, warnings);
   let unreadable = 0;
   for await (const { bytes, recordCount } of readRecords(file, header, 0, header.recordCount)) {
     for (let record = 0; record < recordCount; record++) {
       const lists = header.annotationSignals.flatMap(({ offsetBytes, samplesPerRecord }) => {
         const start = record * header.recordBytes + offsetBytes;
-        return parseLists(bytes.subarray(start, start + samplesPerRecord * header.bytesPerSample));
+        return parseLists(bytes.subarray(start, start + samplesPerRecord * header.bytesPerSample), decode);
       });
       // A record keeps time by an empty first annotation (Kemp and Olivan 2003, section 2.2.4).
       stamps.push(lists[0] && !lists[0].texts[0] ? lists[0].onsetSeconds : NaN);
@@ -54,11 +61,11 @@ export async function readAnnotations(file: SourceFile, header: EdfHeader, warni
 }
 
 /** The time-stamped annotation lists in one signal of one record, with null for each that is damaged. */
-function parseLists(bytes: Uint8Array): (AnnotationList | null)[] {
+function parseLists(bytes: Uint8Array, decode: (bytes: Uint8Array) => string): (AnnotationList | null)[] {
   let end = bytes.length;
   while (end > 0 && bytes[end - 1] === 0) end--;
   return (
-    decodeText(bytes.subarray(0, end))
+    decode(bytes.subarray(0, end))
       .split(AFTER_LIST)
       // Some clinical exporters do not end the time-keeping list before they start the next.
       .flatMap((list) => list.split(MISSING_END))

@@ -129,7 +129,7 @@ describe('annotations and gaps', () => {
       [2, 0.5, 'a'],
       [2, 0.5, 'b'],
     ]);
-    expect(warnings).toEqual([expect.stringMatching(/without a readable time/)]);
+    expect(warnings).toEqual([expect.stringMatching(/not UTF-8/), expect.stringMatching(/without a readable time/)]);
   });
 });
 

@@ -1,11 +1,11 @@
-import type { Format, Recording, SourceFile } from '../recording.ts';
-import { byOnset, endOf, spanOf } from '../spans.ts';
+import { withTriggers } from '../labels/triggers.ts';
+import type { Format, ReadOptions, Recording, SourceFile } from '../recording.ts';
+import { endOf, spanOf } from '../spans.ts';
 import { readAnnotations } from './annotations.ts';
 import { readHeader } from './header.ts';
 import { readSamples } from './samples.ts';
 import { findSegments } from './segments.ts';
-import { describeSignals } from './signals.ts';
-import { readTriggers } from './triggers.ts';
+import { describeSignals, scaleOf } from './signals.ts';
 
 export const EDF: Format = {
   name: 'EDF or BDF',
@@ -17,18 +17,21 @@ export const EDF: Format = {
 };
 
 /** Opens EDF, EDF+ or BDF, whichever the header says. Samples stay in the file until they are asked for. */
-export async function readEdf(file: SourceFile): Promise<Recording & { simulated: boolean }> {
+export async function readEdf(
+  file: SourceFile,
+  options: ReadOptions = {},
+): Promise<Recording & { simulated: boolean }> {
   const warnings: string[] = [];
   const header = await readHeader(file, warnings);
-  const signals = describeSignals(file.path, header, warnings);
-  const { stampsSeconds, events } = await readAnnotations(file, header, warnings);
+  const signals = describeSignals(file.path, header, options, warnings);
+  const { stampsSeconds, events } = await readAnnotations(file, header, options, warnings);
   const segments = findSegments(file.path, header, stampsSeconds, warnings);
-  return {
+  const recording: Recording & { simulated: boolean } = {
     path: file.path,
     durationSeconds: segments.length > 0 ? endOf(segments.at(-1)!) : 0,
     signals: signals.map(({ info }) => info),
     segments: segments.map(spanOf),
-    events: [...events, ...(await readTriggers(file, header, segments))].sort(byOnset),
+    events,
     warnings,
     simulated: header.simulated,
     read(signalIndices, span) {
@@ -36,4 +39,12 @@ export async function readEdf(file: SourceFile): Promise<Recording & { simulated
       return readSamples(file, header, segments, chosen, span);
     },
   };
+  return withTriggers(recording, async ([index], span) => {
+    const signal = signals[index];
+    // The low 16 bits of BioSemi's Status are the trigger inputs, whatever its range, and the rest report on the amplifier.
+    const isStatus = header.bytesPerSample === 3 && /^status$/i.test(signal.info.label);
+    const scale = (isStatus ? null : scaleOf(signal.fields, 1)) ?? { gain: 1, offset: 0 };
+    const [levels] = await readSamples(file, header, segments, [{ ...signal, ...scale }], span);
+    return [isStatus ? levels.map((level) => level & 0xffff) : levels];
+  });
 }

@@ -1,5 +1,7 @@
-import type { SignalInfo } from '../recording.ts';
+import { advise } from '../../errors/input-error.ts';
+import type { ReadOptions, SignalInfo } from '../recording.ts';
 import { recogniseSignals } from '../signal-names.ts';
+import { IN_READ_CHOICES } from '../text/encoding.ts';
 import { microvoltsPer } from '../text/numbers.ts';
 import type { SignalFields } from './fields.ts';
 import { type EdfHeader, fieldError, parseField, type SignalHeader } from './header.ts';
@@ -15,9 +17,17 @@ export interface EdfSignal extends SignalHeader, Scale {
 }
 
 /** Gives each signal its name, rate and scale. Only doubts about EEG are worth a warning, as nothing else is used. */
-export function describeSignals(path: string, header: EdfHeader, warnings: string[]): EdfSignal[] {
+export function describeSignals(
+  path: string,
+  header: EdfHeader,
+  options: ReadOptions,
+  warnings: string[],
+): EdfSignal[] {
   const names = recogniseSignals(header.signals.map(({ fields }) => fields.label));
-  const scales = header.signals.map(({ fields }) => scaleOf(fields));
+  const givenMicrovolts = microvoltsPer(options.unit ?? '');
+  const scales = header.signals.map(({ fields }) =>
+    scaleOf(fields, microvoltsPer(fields.unit) ?? givenMicrovolts ?? 1),
+  );
   if (scales.length > 0 && scales.every((scale) => scale === null)) {
     const { fields } = header.signals[0];
     throw fieldError(path, `range of "${fields.label}"`, rangesOf(fields), 'two pairs of different numbers');
@@ -36,7 +46,7 @@ export function describeSignals(path: string, header: EdfHeader, warnings: strin
       return { ...signal, gain: 1, offset: 0, info: { label, name: null, reference: '', rateHz, unusable: true } };
     }
     if (name) {
-      if (microvoltsPer(unit) === null)
+      if (microvoltsPer(unit) === null && givenMicrovolts === null)
         labelsByUnknownUnit.set(unit, [...(labelsByUnknownUnit.get(unit) ?? []), label]);
       if (seen.has(`${name} ${reference}`))
         warnings.push(`Signal ${index + 1}, "${label}", repeats an earlier one's name.`);
@@ -45,14 +55,15 @@ export function describeSignals(path: string, header: EdfHeader, warnings: strin
     return { ...signal, ...scale, info: { label, name, reference, rateHz } };
   });
   for (const [unit, labels] of labelsByUnknownUnit) {
-    warnings.push(`The unit "${unit}" of ${labels.join(', ')} is not a known voltage. Microvolts were assumed.`);
+    warnings.push(
+      `The unit "${unit}" of ${labels.join(', ')} is not a known voltage. Microvolts were assumed; ${advise('give --unit', `choose the unit ${IN_READ_CHOICES}`)} if that is wrong.`,
+    );
   }
   return signals;
 }
 
 /** A physical minimum above the maximum is lawful, and means an inverting amplifier. */
-function scaleOf(fields: SignalFields): Scale | null {
-  const microvolts = microvoltsPer(fields.unit) ?? 1;
+export function scaleOf(fields: SignalFields, microvolts: number): Scale | null {
   const [physicalMin, digitalMin] = [parseField(fields.physicalMin), parseField(fields.digitalMin)];
   const step = (parseField(fields.physicalMax) - physicalMin) / (parseField(fields.digitalMax) - digitalMin);
   if (!Number.isFinite(step) || step === 0) return null;

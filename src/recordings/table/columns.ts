@@ -1,3 +1,4 @@
+import { isTriggerLabel } from '../labels/triggers.ts';
 import { recogniseSignal } from '../signal-names.ts';
 import { microvoltsPer } from '../text/numbers.ts';
 import { columnKey, plainText } from '../text/rows.ts';
@@ -38,7 +39,9 @@ export function describeColumn(label: string): Column {
     ? 'electrode'
     : isTime
       ? 'time'
-      : (ROLES.find(([pattern]) => pattern.test(columnKey(signalLabel)))?.[1] ?? 'unknown');
+      : isTriggerLabel(signalLabel) && !/^status$/i.test(signalLabel)
+        ? 'marker'
+        : (ROLES.find(([pattern]) => pattern.test(columnKey(signalLabel)))?.[1] ?? 'unknown');
   return { label: plain, signalLabel, role, microvolts };
 }
 

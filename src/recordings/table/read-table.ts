@@ -1,4 +1,6 @@
+import { groups } from 'd3-array';
 import { advise, InputError } from '../../errors/input-error.ts';
+import { PULSE_SECONDS, triggerCodes } from '../labels/triggers.ts';
 import { checkLimit } from '../limits.ts';
 import { becameShorter } from '../problems.ts';
 import type { Format, LabelledEvent, ReadOptions, Recording, SourceFile } from '../recording.ts';
@@ -10,7 +12,7 @@ import { microvoltsPer } from '../text/numbers.ts';
 import { splitTimeUnit } from '../text/times.ts';
 import { parseHead } from './head.ts';
 import { dataRows, parseSample, type RowFormat, rowFormatOf } from './samples.ts';
-import { type BlockPlace, type LabelStretch, scanTable } from './scan.ts';
+import { type BlockPlace, type LabelStretch, scanTable, type TableScan } from './scan.ts';
 import { findTiming } from './timing.ts';
 
 export const TABLE: Format = {
@@ -73,7 +75,7 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
     durationSeconds: endOf(segments.at(-1)!),
     signals: columns.map(({ label }, index) => ({ label, ...names[index], rateHz })),
     segments: segments.map(spanOf),
-    events: eventsOf(scan.stretches, segments, rateHz),
+    events: eventsOf(withoutRestingLevels(scan, format, rateHz, warnings), segments, rateHz),
     warnings,
     read: sampleReader(readBlock, format, blocks, gains, segments, rateHz),
   };
@@ -88,6 +90,32 @@ function assumeMicrovolts(path: string, swing: number, warnings: string[]): void
   warnings.push(
     `The file states no unit. Microvolts were assumed; ${advise('give --unit', `choose the unit ${IN_READ_CHOICES}`)} if that is wrong.`,
   );
+}
+
+/** A column of numbered markers is a trigger channel, which need not rest at zero. */
+function withoutRestingLevels(
+  { stretches, sampleCount }: TableScan,
+  { columns }: RowFormat,
+  rateHz: number,
+  warnings: string[],
+): LabelStretch[] {
+  const settled = groups(stretches, ({ column }) => column).flatMap(([column, own]) => {
+    if (own.some(({ isState, label }) => isState || Number.isNaN(Number(label)))) return own;
+    const zeros = (firstSample: number, endSample: number): LabelStretch[] =>
+      endSample > firstSample ? [{ ...own[0], label: '0', firstSample, endSample }] : [];
+    const all = [
+      ...zeros(0, own[0].firstSample),
+      ...own.flatMap((stretch, i) => [stretch, ...zeros(stretch.endSample, own[i + 1]?.firstSample ?? sampleCount)]),
+    ];
+    const runs = all.map((each) => ({
+      level: Number(each.label),
+      durationSeconds: (each.endSample - each.firstSample) / rateHz,
+    }));
+    return triggerCodes(columns[column].label, runs, warnings).flatMap((code, i) =>
+      code === null ? [] : { ...all[i], label: String(code) },
+    );
+  });
+  return settled.sort((a, b) => a.firstSample - b.firstSample);
 }
 
 /** Stretches come in order, so one pass through the segments places them all. */
@@ -106,7 +134,7 @@ function eventsOf(
     const [onsetSeconds, index] = secondsAt(firstSample, segment);
     segment = index;
     // A marker that is held for longer than a trigger pulse says how long its event lasts.
-    const lasts = isState || (endSample - firstSample) / rateHz >= 0.5;
+    const lasts = isState || (endSample - firstSample) / rateHz >= PULSE_SECONDS;
     return {
       onsetSeconds,
       durationSeconds: lasts ? secondsAt(endSample - 1, index)[0] + 1 / rateHz - onsetSeconds : 0,

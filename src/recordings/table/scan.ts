@@ -16,6 +16,7 @@ export interface BlockPlace {
 /** Consecutive samples with one value in a marker or state column. */
 export interface LabelStretch {
   label: string;
+  column: number;
   isState: boolean;
   firstSample: number;
   endSample: number;
@@ -81,6 +82,7 @@ export async function scanTable(
         else {
           scan.stretches.push({
             label,
+            column: index,
             isState: columns[index].role === 'state',
             firstSample: sample,
             endSample: sample + 1,
