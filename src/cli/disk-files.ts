@@ -4,8 +4,9 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../errors/input-error.ts';
 import { readDataset } from '../recordings/dataset.ts';
 import { extensionsOf, formatOf, FORMATS } from '../recordings/formats.ts';
+import { sidecarPaths } from '../recordings/layouts/bids.ts';
 import { checkLimit } from '../recordings/limits.ts';
-import { hasExtension, pathKey, stemOf, withoutExtension } from '../recordings/paths.ts';
+import { hasExtension, nameOf, pathKey, stemOf, withoutExtension } from '../recordings/paths.ts';
 import type { Dataset, Placement, ReadOptions, SourceFile } from '../recordings/recording.ts';
 import { coordinateSystemOf, readOwnSites } from '../recordings/sites/placement.ts';
 import { kindOf } from '../recordings/sort-files.ts';
@@ -21,7 +22,10 @@ const OUTPUT_FILE = /\.(eegstudy|eegshard|features|step|partial|out|log)$/i;
 
 async function filesAt(location: string, options: ReadOptions): Promise<{ name: string; files: DiskFile[] }> {
   const name = basename(resolve(location));
-  if (await isFolder(location)) return { name, files: await listFiles(location) };
+  if (await isFolder(location)) {
+    const files = await listFiles(location);
+    return { name, files: [...files, ...(await inheritedFiles(location, files))] };
+  }
   if (isZip(location)) return { name: withoutExtension(name), files: [await diskFile(location)] };
   const { file, sidecars } = await fileWithSidecars(location, options);
   return { name: withoutExtension(name), files: [file, ...sidecars] };
@@ -93,13 +97,39 @@ export async function fileWithSidecars(
     const isNamesake = stemOf(name) === stemOf(file.path);
     const entities = /^(.*?)(?:space-[^_]+_)?(?:electrodes\.tsv|coordsystem\.json)$/i.exec(name)?.[1];
     const isAboutSites = name !== file.path && entities !== undefined && file.path.startsWith(entities);
+    const isInherited = applies(name, file.path);
     const isList = /summary|seizures|^(labels|annotations|events)\./i.test(name);
-    if (name === file.path || !(isCompanion || isNamesake || isList || isAboutSites)) continue;
+    if (name === file.path || !(isCompanion || isNamesake || isList || isAboutSites || isInherited)) continue;
     const sidecar = await diskFile(join(folder, name)).catch(() => null);
     const kind = sidecar && (await kindOf(sidecar, options).catch(() => null));
-    if (sidecar && (isCompanion || isAboutSites || kind === 'labels' || kind === 'channels')) sidecars.push(sidecar);
+    if (sidecar && (isCompanion || isAboutSites || isInherited || kind === 'labels' || kind === 'channels'))
+      sidecars.push(sidecar);
   }
-  return { file, sidecars };
+  return { file, sidecars: [...sidecars, ...(await inheritedFiles(folder, [file, ...sidecars]))] };
+}
+
+const INHERITED = /(?:^|_)(events\.tsv|channels\.tsv|eeg\.json|electrodes\.tsv|coordsystem\.json)$/i;
+
+function applies(sidecarName: string, recordingPath: string): boolean {
+  const ending = INHERITED.exec(sidecarName)?.[1].toLowerCase();
+  return (
+    ending !== undefined &&
+    sidecarPaths(nameOf(recordingPath), ending).includes(pathKey(sidecarName).replace(/space-[^_]+_/, ''))
+  );
+}
+
+/** The sidecars that these files inherit from above a folder which is part of a BIDS dataset, as if they lay in it. */
+async function inheritedFiles(folder: string, files: readonly SourceFile[]): Promise<DiskFile[]> {
+  const found: DiskFile[] = [];
+  for (let at = resolve(folder); /^(eeg$|ses-|sub-)/i.test(basename(at));) {
+    at = dirname(at);
+    for (const name of await readdir(at).catch(() => [])) {
+      if (!files.some(({ path }) => applies(name, path)) || [...files, ...found].some(({ path }) => path === name))
+        continue;
+      found.push(fileAt(join(at, name), name, await stat(join(at, name)).catch(() => null)));
+    }
+  }
+  return found;
 }
 
 /** Every file under a folder, sorted by path. Hidden folders such as `.git` are not entered. */

@@ -3,11 +3,14 @@ import { DESCRIPTION_FILE, readDescription, SIMULATED_SOURCE } from './descripti
 import { fileFinder, FORMAT_WORDS, readRecording } from './formats.ts';
 import { matchLabels } from './labels/match.ts';
 import { entryEvents } from './labels/settle.ts';
-import { describeLayout, isBidsCopy, splitOf, subjectOf, withSoundSplits } from './layouts/layout.ts';
+import { otherDataTypeOf } from './layouts/bids.ts';
+import { describeLayout, isBidsCopy, splitOf, withSoundSplits } from './layouts/layout.ts';
+import { FETCH_LINKED, listAbsent, listHidden, listUnread, withPointersRefused } from './layouts/missing.ts';
+import { checkOnePerson, readSubjectColumns, subjectsOf } from './layouts/subjects.ts';
 import { checkLimit } from './limits.ts';
-import { isHidden, nameOf, pathKey } from './paths.ts';
+import { isHidden, nameOf, pathKey, stemOf, withoutExtension } from './paths.ts';
 import { type FileWarning, groupWarnings, reasonOf } from './problems.ts';
-import type { Dataset, DatasetEntry, DataSource, ReadOptions, SourceFile } from './recording.ts';
+import type { Dataset, DatasetEntry, DataSource, FindFile, ReadOptions, SourceFile } from './recording.ts';
 import { withListedSites } from './sites/placement.ts';
 import { sortFiles } from './sort-files.ts';
 import { expandZips } from './zip/expand.ts';
@@ -18,43 +21,61 @@ export async function readDataset(
   files: readonly SourceFile[],
   options: ReadOptions = {},
 ): Promise<Dataset> {
-  checkLimit(folderName, 'files', files.length);
+  const shown = files.filter(({ path }) => !isHidden(path));
+  checkLimit(folderName, 'files', shown.length);
   const skipped: Dataset['skipped'] = [];
   const warnings: string[] = [];
-  const visible = await expandZips(
-    folderName,
-    files.filter(({ path }) => !isHidden(path)),
-    skipped,
-    warnings,
+  const visible = await withPointersRefused(
+    await expandZips(folderName, await withPointersRefused(shown), skipped, warnings),
   );
   visible.sort((a, b) => (a.path < b.path ? -1 : 1));
-  const { recordings, labelFiles } = await sortFiles(visible, options, skipped, warnings);
+  const { recordings, labelFiles, others } = await sortFiles(visible, options, skipped, warnings);
+  const absent = listAbsent(visible);
+  skipped.push(...absent, ...listHidden(files));
+  // On disk, hidden folders are not entered and links are followed.
+  const lostLinks = files.some(({ path }) => /(^|\/)\.datalad\//.test(path))
+    ? [`${folderName} is a DataLad dataset, and a browser may leave out the files that are links. ${FETCH_LINKED}`]
+    : [];
+  warnings.push(...lostLinks);
   if (recordings.length === 0) {
+    const [unread] = await listUnread(others, options, false);
     throw new InputError(
-      skipped[0]?.reason ??
+      lostLinks[0] ??
+        skipped[0]?.reason ??
         `${folderName} holds no recordings. Choose a folder with ${FORMAT_WORDS.extensions} files, in a folder for each ` +
-          'person, such as sub-01/eeg/sub-01_eeg.edf with its labels in sub-01/eeg/sub-01_events.tsv.',
+          'person, such as sub-01/eeg/sub-01_eeg.edf with its labels in sub-01/eeg/sub-01_events.tsv. ' +
+          (unread?.reason ?? 'A browser leaves out links to files, so give it the files themselves.'),
     );
   }
-  const labels = await matchLabels(
-    recordings.map(({ file }) => file.path),
-    labelFiles,
+  const recordingPaths = recordings.map(({ file }) => file.path);
+  const listed = await readSubjectColumns(
+    recordingPaths,
+    [...recordings.map(({ file }) => file), ...labelFiles, ...others],
     options,
   );
+  const labels = await matchLabels(recordingPaths, labelFiles, options);
   const listedLabels = new Set(
     [...labels.byRecording.values()].flat().flatMap(({ events }) => events.map(({ label }) => label)),
   );
 
-  const find = fileFinder(visible);
+  const findAny = fileFinder(visible);
+  const opened = new Set<SourceFile | undefined>();
+  const find: FindFile = (path) => {
+    const file = findAny(path);
+    opened.add(file);
+    return file;
+  };
+  const subjects = subjectsOf(folderName, recordingPaths, listed, options, warnings);
   const entries: DatasetEntry[] = [];
   const fileWarnings: FileWarning[] = [...labels.warnings, ...labels.strays];
   let simulatedCount = 0;
   for (const [index, { file, format }] of recordings.entries()) {
     const { path } = file;
     try {
+      checkOnePerson(path, listed);
       const recording = await readRecording(file, format, find, options);
       const events = await entryEvents(file, format, recording, labels, listedLabels, fileWarnings);
-      entries.push({ subject: subjectOf(path) ?? folderName, split: splitOf(path), recording, events });
+      entries.push({ subject: subjects[index], split: splitOf(path), recording, events });
       if (recording.simulated) simulatedCount++;
     } catch (error) {
       skipped.push({ path, reason: reasonOf(path, error) });
@@ -66,18 +87,14 @@ export async function readDataset(
 
   const placed = await withListedSites(
     entries.map(({ recording }) => recording),
-    visible,
+    visible.filter(({ path }) => !otherDataTypeOf(path)),
     options,
     warnings,
   );
   entries.forEach((entry, index) => (entry.recording = placed[index]));
 
   const paths = entries.map(({ recording }) => recording.path);
-  if (paths.filter((path) => subjectOf(path) === null).length > 1) {
-    warnings.push(
-      `Recordings outside a subject's folder were taken as one person, "${folderName}". Give each person a folder.`,
-    );
-  }
+
   if (paths.some((path) => /(^|\/)(sub-)?chb21/i.test(path)))
     warnings.push('chb21 is the same person as chb01, and was counted as such.');
   if (simulatedCount > 0 && simulatedCount < entries.length) {
@@ -85,14 +102,25 @@ export async function readDataset(
       `Simulated recordings are mixed with others (${simulatedCount} of ${entries.length}), so all results count as simulated.`,
     );
   }
-  const { layout, credits } = describeLayout(paths);
+  const { layout, credits } = describeLayout(entries);
+  // The companions of a recording that was left out go with it.
+  const stems = new Set(skipped.map(({ path }) => withoutExtension(path)));
+  const unopened = others.filter(
+    (file) => !opened.has(file) && !listed.tables.has(file.path) && !stems.has(withoutExtension(file.path)),
+  );
+  const unread = await listUnread(
+    unopened,
+    options,
+    paths.every((path) => labels.byRecording.has(path)),
+  );
+  const unused = labels.unused.filter(({ path }) => !absent.some((each) => stemOf(each.path) === stemOf(path)));
   const source = await sourceOf(folderName, visible, warnings);
   const credit = [source.credit, ...credits].filter((part) => part !== '').join('. ');
   return {
     source: simulatedCount > 0 ? { ...SIMULATED_SOURCE, name: source.name } : { ...source, credit },
     layout,
     entries: withSoundSplits(entries, warnings),
-    skipped: [...skipped, ...labels.skipped],
+    skipped: [...skipped, ...labels.skipped, ...unused, ...unread],
     warnings: [...warnings, ...groupWarnings(fileWarnings)],
   };
 }

@@ -1,9 +1,8 @@
 import { sort } from 'd3-array';
 import * as known from './known-formats.ts';
-import { readChannelList, withoutUnusable } from './labels/bids.ts';
-import { hasExtension, pathKey, stemOf } from './paths.ts';
+import { withSidecars } from './layouts/sidecars.ts';
+import { hasExtension, pathKey } from './paths.ts';
 import type { FindFile, Format, ReadOptions, SourceFile } from './recording.ts';
-import { withCap } from './sites/caps.ts';
 
 export const extensionsOf = (format: Format): string[] => Object.values(format.extensions);
 
@@ -34,14 +33,12 @@ export function fileFinder(files: readonly SourceFile[]): FindFile {
   return (path) => byPath.get(path) ?? byKey.get(pathKey(path));
 }
 
-/** Opens a recording, less the channels that a BIDS list beside it rules out. */
+/** Opens a recording, with what its BIDS sidecars say of its signals. */
 export async function readRecording(
   file: SourceFile,
   format: Format,
   find: FindFile,
   options: ReadOptions,
 ): ReturnType<Format['read']> {
-  const recording = withCap(await format.read(file, options, find));
-  const list = find(`${stemOf(file.path)}_channels.tsv`);
-  return list ? withoutUnusable(recording, await readChannelList(list, options, recording.warnings)) : recording;
+  return withSidecars(await format.read(file, options, find), find, options);
 }

@@ -1,6 +1,7 @@
 import { extensionsOf, formatOf, FORMATS } from './formats.ts';
 import { isChannelList } from './labels/bids.ts';
 import { isNamedAsLabels, looksLikeLabels } from './labels/read-labels.ts';
+import { otherDataTypeOf } from './layouts/bids.ts';
 import { isBidsCopy } from './layouts/layout.ts';
 import { hasExtension, stemOf } from './paths.ts';
 import { reasonOf } from './problems.ts';
@@ -46,17 +47,28 @@ export async function sortFiles(
   options: ReadOptions,
   skipped: Dataset['skipped'],
   warnings: string[],
-): Promise<{ recordings: Found[]; labelFiles: SourceFile[] }> {
-  const candidates = files.map(({ path }) => path).filter((path) => hasExtension(path, RECORDING_EXTENSIONS));
+): Promise<{ recordings: Found[]; labelFiles: SourceFile[]; others: SourceFile[] }> {
+  const candidates = files
+    .map(({ path }) => path)
+    .filter((path) => hasExtension(path, RECORDING_EXTENSIONS) && !otherDataTypeOf(path));
   const hasOriginals = !candidates.every(isBidsCopy);
   const originals = hasOriginals ? files.filter(({ path }) => !isBidsCopy(path)) : files;
-  if (hasOriginals && candidates.some(isBidsCopy)) {
-    warnings.push('The recordings in derivatives/ and sourcedata/ were taken for copies and not used.');
+  const copies = files.filter(({ path }) => hasOriginals && isBidsCopy(path));
+  if (copies.length > 0) {
+    warnings.push(
+      `The files in derivatives/ and sourcedata/ were taken for copies and not used: ${copies.length}, such as ${copies[0].path}.`,
+    );
   }
   const [named, unnamed]: Found[][] = [[], []];
-  const labelFiles: SourceFile[] = [];
+  const [labelFiles, others]: SourceFile[][] = [[], []];
   for (const file of originals) {
     const { path } = file;
+    const other = otherDataTypeOf(path);
+    if (other) {
+      if (!/(\.json|\.nii(\.gz)?|_(channels|electrodes)\.tsv)$/i.test(path))
+        skipped.push({ path, reason: `${path} belongs to ${other} by its name, and only scalp EEG is read.` });
+      continue;
+    }
     const unread = await unreadFormatReason(file);
     if (unread) {
       skipped.push({ path, reason: unread });
@@ -67,6 +79,7 @@ export async function sortFiles(
       if (typeof kind === 'object') named.push({ file, format: kind });
       else if (kind === 'numbers') unnamed.push({ file, format: TABLE });
       else if (kind === 'labels') labelFiles.push(file);
+      else others.push(file);
     } catch (error) {
       skipped.push({ path, reason: reasonOf(path, error) });
     }
@@ -78,5 +91,5 @@ export async function sortFiles(
   const isCopy = ({ file, format }: Found): boolean => format === TABLE && binaryStems.has(stemOf(file.path));
   leaveOut(named.filter(isCopy), 'was taken for a copy of the recording of the same name. Rename it if it is another.');
   if (named.length > 0) leaveOut(unnamed, 'names no EEG channel. If it is a recording, name its columns, such as Fp1.');
-  return { recordings: named.length > 0 ? named.filter((each) => !isCopy(each)) : unnamed, labelFiles };
+  return { recordings: named.length > 0 ? named.filter((each) => !isCopy(each)) : unnamed, labelFiles, others };
 }

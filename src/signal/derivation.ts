@@ -1,4 +1,5 @@
 import type { Recording, SignalInfo, Span } from '../recordings/recording.ts';
+import { recogniseElectrode } from '../scalp/electrodes.ts';
 import { resample } from './resample.ts';
 
 /** A channel as a weighted sum of recorded signals. */
@@ -7,7 +8,7 @@ export type Derivation = { signal: number; weight: number }[];
 /** Each signal is the potential at one end minus that at the other, which may be a reference and no electrode. */
 function endsOf({ name, reference }: SignalInfo): string[] {
   if (name === null) return [];
-  return name.includes('-') ? name.split('-') : [name, `reference ${reference}`];
+  return name.includes('-') ? name.split('-') : [name, recogniseElectrode(reference) ?? `reference ${reference}`];
 }
 
 /**

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors/input-error.ts';
+import { recogniseElectrode } from '../../scalp/electrodes.ts';
 import { checkLimit } from '../limits.ts';
 import { quoted } from '../problems.ts';
 import type { ReadOptions, SignalInfo, SourceFile } from '../recording.ts';
@@ -88,6 +89,10 @@ export async function readHeader(
     // It may yet be given a site, and must then not be subtracted from a signal with another reference.
     if (!name)
       return { label, name: null, reference: unnamedReferences.size > 1 ? reference.toUpperCase() : '', rateHz };
+    // A reference that is an electrode without a signal of its own can still be one end of a pair.
+    const site = recogniseElectrode(reference);
+    if (sharesReference && site && !name.includes('-') && !names.some((other) => other.name === site))
+      return { label, name, reference: site.toUpperCase(), rateHz };
     const isReferenced = reference !== '' && !sharesReference && !name.includes('-');
     return { label, ...(isReferenced ? recogniseSignal(`${name}-${reference}`) : names[index]), rateHz };
   });

@@ -1,7 +1,7 @@
 import { tsvFormatRows } from 'd3-dsv';
 import { InputError } from '../../errors/input-error.ts';
 import { withoutExtension } from '../paths.ts';
-import type { LabelledEvent, ReadOptions, Recording, SourceFile } from '../recording.ts';
+import type { LabelledEvent, ReadOptions, SourceFile } from '../recording.ts';
 import { readText } from '../text/encoding.ts';
 import { decimalMarkOf, parseNumber } from '../text/numbers.ts';
 import { columnKey, isBlank, isComment, isSummary, parseRows, plainText, SEPARATORS } from '../text/rows.ts';
@@ -11,6 +11,8 @@ export interface ListedChannel {
   rateHz: number | null;
   /** False for a channel that is marked as bad, or as something other than EEG. */
   usable: boolean;
+  /** What the channel was recorded against, in the list's words, or '' if it does not say. */
+  reference: string;
 }
 
 export const isChannelList = (path: string): boolean => /(^|[/_])channels\.tsv$/i.test(path);
@@ -28,36 +30,18 @@ export async function readChannelList(
     const names = all[header].cells.map(columnKey);
     const column = (name: string): string[] =>
       all.slice(header + 1).map(({ cells }) => plainText(cells[names.indexOf(name)] ?? ''));
-    const [types, statuses, rates] = ['type', 'status', 'samplingfrequency'].map(column);
+    const [types, statuses, rates, references] = ['type', 'status', 'samplingfrequency', 'reference'].map(column);
     const mark = decimalMarkOf(file.path, rates, options, separator);
     return column('name').map((label, index) => ({
       label,
       rateHz: parseNumber(rates[index], mark) || null,
+      reference: isBlank(references[index]) ? '' : references[index],
       usable:
         (isBlank(types[index]) || /^(eeg|ref)$/i.test(columnKey(types[index]))) &&
         !/^bad$/i.test(columnKey(statuses[index])),
     }));
   }
   throw new InputError(`${file.path} lacks the columns name and type. Add them, or remove the file.`);
-}
-
-/** Takes the electrode's name from each signal that the list rules out, so that no design is scored on it. */
-export function withoutUnusable(recording: Recording, channels: readonly ListedChannel[]): Recording {
-  const unusable = new Set(channels.filter(({ usable }) => !usable).map(({ label }) => label.toLowerCase()));
-  const ruledOut = recording.signals.filter(({ label }) => unusable.has(label.toLowerCase()));
-  const dropped = ruledOut.filter(({ name }) => name).map(({ label }) => label);
-  return {
-    ...recording,
-    signals: recording.signals.map((signal) =>
-      ruledOut.includes(signal) ? { ...signal, name: null, reference: '', unusable: true } : signal,
-    ),
-    warnings: [
-      ...recording.warnings,
-      ...(dropped.length > 0
-        ? [`The channel list marks ${dropped.join(', ')} as bad or not EEG, so they are not used.`]
-        : []),
-    ],
-  };
 }
 
 /** Where BIDS keeps the events of a recording. */

@@ -1,4 +1,6 @@
 import { group } from 'd3-array';
+import { fileFinder } from '../formats.ts';
+import { sidecarsOf } from '../layouts/bids.ts';
 import { folderOf, nameOf, pathKey, stemOf, withoutExtension } from '../paths.ts';
 import { type FileWarning, reasonOf } from '../problems.ts';
 import type { Dataset, ReadOptions, SourceFile } from '../recording.ts';
@@ -11,6 +13,7 @@ export interface MatchedLabels {
   warnings: FileWarning[];
   /** What fits no recording, which matters in a folder and not for one file. */
   strays: FileWarning[];
+  unused: Dataset['skipped'];
   skipped: Dataset['skipped'];
 }
 
@@ -25,8 +28,9 @@ export async function matchLabels(
   labelFiles: readonly SourceFile[],
   options: ReadOptions,
 ): Promise<MatchedLabels> {
-  const matched: MatchedLabels = { byRecording: new Map(), warnings: [], strays: [], skipped: [] };
-  const [byStem, byName] = [group(recordingPaths, stemOf), group(recordingPaths, listedKeyOf)];
+  const matched: MatchedLabels = { byRecording: new Map(), warnings: [], strays: [], unused: [], skipped: [] };
+  const [byStem, named] = [group(recordingPaths, stemOf), recordingFinder(recordingPaths)];
+  const heirs = heirsOf(recordingPaths, labelFiles);
   const give = (paths: readonly string[], listing: Listing): void => {
     for (const path of paths) matched.byRecording.set(path, [...(matched.byRecording.get(path) ?? []), listing]);
   };
@@ -34,8 +38,11 @@ export async function matchLabels(
   for (const file of labelFiles) {
     const [path, stem] = [file.path, pathKey(withoutExtension(file.path))];
     const rank = TUSZ_EXTENSIONS.indexOf(pathKey(path).slice(stem.length));
-    if (rank > 0 && TUSZ_EXTENSIONS.slice(0, rank).some((extension) => present.has(stem + extension))) continue;
-    const namesakes = byStem.get(stemOf(path)) ?? [];
+    if (rank > 0 && TUSZ_EXTENSIONS.slice(0, rank).some((extension) => present.has(stem + extension))) {
+      matched.warnings.push({ path, text: 'Another label file of the same name was read in its place.' });
+      continue;
+    }
+    const namesakes = [...(byStem.get(stemOf(path)) ?? []), ...(heirs.get(path) ?? [])];
     let labels: LabelFile;
     try {
       labels = await readLabels(file, options);
@@ -46,14 +53,11 @@ export async function matchLabels(
       continue;
     }
     const unknown: string[] = [];
-    const isBesideRecordings = namesakes.length === 0 && recordingPaths.some((each) => each.startsWith(folderOf(path)));
+
     let used = false;
     for (const listing of labels.listings) {
       const name = listing.recordingName?.replaceAll('\\', '/');
-      const paths =
-        name === undefined
-          ? namesakes
-          : recordingsNamed(name, byName.get(listedKeyOf(name)) ?? [], isBesideRecordings ? folderOf(path) : '');
+      const paths = name === undefined ? namesakes : named(name, namesakes.length === 0 ? path : '');
       used ||= paths.length > 0;
       if (name !== undefined && paths.length === 0) unknown.push(name);
       const isAmbiguous = name !== undefined && new Set(paths.map(folderOf)).size > 1;
@@ -66,16 +70,40 @@ export async function matchLabels(
         path,
         text: `Listed recordings that were not found: ${unknown.length}, such as ${unknown[0]}.`,
       });
-    else if (!used) matched.strays.push({ path, text: 'These labels are named after no recording and were not used.' });
+    else if (!used)
+      matched.unused.push({
+        path,
+        reason: `${path} holds labels for no recording. Name it after its recording, or add a column named file.`,
+      });
   }
   return matched;
 }
 
-/** A listed path may be longer or shorter than the true one, but the folders that both have must agree. */
-function recordingsNamed(name: string, candidates: readonly string[], withinFolder: string): string[] {
-  const listedFolder = `/${pathKey(folderOf(name.replace(/^(\.{0,2}\/)+/, '')))}`;
-  return candidates.filter((path) => {
-    const folder = `/${pathKey(folderOf(path))}`;
-    return path.startsWith(withinFolder) && (folder.endsWith(listedFolder) || listedFolder.endsWith(folder));
-  });
+/** The recordings without a label file of their own, by the events.tsv that each inherits in BIDS. */
+function heirsOf(
+  recordingPaths: readonly string[],
+  labelFiles: readonly SourceFile[],
+): Map<string | undefined, string[]> {
+  const stems = new Set(labelFiles.map(({ path }) => stemOf(path)));
+  const find = fileFinder(labelFiles);
+  return group(
+    recordingPaths.filter((path) => !stems.has(stemOf(path))),
+    (path) => sidecarsOf(path, 'events.tsv', find).at(0)?.path,
+  );
+}
+
+/**
+ * Finds the recordings that a list names, among those beside the list if there are any. A listed path may be longer or
+ * shorter than the true one, but the folders that both have must agree.
+ */
+export function recordingFinder(recordingPaths: readonly string[]): (name: string, listPath: string) => string[] {
+  const byName = group(recordingPaths, listedKeyOf);
+  return (name, listPath) => {
+    const within = recordingPaths.some((path) => path.startsWith(folderOf(listPath))) ? folderOf(listPath) : '';
+    const listedFolder = `/${pathKey(folderOf(name.replace(/^(\.{0,2}\/)+/, '')))}`;
+    return (byName.get(listedKeyOf(name)) ?? []).filter((path) => {
+      const folder = `/${pathKey(folderOf(path))}`;
+      return path.startsWith(within) && (folder.endsWith(listedFolder) || listedFolder.endsWith(folder));
+    });
+  };
 }

@@ -1,7 +1,6 @@
-import { extensionsOf, FORMATS } from '../formats.ts';
-import { nameOf } from '../paths.ts';
+import { folderOf, nameOf } from '../paths.ts';
 import type { DatasetEntry, Split } from '../recording.ts';
-import { publicSetOf, publicSubjectOf, samePersonAs, TUSZ } from './public-sets.ts';
+import { publicSetOf, publicSubjectOf, TUSZ } from './public-sets.ts';
 
 const SPLITS = new Map<string, Split>([
   ['train', 'train'],
@@ -13,24 +12,10 @@ const SPLITS = new Map<string, Split>([
   ['test', 'test'],
 ]);
 
-const foldersOf = (path: string): string[] => path.split('/').slice(0, -1);
+export const foldersOf = (path: string): string[] => path.split('/').slice(0, -1);
 
 export function splitOf(path: string): Split | null {
   return foldersOf(path).flatMap((folder) => SPLITS.get(folder.toLowerCase()) ?? [])[0] ?? null;
-}
-
-/**
- * The BIDS subject in a path, else the nearest folder that could be a person's. Null where there is neither.
- * Sessions are passed over, since one person taken for two could end up on both sides of a split.
- */
-function subjectInPath(path: string): string | null {
-  const label = /(?:^|[/_])sub-([a-z0-9]+)/i.exec(path)?.[1];
-  if (label) return `sub-${label}`;
-  const isPersonal = (folder: string): boolean =>
-    !SPLITS.has(folder.toLowerCase()) &&
-    !FORMATS.flatMap(extensionsOf).includes(`.${folder.toLowerCase()}`) &&
-    !/^(eeg|raw|recordings|ses-.*|openbcisession.*|(session|day|night|visit|run)[\s_-]*\d+)$/i.test(folder);
-  return foldersOf(path).findLast(isPersonal) ?? null;
 }
 
 /** BIDS keeps earlier and later forms of the same recordings in these folders. */
@@ -38,22 +23,22 @@ export function isBidsCopy(path: string): boolean {
   return /(^|\/)(derivatives|sourcedata)\//.test(path);
 }
 
-/** Null where neither the file's name nor its folders say whose it is. */
-export function subjectOf(path: string): string | null {
-  const subject = publicSubjectOf(path) ?? subjectInPath(path);
-  return subject === null ? null : samePersonAs(subject);
+/** The subject that a public dataset's names give, or those of BIDS. */
+export function standardSubjectOf(path: string): string | null {
+  const label = /(?:^|[/_])sub-([a-z0-9]+)/i.exec(path)?.[1];
+  return publicSubjectOf(path) ?? (label ? `sub-${label}` : null);
 }
 
-function layoutOfPath(path: string): string {
+function layoutOf({ subject, recording: { path } }: DatasetEntry): string {
   if (/^sub-[a-z0-9]+_/i.test(nameOf(path))) return 'BIDS';
-  return publicSetOf(path)?.layout ?? (subjectInPath(path) === null ? 'loose files' : 'a folder a subject');
+  return publicSetOf(path)?.layout ?? (folderOf(path).includes(subject) ? 'a folder a subject' : 'loose files');
 }
 
 /** Names the layout of some recordings, with the citations of the public datasets among them. */
-export function describeLayout(paths: readonly string[]): { layout: string; credits: string[] } {
+export function describeLayout(entries: readonly DatasetEntry[]): { layout: string; credits: string[] } {
   return {
-    layout: [...new Set(paths.map(layoutOfPath))].join(' and '),
-    credits: [...new Set(paths.flatMap((path) => publicSetOf(path)?.credit ?? []))],
+    layout: [...new Set(entries.map(layoutOf))].join(' and '),
+    credits: [...new Set(entries.flatMap(({ recording }) => publicSetOf(recording.path)?.credit ?? []))],
   };
 }
 

@@ -16,8 +16,13 @@ export type RecordingsSource = ((ChosenFiles & { readChoices: ReadChoices }) | {
   corrections?: Corrections;
 };
 
+/** The type of an empty blob that stands for a file which the browser lists and cannot open. */
+export const BROKEN_LINK = 'inode/symlink';
+
 export function blobFile({ path, blob }: ChosenFiles['files'][number]): SourceFile {
   const read = async (offset: number, length: number): Promise<Uint8Array> => {
+    if (blob.type === BROKEN_LINK)
+      throw new InputError(`${path} cannot be opened. If it is a link, drop the file itself.`);
     const buffer = await blob
       .slice(offset, offset + length)
       .arrayBuffer()

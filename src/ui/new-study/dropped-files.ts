@@ -1,6 +1,6 @@
 import { InputError } from '../../errors/input-error.ts';
 import { LIMITS } from '../../recordings/limits.ts';
-import type { ChosenFiles } from '../../study/plan/source.ts';
+import { BROKEN_LINK, type ChosenFiles } from '../../study/plan/source.ts';
 
 /** A single folder gives the study its name, and paths are taken from within it. */
 function gather(files: ChosenFiles['files']): ChosenFiles {
@@ -15,6 +15,8 @@ export function pickedFiles(files: readonly File[]): ChosenFiles {
   return gather(files.map((blob) => ({ path: blob.webkitRelativePath || blob.name, blob })));
 }
 
+const brokenLink = (): Blob => new Blob([], { type: BROKEN_LINK });
+
 /** Must be called within the drop event, after which the browser withdraws the items. */
 export async function droppedFiles({ items, files: loose }: DataTransfer): Promise<ChosenFiles> {
   const waiting = [...items].map((item) => item.webkitGetAsEntry()).filter((entry) => entry !== null);
@@ -27,18 +29,23 @@ export async function droppedFiles({ items, files: loose }: DataTransfer): Promi
       );
     }
     if (entry.isFile) {
-      const blob = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+      const blob = await new Promise<Blob>((resolve) =>
+        (entry as FileSystemFileEntry).file(resolve, () => resolve(brokenLink())),
+      );
       files.push({ path: entry.fullPath.slice(1), blob });
       continue;
     }
+    // A repository's own files can outnumber the recordings. Those of DataLad tell that links may be missing.
+    if (entry.name === '.git') continue;
     // A reader gives a folder's entries a hundred at a time.
     const reader = (entry as FileSystemDirectoryEntry).createReader();
-    for (
-      let batch;
-      (batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject))).length >
-      0;
-    )
-      waiting.push(...batch);
+    const nextBatch = (): Promise<FileSystemEntry[]> =>
+      new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+    try {
+      for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) waiting.push(...batch);
+    } catch {
+      files.push({ path: entry.fullPath.slice(1), blob: brokenLink() });
+    }
   }
   return gather(files);
 }
