@@ -8,9 +8,9 @@ import { describeLayout, isBidsCopy, splitOf, withSoundSplits } from './layouts/
 import { FETCH_LINKED, listAbsent, listHidden, listUnread, withPointersRefused } from './layouts/missing.ts';
 import { checkOnePerson, readSubjectColumns, subjectsOf } from './layouts/subjects.ts';
 import { checkLimit } from './limits.ts';
-import { isHidden, nameOf, pathKey, stemOf, withoutExtension } from './paths.ts';
+import { hasExtension, isHidden, nameOf, pathKey, stemOf, withoutExtension } from './paths.ts';
 import { type FileWarning, groupWarnings, reasonOf } from './problems.ts';
-import type { Dataset, DatasetEntry, DataSource, FindFile, ReadOptions, SourceFile } from './recording.ts';
+import type { Dataset, DatasetEntry, DataSource, FindFile, Format, ReadOptions, SourceFile } from './recording.ts';
 import { withListedSites } from './sites/placement.ts';
 import { sortFiles } from './sort-files.ts';
 import { expandZips } from './zip/expand.ts';
@@ -58,13 +58,8 @@ export async function readDataset(
     [...labels.byRecording.values()].flat().flatMap(({ events }) => events.map(({ label }) => label)),
   );
 
-  const findAny = fileFinder(visible);
-  const opened = new Set<SourceFile | undefined>();
-  const find: FindFile = (path) => {
-    const file = findAny(path);
-    opened.add(file);
-    return file;
-  };
+  const find = fileFinder(visible);
+  const opened = new Set<SourceFile>();
   const subjects = subjectsOf(folderName, recordingPaths, listed, options, warnings);
   const entries: DatasetEntry[] = [];
   const fileWarnings: FileWarning[] = [...labels.warnings, ...labels.strays];
@@ -73,7 +68,7 @@ export async function readDataset(
     const { path } = file;
     try {
       checkOnePerson(path, listed);
-      const recording = await readRecording(file, format, find, options);
+      const recording = await readWhole(file, format, find, options, opened);
       const events = await entryEvents(file, format, recording, labels, listedLabels, fileWarnings);
       entries.push({ subject: subjects[index], split: splitOf(path), recording, events });
       if (recording.simulated) simulatedCount++;
@@ -123,6 +118,26 @@ export async function readDataset(
     skipped: [...skipped, ...labels.skipped, ...unused, ...unread],
     warnings: [...warnings, ...groupWarnings(fileWarnings)],
   };
+}
+
+/** Notes the files that the reader asks for, and tries them, as it may leave the samples unread until they are needed. */
+async function readWhole(
+  file: SourceFile,
+  format: Format,
+  find: FindFile,
+  options: ReadOptions,
+  opened: Set<SourceFile>,
+): ReturnType<Format['read']> {
+  const companions: SourceFile[] = [];
+  const noting: FindFile = (path) => {
+    const found = find(path);
+    if (found) opened.add(found);
+    if (found && hasExtension(path, format.companions)) companions.push(found);
+    return found;
+  };
+  const recording = await readRecording(file, format, noting, options);
+  for (const companion of companions) await companion.read(0, 1);
+  return recording;
 }
 
 /** The description nearest the top names the dataset, which may lie within a wrapping folder. */

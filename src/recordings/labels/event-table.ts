@@ -109,7 +109,7 @@ function chooseLabels(
   const filled = labels.filter((index) => valuesIn(index).length > 0);
   // A column that says "stimulus" in every row tells nothing apart.
   const isVague = (index: number): boolean =>
-    valuesIn(index).every((value) => /^(stim(ulus)?|trigger|event|marker|status|trial)$/i.test(value));
+    valuesIn(index).every((value) => /^(stim(ulus)?|trigger|event|marker|status|trial)s?$/i.test(value));
   const chosen =
     filled.find((index) => valuesIn(index).some(isSeizureLabel)) ??
     filled.find((index) => !isVague(index)) ??
