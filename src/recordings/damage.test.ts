@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { isInputError } from '../errors/input-error.ts';
+import { eeglabFields, matFile, xdfFile, xdfMarkers, xdfStream } from '../testing/binary-formats.ts';
 import { brainVisionHeader, brainVisionMarkers, datasetOf, flatEdf } from '../testing/recording-files.ts';
 import { measureLevels } from './inspection/inspect-file.ts';
 
@@ -12,6 +13,14 @@ const brainVision = {
   'a.vmrk': brainVisionMarkers('New Segment,,11,1,0', 'Stimulus,S1,51,1,0'),
 };
 const rows = Array.from({ length: 20 }, (_, i) => `${i / 100},${i * 3.5},-7,${i % 7}`);
+const [eeg, markers] = [xdfStream(1), xdfMarkers(2)];
+const xdf = xdfFile(
+  eeg.header,
+  markers.header,
+  eeg.offset(1, 0.5),
+  eeg.samples(rows.map((_, i) => [i % 3 ? null : i / 100, 9 * i])),
+  markers.samples([[0.6, 'go']]),
+);
 const events = 'onset\tduration\ttrial_type\n1.5\t2\tsz\n5\tn/a\tblink\n';
 const siena =
   'File name: PN00-1.edf\nRegistration start time: 00.00.00\nSeizure start time: 00.00.02\nSeizure end time: 00.00.05';
@@ -44,6 +53,10 @@ test.each([
   ['a.vhdr', brainVision],
   ['a.vmrk', brainVision],
   ['a.csv', { 'a.csv': ['time,Cz,Pz,marker', ...rows].join('\n') }],
+  ['a.set', { 'a.set': matFile({ EEG: [eeglabFields()] }) }],
+  ['b.set', { 'b.set': matFile(eeglabFields(10, { data: 'b.fdt' })), 'b.fdt': new Uint8Array(80) }],
+  ['c.set', { 'c.set': matFile(eeglabFields(), { compressed: true }) }],
+  ['a.xdf', { 'a.xdf': xdf }],
   ['a_events.tsv', { 'a.edf': edf, 'a_events.tsv': events }],
   ['a.tse', { 'a.edf': edf, 'a.tse': 'version = tse_v1.0.0\n0.0 4.0 bckg 1.0\n4.0 9.0 fnsz 1.0' }],
   ['labels.csv', { 'a.edf': edf, 'labels.csv': 'file,start,end,label\na.edf,1,2.5,sz\n' }],
@@ -76,5 +89,6 @@ test.each([
       if (!isInputError(error) || unforeseen.test(error.message)) throw error;
     }
   });
-  await fc.assert(survives, { seed: 1, numRuns: 500 });
+  // Unpacking is ten times slower than the rest.
+  await fc.assert(survives, { seed: 1, numRuns: path === 'c.set' ? 100 : 500 });
 });

@@ -57,7 +57,13 @@ test.each(['a.toy', 'a.renamed'])('inspect knows it as %s', async (name) => {
 });
 
 test('messages and the page name it', async () => {
-  await expect(datasetOf({ 'notes.txt': '' })).rejects.toThrow('with .edf, .bdf, .toy, .vhdr or .csv files');
-  await expect(datasetOf({ 'a.fif': '' })).rejects.toThrow('export it as EDF, BDF, Toy, BrainVision or CSV.');
-  expect(FORMAT_WORDS.help).toBe('EDF, BDF, Toy, BrainVision, and CSV or text from OpenBCI, Muse or Emotiv');
+  await expect(datasetOf({ 'notes.txt': '' })).rejects.toThrow(
+    'with .edf, .bdf, .set, .toy, .vhdr, .xdf or .csv files',
+  );
+  await expect(datasetOf({ 'a.fif': '' })).rejects.toThrow(
+    'export it as EDF, BDF, EEGLAB, Toy, BrainVision, XDF or CSV.',
+  );
+  expect(FORMAT_WORDS.help).toBe(
+    'EDF, BDF, EEGLAB, Toy, BrainVision, XDF, and CSV or text from OpenBCI, BrainFlow, Muse or Emotiv',
+  );
 });

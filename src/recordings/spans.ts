@@ -43,3 +43,13 @@ export function locateSamples(
   if (!range) throw outsideSegments(path, span);
   return { first: segment.firstSample + range.first, count: range.count };
 }
+
+/** The segments of a file that counts samples and not the time of a pause. They touch, and no window joins two. */
+export function touchingSegments(restarts: readonly number[], sampleCount: number, rateHz: number): SampledSegment[] {
+  const starts = [...new Set([0, ...restarts])].filter((sample) => sample < sampleCount).sort((a, b) => a - b);
+  return starts.map((firstSample, index) => ({
+    firstSample,
+    onsetSeconds: firstSample / rateHz,
+    durationSeconds: ((starts[index + 1] ?? sampleCount) - firstSample) / rateHz,
+  }));
+}

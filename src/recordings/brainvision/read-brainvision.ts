@@ -3,7 +3,7 @@ import { withTriggers } from '../labels/triggers.ts';
 import { folderOf, nameOf, withoutExtension } from '../paths.ts';
 import { quoted } from '../problems.ts';
 import type { FindFile, Format, ReadOptions, Recording, SourceFile } from '../recording.ts';
-import { locateSamples, spanOf } from '../spans.ts';
+import { locateSamples, spanOf, touchingSegments } from '../spans.ts';
 import { readHeader } from './header.ts';
 import { readMarkers } from './markers.ts';
 import { openSamples } from './samples.ts';
@@ -41,16 +41,10 @@ async function readBrainVision(file: SourceFile, options: ReadOptions, find: Fin
   const stored = await openSamples(dataFile, header, warnings);
   const events = markerFile ? await readMarkers(markerFile, rateHz, options, warnings) : [];
 
-  // Markers count samples and not the time of a pause, so the segments touch. No window joins two of them.
   const restarts = events
     .filter(({ label }) => /^new segment\//i.test(label))
     .map(({ onsetSeconds }) => Math.round(onsetSeconds * rateHz));
-  const starts = [...new Set([0, ...restarts])].filter((sample) => sample < stored.sampleCount);
-  const segments = starts.map((firstSample, index) => ({
-    firstSample,
-    onsetSeconds: firstSample / rateHz,
-    durationSeconds: ((starts[index + 1] ?? stored.sampleCount) - firstSample) / rateHz,
-  }));
+  const segments = touchingSegments(restarts, stored.sampleCount, rateHz);
   return withTriggers<Recording>({
     path,
     durationSeconds: stored.sampleCount / rateHz,

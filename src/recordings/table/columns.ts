@@ -17,13 +17,16 @@ export interface Column {
 
 const ROLES: [RegExp, ColumnRole][] = [
   [/^(exg|eeg)?(ch|chan|channel)\d+$|^(exg|eeg)\d+$/, 'input'],
-  [/^(markers?\d*|markerchannel|markervalueint|events?|eventid|triggers?|stim|stimulus|annotations?)$/, 'marker'],
+  [
+    /^(markers?\d*|markerchannel|markervalueint|events?|eventid|triggers?|stim|stimulus|annotations?|elements)$/,
+    'marker',
+  ],
   [/^(labels?|class|state|condition|target|seizure)$/, 'state'],
   [
     /^(eeg)?(counter|interpolated|rawcq|battery|marker)|^(sample|index|packet|unnamed|epoch|event|other|notused)/,
     'housekeeping',
   ],
-  [/^(acc|gyro|digital|analog|ppg|optics|heartrate|headbandon|hsi|mellow|concentration|elements)/, 'housekeeping'],
+  [/^(acc|gyro|digital|analog|ppg|optics|heartrate|headbandon|hsi|mellow|concentration)/, 'housekeeping'],
   [/^(delta|theta|alpha|beta|gamma|cq|eq|pow|mot|pm|subject|session|trial)|timestamp|^(n|id|date|)$/, 'housekeeping'],
 ];
 

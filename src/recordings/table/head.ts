@@ -3,6 +3,7 @@ import { isNumber, microvoltsPer, parseDecimal } from '../text/numbers.ts';
 import { isBlank, isComment, parseRows, type Row, type Separator, SEPARATORS } from '../text/rows.ts';
 import { parseClock } from '../text/times.ts';
 import { type Column, describeColumn, isEeg } from './columns.ts';
+import { brainFlowNames, emotivNames, openBciNames } from './unnamed-columns.ts';
 
 /** What the first block of a table of samples says about all of it. */
 export interface TableHead {
@@ -13,11 +14,13 @@ export interface TableHead {
   statedRateHz: number | null;
   /** Set for the exporters that are known to write microvolts. */
   device: string | null;
+  /** What was assumed about columns that have no names. */
+  note?: string;
 }
 
 const DEVICES: [RegExp, string][] = [
   [/openbci|exg channel/i, 'OpenBCI'],
-  [/headset type|eeg\.counter/i, 'Emotiv'],
+  [/headset type|eeg\.counter|units:\s*emotiv/i, 'Emotiv'],
   [/raw_tp9|right aux/i, 'Muse'],
 ];
 
@@ -34,16 +37,37 @@ export function parseHead(path: string, text: string): TableHead | null {
   const header = headerAmong(above, width);
   const preamble = text.split('\n', all[firstData].line - 1).join('\n');
   const device = DEVICES.find(([sign]) => sign.test(preamble))?.[1] ?? null;
-  const rows = all.slice(firstData).filter((row) => !isComment(row));
-  const names = header?.cells ?? namesWithoutHeader(rows[0].cells, device, preamble);
+  const data = all.slice(firstData).filter((row) => !isComment(row));
+  // pandas numbers the columns of an array that it saves.
+  const isNumbered =
+    !header && data.length > 1 && width > 3 && data[0].cells.every((cell, index) => cell === String(index));
+  const rows = isNumbered ? data.slice(1) : data;
+  const stated = emotivNames(preamble) ?? header?.cells;
+  const brainFlow = stated || device ? null : brainFlowNames(rows);
+  const names =
+    stated ??
+    brainFlow?.names ??
+    (device === 'OpenBCI'
+      ? openBciNames(rows[0].cells, preamble)
+      : rows[0].cells.map((_, index) => `Column ${index + 1}`));
   const columns = names.map(describeColumn);
+  // Version 5 of the OpenBCI GUI has no name for its marker, which it puts between the two times.
+  if (device === 'OpenBCI' && /^timestamp,other,timestamp/i.test(names.slice(-3).join()))
+    columns.at(-2)!.role = 'marker';
   // Some exporters put the units in a row of their own.
   for (const { cells } of above.filter(({ line }) => header && line > header.line)) {
     columns.forEach((column, index) => (column.microvolts ??= microvoltsPer(cells[index] ?? '')));
   }
   const unit = /\bunits?\W{1,4}?([^\s,;:="]*v(?:olts?)?)\b/i.exec(preamble)?.[1];
   for (const column of columns) column.microvolts ??= microvoltsPer(unit ?? '');
-  return { separator, columns, rows, statedRateHz: rateIn(preamble), device };
+  return {
+    separator,
+    columns,
+    rows,
+    statedRateHz: rateIn(preamble),
+    device: brainFlow ? 'BrainFlow' : device,
+    note: brainFlow?.note,
+  };
 }
 
 function separatorOf(text: string): Separator {
@@ -77,23 +101,10 @@ function headerAmong(above: readonly Row[], width: number): Row | null {
   return best;
 }
 
-/** Up to version 4 the OpenBCI GUI wrote a counter, the EEG, three axes of motion, a clock and perhaps a time stamp. */
-function namesWithoutHeader(cells: readonly string[], device: string | null, preamble: string): string[] {
-  if (device !== 'OpenBCI') return cells.map((_, index) => `Column ${index + 1}`);
-  const clock = cells.findIndex((cell) => !Number.isNaN(parseClock(cell)));
-  const stated = /number of channels\W{1,4}(\d+)/i.exec(preamble)?.[1];
-  const channels = stated
-    ? Number(stated)
-    : ([16, 8, 4].find((count) => count < (clock < 0 ? cells.length : clock)) ?? cells.length);
-  return cells.map((_, index) =>
-    index === clock ? 'Timestamp' : index >= 1 && index <= channels ? `EXG Channel ${index - 1}` : 'Other',
-  );
-}
-
 function rateIn(preamble: string): number | null {
   // Emotiv lists a rate for each stream, as in "sampling rate:eeg_256;mot_64", and OpenViBE names it in "Time:256Hz".
   const [, number, kilo] =
-    /\b(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|srate|sfreq|fs)(?:\W{1,2}hz\W)?[\s:=,;"]+(?:eeg_)?(\d+(?:\.\d+|,\d\d?(?!\d))?)(?!,\d)( ?khz)?/i.exec(
+    /\b(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|sampling(?=:)|srate|sfreq|fs)(?:\W{1,2}hz\W)?[\s:=,;"]+(?:eeg_)?(\d+(?:\.\d+|,\d\d?(?!\d))?)(?!,\d)( ?khz)?/i.exec(
       preamble,
     ) ??
     /\btime:(\d+)hz/i.exec(preamble) ??

@@ -68,6 +68,60 @@ test('Mind Monitor stamps in bursts, past midnight, with notes between', async (
   expect([spans(recording), recording.events]).toEqual([[[0, 10]], []]);
 });
 
+test("Mind Monitor's markers are events, at the next sample", async () => {
+  const stamp = (i) => `2024-01-01 10:00:0${(i / 100).toFixed(3)}`;
+  const row = (i) => `${i === 39 ? `${stamp(i)},,,/Marker/1\n` : ''}${stamp(i)},${i},800`;
+  const recording = await open(`TimeStamp,RAW_TP9,RAW_AF7,Elements\n${lines(100, row)}`);
+  expect([spans(recording), timesOf(recording.events)]).toEqual([[[0, 1]], [[0.39, 0, '/Marker/1']]]);
+});
+
+test.each([{}, { rateHz: 256 }])('a row a second is refused as too slow, with %j', (options) =>
+  expect(
+    open(`TimeStamp,RAW_TP9\n${lines(20, (i) => `2024-01-01 10:00:${10 + i}.090,${9 * i}`)}`, options),
+  ).rejects.toThrow(/a row every 1 s.*Constant/),
+);
+
+test.each(['Marker Channel', 'Other'])("OpenBCI's markers are read under the name %s", async (name) => {
+  const row = (i) => `${i}, ${i}.5, 192, ${1700000000 + i / 250}, ${i === 5 ? '2.0' : '0.0'}, 12:00:00.000`;
+  const header = `%Sample Rate = 250 Hz\nSample Index, EXG Channel 0, Other, Timestamp, ${name}, Timestamp (Formatted)`;
+  expect(timesOf((await open(`${header}\n${lines(10, row)}`)).events)).toEqual([[0.02, 0, '2']]);
+});
+
+test.each([
+  ['Cyton', 24, 8, 250, ''],
+  ['Cyton with Daisy', 32, 16, 125, ''],
+  ['Ganglion', 15, 4, 200, `${[...Array(15).keys()].join('\t')}\n`],
+  ['unknown board', 12, 9, 256, ''],
+])("BrainFlow's table for a %s has its EEG, rate and markers", async (board, width, count, rateHz, header) => {
+  const row = (i) =>
+    [
+      i % 256,
+      ...Array.from({ length: width - 3 }, (_, column) => 5000 + column),
+      1.7e9 + i / rateHz,
+      i === rateHz ? 3 : 0,
+    ]
+      .map((value) => value.toFixed(6))
+      .join('\t');
+  const recording = await open(header + lines(2 * rateHz, row));
+  expect((await samplesOf(recording)).map(([first]) => first - 5000)).toEqual([...Array(count).keys()]);
+  expect([recording.signals[0].rateHz, timesOf(recording.events)]).toEqual([rateHz, [[1, 0, '3']]]);
+  expect(recording.warnings[0]).toContain(board);
+});
+
+test("Emotiv's older table has its names and rate in the first line", async () => {
+  const labels = 'COUNTER INTERPOLATED AF3 T7 RAW_CQ CQ_AF3 GYROX MARKER SYNC TIME_STAMP_s TIME_STAMP_ms';
+  const row = (i) => `${i},0,4219.5,4195.25,500,4,1700,${i === 64 ? 2 : 0},0,0,${8 * i}`;
+  const recording = await open(
+    `title:t, recorded:01.01.20 10.00.00, sampling:128, subject:s, labels:${labels}, chan:11, units:emotiv\n${lines(128, row)}`,
+  );
+  expect(recording.signals).toMatchObject([{ name: 'AF3', rateHz: 128 }, { name: 'T7' }]);
+  expect([(await samplesOf(recording))[1][0], timesOf(recording.events), recording.warnings]).toEqual([
+    4195.25,
+    [[0.5, 0, '2']],
+    [],
+  ]);
+});
+
 test('OpenBCI 4 has no header row', async () => {
   const row = (i) =>
     `${i}, ${i}.25, 2.00, 3.00, 4.00, 0.1, 0.2, 0.3, 12:00:00.${String(5 * i).padStart(3, '0')}, 1557936053329`;

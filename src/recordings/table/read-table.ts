@@ -18,7 +18,7 @@ import { findTiming } from './timing.ts';
 export const TABLE: Format = {
   name: 'table of samples',
   extensions: { CSV: '.csv' },
-  help: 'CSV or text from OpenBCI, Muse or Emotiv',
+  help: 'CSV or text from OpenBCI, BrainFlow, Muse or Emotiv',
   recognises: (path) => /\.(csv|tsv|txt|tab)$/i.test(path),
   read: readTable,
 };
@@ -37,6 +37,7 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
         'the electrodes. Labels need the columns onset, duration and label.',
     );
   }
+  if (head.note) warnings.push(head.note);
   const format = rowFormatOf(path, head, options, warnings);
   const scan = await scanTable(readBlock, file.sizeBytes, format, warnings);
   const timeLabel = format.columns.find(({ role }) => role === 'time')?.label ?? '';
@@ -81,7 +82,8 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
   };
 }
 
-function assumeMicrovolts(path: string, swing: number, warnings: string[]): void {
+/** `swing` is the largest change in any signal. */
+export function assumeMicrovolts(path: string, swing: number, warnings: string[]): void {
   if (swing > 0 && swing < 2) {
     throw new InputError(
       `${path} states no unit, and its values move by only ${swing.toPrecision(2)}, too little for microvolts. ${advise('Give --unit V, mV or uV', `Choose the unit ${IN_READ_CHOICES}`)}.`,

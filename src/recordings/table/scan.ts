@@ -112,7 +112,8 @@ export async function scanTable(
 
 /** A marker of zero means none, whereas a state of zero is a class like any other. */
 function labelOf({ columns, mark }: RowFormat, index: number, cell: string): string | null {
-  if (isBlank(cell)) return null;
+  // Mind Monitor lists the headband's own guesses at blinks, and its connections, among the user's markers.
+  if (isBlank(cell) || cell.startsWith('/muse/')) return null;
   const number = parseNumber(cell, mark);
   if (columns[index].role === 'marker' && number === 0) return null;
   const label = Number.isNaN(number) ? plainLabel(cell) : String(number);

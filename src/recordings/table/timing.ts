@@ -7,6 +7,8 @@ import type { TableScan } from './scan.ts';
 
 const USUAL_RATES_HZ = [100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 1000, 1024, 2000, 2048];
 const SLOWEST_EEG_HZ = 16;
+/** Apps that log band powers write a row a second, or two at most. */
+const SUMMARY_HZ = 2.5;
 
 export interface TimingHints {
   /** From the file's preamble or the user. */
@@ -28,6 +30,12 @@ export function findTiming(
     ? 1
     : (hints.unitSeconds ?? guessUnitSeconds(scan.stamps[0], meanStep, hints.rateHz));
   const stampedHz = unitSeconds && meanStep > 0 ? 1 / (meanStep * unitSeconds) : NaN;
+  if (stampedHz < SUMMARY_HZ && (scan.stampsAreClocks || hints.rateHz === null)) {
+    throw new InputError(
+      `${path} has a row every ${Number((1 / stampedHz).toPrecision(2))} s, which is too slow to be EEG. ` +
+        'Export the raw samples. In Mind Monitor, set the recording interval to Constant and record again.',
+    );
+  }
   const rateHz = hints.rateHz ?? roundRate(stampedHz, isRegular);
   if (!(rateHz > 0)) {
     const cause = scan.stamps.length === 0 ? 'no time column' : 'its times are unreadable or in no known unit';
