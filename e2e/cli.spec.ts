@@ -53,8 +53,6 @@ test('bad input gets one message that says what to do', async () => {
   const run = (folder) => cli(here, 'run', folder, ...RUN, '--out', 'x.eegstudy');
   mkdirSync(`${here}/empty`);
   await expectRefusal(run('empty'), /empty holds no recordings. Choose/);
-  await cli(here, 'simulate', 'two', '--subjects', '2', '--seizures-per-subject', '1');
-  await expectRefusal(run('two'), /Too few subjects.*Add recordings of more people/);
   await cli(here, 'simulate', 'calm', '--subjects', '3', '--seizures-per-subject', '0');
   await expectRefusal(run('calm'), /no seizure stretch.*needs both classes.*Add recordings with seizure/);
   for (const path of readdirSync(`${here}/calm`, { recursive: true }))

@@ -97,8 +97,7 @@ test('a bad file is listed, channels and subjects are corrected, and the bundled
   await expect(found).toContainText('cannot give Cz-Pz');
   await page.getByLabel('Name of subject sub-03').fill('sub-02');
   await page.keyboard.press('Enter');
-  await expect(page.getByText(/Too few subjects/)).toBeVisible();
-  await expect(button(page, 'Train and score')).toBeDisabled();
+  await expect(page.getByText(/too few people to hold any out/)).toBeVisible();
 
   await page.getByLabel('Model').selectOption('seizure');
   await page.getByLabel('Electrode counts').fill('2');

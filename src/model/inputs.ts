@@ -82,6 +82,10 @@ const centresOf = ({ cohorts }: WindowSet): number => cohorts?.tokens.length ?? 
 const centreOf = ({ cohorts, subjects }: WindowSet, window: number): number =>
   cohorts?.ofSubject[subjects[window]] ?? 0;
 
+/** Where a window's token has its mean in `input.mean`. */
+const centreAt = (shape: ModelShape, windows: WindowSet, window: number, token: number): number =>
+  shape.centres ? (centreOf(windows, window) * windows.tokens + token) * windows.inputs : 0;
+
 /** An untrained model whose scaling is that of the chosen windows. */
 export function startingModel(
   settings: TrainingSettings,
@@ -127,6 +131,19 @@ export function shiftLevels(
   }
 }
 
+/** Overwrites these tokens of every window with what the model scales to zero. */
+export function setToMean({ shape, weights }: Model, windows: WindowSet, tokens: readonly number[]): void {
+  for (const window of windows.labels.keys()) {
+    for (const token of tokens) {
+      const centre = centreAt(shape, windows, window, token);
+      windows.features.set(
+        weights['input.mean'].subarray(centre, centre + windows.inputs),
+        (window * windows.tokens + token) * windows.inputs,
+      );
+    }
+  }
+}
+
 /** The scaled features of some tokens of some windows: `[chosen, tokens, inputs]`. */
 export function scaledInputs(
   { shape, weights }: Model,
@@ -141,7 +158,7 @@ export function scaledInputs(
   for (const window of chosen) {
     for (const token of tokens) {
       const from = (window * windows.tokens + token) * inputs;
-      const centre = shape.centres ? (centreOf(windows, window) * windows.tokens + token) * inputs : 0;
+      const centre = centreAt(shape, windows, window, token);
       for (let input = 0; input < inputs; input++)
         result[to++] = (features[from + input] - mean[centre + input]) * scale[input];
     }

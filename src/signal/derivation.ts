@@ -1,4 +1,5 @@
-import type { Recording, SignalInfo, Span } from '../recordings/recording.ts';
+import { groups, sum } from 'd3-array';
+import type { DatasetEntry, Recording, SignalInfo, Span } from '../recordings/recording.ts';
 import { recogniseElectrode } from '../scalp/electrodes.ts';
 import { resample } from './resample.ts';
 
@@ -62,4 +63,13 @@ export async function readChannels(
     }
     return { rateHz, samplesUv };
   });
+}
+
+/** The share of these recordings that can give a channel. */
+export function shareGiving(entries: readonly Pick<DatasetEntry, 'recording'>[]): (channelName: string) => number {
+  const kinds = groups(
+    entries.map(({ recording }) => recording.signals),
+    (signals) => signals.map(({ name, reference }) => `${name} ${reference}`).join(),
+  );
+  return (channelName) => sum(kinds, ([, own]) => (derive(own[0], channelName) ? own.length : 0)) / entries.length;
 }

@@ -1,3 +1,4 @@
+import { mean, range } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import { InputError, isInputError } from '../errors/input-error.ts';
 import { reasonOf } from '../recordings/problems.ts';
@@ -42,9 +43,49 @@ export function subjectIdsOf(entries: readonly DatasetEntry[], plan: readonly Pl
 /** Many channels as sums of a few sources, each of which is a sum of a recording's signals. */
 export interface Mixing {
   sources: Derivation[];
+  /** One that the recording cannot give has no terms. */
   channels: Derivation[];
 }
 export type Mixer = (signals: readonly SignalInfo[], channelNames: readonly string[]) => Mixing;
+
+/** The places of the channels that these signals cannot give. */
+export function lackingChannels(
+  signals: readonly SignalInfo[],
+  channelNames: readonly string[],
+  mixer?: Mixer,
+): number[] {
+  const mixed = mixer?.(signals, channelNames).channels;
+  return range(channelNames.length).filter((i) => (mixed ? mixed[i].length === 0 : !derive(signals, channelNames[i])));
+}
+
+/** The same for each window. */
+function lackingIn(
+  entries: readonly Pick<DatasetEntry, 'recording'>[],
+  plan: readonly Place[],
+  channelNames: readonly string[],
+  mixer?: Mixer,
+): number[][] {
+  const lackingOf = memoizeOne((entry: number) =>
+    lackingChannels(entries[entry].recording.signals, channelNames, mixer),
+  );
+  return plan.map(({ entry }) => lackingOf(entry));
+}
+
+/**
+ * Gives a lacking channel its mean over the windows that have it, which says nothing of the class. Interpolation would
+ * carry other electrodes into a design's score.
+ */
+function fillLacking(features: Float32Array, lacking: readonly number[][], channels: number, perChannel: number): void {
+  for (const channel of new Set(lacking.flat())) {
+    const [given, gaps] = [false, true].map((lacks) =>
+      lacking.flatMap((own, window) =>
+        own.includes(channel) === lacks ? (window * channels + channel) * perChannel : [],
+      ),
+    );
+    const means = Float32Array.from({ length: perChannel }, (_, i) => mean(given, (start) => features[start + i]) ?? 0);
+    for (const start of gaps) features.set(means, start);
+  }
+}
 
 /** As `readFeatures` lays them out. All channels run at the lowest rate among the sources. */
 async function readMixed(
@@ -61,7 +102,7 @@ async function readMixed(
   return featurizer.extractSums!(signals, rateHz, channels, onsets);
 }
 
-/** `[windows, channels, tokensPerChannel, inputs]`. Every entry must be able to give all of the channels. */
+/** `[windows, channels, tokensPerChannel, inputs]`. */
 export async function readFeatures(
   entries: readonly Pick<DatasetEntry, 'recording'>[],
   plan: readonly Place[],
@@ -74,35 +115,38 @@ export async function readFeatures(
   const perChannel = tokensPerChannel * inputs;
   const channels = channelNames.length;
   const features = new Float32Array(plan.length * channels * perChannel);
+  const lacking = lackingIn(entries, plan, channelNames, mixer);
   const mixingOf = memoizeOne(({ signals }: Recording) => mixer?.(signals, channelNames));
   for (const [start, end] of chunksOf(plan, featurizer)) {
     const { recording } = entries[plan[start].entry];
     const mixing = mixingOf(recording);
+    const given = range(channels).filter((channel) => !lacking[start].includes(channel));
     const { onsetSeconds } = plan[start];
     const onsets = plan.slice(start, end).map((window) => window.onsetSeconds - onsetSeconds);
     const span = { onsetSeconds, durationSeconds: onsets.at(-1)! + windowSeconds };
     const unreadable = (error: unknown): never => {
       throw Object.assign(new InputError(reasonOf(recording.path, error)), { path: recording.path });
     };
-    if (mixing) {
+    const put = (window: number, channel: number, from: Float32Array, place: number): void =>
       features.set(
-        await readMixed(recording, mixing, span, onsets, featurizer).catch(unreadable),
-        start * channels * perChannel,
+        from.subarray(place * perChannel, (place + 1) * perChannel),
+        ((start + window) * channels + channel) * perChannel,
       );
+    if (mixing && given.length > 0) {
+      const part = { ...mixing, channels: given.map((channel) => mixing.channels[channel]) };
+      const own = await readMixed(recording, part, span, onsets, featurizer).catch(unreadable);
+      for (const window of onsets.keys())
+        given.forEach((channel, i) => put(window, channel, own, window * given.length + i));
     } else {
-      const derivations = channelNames.map((name) => derive(recording.signals, name)!);
-      (await readChannels(recording, derivations, span).catch(unreadable)).forEach((signal, channel) => {
+      const derivations = given.map((channel) => derive(recording.signals, channelNames[channel])!);
+      (await readChannels(recording, derivations, span).catch(unreadable)).forEach((signal, i) => {
         const own = extract(signal, onsets);
-        onsets.forEach((_, i) => {
-          features.set(
-            own.subarray(i * perChannel, (i + 1) * perChannel),
-            ((start + i) * channels + channel) * perChannel,
-          );
-        });
+        for (const window of onsets.keys()) put(window, given[i], own, window);
       });
     }
     await onProgress?.(end, plan.length);
   }
+  fillLacking(features, lacking, channels, perChannel);
   return features;
 }
 
@@ -144,5 +188,6 @@ export async function extractWindows(
   const names = montage.channels.map(({ name }) => name);
   const windows = await readWindows(entries, plan, names, featurizer(spec), onProgress, mixer);
   if (spec.kind !== 'stft') windows.levelsHz = spec.bandsHz.map(([lowHz, highHz]) => (lowHz + highHz) / 2);
-  return spec.kind === 'hemisphere-contrast' ? withMirrorImages(contrastHemispheres(windows, montage)) : windows;
+  if (spec.kind !== 'hemisphere-contrast') return windows;
+  return withMirrorImages(contrastHemispheres(windows, montage, lackingIn(entries, plan, names, mixer)));
 }

@@ -1,3 +1,4 @@
+import { range } from 'd3-array';
 import { type Montage, partnerOf, siteOf } from '../scalp/montages.ts';
 import type { FeatureSpec } from './features.ts';
 import { type MirrorPair, tokensOfSources, type WindowSet, windowsOf } from './window-set.ts';
@@ -20,24 +21,36 @@ export function mirrorPairsOf(montage: Montage): MirrorPair[] {
   });
 }
 
-/** Gives each feature of each token zero mean within each subject. It reads no label. */
-function centreSubjects(windows: WindowSet): void {
-  const { features } = windows;
-  const perWindow = windows.tokens * windows.inputs;
+/** Gives each feature of each token zero mean within each subject, and zero where it is lacking. It reads no label. */
+function centreSubjects(windows: WindowSet, lacking: readonly number[][]): void {
+  const { features, mirrorPairs, tokens, tokensPerChannel, inputs } = windows;
+  const perSource = tokensPerChannel * inputs;
+  const sources = [
+    ...range(tokens / tokensPerChannel - mirrorPairs.length).map((channel) => [channel]),
+    ...mirrorPairs,
+  ];
   for (const subject of windows.subjectIds.keys()) {
-    const starts = windowsOf(windows, [subject]).map((window) => window * perWindow);
-    for (let i = 0; i < perWindow; i++) {
-      const mean = starts.reduce((sum, start) => sum + features[start + i], 0) / starts.length;
-      for (const start of starts) features[start + i] -= mean;
-    }
+    const own = windowsOf(windows, [subject]);
+    sources.forEach((channels, source) => {
+      const [starts, gaps]: number[][] = [[], []];
+      for (const window of own) {
+        const lacks = channels.some((channel) => lacking[window]?.includes(channel));
+        (lacks ? gaps : starts).push(window * tokens * inputs + source * perSource);
+      }
+      for (let i = 0; i < perSource; i++) {
+        const mean = starts.reduce((sum, start) => sum + features[start + i], 0) / starts.length;
+        for (const start of starts) features[start + i] -= mean;
+      }
+      for (const start of gaps) features.fill(0, start, start + perSource);
+    });
   }
 }
 
 /**
  * Adds a token for each mirror pair, left minus right, and centres every token within its subject. A token is
- * still made from its own electrodes alone.
+ * still made from its own electrodes alone. `lacking` has the channels that each window lacks.
  */
-export function contrastHemispheres(plain: WindowSet, montage: Montage): WindowSet {
+export function contrastHemispheres(plain: WindowSet, montage: Montage, lacking: readonly number[][] = []): WindowSet {
   const mirrorPairs = mirrorPairsOf(montage);
   const tokens = plain.tokens + mirrorPairs.length * plain.tokensPerChannel;
   const perChannel = plain.tokensPerChannel * plain.inputs;
@@ -52,7 +65,7 @@ export function contrastHemispheres(plain: WindowSet, montage: Montage): WindowS
     }
   }
   const windows = { ...plain, mirrorPairs, tokens, features };
-  centreSubjects(windows);
+  centreSubjects(windows, lacking);
   for (let i = 0; i < features.length; i++) if (i % after < before) features[i] *= LONE_CHANNEL_WEIGHT;
   return windows;
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { count, names, numbers, positive, size } from './schemas.ts';
 
-export const BLOCK_UNITS = ['time-block', 'excerpt-block'] as const;
+export const BLOCK_UNITS = ['time-block', 'excerpt-block', 'class-block', 'recording'] as const;
 
 const bands = z.array(z.readonly(z.tuple([z.number().check(z.gte(0)), positive])));
 
@@ -97,6 +97,15 @@ const UNITS = {
   subject: { one: 'subject', title: 'Subject', many: 'subjects', person: 'person', people: 'people', full: 'subjects' },
   'time-block': { ...BLOCKS, full: 'blocks of consecutive time' },
   'excerpt-block': { ...BLOCKS, full: 'blocks of each label’s consecutive excerpts' },
+  'class-block': { ...BLOCKS, full: 'blocks of each class’s consecutive time' },
+  recording: {
+    one: 'recording',
+    title: 'Recording',
+    many: 'recordings',
+    person: 'recording',
+    people: 'recordings',
+    full: 'whole recordings',
+  },
 };
 
 export type UnitWords = (typeof UNITS)['subject'];

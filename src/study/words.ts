@@ -1,1 +1,7 @@
 export const listOf = (names: readonly string[]): string => new Intl.ListFormat('en-GB').format(names);
+
+const MOST_NAMED = 6;
+
+/** A list that stays short. */
+export const someOf = (names: readonly string[]): string =>
+  listOf(names.length > MOST_NAMED + 1 ? [...names.slice(0, MOST_NAMED), `${names.length - MOST_NAMED} more`] : names);

@@ -4,9 +4,11 @@ import { type EventScores, LEAST_BACKGROUND_HOURS } from './events/scoring.ts';
 import type { Alarms } from './results.ts';
 
 /** Why a study cannot raise alarms, or null if it can. */
-export function whyNoAlarms({ name, provenance: { task, prototypes } }: Study): string | null {
+export function whyNoAlarms({ name, provenance: { task, prototypes, protocol } }: Study): string | null {
   if (task.id !== 'seizure')
     return `${name} is not a study of seizures, so it has no alarms to count. Choose a study of the seizure task.`;
+  if (protocol.unit)
+    return `${name} holds out parts of too few people’s recordings, and alarms are counted in people whom the models never saw. Make a study of three people or more.`;
   if (prototypes.from !== 'training')
     return `${name} takes its prototypes from each subject's own windows, which an alarm would then be scored on. Use a study with the usual protocol.`;
   return null;

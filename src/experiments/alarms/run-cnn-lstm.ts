@@ -4,7 +4,7 @@ import type { DatasetEntry, DataSource } from '../../recordings/recording.ts';
 import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { TEN_TWENTY } from '../../recordings/simulator/options.ts';
 import { bipolarMontage } from '../../scalp/montages.ts';
-import { derive, rateOf } from '../../signal/derivation.ts';
+import { derive, rateOf, shareGiving } from '../../signal/derivation.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import { rocCurve } from '../../stats/auc.ts';
 import { aucInterval, pairedDifference } from '../../stats/intervals.ts';
@@ -36,9 +36,10 @@ interface Cohort {
 /** An hour's features take 8 MB, and every worker holds all of them. */
 const MOST_HOURS = 60;
 
-/** The rungs that every recording can give, with stand-ins where they are needed. */
+/** The rungs that most recordings can give, with stand-ins where they are needed. */
 function rungsFor({ source, entries }: Cohort, sizes: number[] | undefined): { rungs: Rung[]; standIns: string[][] } {
-  const isRecorded = (name: string): boolean => entries.every(({ recording }) => derive(recording.signals, name));
+  const shareOf = shareGiving(entries);
+  const isRecorded = (name: string): boolean => shareOf(name) > 0.5;
   const wanted = LADDER.filter(({ size }) => sizes?.includes(size) ?? true);
   if (sizes?.some((size) => !wanted.some((rung) => rung.size === size)))
     throw new InputError(`There is no set of ${sizes.join(', ')} channels. Choose sizes among 20, 16, 8, 4 and 2.`);
@@ -68,7 +69,7 @@ async function climb(lab: Lab, cohort: Cohort, { sizes, episodes: steps = DEFAUL
   const { rungs, standIns } = rungsFor(cohort, sizes);
   const names = [...new Set(rungs.flatMap(({ channels }) => channels))];
   const slowestHz = min(entries, ({ recording: { signals } }) =>
-    min(names, (name) => rateOf(signals, derive(signals, name)!)),
+    min(names, (name) => rateOf(signals, derive(signals, name) ?? [])),
   )!;
   const { windows, runs } = await readEpochs(entries, names, Math.min(LFCC_TOP_HZ, slowestHz / 2), (done, total) =>
     lab.report('Reading seconds', done, total),

@@ -1,5 +1,6 @@
 import { range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
+import { setToMean } from '../../model/inputs.ts';
 import type { DatasetEntry, Span } from '../../recordings/recording.ts';
 import {
   channelNamesOf,
@@ -10,9 +11,10 @@ import {
   isFeasible,
 } from '../../scalp/designs.ts';
 import { DEVICES } from '../../scalp/devices.ts';
-import { extractWindows, type Mixer } from '../../signal/extract.ts';
+import { extractWindows, lackingChannels, type Mixer } from '../../signal/extract.ts';
 import { tokensInWhole } from '../../signal/hemispheres.ts';
 import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
+import { tokensOfSources } from '../../signal/window-set.ts';
 import { isEstimated, isScored, type Unscored, type Wiring } from '../../study/layouts.ts';
 import { reachOf, recordedIn, withChannels } from '../../study/plan/wiring.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
@@ -105,6 +107,11 @@ export async function scoreStretch(
   const firstSeconds = stretch.onsetSeconds + STEP_SECONDS - provenance.features.windowSeconds;
   const steps = Math.round(stretch.durationSeconds / STEP_SECONDS);
   const scores = layouts.map((): number[] => []);
+  const lacking = lackingChannels(
+    entry.recording.signals,
+    montage.channels.map(({ name }) => name),
+    mixer,
+  );
   for (let first = 0; first < steps; first += BATCH_WINDOWS) {
     const plan = range(first, Math.min(steps, first + BATCH_WINDOWS)).map((step) => ({
       entry: 0,
@@ -118,6 +125,8 @@ export async function scoreStretch(
     for (const { size, model, supportCounts, supportEmbeddings } of models.filter((own) => own.fold === fold)) {
       const served = range(layouts.length).filter((index) => serves(size, layouts[index].electrodes));
       if (served.length === 0) continue;
+      // One recording has no mean of a channel that it lacks, but the model has that of its training windows.
+      setToMean(model, windows, tokensOfSources(windows.tokensPerChannel, lacking));
       const support = { counts: supportCounts, embeddings: supportEmbeddings };
       const passes = [{ model, support, queries: range(plan.length) }];
       const logitsOf = await tokenKernel(embeddedPasses({ montage, windows, passes }));

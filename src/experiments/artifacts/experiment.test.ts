@@ -118,7 +118,6 @@ test('one person gives a study in blocks that says so, with its detector', async
     protocol: { unit: 'time-block', units: 5 },
     windows: dataset.entries[0].recording.durationSeconds,
   });
-  expect(() => planStudy(dataset, { task: 'seizure' })).toThrow(/Too few subjects/);
   expect(planStudy(bareLabOf(), { task: 'artifact' }).provenance.protocol.unit).toBeUndefined();
   await expect(simulateVeto(study, undefined, quiet)).rejects.toThrow(/not a study of seizures/);
 });

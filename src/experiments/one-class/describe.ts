@@ -51,7 +51,7 @@ export function describeGaps(
     ...unscored.map(({ name, reason }) => `“${titleOf(name)}” is not scored. ${reason}`),
     subjects.length > 0 &&
       subjectsLeftOut.length > 0 &&
-      `Left out, with fewer than ${FEWEST_WINDOWS} windows of a class: ${people(subjectsLeftOut.length)}.`,
+      `Left out, with fewer than ${FEWEST_WINDOWS} windows of a class on all channels: ${people(subjectsLeftOut.length)}.`,
     windows.used < windows.available && `${used} of ${available} windows were used, evenly spread in time.`,
   ].filter((note) => typeof note === 'string');
 }

@@ -24,7 +24,7 @@ const LABEL = 'Scoring set-ups';
 type Chosen = Pick<OneClass, 'subjects' | 'subjectsLeftOut' | 'windows'> & { planned: PlannedWindow[] };
 
 /** The windows of the subjects who have enough of both classes, each class in order of time. */
-function chooseWindows({ entries, windows, windowSeconds }: BareLab): Chosen {
+function chooseWindows({ entries, windows, windowSeconds }: BareLab, usable: readonly DatasetEntry[]): Chosen {
   const { compare } = new Intl.Collator('en', { numeric: true });
   const pathOf = ({ entry }: PlannedWindow): string => entries[entry].recording.path;
   const inTime = windows
@@ -32,7 +32,9 @@ function chooseWindows({ entries, windows, windowSeconds }: BareLab): Chosen {
     .sort((a, b) => compare(pathOf(a), pathOf(b)) || a.onsetSeconds - b.onsetSeconds);
   const people = groups(inTime, ({ entry }) => entries[entry].subject).map(([id, own]) => ({
     id,
-    classes: [0, 1].map((wanted) => own.filter(({ label }) => label === wanted)),
+    classes: [0, 1].map((wanted) =>
+      own.filter(({ label, entry }) => label === wanted && usable.includes(entries[entry])),
+    ),
   }));
   const able = people.filter(({ classes }) => classes.every(({ length }) => length >= FEWEST_WINDOWS));
   const piles = able.flatMap(({ classes }) => classes);
@@ -94,8 +96,17 @@ async function scoreSetup(
  * paper's is only listed with its reason, as a new study must not be lost over it.
  */
 export async function scoreSetups(cohort: BareLab, own: readonly Setup[], withPaper: boolean): Promise<OneClass> {
-  const { entries, windowSeconds, report } = cohort;
-  const chosen = chooseWindows(cohort);
+  const { montage, windowSeconds, report } = cohort;
+  // A detector learns from one person alone, so nothing can stand in for a channel that they lack.
+  const whole = cohort.entries.filter(
+    (entry) =>
+      !firstGap(
+        [entry],
+        montage.channels.map(({ name }) => name),
+      ),
+  );
+  const entries = whole.length > 0 ? whole : cohort.entries;
+  const chosen = chooseWindows(cohort, entries);
   const { subjects, subjectsLeftOut, windows } = chosen;
   const tooShort = subjects.length === 0 && `Nobody has ${FEWEST_WINDOWS} windows of ${windowSeconds} s in each class.`;
   for (const { name, channels } of own) {

@@ -89,7 +89,8 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
   const trainedIds = new Set(source.provenance.protocol.folds.flatMap(({ train }) => train));
   const known = source.provenance.cohorts?.map((cohort) => cohort.data) ?? [data];
   const sameData =
-    known.some(({ name }) => name === dataset.source.name) && subjects.some(({ id }) => trainedIds.has(id));
+    known.some(({ name }) => name === dataset.source.name) &&
+    (!!source.provenance.protocol.unit || subjects.some(({ id }) => trainedIds.has(id)));
   const limits = [
     sameData
       ? 'These recordings have the name and the subject ids of those that the models were trained on. If they are the same people, the scores are not held out, and are too high.'

@@ -3,7 +3,7 @@ import { InputError } from '../../errors/input-error.ts';
 import type { DatasetEntry, DataSource, Span } from '../../recordings/recording.ts';
 import { byOnset } from '../../recordings/spans.ts';
 import { unitsOf } from '../provenance.ts';
-import { type BlockUnit, FOLDS, LEAST_SUBJECTS, type Protocol, type Subject } from './protocol.ts';
+import { type BlockUnit, crossValidation, FOLDS, LEAST_SUBJECTS, type Protocol, type Subject } from './protocol.ts';
 
 const wholeSeconds = ({ durationSeconds }: Span): number => Math.floor(durationSeconds + 1e-6);
 
@@ -75,7 +75,7 @@ export function inBlocks(entries: readonly DatasetEntry[], unit: BlockUnit): Dat
   );
 }
 
-/** Each block is held out in turn. */
+/** Each block is held out in turn, or where there are many, a fifth of them. */
 export function blockProtocol(
   blocks: readonly Subject[],
   unit: BlockUnit,
@@ -86,10 +86,11 @@ export function blockProtocol(
     const count = blocks.filter((block) => block[key] > 0).length;
     if (count >= LEAST_SUBJECTS) return;
     throw new InputError(
-      `${dataName} has too few people to hold any out, so it was cut into ${FOLDS} ${unitsOf({ unit }).full}. ` +
+      `${dataName} has too few people to hold any out, so it was cut into ${unitsOf({ unit }).full}. ` +
         `${count} of them ${count === 1 ? 'has' : 'have'} ${classNames[label]} windows, and at least ${LEAST_SUBJECTS} must. Record the two classes in turns, or add more people.`,
     );
   });
+  if (blocks.length > FOLDS) return { ...crossValidation(blocks), unit };
   const ids = blocks.map(({ id }) => id).sort();
   const folds = ids.map((id) => ({ train: ids.filter((other) => other !== id), validation: [], test: [id] }));
   return { kind: 'cross-validation', unit, folds };
@@ -102,7 +103,8 @@ export function withBlockLimit<Source extends DataSource>(
   unit: BlockUnit,
 ): Source {
   const people = new Set(entries.map(({ subject }) => subject)).size;
-  const who = people === 1 ? 'Only one person was recorded' : 'Too few people have both classes';
+  const who =
+    ['Only one person was recorded', 'Only two people were recorded'][people - 1] ?? 'Too few people have both classes';
   const limit = `${who}, so ${unitsOf({ unit }).full} are held out. The scores and their intervals say nothing about anyone else.`;
   return { ...source, limits: [limit, ...source.limits] };
 }

@@ -1,4 +1,4 @@
-import { greatest, rollups } from 'd3-array';
+import { greatest, groups, rollups } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { DatasetEntry } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
@@ -12,11 +12,12 @@ import {
   withSites,
 } from '../../scalp/montages.ts';
 import { MOST_NEIGHBOURS, NEIGHBOURS_MONTAGE, neighboursMontage } from '../../scalp/neighbours.ts';
-import { derive, rateOf } from '../../signal/derivation.ts';
+import { derive, rateOf, shareGiving } from '../../signal/derivation.ts';
+import { someOf } from '../words.ts';
 
 export interface MontageChoice {
   montage: Montage;
-  /** The entries that can give every channel of it. */
+  /** The entries that can give enough of its channels. */
   entries: DatasetEntry[];
   skipped: { path: string; reason: string }[];
   notes: string[];
@@ -54,7 +55,9 @@ export function montagesToTry(entries: readonly DatasetEntry[], taskMontageId: s
   const signals =
     greatest(entries, (entry) => electrodesIn(entry).filter((name) => usual.includes(name)).length)?.recording
       .signals ?? [];
-  const canPair = (a: string, b: string): boolean => derive(signals, `${a}-${b}`) !== null;
+  const shareOf = shareGiving(entries);
+  const canPair = (a: string, b: string): boolean =>
+    derive(signals, `${a}-${b}`) !== null || shareOf(`${a}-${b}`) > 0.5;
   const banana = montageNamed(DOUBLE_BANANA)
     .channels.map(({ name }) => name.split('-'))
     .filter((ends) => ends.every((end) => usual.includes(end)) && canPair(ends[0], ends[1]));
@@ -81,29 +84,21 @@ export function montagesToTry(entries: readonly DatasetEntry[], taskMontageId: s
 /** The same electrode on two heads, measured twice, lands within this. */
 const SAME_SITE_CM = 2;
 
-/** What was assumed about the sites, and what of them the montage does not use or has elsewhere. */
+/** What was assumed about the sites, and which of them the montage has elsewhere. */
 function siteNotes(entries: readonly DatasetEntry[], wanted: Montage): string[] {
   const placement = placementOf(entries);
   const usual = usualElectrodes(entries);
   const isOwn = (name: string): boolean => placement.sites.some((site) => site.name === name);
-  const isNeighbours = wanted.id === NEIGHBOURS_MONTAGE;
-  const unused = usual.filter((name) => !wanted.electrodes.includes(name) && (isNeighbours || isOwn(name)));
   const elsewhere = wanted.electrodes.filter(
     (name) => usual.includes(name) && distanceCm(siteOf(wanted, name), siteOf(placement, name)) > SAME_SITE_CM,
   );
   const notes = [...placement.notes];
   if (placement.sites.length > 0 && !usual.some(isOwn))
     notes.push('No site of the table is used, as most recordings have no signal with its name.');
-  if (isNeighbours)
+  if (wanted.id === NEIGHBOURS_MONTAGE)
     notes.push(
       `The montage pairs each electrode with its neighbours: ${wanted.channels.map(({ name }) => name).join(', ')}.`,
     );
-  if (unused.length > 0) {
-    const remedy = isNeighbours
-      ? `, which takes at most ${MOST_NEIGHBOURS} electrodes. The montage "${RECORDED_MONTAGE}" takes all mirror pairs`
-      : `. Choose "${NEIGHBOURS_MONTAGE}" or "${RECORDED_MONTAGE}" to use such sites`;
-    notes.push(`${unused.join(', ')}: not in the montage ${wanted.id}${remedy}.`);
-  }
   if (elsewhere.length > 0)
     notes.push(
       `${elsewhere.join(', ')}: more than ${SAME_SITE_CM} cm from the study's sites of the same names, and scored as those.`,
@@ -111,24 +106,64 @@ function siteNotes(entries: readonly DatasetEntry[], wanted: Montage): string[] 
   return notes;
 }
 
+/** Names every recorded electrode that the montage does not use, with the reason. */
+function unusedNotes(entries: readonly DatasetEntry[], wanted: Montage, montage: Montage): string[] {
+  const usual = usualElectrodes(entries);
+  const reasonFor = (name: string): string => {
+    if (!usual.includes(name)) return 'not used, as half of the recordings or more lack them';
+    if (wanted.kind === 'symmetric' && wanted.electrodes.includes(name))
+      return `not used, as the montage ${montage.id} needs each electrode's own signal and its mirror partner's. The montage "${NEIGHBOURS_MONTAGE}" needs neither`;
+    const remedy =
+      wanted.id === NEIGHBOURS_MONTAGE
+        ? `, which takes at most ${MOST_NEIGHBOURS} electrodes, each paired with a neighbour. The montage "${RECORDED_MONTAGE}" takes all mirror pairs`
+        : `. A study with the montage "${NEIGHBOURS_MONTAGE}" or "${RECORDED_MONTAGE}" can use such sites`;
+    return `not in the montage ${montage.id}${remedy}`;
+  };
+  const unused = inReadingOrder(entries.flatMap(electrodesIn)).filter((name) => !montage.electrodes.includes(name));
+  return groups(unused, reasonFor).map(([reason, names]) => `${names.join(', ')}: ${reason}.`);
+}
+
+const LACKING = 'stay in without the channels that they lack';
+
+export const isLackingNote = (note: string): boolean => note.includes(LACKING);
+
+/** Says who lacks which electrodes, or which channel where they have both of its ends. */
+function lackingNotes(entries: readonly DatasetEntry[], missing: readonly string[][]): string[] {
+  const gaps = entries.flatMap((entry, i) =>
+    missing[i].flatMap((channel) => {
+      const ends = channel.split('-').filter((end) => !electrodesIn(entry).includes(end));
+      return (ends.length > 0 ? ends : [channel]).map((name) => ({ name, subject: entry.subject }));
+    }),
+  );
+  if (gaps.length === 0) return [];
+  const peopleIn = (own: readonly { subject: string }[]): string[] => [...new Set(own.map(({ subject }) => subject))];
+  const lists = rollups(gaps, peopleIn, ({ name }) => name).map(([name, people]) => `${name} in ${someOf(people)}`);
+  return [
+    `Recordings of ${peopleIn(gaps).length} of ${peopleIn(entries).length} people ${LACKING}, which were marked as bad, faulty or not recorded: ${lists.join('; ')}. ` +
+      "Such a channel is given the cohort's mean, so designs that rest on it score somewhat low, " +
+      'or too high if it is lacking mostly in one class. To be sure of such a design, run again without these people.',
+  ];
+}
+
 /** The recording with the lowest sampling rate in any channel of the montage. */
 export function slowestRecording(entries: readonly DatasetEntry[], montage: Montage): { path: string; rateHz: number } {
   return entries
     .map(({ recording: { path, signals } }) => ({
       path,
-      rateHz: Math.min(...montage.channels.map(({ name }) => rateOf(signals, derive(signals, name)!))),
+      rateHz: Math.min(...montage.channels.map(({ name }) => rateOf(signals, derive(signals, name) ?? []))),
     }))
     .reduce((a, b) => (b.rateHz < a.rateHz ? b : a));
 }
 
-/** The first of the montages of which the recordings can give any part. */
+/** The first of the montages of which the recordings can give any part. `wholeOnly` keeps no recording that lacks a channel. */
 export function chooseMontage(
   entries: readonly DatasetEntry[],
   montages: readonly Montage[],
   dataName: string,
+  wholeOnly = false,
 ): MontageChoice {
   for (const wanted of montages) {
-    const choice = fitMontage(entries, wanted);
+    const choice = fitMontage(entries, wanted, wholeOnly);
     if (choice) return choice;
   }
   const { path, signals } = entries[0].recording;
@@ -142,8 +177,11 @@ export function chooseMontage(
   );
 }
 
-/** Keeps the channels that most recordings can give, so that a few odd files cannot shrink the space for all. */
-function fitMontage(entries: readonly DatasetEntry[], wanted: Montage): MontageChoice | null {
+/**
+ * Keeps the channels that most recordings can give, so that a few odd files cannot shrink the space for all, and the
+ * recordings that can give half of those or more.
+ */
+function fitMontage(entries: readonly DatasetEntry[], wanted: Montage, wholeOnly: boolean): MontageChoice | null {
   const names = wanted.channels.map(({ name }) => name);
   const derivations = entries.map(
     ({ recording }) => new Map(names.map((name) => [name, derive(recording.signals, name)])),
@@ -152,22 +190,22 @@ function fitMontage(entries: readonly DatasetEntry[], wanted: Montage): MontageC
   const montage = restrictMontage(wanted, common);
   const kept = montage.channels.map(({ name }) => name);
   const missing = derivations.map((own) => kept.filter((name) => !own.get(name)));
-  if (montage.electrodes.length < 2 || missing.every((lacking) => lacking.length > 0)) return null;
+  const stays = (_: unknown, i: number): boolean => missing[i].length <= (wholeOnly ? 0 : kept.length / 2);
+  if (montage.electrodes.length < 2 || !entries.some(stays)) return null;
 
   const notes = siteNotes(entries, wanted);
   const absent = names.filter((name) => !kept.includes(name));
   if (absent.length > 0)
     notes.push(`The recordings cannot give ${absent.join(', ')}, so the montage is ${montage.id}.`);
-  const chained = kept.filter((name) =>
-    derivations.some((own, i) => missing[i].length === 0 && own.get(name)!.length > 2),
-  );
+  notes.push(...unusedNotes(entries, wanted, montage), ...lackingNotes(entries.filter(stays), missing.filter(stays)));
+  const chained = kept.filter((name) => derivations.filter(stays).some((own) => (own.get(name) ?? []).length > 2));
   if (chained.length > 0) {
     notes.push(
       `${chained.join(', ')}: summed along chains of recorded pairs. The electrodes between cancel, except where a pair clips.`,
     );
   }
   const skipped = entries.flatMap(({ recording: { path } }, i) =>
-    missing[i].length > 0
+    !stays(path, i)
       ? [
           {
             path,
@@ -176,5 +214,5 @@ function fitMontage(entries: readonly DatasetEntry[], wanted: Montage): MontageC
         ]
       : [],
   );
-  return { montage, entries: entries.filter((_, i) => missing[i].length === 0), skipped, notes };
+  return { montage, entries: entries.filter(stays), skipped, notes };
 }

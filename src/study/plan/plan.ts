@@ -6,8 +6,9 @@ import { type FeatureSpec, limitFeatures } from '../../signal/features.ts';
 import type { Provenance } from '../provenance.ts';
 import type { TrainedModel } from '../study.ts';
 import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from './blocks.ts';
-import { montagesToTry, slowestRecording } from './choose-montage.ts';
+import { isLackingNote, montagesToTry, slowestRecording } from './choose-montage.ts';
 import { chooseDesigns, type DesignChoice, type DesignOptions } from './designs.ts';
+import { selectWithinPeople } from './few-people.ts';
 import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
 import { type BlockUnit, chooseProtocol, hasEnoughSubjects } from './protocol.ts';
 import { type Selection, type SelectionOptions, selectWindows } from './selection.ts';
@@ -67,19 +68,30 @@ function chooseFeatures(task: Task, { entries, montage, provenance }: Selection,
   );
 }
 
-/** The same recordings, still counted as they were, with blocks of time in the place of subjects. */
-function selectBlocks(
+/** The same recordings, still counted as they were, with parts of them in the place of subjects who are too few. */
+function holdOutParts(
   dataset: Dataset,
-  { entries, skipped, provenance }: Selection,
-  unit: BlockUnit,
+  bySubject: Selection,
+  task: Task,
   select: (from: Dataset) => Selection,
-): Selection {
-  const blocks = select({ ...dataset, entries: inBlocks(entries, unit) });
-  return {
-    ...blocks,
-    skipped,
-    provenance: { ...blocks.provenance, data: withBlockLimit(provenance.data, entries, unit) },
-  };
+): { unit: BlockUnit; selection: Selection } | null {
+  const { entries, skipped, provenance, subjects } = bySubject;
+  if (hasEnoughSubjects(subjects)) return null;
+  // An artifact detector is trained on every second, so its blocks share out all of the time.
+  const inTime = (unit: BlockUnit): { unit: BlockUnit; selection: Selection } => ({
+    unit,
+    selection: select({ ...dataset, entries: inBlocks(entries, unit) }),
+  });
+  const parts = task.id === ARTIFACT_TASK.id ? inTime(blockUnitOf(entries)) : selectWithinPeople(bySubject, task);
+  if (!parts) return null;
+  const { unit, selection } = parts;
+  // The parts would be counted as people.
+  const notes = [
+    ...selection.provenance.notes.filter((note) => !isLackingNote(note)),
+    ...provenance.notes.filter(isLackingNote),
+  ];
+  const data = withBlockLimit(provenance.data, entries, unit);
+  return { unit, selection: { ...selection, skipped, provenance: { ...selection.provenance, data, notes } } };
 }
 
 export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
@@ -89,15 +101,12 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
   const montages = typeof wanted === 'object' ? [wanted] : montagesToTry(dataset.entries, task.montageId, wanted);
   const maxWindowsPerClass = options.maxWindowsPerClass ?? (preset === 'paper' ? PAPER_MAX_WINDOWS : undefined);
   const select = (from: Dataset): Selection => selectWindows(from, task, montages, { ...options, maxWindowsPerClass });
-  const isArtifactTask = task.id === ARTIFACT_TASK.id;
-  if (isArtifactTask && task.windowSeconds !== usual.windowSeconds)
+  if (task.id === ARTIFACT_TASK.id && task.windowSeconds !== usual.windowSeconds)
     throw new InputError(
       `Artifacts are scored on windows of ${usual.windowSeconds} s, and not ${task.windowSeconds} s. Leave the length as it is, or use the task "custom".`,
     );
   const bySubject = select(dataset);
-  // A detector for one wearer is of use, so this task alone goes on where nobody can be held out.
-  const unit = isArtifactTask && !hasEnoughSubjects(bySubject.subjects) ? blockUnitOf(bySubject.entries) : null;
-  const selection = unit ? selectBlocks(dataset, bySubject, unit, select) : bySubject;
+  const { unit, selection } = holdOutParts(dataset, bySubject, task, select) ?? { unit: null, selection: bySubject };
   const features = chooseFeatures(task, selection, options.maxHz);
   const { provenance, subjects, montage } = selection;
 

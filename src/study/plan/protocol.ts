@@ -15,7 +15,7 @@ export type BlockUnit = (typeof BLOCK_UNITS)[number];
  */
 export interface Protocol {
   kind: 'cross-validation' | 'holdout' | 'applied';
-  /** Set where blocks take the place of subjects; see blocks.ts. */
+  /** Set where recordings or blocks of them take the place of subjects; see few-people.ts and blocks.ts. */
   unit?: BlockUnit;
   folds: Fold[];
 }
@@ -90,7 +90,7 @@ export function chooseProtocol(
     LEAST_SUBJECTS,
     `in ${dataName}`,
     classNames,
-    `A model is always scored on people it has not seen. ${addPeople}`,
+    `Nobody has both classes, so recordings cannot be held out in their place. ${addPeople}`,
   );
   const prescribed = new Set(subjects.map(({ split }) => split ?? 'train')).size > 1;
   if (prescribed || subjects.length >= LARGE_COHORT) {

@@ -10,6 +10,7 @@ import { limitFeatures } from '../../signal/features.ts';
 import { subjectsNamed, type WindowSet, windowsOf } from '../../signal/window-set.ts';
 import type { Study } from '../study.ts';
 import { modelsFor } from './apply.ts';
+import { isLackingNote } from './choose-montage.ts';
 import { type CohortPlanner, planCohorts, ruleIn } from './cohorts.ts';
 import { type DesignOptions, isDeviceNote } from './designs.ts';
 import { planStudy, type Recipe, type StudyOptions, type StudyPlan } from './plan.ts';
@@ -25,6 +26,8 @@ function optionsOf({ provenance, montage }: Study): StudyOptions {
     seed,
     montage,
     maxWindowsPerClass,
+    // A study that kept recordings without some channel says so. Any other left them out.
+    wholeOnly: !provenance.notes.some(isLackingNote),
   };
 }
 

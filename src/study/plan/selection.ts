@@ -24,6 +24,8 @@ export interface SelectionOptions {
   rule?: ClassRule;
   seed?: number;
   maxWindowsPerClass?: number;
+  /** Leaves out the recordings that lack any channel of the montage. */
+  wholeOnly?: boolean;
 }
 
 /** The recordings, channels and windows that a study will use. */
@@ -37,7 +39,7 @@ export interface Selection {
   provenance: Pick<Provenance, 'task' | 'data' | 'seed' | 'maxWindowsPerClass' | 'notes'>;
 }
 
-function countSubjects(entries: readonly DatasetEntry[], windows: readonly PlannedWindow[]): Subject[] {
+export function countSubjects(entries: readonly DatasetEntry[], windows: readonly PlannedWindow[]): Subject[] {
   const subjects = new Map<string, Subject>();
   for (const id of subjectIdsOf(entries, windows)) subjects.set(id, { id, split: null, positives: 0, negatives: 0 });
   for (const { entry, label, scorable } of windows) {
@@ -122,7 +124,7 @@ export function selectWindows(
   const { source } = dataset;
   const { seed = DEFAULT_SEED, maxWindowsPerClass: maxPerClass = DEFAULT_MAX_WINDOWS } = options;
   const { labelled, unlabelled } = labelledEntries(withSitesOf(montages[0], dataset), task.labelHint);
-  const { montage, notes, ...choice } = chooseMontage(labelled, montages, source.name);
+  const { montage, notes, ...choice } = chooseMontage(labelled, montages, source.name, options.wholeOnly);
   const entries = choice.entries.map((entry) =>
     task.markersAreTrials ? withMarkersAsWindows(entry, task.windowSeconds) : entry,
   );

@@ -1,31 +1,38 @@
-import { greatest, group, range, rollups, sort, sum } from 'd3-array';
+import { greatest, range, rollups, sort, sum } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import type { DatasetEntry, SignalInfo } from '../../recordings/recording.ts';
 import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
 import { hasPosition, type Montage, siteOf } from '../../scalp/montages.ts';
-import { type Derivation, derive } from '../../signal/derivation.ts';
+import { type Derivation, derive, shareGiving } from '../../signal/derivation.ts';
 import type { Mixer } from '../../signal/extract.ts';
-import { differenceOf, interpolator, isTested, LEAST_FIDELITY } from '../../signal/interpolation.ts';
+import { differenceOf, interpolator, type Interpolator, isTested, LEAST_FIDELITY } from '../../signal/interpolation.ts';
 import type { Recorded, Unscored, Wiring } from '../layouts.ts';
 import { listOf } from '../words.ts';
 
 // Which channels any set of electrodes makes, and whether the recordings can give them.
 
-/** What all of these recordings have in common. */
+/** What all of these recordings have in common, or what most have if some lack a channel of the montage. */
 export function recordedIn(entries: readonly Pick<DatasetEntry, 'recording'>[], montage: Montage): Recorded {
-  const kinds = [
-    ...group(
-      entries.map(({ recording }) => recording.signals),
-      (signals) => signals.map(({ name, reference }) => `${name} ${reference}`).join(),
-    ).values(),
-  ].map(([first]) => first);
-  const canDerive = (name: string): boolean => kinds.every((signals) => derive(signals, name));
-  const groups: Recorded = [];
-  for (const site of new Set(kinds[0].flatMap(({ name }) => name?.split('-') ?? []))) {
+  const shareOf = shareGiving(entries);
+  const areAlike = montage.channels.every(({ name }) => [0, 1].includes(shareOf(name)));
+  const canDerive = (name: string): boolean => (areAlike ? shareOf(name) === 1 : shareOf(name) > 0.5);
+  const signals = (areAlike ? entries.slice(0, 1) : entries).flatMap(({ recording }) => recording.signals);
+  return linkSites(
+    montage,
+    signals.flatMap(({ name }) => name?.split('-') ?? []),
+    canDerive,
+  );
+}
+
+/** Those of the sites that can be had, in groups that channels join. */
+function linkSites(montage: Montage, sites: readonly string[], canDerive: (channel: string) => boolean): Recorded {
+  let groups: Recorded = [];
+  for (const site of new Set(sites)) {
     if (!hasPosition(montage, site) || (montage.kind === 'symmetric' && !canDerive(site))) continue;
-    const own = groups.find(([first]) => canDerive(`${site}-${first}`));
-    if (own) own.push(site);
+    const [own, ...joined] = groups.filter((group) => group.some((other) => canDerive(`${site}-${other}`)));
+    if (own) own.push(...joined.flat(), site);
     else groups.push([site]);
+    groups = groups.filter((group) => !joined.includes(group));
   }
   return groups;
 }
@@ -38,19 +45,31 @@ export interface Reach {
   mixer: Mixer;
 }
 
-export function reachOf(montage: Montage, recorded: Recorded): Reach {
+/** How other sites are estimated from these. */
+function estimatorOf(montage: Montage, recorded: Recorded): { scalp: () => Interpolator; anchors: Electrode[] } {
   const site = (name: string): Electrode => siteOf(montage, name);
-  const isMeasured = (channel: string): boolean =>
-    recorded.some((own) => channel.split('-').every((end) => own.includes(end)));
   // A channel of one electrode has the recording's reference, so only sites that share one can tell of it.
   const largest = greatest(recorded, ({ length }) => length) ?? [];
   const scalp = memoizeOne(() =>
     interpolator((montage.kind === 'symmetric' ? [largest] : recorded).map((own) => own.map(site))),
   );
-  const anchors = largest.map(site).filter(isTested);
+  return { scalp, anchors: largest.map(site).filter(isTested) };
+}
+
+export function reachOf(montage: Montage, recorded: Recorded): Reach {
+  const site = (name: string): Electrode => siteOf(montage, name);
+  const isMeasured = (channel: string): boolean =>
+    recorded.some((own) => channel.split('-').every((end) => own.includes(end)));
+  const usual = estimatorOf(montage, recorded);
+  /** A recording that lacks some of the sites estimates from those that it has. */
+  const estimatorFor = memoizeOne((signals: readonly SignalInfo[]) => {
+    const own = recorded.flatMap((group) => linkSites(montage, group, (name) => derive(signals, name) !== null));
+    return own.join(' ') === recorded.join(' ') ? usual : estimatorOf(montage, own);
+  });
   const known = new Map<string, number>();
 
   function estimatedFidelity(channel: string): number {
+    const { scalp, anchors } = usual;
     const [from, to] = channel.split('-').map(site);
     // What all channels share with their reference would flatter a lone site, so it is judged against their mean.
     const target = to
@@ -61,6 +80,7 @@ export function reachOf(montage: Montage, recorded: Recorded): Reach {
 
   /** The estimated potential at a site, against the first anchor. */
   function potentialAt(signals: readonly SignalInfo[], name: string): Derivation {
+    const { scalp, anchors } = estimatorFor(signals);
     const { observed, weightsOf } = scalp();
     const terms = weightsOf(differenceOf(site(name), anchors[0])).flatMap((share, i) =>
       derive(signals, `${observed[i][0].name}-${observed[i][1].name}`)!.map(({ signal, weight }) => ({
@@ -88,9 +108,11 @@ export function reachOf(montage: Montage, recorded: Recorded): Reach {
         return { signal: keys.indexOf(key), weight };
       };
       const measured = (channel: string): Derivation =>
-        derive(signals, channel)!.map(({ signal, weight }) => term(signal, weight));
+        (derive(signals, channel) ?? []).map(({ signal, weight }) => term(signal, weight));
       const channels = channelNames.map((channel) => {
         if (isMeasured(channel)) return measured(channel);
+        const { scalp, anchors } = estimatorFor(signals);
+        if (scalp().observed.length === 0) return [];
         const [from, to] = channel.split('-');
         return [term(from, 1), ...(to ? [term(to, -1)] : measured(anchors[0].name))];
       });

@@ -7,9 +7,10 @@ import type { Study } from '../study.ts';
 export const DISCLAIMER = 'A research and design tool, not a medical device.';
 
 /** Where a study's numbers come from, in a phrase. */
-export function describeSource({ provenance: { data, trainedOn } }: Study): string {
+export function describeSource({ provenance: { data, trainedOn, protocol } }: Study): string {
+  const whose = protocol.unit ? ', valid only for whoever was recorded' : '';
   const models = trainedOn?.simulated ? ', with models trained on simulated recordings' : '';
-  return `${data.simulated ? `Simulated recordings (${data.name})` : `Measured on ${data.name}`}${models}`;
+  return `${data.simulated ? `Simulated recordings (${data.name})` : `Measured on ${data.name}`}${models}${whose}`;
 }
 
 /** The credit for the recordings, and for those that the models were trained on if they are others. */

@@ -65,7 +65,7 @@ function isWorthRunning({ name, whyNot }: Experiment, study: Study): boolean {
     'paper-model': preset !== 'paper',
     'ear-channels': !whyNoAlarms(study),
     'single-patients': !protocol.unit && anyHasBothClasses(study.scores),
-    'one-class': task.id === ALPHA,
+    'one-class': task.id === ALPHA && !protocol.unit,
   };
   // Nothing can be retrained on an applied study, but these two have parts that need no training.
   return protocol.kind === 'applied' ? ['searches', 'artifact-veto'].includes(name) : (rules[name] ?? true);

@@ -11,7 +11,7 @@ import { addCorrections } from './draft-store.ts';
 const SPLITS = { '': 'Automatic', train: 'Train', validation: 'Validation', test: 'Test' };
 
 function roleOf({ kind, unit, folds }: Protocol, id: string): string {
-  if (unit) return `cut into ${unitsOf({ unit }).full}`;
+  if (unit) return `held out in ${unitsOf({ unit }).full}`;
   const fold = folds.findIndex(({ test }) => test.includes(id));
   if (fold >= 0) return kind === 'cross-validation' ? `held out in fold ${fold + 1}` : 'scored';
   return folds[0].validation.includes(id) ? 'ranks the designs' : folds[0].train.includes(id) ? 'trains' : 'not used';
@@ -24,7 +24,7 @@ export function SubjectsPanel({ check: { survey, plan } }: { check: Check }): Re
     <Panel title="Subjects and split">
       <p className="caption">
         {plan?.provenance.protocol.unit
-          ? 'There are too few people to hold any out, so blocks of their recordings are.'
+          ? 'There are too few people to hold any out, so parts of their data are, and the scores hold for them alone.'
           : 'No one is on both sides of a split.'}{' '}
         If two names are one person, give them the same name. These names are stored in the study, so replace any that
         identify a patient.

@@ -1,0 +1,122 @@
+// What is held out where people cannot be: whole recordings, or else blocks of time.
+import { group, groups, min, range, sort } from 'd3-array';
+import type { DatasetEntry } from '../../recordings/recording.ts';
+import type { PlannedWindow } from '../../signal/window-plan.ts';
+import { type BlockUnit, FOLDS, hasEnoughSubjects, LEAST_SUBJECTS } from './protocol.ts';
+import { countSubjects, type Selection } from './selection.ts';
+import type { Task } from './tasks.ts';
+
+/** Windows, and the name of the recording or block that they belong to. */
+interface Part {
+  id: string;
+  windows: PlannedWindow[];
+}
+
+const hasBothClasses = (windows: readonly PlannedWindow[]): boolean =>
+  new Set(windows.map(({ label }) => label)).size === 2;
+
+/**
+ * Cuts one person's windows of one class into blocks. Whole stretches stay together where there are enough, as two parts
+ * of one seizure are far more alike than two seizures.
+ */
+function cutClass(stretches: readonly PlannedWindow[][], blocks: number): PlannedWindow[][] {
+  const pieces = stretches.length >= LEAST_SUBJECTS ? stretches : stretches.flat().map((window) => [window]);
+  return range(blocks).map((block) =>
+    pieces.filter((_, i) => Math.floor((i * blocks) / pieces.length) === block).flat(),
+  );
+}
+
+/** One person's blocks, each with a part of both classes, and the classes whose stretches had to be cut. */
+function cutPerson(windows: readonly PlannedWindow[]): { blocks: PlannedWindow[][]; cutLabels: number[] } {
+  const classes = [0, 1].map((wanted) =>
+    groups(
+      windows.filter(({ label }) => label === wanted),
+      ({ entry, stretch }) => `${entry} ${stretch}`,
+    ).map(([, own]) => own),
+  );
+  const count = min(classes, ({ length }) => (length < LEAST_SUBJECTS ? FOLDS : Math.min(length, FOLDS)))!;
+  const [negative, positive] = classes.map((stretches) => cutClass(stretches, count));
+  return {
+    blocks: range(count).map((block) => [...negative[block], ...positive[block]]),
+    cutLabels: [0, 1].filter(
+      (label) => classes[label].length < LEAST_SUBJECTS && classes[label].some(({ length }) => length > 1),
+    ),
+  };
+}
+
+/**
+ * Makes each part a subject, whose entries hold only the time of its own windows. A training window that reaches out of
+ * that time is dropped, so that no sample is on both sides of a split.
+ */
+function withParts(selection: Selection, parts: readonly Part[], windowSeconds: number): Selection {
+  const [entries, windows]: [DatasetEntry[], PlannedWindow[]] = [[], []];
+  const inStretch = group(
+    selection.windows,
+    ({ entry }) => entry,
+    ({ stretch }) => stretch,
+  );
+  for (const part of parts) {
+    for (const [entry, stretches] of groups(
+      part.windows,
+      ({ entry }) => entry,
+      ({ stretch }) => stretch,
+    )) {
+      const segments = sort(stretches, ([stretch]) => stretch).map(([stretch, own]) => {
+        const [first, last] = [own[0].onsetSeconds, own.at(-1)!.onsetSeconds];
+        for (const window of inStretch.get(entry)!.get(stretch)!)
+          if (first <= window.onsetSeconds && window.onsetSeconds <= last)
+            windows.push({ ...window, entry: entries.length });
+        return { onsetSeconds: first, durationSeconds: last - first + windowSeconds };
+      });
+      const { recording, events } = selection.entries[entry];
+      entries.push({ subject: part.id, split: null, events, recording: { ...recording, segments } });
+    }
+  }
+  return { ...selection, entries, windows, subjects: countSubjects(entries, windows) };
+}
+
+/** Null if nobody has both classes, as a model would then only learn to tell the people apart. */
+export function selectWithinPeople(selection: Selection, task: Task): { unit: BlockUnit; selection: Selection } | null {
+  const { entries, provenance } = selection;
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const scored = selection.windows
+    .filter(({ scorable }) => scorable)
+    .sort((a, b) => compare(entries[a.entry].recording.path, entries[b.entry].recording.path));
+  const people = groups(scored, ({ entry }) => entries[entry].subject);
+  if (!people.some(([, own]) => hasBothClasses(own))) return null;
+
+  const named = (subject: string, noun: string, own: PlannedWindow[][]): Part[] =>
+    own.map((windows, i) => ({ id: `${people.length > 1 ? `${subject} ` : ''}${noun} ${i + 1}`, windows }));
+  const recordings = people.flatMap(([subject, own]) =>
+    named(
+      subject,
+      'recording',
+      groups(own, ({ entry }) => entry).map(([, windows]) => windows),
+    ),
+  );
+  const byRecording = withParts(selection, recordings, task.windowSeconds);
+  // A contrast is centred within each subject, which would erase the class of a recording that has only one.
+  const canCentre =
+    task.featureKind !== 'hemisphere-contrast' || recordings.every(({ windows }) => hasBothClasses(windows));
+  if (canCentre && hasEnoughSubjects(byRecording.subjects)) return { unit: 'recording', selection: byRecording };
+
+  const cuts = people.map(([subject, own]) => ({ subject, ...cutPerson(own) }));
+  const blocks = cuts.flatMap(({ subject, blocks }) => named(subject, 'block', blocks));
+  const cutNames = provenance.task.classNames.filter((_, label) =>
+    cuts.some(({ cutLabels }) => cutLabels.includes(label)),
+  );
+  const notes = [...provenance.notes];
+  if (cutNames.length > 0)
+    notes.push(
+      `A person has fewer than ${LEAST_SUBJECTS} separate stretches of ${cutNames.join(' and of ')}, so parts of one stretch are on both sides of a split. ` +
+        'Whatever else sets it apart, such as drift or a loose electrode, counts as its class and flatters the scores. Record the classes in turns, several times.',
+    );
+  else if (!recordings.some(({ windows }) => hasBothClasses(windows)))
+    notes.push(
+      'No recording has both classes, and there are too few to hold any out. Whatever else sets them apart counts as the class, and flatters the scores.',
+    );
+  return {
+    unit: 'class-block',
+    selection: withParts({ ...selection, provenance: { ...provenance, notes } }, blocks, task.windowSeconds),
+  };
+}
