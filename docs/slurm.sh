@@ -18,31 +18,31 @@ cpus=${CPUS:-2}
 resources=(--parsable --mem="${MEMORY:-4G}" --time="${TIME:-2:00:00}")
 
 # Other models or flags get another folder, so that their shards are never taken for finished ones of this run.
-key=$({ cat "$trained"; echo "$folder $count $*"; } | cksum | cut -d' ' -f1)
+key=$({ cat "$trained"; echo "$folder $count ${*-}"; } | cksum | cut -d' ' -f1)
 shards=$out.shards-$key
 mkdir -p "$shards"
 
-parts=() wanted=()
+# Before 4.4, bash takes an empty array for unset, so none is expanded.
+parts=() wanted=() missing=0
 for ((index = 1; index <= count; index++)); do
   parts+=("$shards/$index.eegshard")
-  [[ -e $shards/$index.eegshard ]] || wanted+=("$index")
+  [[ -e $shards/$index.eegshard ]] || wanted[missing++]=$index
 done
 
-after=()
-if ((${#wanted[@]})); then
+if ((missing)); then
   array=$(IFS=, && sbatch "${resources[@]}" --job-name=electrode-studio --array="${wanted[*]}" --cpus-per-task="$cpus" \
     --output="$shards/%a.log" <<END
 #!/bin/bash
-exec $(printf '%q ' "$studio" score "$trained" "$folder" --workers "$cpus" "$@") \\
+exec $(printf '%q ' "$studio" score "$trained" "$folder" --workers "$cpus" ${1+"$@"}) \\
   --shard "\$SLURM_ARRAY_TASK_ID/$count" --out $(printf %q "$shards")/"\$SLURM_ARRAY_TASK_ID.eegshard"
 END
   )
-  after=(--dependency="afterok:${array%%;*}" --kill-on-invalid-dep=yes)
+  resources+=(--dependency="afterok:${array%%;*}" --kill-on-invalid-dep=yes)
 fi
 
-merge=$(sbatch "${resources[@]}" "${after[@]}" --job-name=electrode-studio-merge --output="$shards/merge.log" <<END
+merge=$(sbatch "${resources[@]}" --job-name=electrode-studio-merge --output="$shards/merge.log" <<END
 #!/bin/bash
 exec $(printf '%q ' "$studio" merge "${parts[@]}" --out "$out")
 END
 )
-echo "Submitted ${#wanted[@]} of $count shards. Job ${merge%%;*} will write $out; the logs are in $shards."
+echo "Submitted $missing of $count shards. Job ${merge%%;*} will write $out; the logs are in $shards."
