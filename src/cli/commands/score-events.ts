@@ -1,7 +1,8 @@
 import { Command, Option } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
-import { eventFacts, whyNoDailyRate } from '../../experiments/alarms/describe.ts';
+import { factsWithSzcore, whyNoDailyRate } from '../../experiments/alarms/describe.ts';
 import { countEvents, EVENT_RULES, type RulesName, scoreEvents } from '../../experiments/alarms/events/scoring.ts';
+import { szcoreScores } from '../../experiments/alarms/events/szcore-scores.ts';
 import { readLabels } from '../../recordings/labels/read-labels.ts';
 import { isSeizureLabel, joinSeizureMarks } from '../../recordings/labels/seizures.ts';
 import { quoted } from '../../recordings/problems.ts';
@@ -57,9 +58,14 @@ async function scoreFiles(referencePath: string, hypothesisPath: string, flags: 
   const { duration: durationSeconds, rules } = flags;
   const [reference, hypothesis] = [await readSeizures(referencePath, flags), await readSeizures(hypothesisPath, flags)];
   const scores = scoreEvents([countEvents(reference, hypothesis, [{ onsetSeconds: 0, durationSeconds }], rules)]);
+  const recording = { subject: '', durationSeconds, seizures: reference, detections: hypothesis };
+  const szcore = rules === 'szcore' ? szcoreScores([recording], scores) : null;
   const note = whyNoDailyRate(scores);
-  if (flags.json) return printJson({ rules, durationSeconds, ...scores, note });
-  return printLines([...tableLines(['Rules', EVENT_RULES[rules].name], eventFacts(scores)), ...(note ? [note] : [])]);
+  if (flags.json) return printJson({ rules, durationSeconds, ...scores, szcore, note });
+  return printLines([
+    ...tableLines(['Rules', EVENT_RULES[rules].name], factsWithSzcore(scores, szcore)),
+    ...(note ? [note] : []),
+  ]);
 }
 
 export function scoreEventsCommand(): Command {

@@ -1,6 +1,7 @@
 import type { Study } from '../../study/study.ts';
 import { LEAST_SPECIFICITY } from './events/alarm.ts';
 import { type EventScores, LEAST_BACKGROUND_HOURS } from './events/scoring.ts';
+import type { SzcoreScores } from './events/szcore-scores.ts';
 import type { Alarms } from './results.ts';
 
 /** Why a study cannot raise alarms, or null if it can. */
@@ -47,17 +48,41 @@ export function describeClips({ recordings }: Alarms): string[] {
 
 export const percent = (share: number | null): string => (share === null ? '–' : `${(100 * share).toFixed(1)}%`);
 
+export const WHAT_SZCORE_GIVES =
+  'The SzCORE figures are means over subjects, with false alarms over whole recordings. The others pool all subjects’ scored time.';
+
+const dailyRate = (rate: number | null): string => rate?.toFixed(1) ?? 'no rate';
+
+/** Those of `eventFacts` that SzCORE's scorer gives. */
+export function szcoreFacts(scores: SzcoreScores): [title: string, value: string][] {
+  return [
+    ['False alarms in 24 h', dailyRate(scores.falseAlarmsPer24Hours)],
+    ['Sensitivity', percent(scores.sensitivity)],
+    ['Precision', percent(scores.precision)],
+    ['F1', scores.f1?.toFixed(2) ?? '–'],
+  ];
+}
+
 /** The measures in the order and the words in which both the page and the command show them. */
 export function eventFacts(scores: EventScores): [title: string, value: string][] {
   const { falseAlarmsPer24Hours: daily, medianDelaySeconds: delay } = scores;
   return [
     ['Seizures found', `${scores.truePositives} of ${scores.referenceEvents}`],
     ['False alarms', `${scores.falsePositives}`],
-    ['False alarms in 24 h', daily?.toFixed(1) ?? 'no rate'],
+    ['False alarms in 24 h', dailyRate(daily)],
     ['Median delay', delay === null ? '–' : `${Number(delay.toFixed(1))} s`],
     ['Sensitivity', percent(scores.sensitivity)],
     ['Specificity', percent(scores.specificity)],
     ['Precision', percent(scores.precision)],
     ['F1', scores.f1?.toFixed(2) ?? '–'],
   ];
+}
+
+/** One list of the pooled measures and, if there are any, SzCORE's after them. */
+export function factsWithSzcore(pooled: EventScores, szcore: SzcoreScores | null): [title: string, value: string][] {
+  const named = (szcore ? szcoreFacts(szcore) : []).map(([title, value]): [string, string] => [
+    `${title} (SzCORE)`,
+    value,
+  ]);
+  return [...eventFacts(pooled), ...named];
 }

@@ -8,8 +8,9 @@ import { isSameSet } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { type Alarm, calibrateAlarm, type ScoredRecording } from './events/alarm.ts';
 import type { Postprocessing } from './events/detection.ts';
-import { joinSpans } from './events/scoring.ts';
+import { type EventScores, joinSpans } from './events/scoring.ts';
 import { szcoreEvents } from './events/szcore-file.ts';
+import { type SzcoreScores, szcoreScores } from './events/szcore-scores.ts';
 import { type Alarms, ALARMS } from './results.ts';
 
 /** The fold whose model may score a subject, or null for one who only ever trains. */
@@ -60,6 +61,14 @@ export function alarmOf(
     settings,
     threshold,
   );
+}
+
+/** What SzCORE's scorer makes of the files of `detectionFiles`. */
+export function szcoreOf({ recordings }: Alarms, alarm: Alarm, pooled: EventScores, shift = 0): SzcoreScores {
+  const tested = recordings.flatMap((recording, index) =>
+    recording.split === 'test' ? { ...recording, detections: alarm.detections(index, shift) } : [],
+  );
+  return szcoreScores(tested, pooled);
 }
 
 /** An events.tsv for each test recording. A subject's name comes from a file, so it is made safe for a path. */

@@ -8,29 +8,48 @@ import {
   ladderTable,
   SHAH_SOURCE,
 } from './cnn-lstm-table.ts';
-import { describeClips, describeThresholds, eventFacts, whyNoAlarms, whyNoDailyRate } from './describe.ts';
-import { alarmOf, type Detector, labelOf } from './detectors.ts';
+import {
+  describeClips,
+  describeThresholds,
+  eventFacts,
+  szcoreFacts,
+  WHAT_SZCORE_GIVES,
+  whyNoAlarms,
+  whyNoDailyRate,
+} from './describe.ts';
+import { alarmOf, type Detector, labelOf, szcoreOf } from './detectors.ts';
 import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
 import { EVENT_RULES, type EventScores, type RulesName } from './events/scoring.ts';
+import type { SzcoreScores } from './events/szcore-scores.ts';
 import { ALARMS, type Alarms, CNN_LSTM, EAR_CHANNELS, type Ladder } from './results.ts';
 
-function detectorRows(
-  alarms: Alarms | null,
-): (Omit<Detector, 'scores'> & { rules: RulesName; thresholds: number[]; events: EventScores })[] {
+interface DetectorRow extends Omit<Detector, 'scores'> {
+  rules: RulesName;
+  thresholds: number[];
+  events: EventScores;
+  /** Null under other rules. */
+  szcore: SzcoreScores | null;
+}
+
+function detectorRows(alarms: Alarms | null): DetectorRow[] {
   return (alarms?.detectors ?? []).flatMap((detector) => {
     const { name, electrodes, auc, estimated = false } = detector;
     const alarm = alarmOf(alarms!, detector, DEFAULT_POSTPROCESSING);
     const thresholds = [...alarm.thresholds].sort(([a], [b]) => a - b).map(([, threshold]) => threshold);
-    return (Object.keys(EVENT_RULES) as RulesName[]).map((rules) => ({
-      name,
-      electrodes,
-      auc,
-      estimated,
-      rules,
-      thresholds,
-      events: alarm.scores(rules),
-    }));
+    return (Object.keys(EVENT_RULES) as RulesName[]).map((rules) => {
+      const events = alarm.scores(rules);
+      const szcore = rules === 'szcore' ? szcoreOf(alarms!, alarm, events) : null;
+      return { name, electrodes, auc, estimated, rules, thresholds, events, szcore };
+    });
   });
+}
+
+function tableRows({ auc, rules, events, szcore, ...detector }: DetectorRow): string[][] {
+  const [start, facts] = [[labelOf(detector), withInterval(auc)], eventFacts(events)];
+  const pooled = [...start, `${EVENT_RULES[rules].name}, pooled`, ...facts.map(([, value]) => value)];
+  if (!szcore) return [pooled];
+  const own = new Map(szcoreFacts(szcore));
+  return [pooled, [...start, 'SzCORE', ...facts.map(([title]) => own.get(title) ?? '')]];
 }
 
 export const alarmsExperiment = defineExperiment({
@@ -48,15 +67,13 @@ export const alarmsExperiment = defineExperiment({
       return {
         title: place === 0 ? 'Alarms' : `Alarms in ${alarms.further![place - 1].name}`,
         header: ['Design', 'AUC', 'Rules', ...eventFacts(rows[0].events).map(([title]) => title)],
-        rows: rows.map(({ auc, rules, events, ...detector }) => [
-          labelOf(detector),
-          withInterval(auc),
-          EVENT_RULES[rules].name,
-          ...eventFacts(events).map(([, value]) => value),
-        ]),
-        notes: [describeThresholds(study), whyNoDailyRate(rows[0].events), ...describeClips(own)].filter(
-          (note) => note !== null,
-        ),
+        rows: rows.flatMap(tableRows),
+        notes: [
+          describeThresholds(study),
+          WHAT_SZCORE_GIVES,
+          whyNoDailyRate(rows[0].events),
+          ...describeClips(own),
+        ].filter((note) => note !== null),
       };
     });
   },

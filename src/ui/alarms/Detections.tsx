@@ -1,7 +1,7 @@
 import { max } from 'd3-array';
 import { strToU8, zipSync } from 'fflate';
 import { type ReactElement, useEffect, useMemo, useRef } from 'react';
-import { describeThresholds, eventFacts, TUNED } from '../../experiments/alarms/describe.ts';
+import { describeThresholds, factsWithSzcore, TUNED, WHAT_SZCORE_GIVES } from '../../experiments/alarms/describe.ts';
 import {
   alarmOf,
   alarmsByCohort,
@@ -9,6 +9,7 @@ import {
   type Detector,
   detectorFor,
   labelOf,
+  szcoreOf,
 } from '../../experiments/alarms/detectors.ts';
 import type { Alarm } from '../../experiments/alarms/events/alarm.ts';
 import {
@@ -113,6 +114,10 @@ function Counted({
   );
   const shift = isOwn ? thresholdFor(responses, level / 100) : 0;
   const scores = useMemo(() => alarm.scores(rules, shift), [alarm, rules, shift]);
+  const szcore = useMemo(
+    () => (rules === 'szcore' ? szcoreOf(alarms, alarm, scores, shift) : null),
+    [alarms, alarm, scores, rules, shift],
+  );
   const points = useMemo(
     () => LEVELS.map((own) => pointOf(atLevel.scores(rules, thresholdFor(responses, own / 100)))),
     [atLevel, responses, rules],
@@ -129,7 +134,7 @@ function Counted({
       <div className="alarm-counts">
         <div className="stack">
           <dl className="facts">
-            {eventFacts(scores).map(([title, value]) => (
+            {factsWithSzcore(scores, szcore).map(([title, value]) => (
               <div key={title}>
                 <dt>{title}</dt>
                 <dd data-fact={title}>{value}</dd>
@@ -147,8 +152,8 @@ function Counted({
             {isOwn
               ? `The threshold is the table’s, set on these people. Its level leaves out the ${runOn} s after a seizure, in which the detector still sees it; specificity counts them.`
               : describeThresholds(study)}{' '}
-            {RULE_HINTS[rules]} A device would sound one minimum length after a detection starts.{' '}
-            {isTuned && <b>{TUNED}</b>}
+            {RULE_HINTS[rules]} {szcore && WHAT_SZCORE_GIVES} A device would sound one minimum length after a detection
+            starts. {isTuned && <b>{TUNED}</b>}
           </p>
         </div>
         <AlarmCurve {...{ points, scores }} />

@@ -1,4 +1,4 @@
-import { range } from 'd3-array';
+import { mean, range, sum } from 'd3-array';
 import { expect, test } from 'vitest';
 import { readLabels } from '../../../recordings/labels/read-labels.ts';
 import { seededRandom } from '../../../stats/random.ts';
@@ -7,6 +7,7 @@ import { calibrateAlarm } from './alarm.ts';
 import { DEFAULT_POSTPROCESSING, detect, smooth } from './detection.ts';
 import { countEvents, scoreEvents } from './scoring.ts';
 import { szcoreEvents } from './szcore-file.ts';
+import { szcoreScores } from './szcore-scores.ts';
 
 const spans = (pairs) => pairs.map(([start, end]) => ({ onsetSeconds: start, durationSeconds: end - start }));
 const score = (reference, hypothesis, rules, seconds = 3600) =>
@@ -19,6 +20,46 @@ test('every reference case agrees with timescoring under both rules', () => {
     expect(score(reference, hypothesis, 'szcore', durationSeconds)).toMatchObject(szcore);
     expect(score(reference, hypothesis, 'any-overlap', durationSeconds)).toMatchObject(anyOverlap);
   }
+});
+
+test('SzCORE’s figures are means over subjects of the reference’s counts, over whole recordings', () => {
+  const cases = readReference('event-scoring.json');
+  const subjects = [cases.slice(0, 1), cases.slice(1, 5), cases.slice(5, 6), cases.slice(6)];
+  const recordings = subjects.flatMap((own, subject) =>
+    own.map(({ durationSeconds, reference, hypothesis }) => ({
+      subject,
+      durationSeconds,
+      seizures: spans(reference),
+      detections: spans(hypothesis),
+    })),
+  );
+  const totals = subjects.map((own) => [
+    ...['referenceEvents', 'truePositives', 'falsePositives'].map((key) => sum(own, ({ szcore }) => szcore[key])),
+    sum(own, ({ durationSeconds }) => durationSeconds / 86_400),
+  ]);
+  // The third subject has no detection, and so no precision.
+  const average = (measure) => expect.closeTo(mean(totals, measure), 9);
+  expect(szcoreScores(recordings, score([], [], 'szcore', 86_400))).toMatchObject({
+    sensitivity: average(([events, found]) => found / events),
+    precision: average(([, found, wrong]) => found / (found + wrong)),
+    f1: average(([events, found, wrong]) => (2 * found) / (events + found + wrong)),
+    falseAlarmsPer24Hours: average(([, , wrong, days]) => wrong / days),
+  });
+});
+
+test('SzCORE’s scorer reads whole seconds, and a short recording gives no daily rate', () => {
+  const [reference, hypothesis] = [[[100, 200]], [[60, 70.5]]];
+  const pooled = score(reference, hypothesis, 'szcore');
+  const recording = {
+    subject: 'a',
+    durationSeconds: 3600.5,
+    seizures: spans(reference),
+    detections: spans(hypothesis),
+  };
+  expect([pooled, szcoreScores([recording], pooled)]).toMatchObject([
+    { sensitivity: 1, falseAlarmsPerHour: 0 },
+    { sensitivity: 0, falseAlarmsPerHour: 1, falseAlarmsPer24Hours: null },
+  ]);
 });
 
 test('the rates of a worked case', () => {

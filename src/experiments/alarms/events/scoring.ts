@@ -5,7 +5,7 @@ import { byOnset, endOf } from '../../../recordings/spans.ts';
 /** Any-overlap is the rule of Shah et al. (2017). The other has the defaults of SzCORE's scorer, timescoring. */
 export const EVENT_RULES = {
   'any-overlap': { name: 'Any overlap', earlySeconds: 0, lateSeconds: 0, joinSeconds: 0, longestSeconds: Infinity },
-  szcore: { name: 'SzCORE', earlySeconds: 30, lateSeconds: 60, joinSeconds: 90, longestSeconds: 300 },
+  szcore: { name: 'SzCORE’s rules', earlySeconds: 30, lateSeconds: 60, joinSeconds: 90, longestSeconds: 300 },
 };
 export type RulesName = keyof typeof EVENT_RULES;
 
@@ -120,7 +120,7 @@ export function countEvents(
   };
 }
 
-/** Pools the counts of some recordings. As in SzCORE, false alarms are divided by all of the watched time. */
+/** Pools the counts of some recordings. False alarms are divided by all of the watched time. */
 export function scoreEvents(counts: readonly EventCounts[]): EventScores {
   const total = (key: Exclude<keyof EventCounts, 'delaysSeconds'>): number => sum(counts, (own) => own[key]);
   const ratio = (part: number, whole: number): number | null => (whole > SLACK_SECONDS ? part / whole : null);
