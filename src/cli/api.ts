@@ -1,7 +1,6 @@
 // What `import ... from 'electrode-studio'` gives. docs/api.md describes it, and later releases only add to it.
 
 import { InputError } from '../errors/input-error.ts';
-import { writeStudy } from '../study/file/study-file.ts';
 import { planCohorts } from '../study/plan/cohorts.ts';
 import { hoursOf, recordingWarnings } from '../study/plan/survey.ts';
 import { labelsIn } from '../study/plan/tasks.ts';
@@ -13,7 +12,7 @@ import type { RankedDesign, RankOptions, ReadOptions, Recordings, RunOptions, St
 import { type DiskDataset, openDataset } from './disk-files.ts';
 import { ruleFrom } from './options.ts';
 import { readJob, runOnThreads } from './run-on-disk.ts';
-import { openStudy as openStudyFile, writeAtomically } from './study-files.ts';
+import { openStudy as openStudyFile, writeStudyFile } from './study-files.ts';
 import { DEFAULT_WORKERS } from './workers.ts';
 
 export type * from './api-types.ts';
@@ -83,9 +82,9 @@ export async function openStudy(pathOrName: string): Promise<Study> {
   return handleOf(await openStudyFile(pathOrName));
 }
 
-/** Writes an `.eegstudy` file, whole or not at all. */
+/** Writes an `.eegstudy` file, whole or not at all. It replaces only a study, and keeps one whose experiments would be lost. */
 export async function saveStudy(study: Study, path: string): Promise<void> {
-  await writeAtomically(path, writeStudy(behind(studies, study, 'runStudy or openStudy')));
+  await writeStudyFile(path, behind(studies, study, 'runStudy or openStudy'), (note) => process.emitWarning(note));
 }
 
 /** Designs by rising cost. */

@@ -20,7 +20,8 @@ import { runJob } from '../study/run/pipeline.ts';
 import type { Study } from '../study/study.ts';
 import { openDataset } from './disk-files.ts';
 import { printLines, resultLines, tell } from './output.ts';
-import { openStudy, writeAtomically } from './study-files.ts';
+import { writeAtomically } from './disk-writes.ts';
+import { openStudy } from './study-files.ts';
 
 const [recordings = '../shared/data', folder] = process.argv.slice(2);
 const SIZES = [2, 4];

@@ -3,7 +3,8 @@ import { InputError, messageOf } from '../errors/input-error.ts';
 import { parseElectrodeList, parseWhole } from '../experiments/experiment.ts';
 import { parseDecimal } from '../recordings/text/numbers.ts';
 import { type Device, DEVICES, deviceWithId, readDevice } from '../scalp/devices.ts';
-import type { Montage } from '../scalp/montages.ts';
+import { readSiteName } from '../scalp/electrodes.ts';
+import { hasPosition, type Montage } from '../scalp/montages.ts';
 import type { ClassRule } from '../signal/stretches.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Weights } from '../tradeoff/cost.ts';
@@ -43,6 +44,15 @@ export function renaming(text: string, earlier: [string, string][] = []): [strin
 export function deviceNamed(id: string, montage?: Montage): Device {
   const device = montage ? deviceWithId(id, montage) : readDevice(id);
   if (device) return device;
+  const spellings = id.split(':')[0].split(',');
+  const unknown = spellings.find((spelling) => {
+    const name = readSiteName(spelling);
+    return name === null || (montage && !hasPosition(montage, name));
+  });
+  if (spellings.length > 1 && unknown !== undefined)
+    throw new InputError(
+      `The device "${id}" has "${unknown.trim()}", which is no electrode. Use 10-5 names, such as F7,T7, or the study's own sites.`,
+    );
   throw new InputError(
     `There is no device "${id}". Choose one of ${DEVICES.map(({ id }) => id).join(', ')}, or give electrodes such as "F7,T7:My band".`,
   );

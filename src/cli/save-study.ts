@@ -1,5 +1,4 @@
 import { writeShard } from '../study/file/shard.ts';
-import { writeStudy } from '../study/file/study-file.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
 import { cohortTables } from '../study/query/cohorts.ts';
 import { sizesOf } from '../study/query/trust.ts';
@@ -9,8 +8,9 @@ import type { ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
 import { rankingLines } from './commands/rank.ts';
 import { experimentLines } from './commands/report.ts';
-import { resultLines } from './output.ts';
-import { resultsAt, writeAtomically } from './study-files.ts';
+import { writeOutput } from './output-files.ts';
+import { resultLines, tell } from './output.ts';
+import { experimentsAt, writeStudyFile } from './study-files.ts';
 import { fingerprintOf } from './value-files.ts';
 
 const designsIn = ({ designs, montage }: Study): string =>
@@ -24,7 +24,8 @@ function briefSizes(study: Study): number[] {
 
 /** Writes a new study, and returns what to print. */
 export async function saveStudy(out: string, study: Study): Promise<string[]> {
-  await writeAtomically(out, writeStudy({ ...study, results: { ...(await resultsAt(out, study)), ...study.results } }));
+  const results = { ...(await experimentsAt(out, study)), ...study.results };
+  await writeStudyFile(out, { ...study, results }, tell);
   return [
     `Saved ${designsIn(study)} to ${out}.`,
     ...rankingLines(study, rankDesigns(study, { top: 5 })),
@@ -34,6 +35,6 @@ export async function saveStudy(out: string, study: Study): Promise<string[]> {
 }
 
 export async function saveShard(out: string, part: Study, place: ShardPlace, job: StudyJob): Promise<string[]> {
-  await writeAtomically(out, writeShard({ ...place, part, fingerprint: fingerprintOf([job, part.models]) }));
+  await writeOutput(out, 'a shard', writeShard({ ...place, part, fingerprint: fingerprintOf([job, part.models]) }));
   return [`Saved shard ${place.index}/${place.count}, ${designsIn(part)}, to ${out}.`];
 }

@@ -16,6 +16,7 @@ import { heldScore } from '../study/query/scores.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import { type DiskDataset, openDatasets } from './disk-files.ts';
+import { causeOf } from './disk-writes.ts';
 import {
   deviceNamed,
   parseShard,
@@ -26,11 +27,12 @@ import {
   withReadOptions,
   withSitesOption,
 } from './options.ts';
-import { printLines } from './output.ts';
+import { checkOutputs } from './output-files.ts';
+import { printLines, tell } from './output.ts';
 import { progressBars } from './progress.ts';
 import { readJob, runOnThreads } from './run-on-disk.ts';
 import { saveShard, saveStudy } from './save-study.ts';
-import { causeOf, checkWritable } from './study-files.ts';
+import { announceReplacement } from './study-files.ts';
 import { checkpointFolder } from './value-files.ts';
 import { DEFAULT_WORKERS } from './workers.ts';
 
@@ -141,13 +143,17 @@ function combine(flags: StudyFlags): Combined {
 }
 
 export async function makeStudy(
-  folders: readonly string[],
+  { folders, studyFile }: { folders: readonly string[]; studyFile?: string },
   flags: StudyFlags,
   plan: (datasets: DiskDataset[], combined: Combined) => CohortPlanner<DiskDataset>[],
   settle = (job: StudyJob): StudyJob => job,
 ): Promise<void> {
   const { out, workers, shard } = flags;
-  await checkWritable(out);
+  await checkOutputs(
+    [[out, shard ? 'a shard' : 'a study']],
+    [...folders, studyFile, flags.sites, ...(flags.about ?? [])],
+  );
+  await announceReplacement(out, tell);
   const combined = combine(flags);
   const abouts = await Promise.all((folders.length > 1 ? flags.about : flags.about?.slice(-1))?.map(readAbout) ?? []);
   if (flags.about && abouts.length !== folders.length)

@@ -1,76 +1,99 @@
-import { constants, existsSync, statSync } from 'node:fs';
-import { access, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { constants, statSync } from 'node:fs';
+import { copyFile, readFile } from 'node:fs/promises';
 import { InputError } from '../errors/input-error.ts';
-import { STORED_RESULTS } from '../experiments/registry.ts';
+import { EXPERIMENTS, STORED_RESULTS } from '../experiments/registry.ts';
 import { bytesOf } from '../study/file/archive.ts';
-import { BUNDLED_STUDIES } from '../study/file/bundled.ts';
-import { readStudy, STUDY_EXTENSION } from '../study/file/study-file.ts';
+import { BUNDLED_STUDIES, isBundled } from '../study/file/bundled.ts';
+import { readStudy, STUDY_EXTENSION, writeStudy } from '../study/file/study-file.ts';
+import { LAYOUTS } from '../study/layouts.ts';
+import { LEFT_OUT, ROC } from '../study/schemas.ts';
 import type { Study } from '../study/study.ts';
+import { cannotWrite, causeOf } from './disk-writes.ts';
+import { checkOutputs, writeOutput } from './output-files.ts';
 import { packagePath } from './package-path.ts';
 
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file or folder',
-  ENOTDIR: 'a part of its path is not a folder',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission is denied',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'the disk quota is used up',
-};
-
-export function causeOf(error: unknown): string {
-  const { code = '', message } = error as NodeJS.ErrnoException;
-  return CAUSES[code] ?? message;
+/** The file of a bundled study, unless the user has a file of that name. */
+export function studyPath(nameOrPath: string): string {
+  const bundled = isBundled(nameOrPath) && !statSync(nameOrPath, { throwIfNoEntry: false })?.isFile();
+  return bundled ? packagePath(`models/${nameOrPath}${STUDY_EXTENSION}`) : nameOrPath;
 }
 
 /** Opens a study file, or a bundled study by its name. */
 export async function openStudy(nameOrPath: string): Promise<Study> {
-  const names = BUNDLED_STUDIES.map(({ id }) => id);
-  const bundled = names.includes(nameOrPath) && !statSync(nameOrPath, { throwIfNoEntry: false })?.isFile();
-  const bytes = await readFile(bundled ? packagePath(`models/${nameOrPath}${STUDY_EXTENSION}`) : nameOrPath).catch(
-    (error) => {
-      throw new InputError(
-        `${nameOrPath} cannot be read: ${causeOf(error)}. Give an ${STUDY_EXTENSION} file or a bundled name (${names.join(', ')}).`,
-      );
-    },
-  );
+  const bytes = await readFile(studyPath(nameOrPath)).catch((error) => {
+    throw new InputError(
+      `${nameOrPath} cannot be read: ${causeOf(error)}. Give an ${STUDY_EXTENSION} file or a bundled name (${BUNDLED_STUDIES.map(({ id }) => id).join(', ')}).`,
+    );
+  });
   return readStudy(bytes, nameOrPath, STORED_RESULTS);
 }
 
-const cannotWrite = (path: string, cause: string): InputError =>
-  new InputError(`${path} cannot be written: ${cause}. Mend that, or choose another place.`);
-
-/** Fails before the work is done, not after. */
-export async function checkWritable(path: string): Promise<void> {
-  if (existsSync(path) && statSync(path).isDirectory()) throw cannotWrite(path, CAUSES.EISDIR);
-  await access(dirname(resolve(path)), constants.W_OK).catch((error) => {
-    throw cannotWrite(path, error.code === 'ENOENT' ? 'its folder does not exist' : causeOf(error));
-  });
-}
-
-/** The file is either what it was before or whole, even if the disk fills or the power fails. */
-export async function writeAtomically(path: string, bytes: Uint8Array | Uint8Array[]): Promise<void> {
-  const temporary = `${path}.${process.pid}.partial`;
+/** What a write to this path would replace. A study that does not open may be of a later release. */
+async function studyAt(path: string): Promise<Study | 'nothing' | 'unreadable'> {
   try {
-    const file = await open(temporary, 'w');
-    try {
-      await writeFile(file, bytes);
-      await file.sync();
-    } finally {
-      await file.close();
-    }
-    await rename(temporary, path);
+    const bytes = await readFile(path);
+    return bytes.length === 0 ? 'nothing' : readStudy(bytes, path, STORED_RESULTS);
   } catch (error) {
-    await rm(temporary, { force: true }).catch(() => {});
-    throw cannotWrite(path, causeOf(error));
+    return (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'nothing' : 'unreadable';
   }
 }
 
-/** The experiments in a file, if it holds this same study. They still hold, and can have taken hours. */
-export async function resultsAt(path: string, study: Study): Promise<Study['results'] | null> {
-  const there = await openStudy(resolve(path)).catch(() => null);
+/** All results but those that come with the scores. */
+const experimentsOf = ({ results }: Study): Study['results'] =>
+  Object.fromEntries(Object.entries(results).filter(([key]) => ![ROC.key, LEFT_OUT.key, LAYOUTS.key].includes(key)));
+
+const namesOf = (keys: readonly string[]): string =>
+  keys.map((key) => EXPERIMENTS.find(({ result }) => result.key === key)?.name ?? key).join(', ');
+
+function hasSameScores(first: Study, second: Study): boolean {
   const equal = (part: (study: Study) => ArrayBufferView): boolean =>
-    Buffer.compare(bytesOf(part(there!)), bytesOf(part(study))) === 0;
-  return there && equal(({ designs }) => designs.bits) && equal(({ scores }) => scores.auc) ? there.results : null;
+    Buffer.compare(bytesOf(part(first)), bytesOf(part(second))) === 0;
+  return equal(({ designs }) => designs.bits) && equal(({ scores }) => scores.auc);
+}
+
+/** The experiments in a file, if it holds this same study. They still hold, and can have taken hours. */
+export async function experimentsAt(path: string, study: Study): Promise<Study['results'] | null> {
+  const there = await studyAt(path);
+  return typeof there !== 'string' && hasSameScores(there, study) ? experimentsOf(there) : null;
+}
+
+export type Tell = (note: string) => void;
+
+/** Says before the work what becomes of the experiments that are stored at this path. */
+export async function announceReplacement(path: string, tell: Tell): Promise<void> {
+  const there = await studyAt(path);
+  const keys = typeof there === 'string' ? [] : Object.keys(experimentsOf(there));
+  if (keys.length > 0)
+    tell(
+      `Note: ${path} holds experiments (${namesOf(keys)}). Other scores would drop them; the old file is then kept beside the new one.`,
+    );
+}
+
+async function keepCopy(path: string): Promise<string> {
+  const stem = path.endsWith(STUDY_EXTENSION) ? path.slice(0, -STUDY_EXTENSION.length) : path;
+  for (let number = 1; ; number++) {
+    const copy = `${stem}.old-${number}${STUDY_EXTENSION}`;
+    try {
+      await copyFile(path, copy, constants.COPYFILE_EXCL);
+      return copy;
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw cannotWrite(copy, causeOf(error));
+    }
+  }
+}
+
+/** Keeps a copy of a study whose experiments would be lost. `renewed` is the key of one that was run again on purpose. */
+export async function writeStudyFile(path: string, study: Study, tell: Tell, renewed?: string): Promise<void> {
+  await checkOutputs([[path, 'a study']], []);
+  const there = await studyAt(path);
+  if (there === 'unreadable') tell(`Note: The old ${path} does not open. It is kept as ${await keepCopy(path)}.`);
+  else if (there !== 'nothing') {
+    const isKept = (key: string): boolean =>
+      (key === renewed && hasSameScores(there, study)) ||
+      JSON.stringify(there.results[key]) === JSON.stringify(study.results[key]);
+    const lost = Object.keys(experimentsOf(there)).filter((key) => !isKept(key));
+    if (lost.length > 0)
+      tell(`Note: The old ${path}, with its experiments (${namesOf(lost)}), is kept as ${await keepCopy(path)}.`);
+  }
+  await writeOutput(path, 'a study', writeStudy(study));
 }

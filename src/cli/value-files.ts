@@ -1,13 +1,13 @@
 // Values that can be computed again, as files: checkpoints and the cache.
 
 import { createHash } from 'node:crypto';
-import { mkdir, open, readdir, rm, rmdir } from 'node:fs/promises';
+import { mkdir, open, readdir, rm, rmdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
 import { version } from '../../package.json';
 import { type Checkpoint, CHECKPOINT_VERSION } from '../compute/steps.ts';
 import { bytesOf, crc32 } from '../study/file/archive.ts';
-import { writeAtomically } from './study-files.ts';
+import { writeAtomically } from './disk-writes.ts';
 
 /** A hash of plain data, and of this release's version. */
 export function fingerprintOf(value: unknown): string {
@@ -92,6 +92,8 @@ export async function writeValue(path: string, value: unknown): Promise<void> {
 }
 
 const STEP_FILE = /^[0-9a-f]{16}\..+\.step(\.\d+\.partial)?$/;
+/** The steps of another job are taken for abandoned at this age. Until then, it may be running or be resumed. */
+const ABANDONED_MS = 30 * 86_400_000;
 
 /** Steps as files, named by a fingerprint of the whole job, so that other data or settings never resume from them. */
 export function checkpointFolder(folder: string, job: unknown): Checkpoint & { clear(): Promise<void> } {
@@ -99,10 +101,16 @@ export function checkpointFolder(folder: string, job: unknown): Checkpoint & { c
   const pathOf = (key: string): string => join(folder, `${fingerprint}.${key}.step`);
   return {
     get: (key) => readValue(pathOf(key)),
-    put: (key, value) => writeValue(pathOf(key), value),
+    // Another run that ends just now may take the folder away.
+    put: (key, value) => writeValue(pathOf(key), value).catch(() => writeValue(pathOf(key), value)),
     /** Removes only what a checkpoint writes. */
     async clear() {
-      for (const name of await readdir(folder).catch(() => [])) if (STEP_FILE.test(name)) await rm(join(folder, name));
+      for (const name of await readdir(folder).catch(() => [])) {
+        const path = join(folder, name);
+        const stats = STEP_FILE.test(name) && (await stat(path).catch(() => null));
+        if (stats && (name.startsWith(fingerprint) || Date.now() - stats.mtimeMs > ABANDONED_MS))
+          await rm(path, { force: true });
+      }
       await rmdir(folder).catch(() => {});
     },
   };

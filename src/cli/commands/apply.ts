@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { type AppliedOptions, planApplied } from '../../study/plan/apply.ts';
 import { wholeNumber } from '../options.ts';
 import { type FlagsFor, makeStudy, withStudyOptions } from '../study-command.ts';
-import { openStudy } from '../study-files.ts';
+import { openStudy, studyPath } from '../study-files.ts';
 
 export function applyCommand(): Command {
   const command = new Command('apply')
@@ -16,7 +16,7 @@ export function applyCommand(): Command {
     );
   return withStudyOptions(command).action(async (name: string, folder: string, options: FlagsFor<AppliedOptions>) => {
     const study = await openStudy(name);
-    await makeStudy([folder], options, ([dataset], combined) => [
+    await makeStudy({ folders: [folder], studyFile: studyPath(name) }, options, ([dataset], combined) => [
       { dataset, planOf: (usable) => planApplied(usable, study, { ...options, ...combined }) },
     ]);
   });

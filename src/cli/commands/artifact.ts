@@ -10,10 +10,10 @@ import { recogniseSignal } from '../../recordings/signal-names.ts';
 import { DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { openDataset } from '../disk-files.ts';
 import { parseElectrodes, renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from '../options.ts';
+import { checkOutputs, writeOutput } from '../output-files.ts';
 import { printJson, printLines, resultLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
 import { readAbout, type StudyFlags } from '../study-command.ts';
-import { checkWritable, writeAtomically } from '../study-files.ts';
 
 interface Flags extends ReadOptions, Pick<StudyFlags, 'positive' | 'negative' | 'rename'> {
   about?: string;
@@ -43,7 +43,13 @@ function parseChannels(text: string): string[] {
 async function artifact(folder: string, flags: Flags): Promise<void> {
   const { out, exportC, electrodes, mode, seed } = flags;
   const rule = ruleFrom(flags);
-  for (const path of [out, exportC]) if (path) await checkWritable(path);
+  await checkOutputs(
+    [
+      [out, 'an artifact detector'],
+      [exportC, 'an exported C file'],
+    ],
+    [folder, flags.about],
+  );
   const about = flags.about ? await readAbout(flags.about) : {};
   const dataset = await openDataset(folder, flags);
   const { source, entries, skipped } = dataset;
@@ -55,8 +61,8 @@ async function artifact(folder: string, flags: Flags): Promise<void> {
 
   const bars = progressBars();
   const detector = await trainDetector(plan, flags.budgetKb, bars.update).finally(bars.stop);
-  if (out) await writeAtomically(out, Buffer.from(writeDetector(detector)));
-  if (exportC) await writeAtomically(exportC, Buffer.from(detectorAsC(detector)));
+  if (out) await writeOutput(out, 'an artifact detector', writeDetector(detector));
+  if (exportC) await writeOutput(exportC, 'an exported C file', detectorAsC(detector));
   for (const path of [out, exportC]) if (path) tell(`Saved to ${path}.`);
   if (flags.json) return printJson(detectorJson(detector));
   return printLines(

@@ -6,14 +6,14 @@ import { openLab } from '../../experiments/lab.ts';
 import { experimentNamed, EXPERIMENTS, runExperiment, tablesOf } from '../../experiments/registry.ts';
 import type { ReadOptions } from '../../recordings/recording.ts';
 import { isBundled } from '../../study/file/bundled.ts';
-import { writeStudy } from '../../study/file/study-file.ts';
 import { describeProtocol, describeSource } from '../../study/query/describe.ts';
 import { firstCohortOf } from '../../study/study.ts';
 import { openDataset } from '../disk-files.ts';
 import { renaming, repeated, wholeNumber, withReadOptions } from '../options.ts';
+import { checkOutputs, isSameFile, writeOutput } from '../output-files.ts';
 import { printLines, resultLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
-import { checkWritable, openStudy, resultsAt, writeAtomically } from '../study-files.ts';
+import { announceReplacement, experimentsAt, openStudy, studyPath, writeStudyFile } from '../study-files.ts';
 import { checkpointFolder } from '../value-files.ts';
 import { DEFAULT_WORKERS, withPool } from '../workers.ts';
 
@@ -63,13 +63,22 @@ async function experiment(name: string, studyName: string, folders: string[], fl
   if (folders.length > 1 && !own.takesAllCohorts)
     throw new InputError(`The experiment "${name}" runs on one cohort. Give only the folder of the study's first.`);
   const fileOut = own.file && textsFor(flags, own.file.flag).at(-1);
-  for (const path of [out, fileOut]) if (path) await checkWritable(path);
   const opened = await openStudy(studyName);
-  const study = { ...opened, results: { ...opened.results, ...(await resultsAt(out, opened)) } };
+  const inPlace = await isSameFile(out, studyName);
+  await checkOutputs(
+    [
+      [out, 'a study'],
+      [fileOut, 'a model file'],
+    ],
+    [...folders, inPlace ? undefined : studyPath(studyName)],
+  );
+  const stored = await experimentsAt(out, opened);
+  if (!stored) await announceReplacement(out, tell);
+  const study = { ...opened, results: { ...opened.results, ...stored } };
   const datasets = [];
   for (const folder of folders) datasets.push(await openDataset(folder, flags));
   const [dataset, ...further] = datasets;
-  const steps = checkpointFolder(`${out}.${name}.checkpoint`, [study.provenance, study.scores.auc]);
+  const steps = checkpointFolder(`${out}.${name}.checkpoint`, [study.provenance, study.scores.auc, options]);
   const checkpoint = forgiving(steps, (error) =>
     tell(`Note: The experiment goes on without checkpoints. ${messageOf(error)}`),
   );
@@ -79,13 +88,13 @@ async function experiment(name: string, studyName: string, folders: string[], fl
   ).finally(bars.stop);
 
   // Another experiment may have added its result to the file meanwhile, or another run may have replaced it.
-  const results = await resultsAt(out, study);
-  if (!results && out === studyName)
+  const results = await experimentsAt(out, study);
+  if (!results && inPlace)
     throw new InputError(
       `${out} was replaced while the experiment ran, and is left as it is. Run the experiment again on it.`,
     );
-  await writeAtomically(out, writeStudy({ ...study, results: { ...study.results, ...results, ...added } }));
-  if (fileOut) await writeAtomically(fileOut, Buffer.from(own.file!.text(added[own.result.key], firstCohortOf(study))));
+  await writeStudyFile(out, { ...study, results: { ...study.results, ...results, ...added } }, tell, own.result.key);
+  if (fileOut) await writeOutput(fileOut, 'a model file', own.file!.text(added[own.result.key], firstCohortOf(study)));
   await steps.clear();
   await printLines([
     `Saved to ${out}.`,

@@ -1,4 +1,3 @@
-import { mkdir, readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
@@ -10,9 +9,10 @@ import { eventsPathOf } from '../../recordings/labels/bids.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import { firstCohortOf } from '../../study/study.ts';
 import { listFiles } from '../disk-files.ts';
+import { isNewOrEmpty, makeFolder, writeAtomically } from '../disk-writes.ts';
 import { numberFrom, parseElectrodes } from '../options.ts';
 import { printLines } from '../output.ts';
-import { causeOf, openStudy, writeAtomically } from '../study-files.ts';
+import { openStudy } from '../study-files.ts';
 
 interface Flags {
   out: string;
@@ -27,6 +27,8 @@ async function exportAlarms(
   name: string,
   { out, electrodes, recordings, shift, smoothing, minimum }: Flags,
 ): Promise<void> {
+  // Detections take the same names as labels, which they must never replace.
+  if (!(await isNewOrEmpty(out))) throw new InputError(`${out} is not empty. Name a new folder with --out.`);
   const study = firstCohortOf(await openStudy(name));
   const alarms = ALARMS.of(study);
   const detector = alarms && (electrodes ? detectorFor(alarms, [...new Set(electrodes)]) : alarms.detectors[0]);
@@ -34,9 +36,6 @@ async function exportAlarms(
     throw new InputError(
       `${name} holds no detections${electrodes ? ' of that design' : ''}. Make them with "experiment alarms STUDY FOLDER${electrodes ? ` --electrodes ${electrodes.join()}` : ''}".`,
     );
-  // Detections take the same names as labels, which they must never replace.
-  if ((await readdir(out).catch(() => [])).length > 0)
-    throw new InputError(`${out} is not empty. Name a new folder with --out.`);
 
   const alarm = alarmOf(alarms, detector, { smoothingSeconds: smoothing, minimumSeconds: minimum });
   const paths = recordings && new Map((await listFiles(recordings)).map(({ path }) => [checksumOf(path), path]));
@@ -49,9 +48,7 @@ async function exportAlarms(
     );
   });
   for (const { path, text } of files) {
-    await mkdir(dirname(join(out, path)), { recursive: true }).catch((error) => {
-      throw new InputError(`${out} cannot be written: ${causeOf(error)}. Name another folder with --out.`);
-    });
+    await makeFolder(dirname(join(out, path)));
     await writeAtomically(join(out, path), Buffer.from(text));
   }
   await printLines([

@@ -7,9 +7,11 @@ import { detectorAsC, readDetector } from '../../experiments/artifacts/file.ts';
 import { type ArtifactDetector, DETECTOR } from '../../experiments/artifacts/results.ts';
 import { isBundled } from '../../study/file/bundled.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
+import { causeOf } from '../disk-writes.ts';
+import { checkOutputs, writeOutput } from '../output-files.ts';
 import { printLines } from '../output.ts';
 import { packagePath } from '../package-path.ts';
-import { causeOf, checkWritable, openStudy, writeAtomically } from '../study-files.ts';
+import { openStudy } from '../study-files.ts';
 
 async function openDetector(path = packagePath('models/artifact-detector.json')): Promise<ArtifactDetector> {
   if (path.endsWith(STUDY_EXTENSION) || (isBundled(path) && !existsSync(path))) {
@@ -26,9 +28,9 @@ async function openDetector(path = packagePath('models/artifact-detector.json'))
 }
 
 async function exportArtifact(path: string | undefined, { out }: { out: string }): Promise<void> {
-  await checkWritable(out);
+  await checkOutputs([[out, 'an exported C file']], [path]);
   const detector = await openDetector(path);
-  await writeAtomically(out, Buffer.from(detectorAsC(detector)));
+  await writeOutput(out, 'an exported C file', detectorAsC(detector));
   await printLines([`Saved to ${out}. ${describeData(detector)}.`]);
 }
 

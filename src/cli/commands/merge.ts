@@ -4,12 +4,15 @@ import { InputError } from '../../errors/input-error.ts';
 import { ownExperimentsOf } from '../../experiments/registry.ts';
 import { mergeShards, type NamedShard } from '../../study/file/merge.ts';
 import { readShard } from '../../study/file/shard.ts';
+import { causeOf } from '../disk-writes.ts';
+import { checkOutputs } from '../output-files.ts';
 import { printLines, tell } from '../output.ts';
 import { saveStudy } from '../save-study.ts';
-import { causeOf, checkWritable } from '../study-files.ts';
+import { announceReplacement } from '../study-files.ts';
 
 async function merge(fileNames: string[], { out }: { out: string }): Promise<void> {
-  await checkWritable(out);
+  await checkOutputs([[out, 'a study']], fileNames);
+  await announceReplacement(out, tell);
   const shards: NamedShard[] = [];
   for (const fileName of fileNames) {
     const bytes = await readFile(fileName).catch((error) => {

@@ -17,6 +17,6 @@ export function runCommand(): Command {
     .option('--window-seconds <N>', "the length of a window (default: the task's)", wholeNumber(1, 120))
     .option('--max-hz <HZ>', 'use nothing above this frequency, such as 30 to leave out most muscle', wholeNumber(4));
   return withStudyOptions(command).action((folders: string[], options: FlagsFor<StudyOptions>) =>
-    makeStudy(folders, options, (datasets, combined) => planCohorts(datasets, { ...options, ...combined })),
+    makeStudy({ folders }, options, (datasets, combined) => planCohorts(datasets, { ...options, ...combined })),
   );
 }

@@ -4,14 +4,15 @@ import type { StudyPlan } from '../../study/plan/plan.ts';
 import { checkOwnWindows, planScoring, planScoringCohorts, withModelsOf } from '../../study/plan/replan.ts';
 import { firstCohortOf } from '../../study/study.ts';
 import { type FlagsFor, makeStudy, withScoringOptions } from '../study-command.ts';
-import { openStudy } from '../study-files.ts';
+import { openStudy, studyPath } from '../study-files.ts';
 
 async function score(name: string, folders: string[], flags: FlagsFor<DesignOptions>): Promise<void> {
   const { sizes } = flags;
   const whole = await openStudy(name);
+  const inputs = { folders, studyFile: studyPath(name) };
   if (folders.length > 1)
     return makeStudy(
-      folders,
+      inputs,
       flags,
       (datasets, { sample, devices }) => planScoringCohorts(whole, datasets, { sizes, sample, devices }),
       (job) => withModelsOf(whole, job),
@@ -19,7 +20,7 @@ async function score(name: string, folders: string[], flags: FlagsFor<DesignOpti
   const study = firstCohortOf(whole);
   let plan: StudyPlan;
   return makeStudy(
-    folders,
+    inputs,
     flags,
     ([dataset], { sample, devices }) => [
       { dataset, planOf: (usable) => (plan = planScoring(study, usable, { sizes, sample, devices })) },

@@ -4,10 +4,10 @@ import type { AddressInfo } from 'node:net';
 import { Command } from 'commander';
 import sirv from 'sirv';
 import { InputError } from '../../errors/input-error.ts';
+import { causeOf } from '../disk-writes.ts';
 import { wholeNumber } from '../options.ts';
 import { printLines } from '../output.ts';
 import { packagePath } from '../package-path.ts';
-import { causeOf } from '../study-files.ts';
 import { SECURITY_POLICY } from '../security-policy.ts';
 
 const LOOPBACK_HOST = /^(127\.0\.0\.1|localhost|\[::1\])(:\d+)?$/i;

@@ -1,20 +1,18 @@
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { Command, Option } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { cohortFiles, tuszFiles } from '../../recordings/simulator/cohort-files.ts';
 import { type CohortOptions, DEFAULT_COHORT, simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { earRings } from '../../recordings/simulator/ear-rings.ts';
+import { isNewOrEmpty, makeFolder, writeAtomically } from '../disk-writes.ts';
 import { wholeNumber } from '../options.ts';
 import { printLines } from '../output.ts';
-import { writeAtomically } from '../study-files.ts';
 
 async function simulate(
   folder: string,
   { tuszHours, earRings: atEars, ...options }: Partial<CohortOptions> & { tuszHours?: number; earRings?: boolean },
 ): Promise<void> {
-  if (existsSync(folder) && !(statSync(folder).isDirectory() && readdirSync(folder).length === 0)) {
+  if (!(await isNewOrEmpty(folder))) {
     throw new InputError(
       `${folder} already holds something, which simulated files must not mix with. Name a new folder.`,
     );
@@ -24,7 +22,7 @@ async function simulate(
   for await (const { path, bytes } of tuszHours
     ? tuszFiles(options, tuszHours)
     : cohortFiles(simulateCohort({ ...options, sites, electrodes: sites?.map(({ name }) => name) }))) {
-    await mkdir(dirname(join(folder, path)), { recursive: true });
+    await makeFolder(dirname(join(folder, path)));
     await writeAtomically(join(folder, path), bytes);
     if (path.endsWith('.edf')) recordings++;
   }
