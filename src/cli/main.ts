@@ -6,6 +6,7 @@ import { applyCommand } from './commands/apply.ts';
 import { artifactCommand } from './commands/artifact.ts';
 import { benchCommand } from './commands/bench.ts';
 import { devicesCommand } from './commands/devices.ts';
+import { downloadCommand } from './commands/download.ts';
 import { experimentCommand } from './commands/experiment.ts';
 import { exportAlarmsCommand } from './commands/export-alarms.ts';
 import { exportArtifactCommand } from './commands/export-artifact.ts';
@@ -21,7 +22,7 @@ import { scoreCommand } from './commands/score.ts';
 import { serveCommand } from './commands/serve.ts';
 import { simulateCommand } from './commands/simulate.ts';
 import { spaceCommand } from './commands/space.ts';
-import { printable } from './output.ts';
+import { printable, quitOnOutputError, writeOut } from './output.ts';
 
 const program = new Command('electrode-studio')
   .description('Scores every feasible set of EEG electrodes with one meta-trained transformer.')
@@ -45,12 +46,13 @@ for (const command of [
   exportArtifactCommand,
   oneClassCommand,
   simulateCommand,
+  downloadCommand,
   benchCommand,
 ])
   program.addCommand(command());
 
-// A reader such as `head` may stop listening early.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+for (const command of [program, ...program.commands]) command.configureOutput({ writeOut });
+process.stdout.on('error', quitOnOutputError);
 
 try {
   await program.parseAsync();
