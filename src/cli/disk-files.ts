@@ -98,7 +98,7 @@ export async function fileWithSidecars(
     const entities = /^(.*?)(?:space-[^_]+_)?(?:electrodes\.tsv|coordsystem\.json)$/i.exec(name)?.[1];
     const isAboutSites = name !== file.path && entities !== undefined && file.path.startsWith(entities);
     const isInherited = applies(name, file.path);
-    const isList = /summary|seizures|^(labels|annotations|events)\./i.test(name);
+    const isList = /summary|seizures|^(labels|annotations|events)[._-]/i.test(name);
     if (name === file.path || !(isCompanion || isNamesake || isList || isAboutSites || isInherited)) continue;
     const sidecar = await diskFile(join(folder, name)).catch(() => null);
     const kind = sidecar && (await kindOf(sidecar, options).catch(() => null));

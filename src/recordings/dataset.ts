@@ -2,7 +2,7 @@ import { InputError } from '../errors/input-error.ts';
 import { DESCRIPTION_FILE, readDescription, SIMULATED_SOURCE } from './description.ts';
 import { fileFinder, FORMAT_WORDS, readRecording } from './formats.ts';
 import { matchLabels } from './labels/match.ts';
-import { entryEvents } from './labels/settle.ts';
+import { labelRecording } from './labels/settle.ts';
 import { otherDataTypeOf } from './layouts/bids.ts';
 import { describeLayout, isBidsCopy, splitOf, withSoundSplits } from './layouts/layout.ts';
 import { FETCH_LINKED, listAbsent, listHidden, listUnread, withPointersRefused } from './layouts/missing.ts';
@@ -69,8 +69,8 @@ export async function readDataset(
     try {
       checkOnePerson(path, listed);
       const recording = await readWhole(file, format, find, options, opened);
-      const events = await entryEvents(file, format, recording, labels, listedLabels, fileWarnings);
-      entries.push({ subject: subjects[index], split: splitOf(path), recording, events });
+      const labelled = await labelRecording(file, format, recording, labels, listedLabels, fileWarnings);
+      entries.push({ subject: subjects[index], split: splitOf(path), ...labelled });
       if (recording.simulated) simulatedCount++;
     } catch (error) {
       skipped.push({ path, reason: reasonOf(path, error) });

@@ -3,6 +3,7 @@ import * as known from './known-formats.ts';
 import { withSidecars } from './layouts/sidecars.ts';
 import { hasExtension, pathKey } from './paths.ts';
 import type { FindFile, Format, ReadOptions, SourceFile } from './recording.ts';
+import { withScalpValues } from './scalp-values.ts';
 
 export const extensionsOf = (format: Format): string[] => Object.values(format.extensions);
 
@@ -40,5 +41,5 @@ export async function readRecording(
   find: FindFile,
   options: ReadOptions,
 ): ReturnType<Format['read']> {
-  return withSidecars(await format.read(file, options, find), find, options);
+  return withScalpValues(await withSidecars(await format.read(file, options, find), find, options), options);
 }

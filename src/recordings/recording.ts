@@ -48,6 +48,8 @@ export interface Recording {
   durationSeconds: number;
   signals: SignalInfo[];
   placement?: Placement;
+  /** The microvolts in the unit that the file's EEG was read in. One, if absent. */
+  unitUv?: number;
   /** The stretches without a gap, in order. */
   segments: Span[];
   /** The events in the file itself. */
@@ -92,7 +94,7 @@ export interface Dataset {
 export interface ReadOptions {
   /** The sampling rate of tables of samples that state none. */
   rateHz?: number;
-  /** The unit of tables of samples and of EDF signals that state none. */
+  /** The unit of tables of samples and of EDF signals that state none, and of any file whose own gives no scalp's values. */
   unit?: 'uV' | 'mV' | 'V';
   /** The encoding of text that is neither UTF-8 nor UTF-16, such as `windows-1252`. */
   encoding?: string;

@@ -1,4 +1,6 @@
+import { advise } from '../errors/input-error.ts';
 import { recogniseElectrode, siteNameOf } from '../scalp/electrodes.ts';
+import { quoted } from './problems.ts';
 import type { SignalInfo } from './recording.ts';
 
 export type SignalName = Pick<SignalInfo, 'name' | 'reference'>;
@@ -19,16 +21,29 @@ const REFERENCES = new Map([
 /** O1 and O2 are often typed with a zero. */
 const electrodeOf = (spelling: string): string | null => recogniseElectrode(spelling.replace(/^0(?=[12Z]$)/, 'O'));
 
+/** What recorders put before a name: the kind of signal, Nihon Kohden's POL, a stream's name, or an input's number. */
+const PREFIX =
+  /^(?:(?:BRAIN ?VISION|RDA|POL|RAW|EXG|UNICORN|MUSE|EMOTIV|OPENBCI)[\s_:-]+|EEG[\s_:-]*|(?!0[12]\s*[:-]|0[12][\s_]+(?:REF|AV|LE))(?:(?:CH|CHAN|CHANNEL)[\s_]?)?\d+[\s_:-]+(?=[A-Z]))+/;
+
+const bareLabel = (label: string): string =>
+  label
+    .toUpperCase()
+    .replace(/\s*[([][UΜM]?V[)\]]$/, '')
+    .replaceAll('.', ' ')
+    .replace(/\(([A-Z]+\d*H?)\)\s*$/, ' $1')
+    .trim()
+    .replace(PREFIX, '')
+    .replace(/[\s_:-]EEG$/, '')
+    // Exporters number repeated labels, as in T8-P8-0 and T8-P8-1.
+    .replace(/-\d$/, '')
+    // Some write no sign between an electrode and its partner or reference, as in C4A1.
+    .replace(/^([A-Z]{1,3}(?:\d+|Z))([A-Z]{1,3}(?:\d+|Z)|REF|AVG|LE)$/, (whole, first: string, second: string) =>
+      electrodeOf(second) || REFERENCES.has(second) ? `${first}-${second}` : whole,
+    );
+
 /** Reads a label as an electrode, an electrode and its reference, or a pair of electrodes. */
 export function recogniseSignal(label: string): SignalName {
-  const bare = label
-    .toUpperCase()
-    .replaceAll('.', ' ')
-    .trim()
-    .replace(/^EEG[\s_:-]*|[\s_:-]EEG$/g, '')
-    // Exporters number repeated labels, as in T8-P8-0 and T8-P8-1.
-    .replace(/-\d$/, '');
-  const [, first = '', separator = '', rest = ''] = /^([A-Z0-9]+)([\s_:/-]*)(.*)$/.exec(bare) ?? [];
+  const [, first = '', separator = '', rest = ''] = /^([A-Z0-9]+)([\s_:/-]*)(.*)$/.exec(bareLabel(label)) ?? [];
   const electrode = electrodeOf(first);
   if (!electrode) return UNRECOGNISED;
 
@@ -43,19 +58,49 @@ export function recogniseSignal(label: string): SignalName {
 }
 
 /**
- * Recognises the labels of one recording together. Amplifiers that number their inputs (A1, A2, A3 or 01, 02, 03)
- * produce labels that only look like electrodes, and the third of the series gives them away.
+ * Recognises the labels of one recording together. Amplifiers that number their inputs (A1 to A32, C1 to C8, or 01, 02,
+ * 03) produce labels that only look like electrodes. A series gives them away by running on past the last site of its
+ * letter, or by being all there is.
  */
 export function recogniseSignals(labels: readonly string[]): SignalName[] {
-  const inputs = labels.map((label) => /^(?:EEG\W*)?([A-H0])(\d+)\b/i.exec(label.trim()));
-  const hasThird = (bank: string): boolean =>
-    inputs.some((input) => input?.[1].toUpperCase() === bank && input[2] === '3');
-  const [hasLetteredBanks, hasPlainNumbers] = [hasThird('A'), hasThird('0')];
-  return labels.map((label, index) => {
-    const bank = inputs[index]?.[1];
-    const isInput = bank !== undefined && (bank === '0' ? hasPlainNumbers : hasLetteredBanks);
-    return isInput ? UNRECOGNISED : recogniseSignal(label);
-  });
+  const names = labels.map(recogniseSignal);
+  const inputs = labels.map((label) => /^([A-Z]|0(?=\d\b))0?(\d+)\b/.exec(bareLabel(label)));
+  const banks = new Set(inputs.flatMap((input) => input?.[1] ?? []));
+  const numbersIn = (bank: string): number[] =>
+    inputs.flatMap((input) => (input?.[1] === bank ? Number(input[2]) : []));
+  const runsOn = (bank: string): boolean => {
+    const numbers = new Set(numbersIn(bank));
+    let last = 0;
+    while (numbers.has(last + 1)) last++;
+    return last >= 3 && !electrodeOf(bank + last);
+  };
+  const isAllThereIs = (bank: string): boolean =>
+    names.every(({ name }, index) => !name || inputs[index]?.[1] === bank) &&
+    numbersIn(bank).length >= (bank === '0' ? 2 : 3) &&
+    numbersIn(bank).every((number, index) => number === index + 1);
+  // Beside names such as Fp1 and Cz, an input A3 says nothing of C3.
+  const hasPlainSites = names.filter(({ name }, index) => name && !inputs[index]).length >= 2;
+  const numbered = new Set(
+    [...banks].filter((bank) => runsOn(bank) || isAllThereIs(bank) || (!hasPlainSites && runsOn('A'))),
+  );
+  return names.map((name, index) => (numbered.has(inputs[index]?.[1] ?? '') ? UNRECOGNISED : name));
+}
+
+const OTHER_QUANTITY =
+  /e[ockm]g|loc|roc|imp|ohm|qual|^[ce]q|contact|hsi|pow|delta|theta|alpha|beta|gamma|aux|exg|misc|\$/i;
+
+/** Says which signals went without a name and may deserve one. */
+export function namingWarnings(signals: readonly SignalInfo[]): string[] {
+  const open = signals.filter(({ name, unusable }) => !name && !unusable).map(({ label }) => label);
+  const isNoneNamed = signals.every(({ name }) => !name);
+  const doubtful = open.filter(
+    (label) => isNoneNamed || (!OTHER_QUANTITY.test(label) && label.split(/[^a-z\d]+/i).some(recogniseElectrode)),
+  );
+  if (doubtful.length === 0) return [];
+  const cause = isNoneNamed
+    ? 'No signal was taken for an electrode'
+    : `${quoted(doubtful.join(', '))} may be electrodes or numbered inputs, and will not be used`;
+  return [`${cause}. ${advise(`Name them as in --rename "${doubtful[0]}=F7"`, 'Name them in the list of signals')}.`];
 }
 
 /** Reads labels as these sites, alone, with a reference or in a pair. It gives null for a label that names none of them. */

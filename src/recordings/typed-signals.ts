@@ -15,8 +15,6 @@ export function typedSignals(
   const isOther = channels.map(({ type }) => NOT_SCALP_EEG.test(type));
   const dropped = channels.filter((_, index) => isOther[index] && names[index].name).map(({ label }) => label);
   if (dropped.length > 0) warnings.push(`The file types ${dropped.join(', ')} as not scalp EEG, so they are not used.`);
-  if (names.every(({ name }) => !name))
-    warnings.push('No channel is named after an electrode. Name each after its site, such as Fp1.');
   return channels.map(({ label }, index) =>
     isOther[index] ? { label, name: null, reference: '', rateHz, unusable: true } : { label, ...names[index], rateHz },
   );

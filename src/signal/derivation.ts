@@ -12,6 +12,23 @@ function endsOf({ name, reference }: SignalInfo): string[] {
   return name.includes('-') ? name.split('-') : [name, recogniseElectrode(reference) ?? `reference ${reference}`];
 }
 
+/** A reference that is an electrode counts too. */
+export const electrodesOf = (signal: SignalInfo): string[] =>
+  endsOf(signal).filter((end) => !end.startsWith('reference '));
+
+const EAR = /-[AM][12]$/;
+
+/** A pair is an electrode's own signal if it is one of several against an ear, or if all pairs end at one electrode. */
+function ownSignal(signals: readonly SignalInfo[], electrode: string): number {
+  const lone = signals.findIndex(({ name }) => name === electrode);
+  if (lone >= 0) return lone;
+  const pairs = [...new Set(signals.flatMap(({ name }) => (name?.includes('-') ? name : [])))];
+  const isShared = new Set(pairs.map((name) => name.split('-')[1])).size === 1;
+  const referential = pairs.filter((name) => isShared || EAR.test(name));
+  const own = referential.length > 1 && referential.find((name) => name.startsWith(`${electrode}-`));
+  return signals.findIndex(({ name }) => name === own);
+}
+
 /**
  * How to get a channel (`T7` or `F7-T7`) from these signals, or null if they cannot give it. A pair is the shortest
  * chain of signals from one electrode to the other, in which all that lies between cancels.
@@ -19,7 +36,7 @@ function endsOf({ name, reference }: SignalInfo): string[] {
 export function derive(signals: readonly SignalInfo[], channelName: string): Derivation | null {
   const [from, to] = channelName.split('-');
   if (to === undefined) {
-    const signal = signals.findIndex(({ name }) => name === from);
+    const signal = ownSignal(signals, from);
     return signal < 0 ? null : [{ signal, weight: 1 }];
   }
   const ends = signals.map(endsOf);

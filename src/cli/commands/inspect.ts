@@ -1,12 +1,11 @@
 import { Command } from 'commander';
 import { type DatasetReport, inspectDataset } from '../../recordings/inspection/inspect-dataset.ts';
-import { type FileReport, inspectFile } from '../../recordings/inspection/inspect-file.ts';
-import type { ReadOptions } from '../../recordings/recording.ts';
+import { type FileReport, inspectFile, type InspectOptions } from '../../recordings/inspection/inspect-file.ts';
 import { isZip } from '../../recordings/zip/expand.ts';
 import type { Electrode } from '../../scalp/electrodes.ts';
 import { pointOf } from '../../scalp/head.ts';
 import { fileWithSidecars, isFolder, openDataset, openSites } from '../disk-files.ts';
-import { withReadOptions, withSitesOption } from '../options.ts';
+import { renaming, withReadOptions, withSitesOption } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
 
 const ROWS_SHOWN = 40;
@@ -45,9 +44,9 @@ function fileLines({ format, durationSeconds, channels, sites, segments, events,
     `${format}: ${facts.join(', ')}`,
     ...section(
       ['Channel', 'Read as', 'Hz', 'Mean µV', 'SD µV'],
-      channels.map(({ label, name, rateHz, meanUv, stdUv }) => [
+      channels.map(({ label, name, reference, rateHz, meanUv, stdUv }) => [
         label,
-        name ?? '-',
+        reference ? `${name} against ${reference}` : (name ?? '-'),
         number(rateHz),
         number(meanUv, 1),
         number(stdUv, 1),
@@ -107,7 +106,7 @@ function datasetLines(report: DatasetReport): string[] {
 
 async function inspect(
   location: string,
-  { json, ...options }: ReadOptions & { json?: boolean; sites?: string },
+  { json, ...options }: InspectOptions & { json?: boolean; sites?: string },
 ): Promise<void> {
   if ((await isFolder(location)) || isZip(location)) {
     const report = inspectDataset(await openDataset(location, options));
@@ -122,6 +121,7 @@ export function inspectCommand(): Command {
   const command = new Command('inspect')
     .description('say what a recording, a label file, a folder or a zip holds')
     .argument('<PATH>')
-    .option('--json', 'print JSON');
+    .option('--json', 'print JSON')
+    .option('--rename <LABEL=NAME>', 'as for run', renaming);
   return withReadOptions(withSitesOption(command)).action(inspect);
 }

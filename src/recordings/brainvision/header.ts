@@ -21,6 +21,7 @@ export interface BrainVisionHeader {
   statedSamples: number;
   storage: { type: NumberType; littleEndian: boolean } | { type: 'ascii'; skipLines: number; skipColumns: number };
   signals: SignalInfo[];
+  unitUv: number;
   /** Microvolts for each stored unit. */
   gains: number[];
 }
@@ -115,6 +116,7 @@ export async function readHeader(
             skipColumns: Number(setting('ascii', 'SkipColumns')),
           },
     signals,
+    unitUv: (channels.find((_, index) => signals[index].name) ?? channels[0]).microvolts ?? 1,
     gains: channels.map(({ step, microvolts }) => step * (microvolts ?? 1)),
   };
 }

@@ -49,6 +49,7 @@ async function readBrainVision(file: SourceFile, options: ReadOptions, find: Fin
     path,
     durationSeconds: stored.sampleCount / rateHz,
     signals,
+    unitUv: header.unitUv,
     segments: segments.map(spanOf),
     events,
     warnings,

@@ -30,6 +30,7 @@ export async function readEdf(
     path: file.path,
     durationSeconds: segments.length > 0 ? endOf(segments.at(-1)!) : 0,
     signals: signals.map(({ info }) => info),
+    unitUv: (signals.find(({ info }) => info.name) ?? signals.at(0))?.unitUv,
     segments: segments.map(spanOf),
     events,
     warnings,

@@ -14,6 +14,7 @@ export interface Scale {
 
 export interface EdfSignal extends SignalHeader, Scale {
   info: SignalInfo;
+  unitUv: number;
 }
 
 /** Gives each signal its name, rate and scale. Only doubts about EEG are worth a warning, as nothing else is used. */
@@ -25,9 +26,8 @@ export function describeSignals(
 ): EdfSignal[] {
   const names = recogniseSignals(header.signals.map(({ fields }) => fields.label));
   const givenMicrovolts = microvoltsPer(options.unit ?? '');
-  const scales = header.signals.map(({ fields }) =>
-    scaleOf(fields, microvoltsPer(fields.unit) ?? givenMicrovolts ?? 1),
-  );
+  const unitsUv = header.signals.map(({ fields }) => microvoltsPer(fields.unit) ?? givenMicrovolts ?? 1);
+  const scales = header.signals.map(({ fields }, index) => scaleOf(fields, unitsUv[index]));
   if (scales.length > 0 && scales.every((scale) => scale === null)) {
     const { fields } = header.signals[0];
     throw fieldError(path, `range of "${fields.label}"`, rangesOf(fields), 'two pairs of different numbers');
@@ -40,10 +40,18 @@ export function describeSignals(
     // Dividing by a decimal fraction such as 0.1 leaves an error that would make equal rates differ.
     const rateHz = Number((signal.samplesPerRecord / header.recordSeconds).toPrecision(12));
     const { name, reference } = names[index];
-    const scale = scales[index];
-    if (!scale) {
-      if (name) warnings.push(`Signal "${label}" has no usable range (${rangesOf(signal.fields)}) and is not used.`);
-      return { ...signal, gain: 1, offset: 0, info: { label, name: null, reference: '', rateHz, unusable: true } };
+    const [scale, unitUv] = [scales[index], unitsUv[index]];
+    if (!scale || /ohm|[ΩΩ]|^(%|db|hz)$/i.test(unit)) {
+      const cause = scale
+        ? `is in "${unit}", which is no voltage,`
+        : `has no usable range (${rangesOf(signal.fields)})`;
+      if (name) warnings.push(`Signal "${label}" ${cause} and is not used.`);
+      return {
+        ...signal,
+        ...(scale ?? { gain: 1, offset: 0 }),
+        unitUv,
+        info: { label, name: null, reference: '', rateHz, unusable: true },
+      };
     }
     if (name) {
       if (microvoltsPer(unit) === null && givenMicrovolts === null)
@@ -52,7 +60,7 @@ export function describeSignals(
         warnings.push(`Signal ${index + 1}, "${label}", repeats an earlier one's name.`);
       seen.add(`${name} ${reference}`);
     }
-    return { ...signal, ...scale, info: { label, name, reference, rateHz } };
+    return { ...signal, ...scale, unitUv, info: { label, name, reference, rateHz } };
   });
   for (const [unit, labels] of labelsByUnknownUnit) {
     warnings.push(

@@ -2,6 +2,7 @@ import { groups } from 'd3-array';
 import type { Electrode } from '../../scalp/electrodes.ts';
 import { groupWarnings } from '../problems.ts';
 import type { Dataset, DatasetEntry, Split } from '../recording.ts';
+import { namingWarnings } from '../signal-names.ts';
 import { placementOf } from '../sites/placement.ts';
 
 interface Amount {
@@ -38,7 +39,9 @@ function amountOf(entries: readonly DatasetEntry[]): Amount {
 /** Sums a dataset up from its headers and labels. No samples are read. */
 export function inspectDataset({ source, layout, entries, skipped, warnings }: Dataset): DatasetReport {
   const names = entries.flatMap(({ recording }) => [...new Set(recording.signals.flatMap(({ name }) => name ?? []))]);
-  const own = entries.flatMap(({ recording: { path, warnings } }) => warnings.map((text) => ({ path, text })));
+  const own = entries.flatMap(({ recording: { path, signals, warnings } }) =>
+    [...warnings, ...namingWarnings(signals)].map((text) => ({ path, text })),
+  );
   const { sites, notes } = placementOf(entries);
   return {
     name: source.name,

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fileWithSidecars } from '../../cli/disk-files.ts';
-import { timesOf } from '../../testing/recording-files.ts';
+import { filesOf, flatEdf, timesOf } from '../../testing/recording-files.ts';
 import { needShared, readSharedJson } from '../../testing/shared.ts';
 import { inspectFile } from './inspect-file.ts';
 
@@ -51,4 +51,13 @@ test.for([
 ])('%s has only its signals, at their rate', async ([path, ...facts], context) => {
   const { durationSeconds, channels } = await inspect(context, `text/${path}`);
   expect([durationSeconds, channels.length, channels[0].name, channels[0].rateHz]).toEqual(facts);
+});
+
+test('signals without a name are pointed out until they are renamed', async () => {
+  const signals = ['Cz', 'Acme_F7', 'EOG Fp1'].map((label) => ({ label, rateHz: 4, samplesUv: new Float32Array(8) }));
+  const [file] = filesOf({ 'a.edf': flatEdf({ signals }) });
+  expect((await inspectFile(file, [])).warnings).toEqual([expect.stringMatching(/^"Acme_F7" may .*--rename/)]);
+  const { channels, warnings } = await inspectFile(file, [], { rename: [['Acme_F7', 'f7']] });
+  expect([channels.map(({ name }) => name), warnings]).toEqual([['Cz', 'F7', null], []]);
+  await expect(inspectFile(file, [], { rename: [['F7', 'F8']] })).rejects.toThrow(/has a signal "F7"/);
 });

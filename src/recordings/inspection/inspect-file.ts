@@ -1,5 +1,5 @@
 import { InputError } from '../../errors/input-error.ts';
-import type { Electrode } from '../../scalp/electrodes.ts';
+import { type Electrode, recogniseElectrode } from '../../scalp/electrodes.ts';
 import { fileFinder, FORMAT_WORDS, formatOf, FORMATS, readRecording } from '../formats.ts';
 import { readChannelList } from '../labels/bids.ts';
 import { matchLabels } from '../labels/match.ts';
@@ -7,7 +7,8 @@ import { readLabels } from '../labels/read-labels.ts';
 import { settleEvents } from '../labels/settle.ts';
 import { groupWarnings } from '../problems.ts';
 import type { Format, LabelledEvent, Placement, ReadOptions, Recording, SourceFile, Span } from '../recording.ts';
-import { recogniseSignals } from '../signal-names.ts';
+import { type Renaming, withSignalNames } from '../renaming.ts';
+import { namingWarnings, recogniseSignals } from '../signal-names.ts';
 import { withListedSites, withPlacement } from '../sites/placement.ts';
 import { kindOf } from '../sort-files.ts';
 import { TABLE } from '../table/read-table.ts';
@@ -20,6 +21,8 @@ export interface FileReport {
   channels: {
     label: string;
     name: string | null;
+    /** What a lone electrode was recorded against, where the files say. */
+    reference?: string;
     rateHz: number | null;
     meanUv: number | null;
     stdUv: number | null;
@@ -32,13 +35,15 @@ export interface FileReport {
   warnings: string[];
 }
 
+export type InspectOptions = ReadOptions & { rename?: Renaming[] };
+
 const NO_SIGNALS = { durationSeconds: null, channels: [], segments: [], events: [] };
 
 /** Says what one file holds. `sidecars` are the files beside it that may belong to it. */
 export async function inspectFile(
   file: SourceFile,
   sidecars: readonly SourceFile[],
-  options: ReadOptions = {},
+  options: InspectOptions = {},
   placement?: Placement,
 ): Promise<FileReport> {
   const kind = await kindOf(file, options);
@@ -62,7 +67,7 @@ async function inspectRecording(
   file: SourceFile,
   format: Format,
   sidecars: readonly SourceFile[],
-  options: ReadOptions,
+  options: InspectOptions,
   placement?: Placement,
 ): Promise<FileReport> {
   const siteWarnings: string[] = [];
@@ -72,23 +77,38 @@ async function inspectRecording(
     options,
     siteWarnings,
   );
-  const recording = placement ? withPlacement(listed, placement) : listed;
+  const [recording] = withSignalNames(
+    [placement ? withPlacement(listed, placement) : listed],
+    options.rename,
+    file.path,
+  );
   const { sites = [], notes = [] } = recording.placement ?? {};
   const labelFiles: SourceFile[] = [];
   for (const sidecar of sidecars)
     if ((await kindOf(sidecar, options).catch(() => null)) === 'labels') labelFiles.push(sidecar);
   const labels = await matchLabels([file.path], labelFiles, options);
-  const { events, fault, warnings } = await settleEvents(file, recording, labels.byRecording.get(file.path) ?? []);
+  const { events, segments, fault, warnings } = await settleEvents(
+    file,
+    recording,
+    labels.byRecording.get(file.path) ?? [],
+  );
   const levels = await measureLevels(recording);
   return {
     format: format.name,
     durationSeconds: recording.durationSeconds,
-    channels: recording.signals.map(({ label, name, rateHz }, index) => ({ label, name, rateHz, ...levels[index] })),
+    channels: recording.signals.map(({ label, name, reference, rateHz }, index) => ({
+      label,
+      name,
+      ...(name && !name.includes('-') && reference && { reference: recogniseElectrode(reference) ?? reference }),
+      rateHz,
+      ...levels[index],
+    })),
     ...(sites.length > 0 && { sites }),
-    segments: recording.segments,
+    segments,
     events,
     warnings: [
       ...recording.warnings,
+      ...namingWarnings(recording.signals),
       ...siteWarnings,
       ...notes,
       ...groupWarnings(labels.warnings),

@@ -1,15 +1,14 @@
 import { advise, InputError, isInputError } from '../../errors/input-error.ts';
 import { checkLimit } from '../limits.ts';
-import { nameOf } from '../paths.ts';
 import { quoted } from '../problems.ts';
 import type { LabelledEvent, ReadOptions } from '../recording.ts';
 import { recogniseSignal } from '../signal-names.ts';
 import { IN_READ_CHOICES } from '../text/encoding.ts';
-import { type DecimalMark, decimalMarkOf, parseNumber } from '../text/numbers.ts';
+import { type DecimalMark, decimalMarkOf, isNumber, parseNumber } from '../text/numbers.ts';
 import { columnKey, isBlank, isComment, isSummary, parseRows, plainText, type Row } from '../text/rows.ts';
 import { parseClock, splitTimeUnit } from '../text/times.ts';
 import type { EventColumns } from './event-columns.ts';
-import { labelSpeller, type Listing, listingFor, plainLabel } from './listing.ts';
+import { labelSpeller, type Listing, listingFor, plainLabel, seizureFlagOf } from './listing.ts';
 import { isSeizureLabel } from './seizures.ts';
 import { mergeChannelRows } from './tusz.ts';
 
@@ -34,7 +33,7 @@ export function parseEventTable(
     [columns.start, columns.end, columns.duration].map((index) => cells[index] ?? ''),
   );
   const mark = decimalMarkOf(path, times, options, separator);
-  const labelOf = chooseLabels(path, columns, rows, warnings);
+  const labelOf = chooseLabels(path, columns, rows, Boolean(options.labelColumn), warnings);
 
   const spell = labelSpeller(warnings);
 
@@ -93,19 +92,36 @@ function withLabelColumn(path: string, columns: EventColumns, name: string | und
 
 function chooseLabels(
   path: string,
-  { header, labels }: EventColumns,
+  { header, labels: known, start, end, duration, file, channel }: EventColumns,
   rows: readonly Row[],
+  isChosen: boolean,
   warnings: string[],
 ): (row: Row) => string | null {
-  if (labels.length === 0 && rows.length > 0) {
-    if (!/seizure/i.test(nameOf(path) + header.cells.join())) {
-      throw new InputError(`${path} has no column of labels. Add one named label, trial_type or eventType.`);
-    }
-    warnings.push('There is no column of labels, so every row was taken for a seizure.');
-    return () => 'sz';
-  }
   const valuesIn = (index: number): string[] =>
     [...new Set(rows.map(({ cells }) => cells[index] ?? ''))].filter((cell) => !isBlank(cell));
+  const keys = header.cells.map(columnKey);
+  const spare = [...keys.keys()].filter(
+    (index) => ![start, end, duration, file, channel].includes(index) && valuesIn(index).length > 0,
+  );
+  const namesSeizures = known.some((index) => valuesIn(index).some(isSeizureLabel));
+  const flag = (isChosen ? known : spare).find(
+    (index) => /^((is|has)?seizure|sz)$/.test(keys[index]) && valuesIn(index).every(seizureFlagOf),
+  );
+  if (flag !== undefined && !namesSeizures && (isChosen || known.length === 0))
+    return ({ cells }) => seizureFlagOf(cells[flag] ?? '');
+  const listsSeizures =
+    keys[start].startsWith('seizure') ||
+    (known.length === 0 && keys.some((key) => /^seizure(n[or]?|number|id)$/.test(key)));
+  if (listsSeizures && !namesSeizures && !isChosen && rows.length > 0) {
+    warnings.push('The header speaks of seizures, so every row was taken for one.');
+    return () => 'sz';
+  }
+  const labels = known.length > 0 ? known : likelyLabels(spare, keys, valuesIn);
+  if (labels.length === 0 && rows.length > 0) {
+    throw new InputError(
+      `${path} has no column of labels. Add one named label, such as with "sz" for a seizure, or ${advise('give --label-column', `set the label column ${IN_READ_CHOICES}`)}.`,
+    );
+  }
   const filled = labels.filter((index) => valuesIn(index).length > 0);
   // A column that says "stimulus" in every row tells nothing apart.
   const isVague = (index: number): boolean =>
@@ -115,14 +131,28 @@ function chooseLabels(
     filled.find((index) => !isVague(index)) ??
     filled[0];
   const others = filled.filter((index) => index !== chosen);
-  if (others.length > 0) {
+  if (others.length > 0 || (known.length === 0 && rows.length > 0)) {
     const names = others.map((index) => header.cells[index]).join(' or ');
+    const fallback = names && `, and from ${names} only where that is empty`;
     warnings.push(
-      `Labels were taken from the column ${header.cells[chosen]}, and from ${names} only where that is empty. ${advise('Choose another with --label-column.', `Choose another label column ${IN_READ_CHOICES}.`)}`,
+      `Labels were taken from the column ${header.cells[chosen]}${fallback}. ${advise('Choose another with --label-column.', `Choose another label column ${IN_READ_CHOICES}.`)}`,
     );
   }
   return ({ cells }) =>
     [chosen, ...others].map((index) => plainLabel(cells[index] ?? '')).find((cell) => !isBlank(cell)) ?? null;
+}
+
+/** Where no column has a usual name: the first that is named like one, or else the only one that holds words. */
+function likelyLabels(spare: number[], keys: readonly string[], valuesIn: (index: number) => string[]): number[] {
+  const named = spare.filter((index) =>
+    /(type|label|class|category|condition|code)s?$|^(stim(ulus)?|trigger|state|stage)$/.test(keys[index]),
+  );
+  const worded = spare.filter(
+    (index) =>
+      !valuesIn(index).every(isNumber) &&
+      !/subj|patient|participant|person|note|comment|date|time|scorer/.test(keys[index]),
+  );
+  return named.length > 0 ? named.slice(0, 1) : worded.length === 1 ? worded : [];
 }
 
 /** A time that cannot be read is an error, since a lost event mislabels signal. */

@@ -9,6 +9,8 @@ export interface Listing {
   /** Why the events cannot be trusted, as a whole message. One bad row must not cost a list's other recordings. */
   fault?: string;
   warnings: string[];
+  /** Set where a file gives the recording a row a second, which must then be as long. */
+  rows?: { path: string; seconds: number };
   /** The times of day that the list gives for the recording, where its events were counted from the first. */
   clock?: { startSeconds: number; endSeconds: number | null };
 }
@@ -29,6 +31,10 @@ export function listingFor(listings: Map<string | null, Listing>, recordingName:
 /** A label without the markup and the full stop that typing or pasting leaves on it. */
 export const plainLabel = (cell: string): string =>
   plainText(cell.replace(/<\/?[a-z]+>|&nbsp;|\*\*/gi, ' ')).replace(/(?<=\p{L})\.$/u, '');
+
+/** What a cell means in a column that says whether there is a seizure. Null if it is neither yes nor no. */
+export const seizureFlagOf = (cell: string): 'sz' | 'bckg' | null =>
+  /^(1|true|yes)$/i.test(cell) ? 'sz' : /^(0|false|no)$/i.test(cell) ? 'bckg' : null;
 
 const MIXED_CASE = 'Labels that differ only in letter case were taken as one.';
 

@@ -98,10 +98,16 @@ function heirsOf(
  */
 export function recordingFinder(recordingPaths: readonly string[]): (name: string, listPath: string) => string[] {
   const byName = group(recordingPaths, listedKeyOf);
+  const byNumber = group(recordingPaths, (path) => Number(/^\D*(\d+)\D*$/.exec(listedKeyOf(path))?.[1]));
+  // A bare number stands for the one recording that has it in its name.
+  const numbered = (name: string): string[] => {
+    const paths = /^\d+$/.test(name) ? byNumber.get(Number(name)) : undefined;
+    return paths?.length === 1 ? paths : [];
+  };
   return (name, listPath) => {
     const within = recordingPaths.some((path) => path.startsWith(folderOf(listPath))) ? folderOf(listPath) : '';
     const listedFolder = `/${pathKey(folderOf(name.replace(/^(\.{0,2}\/)+/, '')))}`;
-    return (byName.get(listedKeyOf(name)) ?? []).filter((path) => {
+    return (byName.get(listedKeyOf(name)) ?? numbered(name)).filter((path) => {
       const folder = `/${pathKey(folderOf(path))}`;
       return path.startsWith(within) && (folder.endsWith(listedFolder) || listedFolder.endsWith(folder));
     });

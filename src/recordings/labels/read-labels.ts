@@ -6,6 +6,7 @@ import { isChbMitSummary, parseChbMitSummary } from './chb-mit.ts';
 import { findEventColumns } from './event-columns.ts';
 import { parseEventTable } from './event-table.ts';
 import { emptyListing, type LabelFile, type Listing } from './listing.ts';
+import { isPerSecond, parsePerSecond } from './per-second.ts';
 import { isSienaList, parseSienaList } from './siena.ts';
 import { isTse, parseTse } from './tusz.ts';
 
@@ -16,7 +17,11 @@ export const isNamedAsLabels = (path: string): boolean =>
   );
 
 export const looksLikeLabels = (path: string, head: string): boolean =>
-  isChbMitSummary(head) || isSienaList(head) || isTse(path, head) || findEventColumns(head) !== null;
+  isChbMitSummary(head) ||
+  isSienaList(head) ||
+  isTse(path, head) ||
+  findEventColumns(head) !== null ||
+  isPerSecond(head);
 
 /** Reads a label file of any known kind, which its content decides. */
 export async function readLabels(file: SourceFile, options: ReadOptions = {}): Promise<LabelFile> {
@@ -36,6 +41,7 @@ function parseListings(path: string, text: string, options: ReadOptions, warning
   if (isTse(path, text)) return [{ ...emptyListing(null), events: parseTse(path, text) }];
   const columns = findEventColumns(text);
   if (columns) return parseEventTable(path, text, columns, options, warnings);
+  if (isPerSecond(text)) return parsePerSecond(path, text, warnings);
   throw new InputError(
     `${path} starts with ${quoted(text.trim().split('\n', 1)[0])}. Give it the columns onset, duration and label, or start, end and label.`,
   );

@@ -2,8 +2,9 @@ import { InputError } from '../../errors/input-error.ts';
 import { readStartClock } from '../edf/header.ts';
 import { publicSetOf, withMotorLabels } from '../layouts/public-sets.ts';
 import { type FileWarning, quoted } from '../problems.ts';
-import type { Format, LabelledEvent, Recording, SourceFile } from '../recording.ts';
+import type { DatasetEntry, Format, LabelledEvent, Recording, SourceFile, Span } from '../recording.ts';
 import { byOnset, endOf } from '../spans.ts';
+import { badMarksIn, isJoin, soundSegments } from './bad-signal.ts';
 import type { Listing } from './listing.ts';
 import type { MatchedLabels } from './match.ts';
 import { isSeizureLabel, joinSeizureMarks, mayMeanSeizure } from './seizures.ts';
@@ -11,6 +12,8 @@ import { alignToHeader } from './siena.ts';
 
 export interface SettledEvents {
   events: LabelledEvent[];
+  /** The recording's, less what the events mark as bad. */
+  segments: Span[];
   /** Why the events would mislabel the recording, if they would. */
   fault: string | null;
   warnings: string[];
@@ -31,6 +34,15 @@ export async function settleEvents(
   }
   const { events, loose } = joinSeizureMarks(all, warnings);
   const faults = listings.flatMap(({ fault }) => fault ?? []);
+  for (const { rows } of listings) {
+    if (rows && Math.abs(rows.seconds - durationSeconds) > 2 + durationSeconds / 1000) {
+      faults.push(
+        `${rows.path} has ${rows.seconds} rows for the ${durationSeconds} s of ${path}. Give it a row a second, or the columns onset, duration and label.`,
+      );
+    }
+  }
+  if (listings.filter((listing) => listing.events.some(({ label }) => isSeizureLabel(label))).length > 1)
+    warnings.push('Several label files mark its seizures, and all were counted. To follow one scorer, keep one file.');
   // A label file outranks a technician's note in the recording, but its own unfinished seizure is a fault.
   const unfinished = loose.find((mark) => listings.length === 0 || !recording.events.includes(mark));
   if (unfinished) {
@@ -50,21 +62,42 @@ export async function settleEvents(
     );
   } else if (outside.length > 0)
     warnings.push('Some events lie outside the recording. Check that their times are seconds from its start.');
-  if (
-    events.some(
-      (event) =>
-        isSeizureLabel(event.label) && event !== lost && endOf(event) > durationSeconds + 1 && durationSeconds > 0,
-    )
-  ) {
-    warnings.push('A seizure runs past the end of the recording. Check its duration.');
-  }
+  if (durationSeconds > 0) warnings.push(...durationWarnings(events, durationSeconds));
   for (const label of new Set(events.map((event) => event.label))) {
     if (mayMeanSeizure(label))
       warnings.push(
         `The label ${quoted(label)} may mean a seizure, but is not counted as one. If it does, rename it "sz".`,
       );
   }
-  return { events, fault: faults[0] ?? null, warnings };
+  const segments = soundSegments(recording.segments, events, warnings);
+  if (segments.length === 0 && recording.segments.length > 0)
+    faults.push(`${path} is marked as bad or as padding from start to end. Check the durations of those marks.`);
+  return { events, segments, fault: faults[0] ?? null, warnings };
+}
+
+/** Durations in samples or milliseconds, or ends given as durations, show in events that outlast the recording. */
+function durationWarnings(events: readonly LabelledEvent[], seconds: number): string[] {
+  const lasting = events.filter(
+    (event) => event.durationSeconds > 0 && event.onsetSeconds <= seconds && !isJoin(event.label),
+  );
+  const late = lasting.filter((event) => endOf(event) > seconds + 1);
+  const covering = lasting.filter((event, i) => {
+    const laterSeconds = lasting[i + 2]?.onsetSeconds;
+    return !event.channels && laterSeconds > event.onsetSeconds && laterSeconds + 1 < endOf(event);
+  });
+  // A recording that is stopped early cuts a trial short, and the block that holds it.
+  if (
+    new Set(late.map((event) => event.onsetSeconds)).size > 2 ||
+    late.some((event) => event.durationSeconds > 2 * seconds) ||
+    covering.length > Math.max(4, 0.8 * lasting.length)
+  ) {
+    return [
+      'Events last beyond the recording or over each other, so their durations may be samples or milliseconds. They were read as seconds: correct them if they are not.',
+    ];
+  }
+  return late.some(({ label }) => isSeizureLabel(label))
+    ? ['A seizure runs past the end of the recording. Check its duration.']
+    : [];
 }
 
 /** Converters often put an event in both the recording and its label file, rounded differently. It counts once. */
@@ -81,15 +114,15 @@ function mergeEvents(own: readonly LabelledEvent[], listed: readonly LabelledEve
   return [...own.toSorted(byOnset).filter((event) => !isListed(event)), ...sorted].sort(byOnset);
 }
 
-/** The events of a dataset's entry, or null if nothing labels it. Throws where they would mislabel it. */
-export async function entryEvents(
+/** A recording less its bad signal, and its events, or null if nothing labels it. Throws where they would mislabel it. */
+export async function labelRecording(
   file: SourceFile,
   { marksLastOneSample }: Format,
   recording: Recording,
   labels: MatchedLabels,
   listedLabels: ReadonlySet<string>,
   warnings: FileWarning[],
-): Promise<LabelledEvent[] | null> {
+): Promise<Pick<DatasetEntry, 'recording' | 'events'>> {
   const { path, signals } = recording;
   if (signals.length === 0)
     throw new InputError(`${path} holds annotations but no signals. List its events in an _events.tsv file.`);
@@ -97,25 +130,26 @@ export async function entryEvents(
   const settled = await settleEvents(file, recording, listings);
   if (settled.fault) throw new InputError(settled.fault);
   warnings.push(...settled.warnings.map((text) => ({ path, text })));
-  const notes = new Set(recording.events.filter(isHousekeeping));
+  const notes = new Set([...recording.events.filter(isHousekeeping), ...badMarksIn(recording.events)]);
+  const sound = { ...recording, segments: settled.segments };
   const events = withMotorLabels(
     path,
     settled.events.filter((event) => !notes.has(event)),
   ).map((event) =>
     marksLastOneSample && event.durationSeconds * signals[0].rateHz < 1.5 ? { ...event, durationSeconds: 0 } : event,
   );
-  if (listings.length > 0) return events;
+  if (listings.length > 0) return { recording: sound, events };
   // Where the others have label files, this one's may be lost, and its own notes count only if they are of the same kind.
   const expectsLabelFile = labels.byRecording.size + labels.skipped.length > 0 || publicSetOf(path)?.needsLabelFile;
   const counts = ({ label }: LabelledEvent): boolean =>
     !expectsLabelFile || isSeizureLabel(label) || listedLabels.has(label);
-  if (events.some(counts)) return events;
+  if (events.some(counts)) return { recording: sound, events };
   if (expectsLabelFile)
     warnings.push({
       path,
       text: 'No label file says what this holds, so it counts as unlabelled and not as background.',
     });
-  return null;
+  return { recording: sound, events: null };
 }
 
 /** Notes that recorders write unasked, which say nothing about what a recording holds. */

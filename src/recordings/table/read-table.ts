@@ -66,8 +66,6 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
   const gains = columns.map(({ microvolts }) => microvolts ?? givenMicrovolts ?? 1);
   const names = recogniseSignals(columns.map(({ signalLabel }) => signalLabel));
   const known = names.filter(({ name }) => name).map(({ name, reference }) => `${name} ${reference}`);
-  if (known.length === 0)
-    warnings.push('No column is named after an electrode. Name each after its site, such as Fp1.');
   if (new Set(known).size < known.length) warnings.push('Two columns name the same electrode. The first is used.');
 
   const { blocks } = scan;
@@ -75,6 +73,13 @@ export async function readTable(file: SourceFile, options: ReadOptions = {}): Pr
     path,
     durationSeconds: endOf(segments.at(-1)!),
     signals: columns.map(({ label }, index) => ({ label, ...names[index], rateHz })),
+    unitUv:
+      gains[
+        Math.max(
+          0,
+          names.findIndex(({ name }) => name),
+        )
+      ],
     segments: segments.map(spanOf),
     events: eventsOf(withoutRestingLevels(scan, format, rateHz, warnings), segments, rateHz),
     warnings,

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors/input-error.ts';
-import { labelSpeller, plainLabel } from '../labels/listing.ts';
+import { labelSpeller, plainLabel, seizureFlagOf } from '../labels/listing.ts';
 import { checkLimit } from '../limits.ts';
 import type { BlockReader } from '../text/blocks.ts';
 import { parseNumber } from '../text/numbers.ts';
@@ -117,9 +117,6 @@ function labelOf({ columns, mark }: RowFormat, index: number, cell: string): str
   const number = parseNumber(cell, mark);
   if (columns[index].role === 'marker' && number === 0) return null;
   const label = Number.isNaN(number) ? plainLabel(cell) : String(number);
-  if (columns[index].role === 'state' && columnKey(columns[index].label) === 'seizure') {
-    if (/^(1|true|yes)$/i.test(label)) return 'sz';
-    if (/^(0|false|no)$/i.test(label)) return 'bckg';
-  }
-  return label;
+  const isFlag = columns[index].role === 'state' && columnKey(columns[index].label) === 'seizure';
+  return (isFlag && seizureFlagOf(label)) || label;
 }

@@ -67,6 +67,7 @@ async function readXdf(file: SourceFile, options: ReadOptions): Promise<Recordin
     path,
     durationSeconds: endOf(segments.at(-1)!),
     signals,
+    unitUv: gains[scalp[0]],
     segments: segments.map(spanOf),
     events,
     warnings,

@@ -12,7 +12,7 @@ import {
   withSites,
 } from '../../scalp/montages.ts';
 import { MOST_NEIGHBOURS, NEIGHBOURS_MONTAGE, neighboursMontage } from '../../scalp/neighbours.ts';
-import { derive, rateOf, shareGiving } from '../../signal/derivation.ts';
+import { derive, electrodesOf, rateOf, shareGiving } from '../../signal/derivation.ts';
 import { someOf } from '../words.ts';
 
 export interface MontageChoice {
@@ -33,9 +33,7 @@ const NEARLY_WHOLE = 12;
 /** Its two temporal chains. With less of it, a device of 10-5 sites is better served by pairing its own neighbours. */
 const LEAST_USEFUL = 6;
 
-const electrodesIn = ({ recording }: DatasetEntry): string[] => [
-  ...new Set(recording.signals.flatMap(({ name }) => name?.split('-') ?? [])),
-];
+const electrodesIn = ({ recording }: DatasetEntry): string[] => [...new Set(recording.signals.flatMap(electrodesOf))];
 
 /** The electrodes that most recordings have. */
 function usualElectrodes(entries: readonly DatasetEntry[]): string[] {
@@ -65,9 +63,7 @@ export function montagesToTry(entries: readonly DatasetEntry[], taskMontageId: s
   const isCap = banana.length >= NEARLY_WHOLE;
   const isSmallDevice = !isCap && unused.length > 0 && (banana.length < LEAST_USEFUL || unused.some(isOwn));
 
-  const lone = entries.flatMap(({ recording }) =>
-    recording.signals.flatMap(({ name }) => (name && !name.includes('-') ? name : [])),
-  );
+  const lone = entries.flatMap((entry) => electrodesIn(entry).filter((name) => derive(entry.recording.signals, name)));
   const make = (id: string): Montage => {
     if (id === NEIGHBOURS_MONTAGE) return neighboursMontage(usual, sites, canPair);
     if (id !== RECORDED_MONTAGE) return withSites(montageNamed(id), sites);
