@@ -7,10 +7,8 @@ import { ARTIFACT_BENCH } from '../src/experiments/artifacts/bench.ts';
 import { openLab, type Report } from '../src/experiments/lab.ts';
 import { withOwnExperiments } from '../src/experiments/own-experiments.ts';
 import { runExperiment } from '../src/experiments/registry.ts';
-import type { Dataset } from '../src/recordings/recording.ts';
 import type { CohortOptions } from '../src/recordings/simulator/cohort.ts';
-import { applyCorrections } from '../src/study/plan/corrections.ts';
-import { openSource, type RecordingsSource } from '../src/study/plan/source.ts';
+import { openCorrected, type RecordingsSource } from '../src/study/plan/source.ts';
 import { createDraft } from '../src/study/run/draft.ts';
 import type { StudyJob } from '../src/study/run/job.ts';
 import { runJob } from '../src/study/run/pipeline.ts';
@@ -32,9 +30,6 @@ function startPool(engine: EngineChoice): Pool {
   return new Pool(workers, engine);
 }
 
-const datasetOf = async (source: RecordingsSource): Promise<Dataset> =>
-  applyCorrections(await openSource(source), source.corrections);
-
 const checkpointOf = (runId: string, onUnsaved = () => {}): Checkpoint =>
   forgiving(runCheckpoint(runId), () => onUnsaved());
 
@@ -51,7 +46,7 @@ const jobs = {
   ) => runJob(job, startPool(engine), { checkpoint: checkpointOf(runId, onUnsaved), provisional: true, onEvent }),
   /** Adds the experiments that are part of every new study of its task. */
   complete: async (runId: string, study: Study, source: RecordingsSource, report: Report) =>
-    withOwnExperiments(study, await datasetOf(source), startPool('wasm'), checkpointOf(runId), report),
+    withOwnExperiments(study, await openCorrected(source), startPool('wasm'), checkpointOf(runId), report),
   async experiment(
     runId: string,
     study: Study,
@@ -60,7 +55,7 @@ const jobs = {
     options: Record<string, unknown>,
     report: Report,
   ) {
-    const lab = await openLab(study, await datasetOf(source), startPool('wasm'), checkpointOf(runId), report);
+    const lab = await openLab(study, await openCorrected(source), startPool('wasm'), checkpointOf(runId), report);
     return runExperiment(lab, name, options);
   },
   // Only these two need TensorFlow.js on this thread.

@@ -12,6 +12,7 @@ import { coordinateSystemOf, readOwnSites } from '../recordings/sites/placement.
 import { kindOf } from '../recordings/sort-files.ts';
 import { unreadFormatReason } from '../recordings/unread-formats.ts';
 import { isZip } from '../recordings/zip/expand.ts';
+import { checkCohort } from '../study/plan/check-cohort.ts';
 import { applyCorrections } from '../study/plan/corrections.ts';
 
 /** `stamp` changes whenever the file does. Unlike the time of modification, the time of change cannot be copied. */
@@ -52,11 +53,14 @@ export async function openSites({
   );
 }
 
+type OpenOptions = ReadOptions & { rename?: [string, string][]; sites?: string };
+
 /** Opens a folder, a zip, or one recording with the files beside it that belong to it. */
-export async function openDataset(
-  location: string,
-  options: ReadOptions & { rename?: [string, string][]; sites?: string } = {},
-): Promise<DiskDataset> {
+export async function openDataset(location: string, options: OpenOptions = {}): Promise<DiskDataset> {
+  return checkCohort(await openUnchecked(location, options));
+}
+
+async function openUnchecked(location: string, options: OpenOptions): Promise<DiskDataset> {
   const { name, files } = await filesAt(location, options);
   const corrections = { signalNames: options.rename, placement: await openSites(options) };
   const dataset = applyCorrections(await readDataset(name, files, options), corrections);
@@ -202,18 +206,16 @@ function refuse(location: string): (error: NodeJS.ErrnoException) => never {
 }
 
 /** Opens the cohorts of one study. A new name for a signal applies to those that have the signal. */
-export async function openDatasets(
-  locations: readonly string[],
-  options: Parameters<typeof openDataset>[1] = {},
-): Promise<DiskDataset[]> {
+export async function openDatasets(locations: readonly string[], options: OpenOptions = {}): Promise<DiskDataset[]> {
   const { rename = [], ...reading } = options;
   const datasets: DiskDataset[] = [];
-  for (const location of locations) datasets.push(await openDataset(location, reading));
+  for (const location of locations) datasets.push(await openUnchecked(location, reading));
   const has = ({ entries }: Dataset, wanted: string): boolean =>
     entries.some(({ recording }) => recording.signals.some(({ label }) => label === wanted));
-  return datasets.map((dataset) =>
+  const renamed = datasets.map((dataset) =>
     applyCorrections(dataset, {
       signalNames: rename.filter(([label]) => has(dataset, label) || !datasets.some((other) => has(other, label))),
     }),
   );
+  return Promise.all(renamed.map(checkCohort));
 }

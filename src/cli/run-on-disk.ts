@@ -6,6 +6,7 @@ import type { Report } from '../experiments/lab.ts';
 import { withOwnExperiments } from '../experiments/own-experiments.ts';
 import type { Dataset } from '../recordings/recording.ts';
 import { checkSignals } from '../signal/quality.ts';
+import { checkCohortsApart } from '../study/plan/check-cohort.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
@@ -81,6 +82,7 @@ export async function readJob(
   listener: Listener,
 ): Promise<ReadJob> {
   const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
+  await checkCohortsApart(cohorts.map(({ dataset }) => dataset));
   for (const cohort of cohorts) {
     if (cohorts.length > 1) listener.interrupt(`Cohort ${jobs.length + 1}: ${cohort.dataset.source.name}`);
     const { job, plan } = await readCohort(cohort, cacheFolder, listener);

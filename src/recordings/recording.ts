@@ -88,6 +88,8 @@ export interface Dataset {
   /** Files that were left out, each with the cause and the fix. */
   skipped: { path: string; reason: string }[];
   warnings: string[];
+  /** What setting the recordings against each other showed. These name no file, as a study keeps them. */
+  findings?: string[];
 }
 
 /** The ways for a user to settle what a text file leaves open. What a file itself declares comes first. */

@@ -4,6 +4,7 @@ import { type FileReport, inspectFile, type InspectOptions } from '../../recordi
 import { isZip } from '../../recordings/zip/expand.ts';
 import type { Electrode } from '../../scalp/electrodes.ts';
 import { pointOf } from '../../scalp/head.ts';
+import { previewNotes } from '../../study/plan/preview.ts';
 import { fileWithSidecars, isFolder, openDataset, openSites } from '../disk-files.ts';
 import { renaming, withReadOptions, withSitesOption } from '../options.ts';
 import { printJson, printLines, tableLines } from '../output.ts';
@@ -109,7 +110,9 @@ async function inspect(
   { json, ...options }: InspectOptions & { json?: boolean; sites?: string },
 ): Promise<void> {
   if ((await isFolder(location)) || isZip(location)) {
-    const report = inspectDataset(await openDataset(location, options));
+    const dataset = await openDataset(location, options);
+    const report = inspectDataset(dataset);
+    report.warnings = [...new Set([...report.warnings, ...previewNotes(dataset)])];
     return json ? printJson(report) : printLines(datasetLines(report));
   }
   const { file, sidecars } = await fileWithSidecars(location, options);

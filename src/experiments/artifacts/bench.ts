@@ -1,5 +1,4 @@
-import { applyCorrections } from '../../study/plan/corrections.ts';
-import { openSource, type RecordingsSource } from '../../study/plan/source.ts';
+import { openCorrected, type RecordingsSource } from '../../study/plan/source.ts';
 import type { Study } from '../../study/study.ts';
 import type { Report } from '../lab.ts';
 import { datasetWarnings, type DetectorOptions, planDetector } from './plan-detector.ts';
@@ -16,8 +15,7 @@ export interface Trained {
 /** What the page's worker does. Neither needs the recordings that a study was made from. */
 export const ARTIFACT_BENCH = {
   async train(source: RecordingsSource, options: DetectorOptions, budgetKb: number, report: Report): Promise<Trained> {
-    const opened = await openSource(source, (done, total) => report('Opening the recordings', done, total));
-    const dataset = applyCorrections(opened, source.corrections);
+    const dataset = await openCorrected(source, (done, total) => report('Opening the recordings', done, total));
     const plan = planDetector(dataset, options);
     const leftOut = [...dataset.skipped, ...plan.skipped].map(({ reason }) => `Left out: ${reason}`);
     const warnings = [...leftOut, ...(await datasetWarnings(dataset))];

@@ -21,6 +21,8 @@ export interface MontageChoice {
   entries: DatasetEntry[];
   skipped: { path: string; reason: string }[];
   notes: string[];
+  /** Those of the notes that name unused and lacking electrodes. */
+  findings: string[];
 }
 
 /** The symmetric space over whichever electrodes were recorded. */
@@ -193,7 +195,11 @@ function fitMontage(entries: readonly DatasetEntry[], wanted: Montage, wholeOnly
   const absent = names.filter((name) => !kept.includes(name));
   if (absent.length > 0)
     notes.push(`The recordings cannot give ${absent.join(', ')}, so the montage is ${montage.id}.`);
-  notes.push(...unusedNotes(entries, wanted, montage), ...lackingNotes(entries.filter(stays), missing.filter(stays)));
+  const findings = [
+    ...unusedNotes(entries, wanted, montage),
+    ...lackingNotes(entries.filter(stays), missing.filter(stays)),
+  ];
+  notes.push(...findings);
   const chained = kept.filter((name) => derivations.filter(stays).some((own) => (own.get(name) ?? []).length > 2));
   if (chained.length > 0) {
     notes.push(
@@ -210,5 +216,5 @@ function fitMontage(entries: readonly DatasetEntry[], wanted: Montage, wholeOnly
         ]
       : [],
   );
-  return { montage, entries: entries.filter(stays), skipped, notes };
+  return { montage, entries: entries.filter(stays), skipped, notes, findings };
 }

@@ -1,3 +1,4 @@
+import { groups } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
@@ -7,6 +8,7 @@ import { type ClassRule, cuesOf } from '../../signal/stretches.ts';
 import { type PlannedWindow, planWindows } from '../../signal/window-plan.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { Provenance } from '../provenance.ts';
+import { someOf } from '../words.ts';
 import { chooseMontage } from './choose-montage.ts';
 import { withOwnSites } from './corrections.ts';
 import type { Subject } from './protocol.ts';
@@ -48,6 +50,21 @@ export function countSubjects(entries: readonly DatasetEntry[], windows: readonl
     if (scorable) subject[label ? 'positives' : 'negatives']++;
   }
   return [...subjects.values()];
+}
+
+/** Warns where the classes differ only between people. */
+export function oneClassNotes(people: readonly { id: string; classes: string[] }[]): string[] {
+  const byClass = groups(
+    people.filter(({ classes }) => classes.length > 0),
+    ({ classes }) => classes[0],
+  );
+  if (byClass.length < 2 || people.some(({ classes }) => classes.length > 1)) return [];
+  const lists = byClass.map(([name, own]) => `${name}: ${someOf(own.map(({ id }) => id))}`);
+  return [
+    `Every person has one class only (${lists.join('; ')}), so class and person cannot be told apart. ` +
+      'Whatever else differs between the groups, such as age, site or amplifier, counts as the class. ' +
+      'Record both classes in each person, or else match the groups. If one person has a folder for each class, give them one name.',
+  ];
 }
 
 /** A marker has no length of its own, and stands for the window that follows it. */
@@ -153,6 +170,11 @@ export function selectWindows(
       notes.push(`${some} of ${all} ${classNames[label]} windows were used: a uniform sample, seed ${seed}.`);
   }
 
+  const people = subjects.map(({ id, negatives, positives }) => ({
+    id,
+    classes: classNames.filter((_, label) => (label ? positives : negatives) > 0),
+  }));
+  notes.unshift(...(dataset.findings ?? []), ...oneClassNotes(people));
   if (task.inTrials) notes.push(...trialNotes(entries, rule, available[0] + available[1]));
   notes.push(...task.notes);
 

@@ -2,7 +2,8 @@ import { InputError } from '../../errors/input-error.ts';
 import { readDataset } from '../../recordings/dataset.ts';
 import type { Dataset, ReadOptions, SourceFile } from '../../recordings/recording.ts';
 import { type CohortOptions, simulateCohort } from '../../recordings/simulator/cohort.ts';
-import type { Corrections } from './corrections.ts';
+import { checkCohort } from './check-cohort.ts';
+import { applyCorrections, type Corrections } from './corrections.ts';
 
 export type ReadChoices = Omit<ReadOptions, 'onProgress'>;
 
@@ -44,4 +45,13 @@ export async function openSource(
     ...source.readChoices,
     onProgress: (done, total) => void onProgress?.(done, total),
   });
+}
+
+/** The recordings as a study uses them. Those that are simulated in the page can have no slips. */
+export async function openCorrected(
+  source: RecordingsSource,
+  onProgress?: (done: number, total: number) => unknown,
+): Promise<Dataset> {
+  const dataset = applyCorrections(await openSource(source, onProgress), source.corrections);
+  return 'cohort' in source ? dataset : checkCohort(dataset);
 }

@@ -1,10 +1,12 @@
 import { sum } from 'd3-array';
 import { messageOf } from '../../errors/input-error.ts';
 import type { Dataset, LabelledEvent, Span } from '../../recordings/recording.ts';
+import type { Measures } from '../../signal/probes.ts';
 import { checkSignals } from '../../signal/quality.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import { readTraces, type Trace } from '../../signal/traces.ts';
 import { type AppliedOptions, type ModelSource, planApplied } from '../plan/apply.ts';
+import { checkCohortsApart, measureCohort, mendCohort } from '../plan/check-cohort.ts';
 import { type CohortPlanner, planCohorts } from '../plan/cohorts.ts';
 import { applyCorrections, type Corrections } from '../plan/corrections.ts';
 import type { Recipe, StudyOptions, StudyPlan } from '../plan/plan.ts';
@@ -70,16 +72,25 @@ export interface Draft {
 
 interface Opened {
   dataset: Dataset;
-  /** The check of the signals, and the names of signals under which it was made. */
-  quality?: { names: string; warnings: Promise<string[]> };
+  /** Recordings that are simulated in the page can have no slips. */
+  isMadeHere: boolean;
+  /** What was read of the signals, and the names of signals under which it was. */
+  read?: { names: string; measures: Promise<Measures> | null; faults?: Promise<string[]> };
 }
 
-async function warningsOf(opened: Opened, corrected: Dataset, corrections?: Corrections): Promise<string[]> {
+/** The dataset as the user corrected it, and as a study uses it. */
+async function correct(opened: Opened, corrections?: Corrections): Promise<{ corrected: Dataset; mended: Dataset }> {
+  const corrected = applyCorrections(opened.dataset, corrections);
   const names = JSON.stringify([corrections?.signalNames, corrections?.placement?.sites.map(({ name }) => name)]);
-  if (opened.quality?.names !== names)
-    opened.quality = { names, warnings: checkSignals(corrected.entries).catch((error) => [messageOf(error)]) };
-  const { dataset, quality } = opened;
-  return [...dataset.warnings, ...(await quality.warnings), ...recordingWarnings(dataset.entries)];
+  if (opened.read?.names !== names)
+    opened.read = { names, measures: opened.isMadeHere ? null : measureCohort(corrected.entries) };
+  const measures = await opened.read.measures;
+  return { corrected, mended: measures ? mendCohort(corrected, measures) : corrected };
+}
+
+async function warningsOf({ read }: Opened, { warnings, entries }: Dataset): Promise<string[]> {
+  const faults = read ? await (read.faults ??= checkSignals(entries).catch((error) => [messageOf(error)])) : [];
+  return [...warnings, ...faults, ...recordingWarnings(entries)];
 }
 
 /** Reading, training and scoring all grow with the windows, so the first cohort's estimate is scaled by theirs. */
@@ -94,7 +105,6 @@ export function createDraft(): Draft {
   const opened = new Map<number, Opened>();
   let models: ModelSource | null = null;
   let prepared: { job: StudyJob; plans: StudyPlan[] };
-  const correct = ({ id, corrections }: DraftCohort): Dataset => applyCorrections(opened.get(id)!.dataset, corrections);
   const plannersOf = (datasets: Dataset[], settings: DraftSettings): CohortPlanner[] =>
     models
       ? [{ dataset: datasets[0], planOf: (dataset) => planApplied(dataset, models!, settings) }]
@@ -102,7 +112,7 @@ export function createDraft(): Draft {
   return {
     async open(id, source, onProgress) {
       const dataset = await openSource(source, onProgress);
-      opened.set(id, { dataset });
+      opened.set(id, { dataset, isMadeHere: 'cohort' in source });
       return suggestTask(labelsIn(dataset.entries));
     },
     close: (id) => void opened.delete(id),
@@ -110,9 +120,12 @@ export function createDraft(): Draft {
     async check(cohorts, settings, workers) {
       const held = cohorts.map(({ id }) => opened.get(id)!);
       const datasets = held.map(({ dataset }) => dataset);
+      // The user sees every file, also those that a study leaves out.
+      const shown = [...datasets];
       let [planned, problem] = [new Map<number, StudyPlan>(), null as string | null];
       try {
-        cohorts.forEach((cohort, place) => (datasets[place] = correct(cohort)));
+        for (const [place, { corrections }] of cohorts.entries())
+          ({ corrected: shown[place], mended: datasets[place] } = await correct(held[place], corrections));
         planned = new Map(
           plannersOf(datasets, settings).map(({ dataset, planOf }) => [datasets.indexOf(dataset), planOf(dataset)]),
         );
@@ -133,9 +146,9 @@ export function createDraft(): Draft {
       const checkOf = async (dataset: Dataset, place: number): Promise<Check> => {
         const plan = planned.get(place);
         return {
-          survey: surveyOf(dataset),
+          survey: surveyOf(shown[place]),
           rule,
-          warnings: await warningsOf(held[place], dataset, cohorts[place].corrections),
+          warnings: await warningsOf(held[place], dataset),
           skipped: (plan ?? dataset).skipped,
           plan: plan ? summaryOf(plan) : null,
         };
@@ -155,7 +168,10 @@ export function createDraft(): Draft {
       const goOn = async (done: number, total: number): Promise<void> => {
         if (!(await onProgress(jobs.length + done / total, cohorts.length))) throw new Error('Cancelled.');
       };
-      const datasets = cohorts.map(correct);
+      const datasets = await Promise.all(
+        cohorts.map(async ({ id, corrections }) => (await correct(opened.get(id)!, corrections)).mended),
+      );
+      await checkCohortsApart(datasets);
       const planners = plannersOf(datasets, settings);
 
       for (const [i, { dataset, planOf }] of planners.entries())
