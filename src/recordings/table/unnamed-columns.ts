@@ -38,9 +38,10 @@ const UNICORN_COUNTER = 15;
 /** BrainFlow writes a counter, the EEG in microvolts, other sensors, the Unix time, and since version 4 a marker. */
 export function brainFlowNames(rows: readonly Row[]): { names: string[]; note: string } | null {
   const width = rows[0].cells.findLastIndex((cell) => cell !== '') + 1;
-  const firstRows = rows.slice(0, 3);
+  const firstRows = rows.slice(0, 5);
   const holds = (column: number, test: (value: number) => boolean): boolean =>
-    firstRows.every(({ cells }) => test(parseDecimal(cells[column]?.replace(',', '.') ?? '')));
+    firstRows.filter(({ cells }) => test(parseDecimal(cells[column]?.replace(',', '.') ?? ''))).length >
+    firstRows.length / 2;
   const time = [width - 2, width - 1].find((column) => holds(column, (value) => value > 1.4e9 && value < 5e9));
   if (time === undefined || time < 2) return null;
   const known = BRAINFLOW_BOARDS[time];
