@@ -5,6 +5,7 @@ import type { LabelledEvent, ReadOptions, SourceFile } from '../recording.ts';
 import { readText } from '../text/encoding.ts';
 import { decimalMarkOf, parseNumber } from '../text/numbers.ts';
 import { columnKey, isBlank, isComment, isSummary, parseRows, plainText, SEPARATORS } from '../text/rows.ts';
+import { REPLACES_OTHERS } from './listing.ts';
 
 export interface ListedChannel {
   label: string;
@@ -50,7 +51,7 @@ export function eventsPathOf(recordingPath: string): string {
 }
 
 /** There is a column of channels only if some event names any. */
-export function writeEvents(events: readonly LabelledEvent[]): Uint8Array<ArrayBuffer> {
+export function writeEvents(events: readonly LabelledEvent[], replacesOthers = false): Uint8Array<ArrayBuffer> {
   const columns = events.some(({ channels }) => channels) ? 4 : 3;
   const rows = [
     ['onset', 'duration', 'trial_type', 'channels'],
@@ -61,5 +62,12 @@ export function writeEvents(events: readonly LabelledEvent[]): Uint8Array<ArrayB
       event.channels?.join() ?? 'n/a',
     ]),
   ];
-  return new TextEncoder().encode(tsvFormatRows(rows.map((row) => row.slice(0, columns))) + '\n');
+  return new TextEncoder().encode(
+    tsvFormatRows(
+      rows.map((row, line) => [
+        ...row.slice(0, columns),
+        ...(replacesOthers ? [line === 0 ? REPLACES_OTHERS : 'true'] : []),
+      ]),
+    ) + '\n',
+  );
 }

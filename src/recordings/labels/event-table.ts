@@ -8,7 +8,7 @@ import { type DecimalMark, decimalMarkOf, isNumber, parseNumber } from '../text/
 import { columnKey, isBlank, isComment, isSummary, parseRows, plainText, type Row } from '../text/rows.ts';
 import { parseClock, splitTimeUnit } from '../text/times.ts';
 import type { EventColumns } from './event-columns.ts';
-import { labelSpeller, type Listing, listingFor, plainLabel, seizureFlagOf } from './listing.ts';
+import { labelSpeller, type Listing, listingFor, plainLabel, REPLACES_OTHERS, seizureFlagOf } from './listing.ts';
 import { isSeizureLabel } from './seizures.ts';
 import { mergeChannelRows } from './tusz.ts';
 
@@ -22,7 +22,8 @@ export function parseEventTable(
   options: ReadOptions,
   warnings: string[],
 ): Listing[] {
-  const columns = withLabelColumn(path, found, options.labelColumn);
+  const replacesOthers = found.header.cells.includes(REPLACES_OTHERS);
+  const columns = replacesOthers ? found : withLabelColumn(path, found, options.labelColumn);
   const { header, separator } = columns;
   const isHeader = ({ cells }: Row): boolean => cells.join() === header.cells.join();
   const rows = parseRows(text, separator).filter(
@@ -32,8 +33,8 @@ export function parseEventTable(
   const times = rows.flatMap(({ cells }) =>
     [columns.start, columns.end, columns.duration].map((index) => cells[index] ?? ''),
   );
-  const mark = decimalMarkOf(path, times, options, separator);
-  const labelOf = chooseLabels(path, columns, rows, Boolean(options.labelColumn), warnings);
+  const mark = decimalMarkOf(path, times, replacesOthers ? {} : options, separator);
+  const labelOf = chooseLabels(path, columns, rows, replacesOthers || Boolean(options.labelColumn), warnings);
 
   const spell = labelSpeller(warnings);
 
@@ -75,7 +76,10 @@ export function parseEventTable(
   if (rows.length === 0 && /^\W*version\s*=\s*csv/i.test(text)) {
     warnings.push('The file has a header and no rows, which was taken to mean no events.');
   }
-  return [...listings.values()].map((listing) => ({ ...listing, events: mergeChannelRows(listing.events) }));
+  return [...listings.values()].map((listing) => ({
+    ...listing,
+    ...(replacesOthers ? { replacesOthers } : { events: mergeChannelRows(listing.events) }),
+  }));
 }
 
 const isNotAvailable = (cell = ''): boolean => /^n\/a$/i.test(cell);

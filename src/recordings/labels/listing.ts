@@ -6,6 +6,8 @@ export interface Listing {
   /** As the label file spells it. Null where the file is about the recording that it is named after. */
   recordingName: string | null;
   events: LabelledEvent[];
+  /** Set where the file says that it has all of the recording's events, as one that the page saved does. */
+  replacesOthers?: boolean;
   /** Why the events cannot be trusted, as a whole message. One bad row must not cost a list's other recordings. */
   fault?: string;
   warnings: string[];
@@ -20,6 +22,9 @@ export interface LabelFile {
   listings: Listing[];
   warnings: string[];
 }
+
+/** The column by which a table of events says that it replaces the recording's own and those of other files. */
+export const REPLACES_OTHERS = 'replaces_other_labels';
 
 export const emptyListing = (recordingName: string | null): Listing => ({ recordingName, events: [], warnings: [] });
 

@@ -19,6 +19,9 @@ export interface SettledEvents {
   warnings: string[];
 }
 
+const REPLACED = 'Its events were saved from the page, and replace those in the recording and in other label files.';
+export const UNLABELLED = 'No label file says what this holds, so it counts as unlabelled and not as background.';
+
 /** Puts a recording's own events and those of its label files together, and checks them against it. */
 export async function settleEvents(
   file: SourceFile,
@@ -26,6 +29,11 @@ export async function settleEvents(
   listings: readonly Listing[],
 ): Promise<SettledEvents> {
   const { path, durationSeconds } = recording;
+  const marked = listings.find(({ replacesOthers }) => replacesOthers);
+  if (marked) {
+    const hasOthers = listings.length > 1 || recording.events.length > 0;
+    return { events: marked.events.toSorted(byOnset), fault: null, warnings: hasOthers ? [REPLACED] : [] };
+  }
   const warnings = listings.flatMap((listing) => listing.warnings);
   let all = recording.events;
   for (const listing of listings) {
@@ -144,11 +152,7 @@ export async function labelRecording(
   const counts = ({ label }: LabelledEvent): boolean =>
     !expectsLabelFile || isSeizureLabel(label) || listedLabels.has(label);
   if (events.some(counts)) return { recording: sound, events };
-  if (expectsLabelFile)
-    warnings.push({
-      path,
-      text: 'No label file says what this holds, so it counts as unlabelled and not as background.',
-    });
+  if (expectsLabelFile) warnings.push({ path, text: UNLABELLED });
   return { recording: sound, events: null };
 }
 

@@ -1,6 +1,8 @@
-import type { Dataset, Placement, Split } from '../../recordings/recording.ts';
+import { UNLABELLED } from '../../recordings/labels/settle.ts';
+import type { Dataset, LabelledEvent, Placement, Split } from '../../recordings/recording.ts';
 import { type Renaming, withSignalNames } from '../../recordings/renaming.ts';
 import { withPlacement } from '../../recordings/sites/placement.ts';
+import { byOnset } from '../../recordings/spans.ts';
 
 /** What the user knows better than the files. Lists of pairs, because the keys come from files and can be anything. */
 export interface Corrections {
@@ -13,6 +15,8 @@ export interface Corrections {
   subjects?: [path: string, subject: string][];
   /** A subject, and their split. */
   splits?: [subject: string, split: Split | null][];
+  /** A recording's path, and all of its events, in any order. */
+  events?: [path: string, events: LabelledEvent[]][];
 }
 
 /** The dataset with the signals named that are labelled as these sites. */
@@ -23,8 +27,25 @@ export function withOwnSites<Own extends Dataset>(dataset: Own, placement: Place
   };
 }
 
+function withMarkedEvents<Own extends Dataset>(dataset: Own, marked: Corrections['events'] = []): Own {
+  if (marked.length === 0) return dataset;
+  const byPath = new Map(marked);
+  const limit = `Recordings whose events were marked or changed in the page: ${marked.length}.`;
+  return {
+    ...dataset,
+    source: { ...dataset.source, limits: [...dataset.source.limits, limit] },
+    entries: dataset.entries.map((entry) => ({
+      ...entry,
+      events: byPath.get(entry.recording.path)?.toSorted(byOnset) ?? entry.events,
+    })),
+    // The plan names the recordings that are still without labels.
+    warnings: dataset.warnings.filter((warning) => !warning.endsWith(UNLABELLED)),
+  };
+}
+
 export function applyCorrections<Own extends Dataset>(given: Own, corrections: Corrections = {}): Own {
-  const dataset = corrections.placement ? withOwnSites(given, corrections.placement) : given;
+  const placed = corrections.placement ? withOwnSites(given, corrections.placement) : given;
+  const dataset = withMarkedEvents(placed, corrections.events);
   const recordings = withSignalNames(
     dataset.entries.map(({ recording }) => recording),
     corrections.signalNames,

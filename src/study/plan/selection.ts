@@ -1,5 +1,5 @@
 import { groups } from 'd3-array';
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
 import type { Montage } from '../../scalp/montages.ts';
@@ -102,7 +102,7 @@ export function labelledEntries(
   if (labelled.length === 0) {
     throw new InputError(
       `No labels were found for the recordings in ${source.name}. Put a file such as sub-01_events.tsv beside sub-01_eeg.edf, ` +
-        `with the columns onset, duration and eventType. ${labelHint}`,
+        `with the columns onset, duration and eventType${advise('', ', or mark events on the traces')}. ${labelHint}`,
     );
   }
   const unlabelled = entries

@@ -57,7 +57,8 @@ export interface Draft {
   /** A trained study to apply to one dataset, in place of training. */
   useModels(source: ModelSource | null): void;
   check(cohorts: DraftCohort[], settings: DraftSettings, workers: number): Promise<DraftCheck>;
-  events(id: number, recording: number): LabelledEvent[];
+  /** As the files have them. */
+  events(id: number, recording: number): LabelledEvent[] | null;
   traces(id: number, recording: number, span: Span, steps: number): Promise<Trace[]>;
   /** Reads the signals, counting cohorts. It gives up if `onProgress` answers false. */
   prepare(
@@ -160,7 +161,7 @@ export function createDraft(): Draft {
         cohorts: await Promise.all(datasets.map(checkOf)),
       };
     },
-    events: (id, recording) => opened.get(id)!.dataset.entries[recording].events ?? [],
+    events: (id, recording) => opened.get(id)!.dataset.entries[recording].events,
     traces: (id, recording, span, steps) =>
       readTraces(opened.get(id)!.dataset.entries[recording].recording, span, steps),
     async prepare(cohorts, settings, onProgress, onLeftOut) {

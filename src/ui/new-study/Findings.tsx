@@ -8,7 +8,7 @@ import { formatCount, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
 import { useNamer } from '../state/preferences.ts';
-import { discardDraft, removeCohort, renameCohort, useDraft } from './draft-store.ts';
+import { discardDraft, mayLeaveShown, removeCohort, renameCohort, useDraft } from './draft-store.ts';
 import { ReadChoicesFields } from './ReadChoicesFields.tsx';
 
 const MOST_LISTED = 200;
@@ -56,7 +56,11 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
   const notes = [...warnings, ...(plan?.provenance.notes ?? [])];
   const isOneOfSeveral = useDraft(({ cohorts }) => cohorts.length > 1);
   const tools = (
-    <button type="button" className="link" onClick={isOneOfSeveral ? removeCohort : discardDraft}>
+    <button
+      type="button"
+      className="link"
+      onClick={() => mayLeaveShown() && (isOneOfSeveral ? removeCohort() : discardDraft())}
+    >
       {isOneOfSeveral ? 'Remove this cohort' : 'Choose other recordings'}
     </button>
   );

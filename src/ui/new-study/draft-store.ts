@@ -2,12 +2,13 @@ import { proxy } from 'comlink';
 import { create } from 'zustand';
 import { WORKER_COUNT } from '../../../workers/threads.ts';
 import { messageOf } from '../../errors/input-error.ts';
-import type { Placement } from '../../recordings/recording.ts';
+import type { LabelledEvent, Placement } from '../../recordings/recording.ts';
 import { joinPlacements } from '../../recordings/sites/placement.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import type { Corrections } from '../../study/plan/corrections.ts';
 import type { ChosenFiles, RecordingsSource } from '../../study/plan/source.ts';
-import type { DraftCheck, DraftCohort, DraftSettings } from '../../study/run/draft.ts';
+import { suggestTask } from '../../study/plan/tasks.ts';
+import type { Check, DraftCheck, DraftCohort, DraftSettings } from '../../study/run/draft.ts';
 import { type Connection, startWorker } from '../jobs/job-store.ts';
 import { openStudyFile } from '../state/library.ts';
 import { requestStudy } from '../state/studies.ts';
@@ -33,6 +34,8 @@ interface DraftState {
   check: DraftCheck | null;
   /** Whether `check` is behind `settings`. */
   stale: boolean;
+  /** The cohorts' marked events, each as they were when they were saved. */
+  saved: Corrections['events'][];
 }
 
 const EMPTY: DraftState = {
@@ -46,6 +49,7 @@ const EMPTY: DraftState = {
   applying: '',
   check: null,
   stale: false,
+  saved: [],
 };
 
 export const useDraft = create<DraftState>(() => EMPTY);
@@ -54,6 +58,22 @@ export function discardDraft(): void {
   useDraft.getState().worker?.stop();
   useDraft.setState(EMPTY);
 }
+
+export function hasUnsavedEvents(cohorts = useDraft.getState().cohorts): boolean {
+  const { saved } = useDraft.getState();
+  return cohorts.some(({ corrections: { events } = {} }) => events?.length && !saved.includes(events));
+}
+
+/** Asks before the cohort in view is given up with events that were not saved. */
+export function mayLeaveShown(): boolean {
+  const { cohorts, shown } = useDraft.getState();
+  return (
+    !hasUnsavedEvents(cohorts.slice(shown, shown + 1)) ||
+    confirm('Discard the events that you marked and did not save?')
+  );
+}
+
+addEventListener('beforeunload', (event) => hasUnsavedEvents() && event.preventDefault());
 
 function fail(worker: Connection, error: unknown): void {
   if (useDraft.getState().worker === worker)
@@ -114,11 +134,14 @@ let lastId = 0;
 
 /** Opens recordings as the cohort in view. If there is no other, the draft starts afresh. */
 export async function openDraft(source: RecordingsSource): Promise<void> {
-  const { cohorts, shown } = useDraft.getState();
+  const { cohorts, shown, pending: failed } = useDraft.getState();
+  const before = failed ?? cohorts[shown];
+  const isReopened = before && 'files' in before.source && 'files' in source && before.source.files === source.files;
+  if (!isReopened && !mayLeaveShown()) return;
   const isAlone = shown === 0 && cohorts.length <= 1;
   if (isAlone) discardDraft();
   const worker = useDraft.getState().worker ?? startWorker();
-  const pending = { id: ++lastId, source };
+  const pending = { id: ++lastId, source, ...(isReopened && { corrections: { events: before.corrections?.events } }) };
   useDraft.setState({ worker, pending, opening: 0, failure: null });
   const isWanted = (): boolean => useDraft.getState().pending === pending;
   const onProgress = (done: number, total: number): void => {
@@ -150,16 +173,21 @@ export function showCohort(shown: number): void {
   useDraft.setState({ shown, pending: null, opening: null, failure: null });
 }
 
+const labelsOf = (checks: readonly Check[]): string[] =>
+  checks.flatMap(({ survey }) => survey.labels.map(({ label }) => label));
+
+/** Takes all other labels out of the classes. */
+function keepInClasses(labels: readonly string[]): void {
+  const { rule } = useDraft.getState().settings;
+  const isKnown = (label: string): boolean => labels.includes(label);
+  if (rule && ![...rule.positive, ...rule.negative].every(isKnown))
+    adjust({ rule: { ...rule, positive: rule.positive.filter(isKnown), negative: rule.negative.filter(isKnown) } });
+}
+
 /** Removes the cohort in view, and the labels that only it has from the classes. */
 export function removeCohort(): void {
-  const {
-    check,
-    shown,
-    settings: { rule },
-  } = useDraft.getState();
-  const labels = check!.cohorts.toSpliced(shown, 1).flatMap(({ survey }) => survey.labels.map(({ label }) => label));
-  const known = (own: string[]): string[] => own.filter((label) => labels.includes(label));
-  if (rule) adjust({ rule: { ...rule, positive: known(rule.positive), negative: known(rule.negative) } });
+  const { check, shown } = useDraft.getState();
+  keepInClasses(labelsOf(check!.cohorts.toSpliced(shown, 1)));
   replaceShown();
 }
 
@@ -194,6 +222,22 @@ export function addCorrections<K extends Exclude<keyof Corrections, 'placement' 
   pairs: NonNullable<Corrections[K]>,
 ): void {
   correctShown((earlier) => ({ [kind]: [...new Map<string, unknown>([...(earlier[kind] ?? []), ...pairs])] }));
+}
+
+/** Gives a recording in view these events, or with none given those of its files again. */
+export async function markEvents(path: string, events?: LabelledEvent[]): Promise<void> {
+  const wasTaskKnown = suggestTask(labelsOf(useDraft.getState().check!.cohorts)) !== 'custom';
+  correctShown((earlier) => {
+    const others = earlier.events?.filter(([other]) => other !== path) ?? [];
+    return { events: events ? [...others, [path, events]] : others };
+  });
+  const { check, settings } = await checkedDraft();
+  if (!check) return;
+  const labels = labelsOf(check.cohorts);
+  keepInClasses(labels);
+  // The first labels that a task knows choose it, as they do when files are opened.
+  const task = suggestTask(labels);
+  if (!wasTaskKnown && settings.task === 'custom' && !settings.rule && task !== 'custom') adjust({ task });
 }
 
 /** An empty name gives the cohort in view its own back. */

@@ -18,7 +18,7 @@ import { showStudy } from '../state/studies.ts';
 import { newId, type StoredRun } from '../storage/database.ts';
 import { sources, storedOrigin, storeOrigin } from '../storage/origins.ts';
 import { deleteRun, listRuns, markRun, storedJob, storeRun, UNSAVED } from '../storage/runs.ts';
-import { type ChosenCohort, discardDraft, withoutFiles } from './draft-store.ts';
+import { type ChosenCohort, discardDraft, hasUnsavedEvents, withoutFiles } from './draft-store.ts';
 import { type LiveRun, type RunStage, startingRun, watchRun, wholeProgress } from './live-run.ts';
 
 interface Runs {
@@ -113,7 +113,7 @@ async function finish(id: string, job: StudyJob, running: Running, addOutputs?: 
   if (await keepStudy(id, await complete(id, study, running))) await deleteRun(id);
   else await markRun(id, 'stopped').catch(() => {});
   if (!study.provenance.data.simulated) void keepForGood().then((kept) => kept || notify(NOT_FOR_GOOD));
-  discardDraft();
+  if (!hasUnsavedEvents()) discardDraft();
   if (currentChoices().view === 'new') showStudy(id);
   else notify(`“${study.name}” is ready. Choose it among the studies in the top bar.`);
 }

@@ -1,0 +1,28 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { writeEvents } from '../../recordings/labels/bids.ts';
+import { datasetOf, flatEdf } from '../../testing/recording-files.ts';
+import { applyCorrections } from './corrections.ts';
+
+const files = {
+  'a.edf': flatEdf({ events: [{ onsetSeconds: 1, durationSeconds: 2, label: 'blink' }] }),
+  'b.edf': flatEdf(),
+  'labels.csv': 'file,start,end,value\na.edf,4,6,sz\n',
+};
+const eventsOf = ({ entries }) => entries.map(({ events }) => events);
+
+test('marked events replace those of the files, and do so again when they are saved and read back', async () => {
+  const dataset = await datasetOf(files);
+  expect(eventsOf(dataset)).toMatchObject([[{ label: 'blink' }, { label: 'sz' }], null]);
+  const seconds = fc.nat(5000).map((thousandths) => thousandths / 1000);
+  const label = fc.constantFrom('sz', 'seizure onset', 'eyes "closed"', 'a, b; c', '# 7', 'total', 'größer');
+  const event = fc.record({ onsetSeconds: seconds, durationSeconds: seconds, label }, { noNullPrototype: true });
+  const roundTrip = fc.asyncProperty(fc.array(event), fc.constantFrom(0, 1), async (events, place) => {
+    const name = 'ab'[place];
+    const marked = applyCorrections(dataset, { events: [[`${name}.edf`, events]] });
+    expect(marked.entries[place].events).toHaveLength(events.length);
+    const saved = { ...files, [`${name}_events.tsv`]: writeEvents(events, true) };
+    expect(eventsOf(await datasetOf(saved, { labelColumn: 'value' }))).toEqual(eventsOf(marked));
+  });
+  await fc.assert(roundTrip, { seed: 1, numRuns: 100 });
+});
