@@ -30,17 +30,14 @@ export async function settleEvents(
 ): Promise<SettledEvents> {
   const { path, durationSeconds } = recording;
   const marked = listings.find(({ replacesOthers }) => replacesOthers);
-  if (marked) {
-    const hasOthers = listings.length > 1 || recording.events.length > 0;
-    return { events: marked.events.toSorted(byOnset), fault: null, warnings: hasOthers ? [REPLACED] : [] };
-  }
   const warnings = listings.flatMap((listing) => listing.warnings);
+  if (marked && (listings.length > 1 || recording.events.length > 0)) warnings.push(REPLACED);
   let all = recording.events;
   for (const listing of listings) {
     const headerSeconds = listing.clock ? await readStartClock(file) : NaN;
     all = mergeEvents(all, alignToHeader(listing, headerSeconds, durationSeconds, warnings));
   }
-  const { events, loose } = joinSeizureMarks(all, warnings);
+  const { events, loose } = marked ? { events: marked.events.toSorted(byOnset), loose: [] } : joinSeizureMarks(all, warnings);
   const faults = listings.flatMap(({ fault }) => fault ?? []);
   for (const { rows } of listings) {
     if (rows && Math.abs(rows.seconds - durationSeconds) > 2 + durationSeconds / 1000) {

@@ -12,7 +12,7 @@ import { Checkbox, IconButton } from '../common/controls.tsx';
 import { download } from '../common/download.ts';
 import { NumberField, TextField } from '../common/fields.tsx';
 import { hasUnsavedEvents, markEvents, useDraft } from './draft-store.ts';
-import { inHundredths, spanBetween } from './event-spans.ts';
+import { inHundredths, SHORTEST_SECONDS, spanBetween } from './event-spans.ts';
 import type { Marking } from './marking.ts';
 
 /** One recording's file, or for several a zip with their folders. */
@@ -40,7 +40,7 @@ function EventFields({ marking, index, labels }: { marking: Marking; index: numb
   }
 
   return (
-    <div className="row wrap" onKeyDown={({ key }) => (key === 'Enter' || key === 'Escape') && marking.focus('mark')}>
+    <div className="row wrap event-fields" onKeyDown={({ key }) => (key === 'Enter' || key === 'Escape') && marking.focus('mark')}>
       <TextField
         key={namings}
         ref={marking.focusRef('label')}
@@ -69,6 +69,7 @@ function EventFields({ marking, index, labels }: { marking: Marking; index: numb
         <NumberField
           label="Length of the event (s)"
           value={inHundredths(durationSeconds)}
+          min={Math.min(SHORTEST_SECONDS, inHundredths(durationSeconds))}
           max={inHundredths(Math.max(durationSeconds, marking.durationSeconds - onsetSeconds))}
           onChange={(seconds) => marking.change(index, { durationSeconds: seconds })}
         />
@@ -117,7 +118,7 @@ export function EventBar({ marking, span, labels }: Props): ReactElement {
           </Checkbox>
         )}
         <div className="row saving">
-          <IconButton icon={Undo2} label="Undo" disabled={!undo} onClick={() => undo!()} />
+          <IconButton icon={Undo2} label="Take back the last change to events" disabled={!undo} onClick={() => undo!()} />
           <button type="button" disabled={marked.length === 0} onClick={() => saveEvents(marked)}>
             {marked.length > 1 ? `Save ${marked.length} events.tsv files` : 'Save events.tsv'}
           </button>

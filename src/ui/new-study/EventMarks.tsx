@@ -54,17 +54,16 @@ export function EventMarks({ marking, span }: { marking: Marking; span: Span }):
     setPress({ part: (event.target as HTMLElement).dataset.part as Part, fromSeconds: pointed(event).seconds });
   }
 
-  function onPointerMove(event: PointerEvent): void {
-    if (!press) return;
+  function followed(from: Press, event: PointerEvent): Press {
     const { seconds, slackSeconds } = pointed(event);
-    if (press.toSeconds !== undefined || Math.abs(seconds - press.fromSeconds) > slackSeconds)
-      setPress({ ...press, toSeconds: seconds });
+    const isDrag = from.toSeconds !== undefined || Math.abs(seconds - from.fromSeconds) > slackSeconds;
+    return isDrag ? { ...from, toSeconds: seconds } : from;
   }
 
   function onPointerUp(event: PointerEvent): void {
     if (!press) return;
     setPress(null);
-    const made = dragged(press);
+    const made = dragged(followed(press, event));
     if (made) return press.part ? marking.change(chosen!, made) : marking.add(made);
     // Of events that lie over each other, only the shortest cannot be reached elsewhere.
     const { seconds, slackSeconds } = pointed(event);
@@ -75,6 +74,7 @@ export function EventMarks({ marking, span }: { marking: Marking; span: Span }):
   }
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>, index: number): void {
+    if (press && event.key !== 'Escape') return;
     const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (direction && !event.altKey && !event.metaKey) {
       const moved = shifted(
@@ -91,8 +91,8 @@ export function EventMarks({ marking, span }: { marking: Marking; span: Span }):
       event.currentTarget.closest<HTMLElement>('.trace-box')?.focus();
       marking.remove(index);
     } else if (event.key === 'Escape') {
-      setPress(null);
-      marking.choose(null);
+      if (press) setPress(null);
+      else marking.choose(null);
     } else if (event.key === 'Enter' || event.key === ' ') {
       marking.choose(index);
       marking.focus('label');
@@ -105,7 +105,8 @@ export function EventMarks({ marking, span }: { marking: Marking; span: Span }):
     <div
       className="event-marks"
       style={{ left: LABEL_WIDTH }}
-      {...{ onPointerDown, onPointerMove, onPointerUp }}
+      {...{ onPointerDown, onPointerUp }}
+      onPointerMove={(event) => press && setPress(followed(press, event))}
       onPointerCancel={() => setPress(null)}
     >
       {shown.map((index) => {

@@ -2,6 +2,7 @@ import { median } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { ReactElement } from 'react';
 import type { LabelledEvent, Span } from '../../recordings/recording.ts';
+import { byOnset, endOf } from '../../recordings/spans.ts';
 import type { Trace } from '../../signal/traces.ts';
 import { Axes, linePath, type Point, ticksOn } from '../common/Chart.tsx';
 import './traces.css';
@@ -9,6 +10,7 @@ import './traces.css';
 export const LABEL_WIDTH = 84;
 const ROW = 20;
 const TOP = 18;
+const LETTER_WIDTH = 6;
 const SCALES_UV = [5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 1e4, 1e5, 1e6];
 
 interface Props {
@@ -41,9 +43,13 @@ export function TraceChart({ traces, span, events, positiveLabels, width, gain, 
   const typicalUv = median(traces, ({ highUv }) => median(highUv, Math.abs)) ?? 0;
   const fitting = SCALES_UV.findLastIndex((scale) => scale <= 9 * typicalUv);
   const rowUv = SCALES_UV[Math.max(0, Math.min(SCALES_UV.length - 1, fitting - gain))];
-  const shown = events.filter(
-    ({ onsetSeconds, durationSeconds }) => onsetSeconds < end && onsetSeconds + durationSeconds >= span.onsetSeconds,
-  );
+  const shown = events.filter((event) => event.onsetSeconds < end && endOf(event) >= span.onsetSeconds).sort(byOnset);
+  /** A label is cut short where the next would print over it. */
+  const fitted = (index: number): string => {
+    const [{ label, onsetSeconds }, next] = [shown[index], shown.at(index + 1)];
+    const letters = next ? Math.floor((x(next.onsetSeconds) - x(onsetSeconds)) / LETTER_WIDTH) : Infinity;
+    return label.length <= letters ? label : letters < 3 ? '' : `${label.slice(0, letters - 1)}…`;
+  };
   return (
     <svg
       className="traces"
@@ -60,7 +66,7 @@ export function TraceChart({ traces, span, events, positiveLabels, width, gain, 
             height={height}
           />
           <text x={x(onsetSeconds) + 4} y={12}>
-            {label}
+            {fitted(index)}
           </text>
         </g>
       ))}
