@@ -37,7 +37,10 @@ export async function settleEvents(
     const headerSeconds = listing.clock ? await readStartClock(file) : NaN;
     all = mergeEvents(all, alignToHeader(listing, headerSeconds, durationSeconds, warnings));
   }
-  const { events, loose } = marked ? { events: marked.events.toSorted(byOnset), loose: [] } : joinSeizureMarks(all, warnings);
+  // The page does not list a recording's own marks of bad signal as events, so they still hold.
+  const { events, loose } = marked
+    ? { events: [...marked.events, ...badMarksIn(recording.events)].sort(byOnset), loose: [] }
+    : joinSeizureMarks(all, warnings);
   const faults = listings.flatMap(({ fault }) => fault ?? []);
   for (const { rows } of listings) {
     if (rows && Math.abs(rows.seconds - durationSeconds) > 2 + durationSeconds / 1000) {
@@ -46,7 +49,7 @@ export async function settleEvents(
       );
     }
   }
-  if (listings.filter((listing) => listing.events.some(({ label }) => isSeizureLabel(label))).length > 1)
+  if (!marked && listings.filter((listing) => listing.events.some(({ label }) => isSeizureLabel(label))).length > 1)
     warnings.push('Several label files mark its seizures, and all were counted. To follow one scorer, keep one file.');
   // A label file outranks a technician's note in the recording, but its own unfinished seizure is a fault.
   const unfinished = loose.find((mark) => listings.length === 0 || !recording.events.includes(mark));

@@ -5,24 +5,41 @@ import { datasetOf, flatEdf } from '../../testing/recording-files.ts';
 import { applyCorrections } from './corrections.ts';
 
 const files = {
-  'a.edf': flatEdf({ events: [{ onsetSeconds: 1, durationSeconds: 2, label: 'blink' }] }),
+  'a.edf': flatEdf({
+    events: [
+      { onsetSeconds: 1, durationSeconds: 2, label: 'blink' },
+      { onsetSeconds: 8, durationSeconds: 1, label: 'BAD_pad' },
+    ],
+  }),
   'b.edf': flatEdf(),
   'labels.csv': 'file,start,end,value\na.edf,4,6,sz\n',
 };
 const eventsOf = ({ entries }) => entries.map(({ events }) => events);
+const segmentsOf = ({ entries }) =>
+  entries.map(({ recording }) => recording.segments.flatMap(Object.values).map((seconds) => seconds.toFixed(3)));
 
 test('marked events replace those of the files, and do so again when they are saved and read back', async () => {
   const dataset = await datasetOf(files);
   expect(eventsOf(dataset)).toMatchObject([[{ label: 'blink' }, { label: 'sz' }], null]);
-  const seconds = fc.nat(5000).map((thousandths) => thousandths / 1000);
-  const label = fc.constantFrom('sz', 'seizure onset', 'eyes "closed"', 'a, b; c', '# 7', 'total', 'größer');
+  const seconds = fc.nat(3000).map((thousandths) => thousandths / 1000);
+  const label = fc.constantFrom(
+    'sz',
+    'seizure onset',
+    'eyes "closed"',
+    'a, b; c',
+    '# 7',
+    'total',
+    'BAD_move',
+    'größer',
+  );
   const event = fc.record({ onsetSeconds: seconds, durationSeconds: seconds, label }, { noNullPrototype: true });
   const roundTrip = fc.asyncProperty(fc.array(event), fc.constantFrom(0, 1), async (events, place) => {
     const name = 'ab'[place];
     const marked = applyCorrections(dataset, { events: [[`${name}.edf`, events]] });
     expect(marked.entries[place].events).toHaveLength(events.length);
     const saved = { ...files, [`${name}_events.tsv`]: writeEvents(events, true) };
-    expect(eventsOf(await datasetOf(saved, { labelColumn: 'value' }))).toEqual(eventsOf(marked));
+    const read = await datasetOf(saved, { labelColumn: 'value' });
+    expect([eventsOf(read), segmentsOf(read)]).toEqual([eventsOf(marked), segmentsOf(marked)]);
   });
   await fc.assert(roundTrip, { seed: 1, numRuns: 100 });
 });

@@ -1,3 +1,4 @@
+import { soundSegments } from '../../recordings/labels/bad-signal.ts';
 import { UNLABELLED } from '../../recordings/labels/settle.ts';
 import type { Dataset, LabelledEvent, Placement, Split } from '../../recordings/recording.ts';
 import { type Renaming, withSignalNames } from '../../recordings/renaming.ts';
@@ -34,10 +35,12 @@ function withMarkedEvents<Own extends Dataset>(dataset: Own, marked: Corrections
   return {
     ...dataset,
     source: { ...dataset.source, limits: [...dataset.source.limits, limit] },
-    entries: dataset.entries.map((entry) => ({
-      ...entry,
-      events: byPath.get(entry.recording.path)?.toSorted(byOnset) ?? entry.events,
-    })),
+    entries: dataset.entries.map((entry) => {
+      const { recording } = entry;
+      const events = byPath.get(recording.path)?.toSorted(byOnset);
+      if (!events) return entry;
+      return { ...entry, events, recording: { ...recording, segments: soundSegments(recording.segments, events, []) } };
+    }),
     // The plan names the recordings that are still without labels.
     warnings: dataset.warnings.filter((warning) => !warning.endsWith(UNLABELLED)),
   };
