@@ -94,12 +94,16 @@ export function namingWarnings(signals: readonly SignalInfo[]): string[] {
   const open = signals.filter(({ name, unusable }) => !name && !unusable).map(({ label }) => label);
   const isNoneNamed = signals.every(({ name }) => !name);
   const doubtful = open.filter(
-    (label) => isNoneNamed || (!OTHER_QUANTITY.test(label) && label.split(/[^a-z\d]+/i).some(recogniseElectrode)),
+    (label) =>
+      isNoneNamed ||
+      (!OTHER_QUANTITY.test(label) &&
+        !recogniseSignal(label).name &&
+        label.split(/[^a-z\d]+/i).some(recogniseElectrode)),
   );
   if (doubtful.length === 0) return [];
   const cause = isNoneNamed
     ? 'No signal was taken for an electrode'
-    : `${quoted(doubtful.join(', '))} may be electrodes or numbered inputs, and will not be used`;
+    : `${quoted(doubtful.join(', '))} may name electrodes, but will not be used`;
   return [`${cause}. ${advise(`Name them as in --rename "${doubtful[0]}=F7"`, 'Name them in the list of signals')}.`];
 }
 

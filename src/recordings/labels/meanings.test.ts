@@ -81,6 +81,11 @@ describe('a row a second', () => {
     );
   });
 
+  test('is not taken for counted samples with a label each', async () => {
+    const table = `,Fp1,label|${rows(200, (i) => `${i},${i % 30},${flag(i)}`)}`.replaceAll('|', '\n');
+    expect((await read({ 'a.csv': table }, { rateHz: 100 })).entries[0].recording.durationSeconds).toBe(2);
+  });
+
   test.each([
     [`label|${rows(40, flag)}`, /40 rows for the 10 s/],
     [`seizure|${rows(10, (i) => (i === 3 ? 'n/a' : 0))}`, /line 5.*0 or 1/],

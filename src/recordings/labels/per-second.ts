@@ -1,19 +1,11 @@
 // Label files with a row for each second, and a column of labels or a column for each recording.
+import { pairs } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import { checkLimit } from '../limits.ts';
 import { quoted } from '../problems.ts';
 import type { LabelledEvent } from '../recording.ts';
-import { parseNumber } from '../text/numbers.ts';
-import {
-  columnKey,
-  isBlank,
-  isComment,
-  isSummary,
-  parseRows,
-  plainText,
-  type Separator,
-  SEPARATORS,
-} from '../text/rows.ts';
+import { isNumber, parseNumber } from '../text/numbers.ts';
+import { columnKey, isBlank, isComment, isSummary, parseRows, type Separator, SEPARATORS } from '../text/rows.ts';
 import { splitTimeUnit } from '../text/times.ts';
 import { emptyListing, labelSpeller, type Listing, plainLabel, seizureFlagOf } from './listing.ts';
 
@@ -31,6 +23,8 @@ interface SecondsTable {
 }
 
 const numberIn = (cell = ''): number => parseNumber(cell, cell.includes(',') ? ',' : '.');
+/** 1.0 is written as 1. */
+const textIn = (cell = ''): string => (Number.isNaN(numberIn(cell)) ? plainLabel(cell) : String(numberIn(cell)));
 const isFlag = (cell = ''): boolean => isBlank(cell) || [0, 1].includes(numberIn(cell));
 
 function isTimeColumn(cell: string): boolean {
@@ -42,17 +36,24 @@ function findTable(text: string): SecondsTable | null {
   for (const separator of SEPARATORS) {
     const all = parseRows(text.slice(0, 2 ** 14), separator).filter((row) => !isComment(row) && !isSummary(row));
     for (const [above, { cells, line }] of all.slice(0, 6).entries()) {
-      const names = cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1).map(plainText);
+      const names = cells.slice(0, cells.findLastIndex((cell) => cell !== '') + 1).map(textIn);
       // The last row of a file's first part may be cut short.
       const first = all.slice(above + 1, -1).slice(0, 200);
       const time = names.findIndex(isTimeColumn);
       const labels = [...names.keys()].filter((index) => index !== time);
-      const counts =
-        time < 0 || first.every((row, i) => numberIn(row.cells[time]) === numberIn(first[0].cells[time]) + i);
-      if (first.length < FEWEST_ROWS || !counts || first.some((row) => row.cells.slice(names.length).some(Boolean)))
+      const steps = pairs(first, (a, b) => numberIn(b.cells[time]) - numberIn(a.cells[time]));
+      const countsSeconds = time < 0 || steps.filter((step) => Math.abs(step - 1) < 1e-6).length > 0.75 * steps.length;
+      if (
+        first.length < FEWEST_ROWS ||
+        !countsSeconds ||
+        first.some((row) => row.cells.slice(names.length).some(Boolean))
+      )
         continue;
-      if (labels.length === 1 && LABEL_COLUMN.test(columnKey(names[labels[0]])))
-        return { separator, names, headerLine: line, time, labels, isByRecording: false };
+      const label = names.findIndex((name) => LABEL_COLUMN.test(columnKey(name)));
+      // Other columns of numbers may be samples, whose rows are counted too.
+      const hasNumbers = labels.some((index) => index !== label && isNumber(first[0].cells[index] ?? ''));
+      if (label >= 0 && !hasNumbers && (time >= 0 || names.length === 1))
+        return { separator, names, headerLine: line, time, labels: [label], isByRecording: false };
       const namesRecordings =
         labels.length > 1 &&
         labels.every((index) => names[index] !== '' && numberIn(names[index]) !== 0) &&
@@ -72,7 +73,7 @@ export function parsePerSecond(path: string, text: string, warnings: string[]): 
   const rows = parseRows(text, separator).filter((row) => row.line > headerLine && !isComment(row) && !isSummary(row));
   checkLimit(path, 'events', rows.length);
   const origin = numberIn(rows[0].cells[time]);
-  const skip = rows.find((row, i) => time >= 0 && numberIn(row.cells[time]) !== origin + i);
+  const skip = rows.find((row, i) => time >= 0 && !(Math.abs(numberIn(row.cells[time]) - origin - i) < 1e-6));
   if (skip) {
     throw new InputError(
       `${path}, line ${skip.line}: ${quoted(skip.cells[time] ?? '')} is not the next second. Give every second a row, or use the columns onset, duration and label.`,
@@ -87,13 +88,12 @@ export function parsePerSecond(path: string, text: string, warnings: string[]): 
   const spell = labelSpeller(warnings);
   return labels.map((index) => {
     const isSeizureColumn = isHelsinki || /^((is)?seizure|sz)$/.test(columnKey(names[index]));
-    const cells = rows.map((row) => plainLabel(row.cells[index] ?? ''));
+    const cells = rows.map((row) => textIn(row.cells[index]));
     const seconds = cells.findLastIndex((cell) => !isBlank(cell)) + 1;
     const events: LabelledEvent[] = [];
     const listing = { ...emptyListing(isByRecording ? names[index] : null), events };
     for (const [second, cell] of cells.slice(0, seconds).entries()) {
-      const text = String(Number.isNaN(numberIn(cell)) ? cell : numberIn(cell));
-      const label = isSeizureColumn ? seizureFlagOf(text) : isBlank(cell) ? null : spell(text);
+      const label = isSeizureColumn ? seizureFlagOf(cell) : isBlank(cell) ? null : spell(cell);
       if (label === null) {
         const fault = `${path}, line ${rows[second].line}: the column ${quoted(names[index])} has ${quoted(cell)}. Give every second ${isSeizureColumn ? '0 or 1' : 'a label'}.`;
         return { ...listing, fault };

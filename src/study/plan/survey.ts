@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
 import { groupWarnings } from '../../recordings/problems.ts';
 import type { Dataset, DatasetEntry, DataSource, SignalInfo, Split } from '../../recordings/recording.ts';
+import { namingWarnings } from '../../recordings/signal-names.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
 import { type Electrode, inReadingOrder } from '../../scalp/electrodes.ts';
 
@@ -52,6 +53,8 @@ export function surveyOf({ source, layout, entries }: Dataset): Survey {
 /** What was assumed or mended in single files, with the same warning about many files said once. */
 export function recordingWarnings(entries: readonly DatasetEntry[]): string[] {
   return groupWarnings(
-    entries.flatMap(({ recording: { path, warnings } }) => warnings.map((text) => ({ path, text }))),
+    entries.flatMap(({ recording: { path, signals, warnings } }) =>
+      [...warnings, ...namingWarnings(signals)].map((text) => ({ path, text })),
+    ),
   );
 }
