@@ -40,7 +40,10 @@ function EventFields({ marking, index, labels }: { marking: Marking; index: numb
   }
 
   return (
-    <div className="row wrap event-fields" onKeyDown={({ key }) => (key === 'Enter' || key === 'Escape') && marking.focus('mark')}>
+    <div
+      className="row wrap event-fields"
+      onKeyDown={({ key }) => (key === 'Enter' || key === 'Escape') && marking.focus('mark')}
+    >
       <TextField
         key={namings}
         ref={marking.focusRef('label')}
@@ -118,7 +121,12 @@ export function EventBar({ marking, span, labels }: Props): ReactElement {
           </Checkbox>
         )}
         <div className="row saving">
-          <IconButton icon={Undo2} label="Take back the last change to events" disabled={!undo} onClick={() => undo!()} />
+          <IconButton
+            icon={Undo2}
+            label="Take back the last change to events"
+            disabled={!undo}
+            onClick={() => undo!()}
+          />
           <button type="button" disabled={marked.length === 0} onClick={() => saveEvents(marked)}>
             {marked.length > 1 ? `Save ${marked.length} events.tsv files` : 'Save events.tsv'}
           </button>
