@@ -18,7 +18,7 @@ test('the verdict, the ties and the replication are those of the command line', 
     json('report', 'dementia', '--json'),
     json('rank', 'dementia', '--format', 'json', '--sizes', '2', '--top', 'all'),
   ]);
-  await page.goto('/#study=dementia&size=2~2');
+  await page.goto('/#study=dementia&size=2~2&panels=table');
   await expect(fact(page, 'verdict')).toHaveText(verdict.sentence);
   await expect(panel(page, 'Shortlist').locator('.tie-mark')).toHaveText(
     rows.map(({ tiedWithBest }) => (tiedWithBest ? '=' : '')),
@@ -83,12 +83,12 @@ test('two cohorts are checked apart and trained together, and an experiment on t
   await page.getByLabel('Highest frequency').fill('30');
   await button(page, 'Train and score').click();
   await page.waitForURL(/study=local-/);
-  await page.goto(`${page.url()}&design=T8,P8`);
-  await expect(page.locator('.cohort-facts dd')).toHaveText([/^[01]\.\d\d$/, 'not recorded']);
+  await page.goto(`${page.url()}&design=T8,P8&panels=detail`);
+  await expect(fact(page, 'cohort')).toHaveText([/^[01]\.\d\d/, 'not recorded']);
 
   // After a reload the page has only the stored origin, whose correction the folder of the first cohort needs.
   await page.reload();
-  await button(page, 'Retrain this design').click();
+  await button(page, /^Retrain this design/).click();
   await expect(page.getByText(/first cohort alone: .*F7/)).toBeVisible();
   await page.getByLabel('Retrain…').setInputFiles(`${here}/wide`);
   await expect(button(page, 'Save the model')).toBeVisible({ timeout: 60_000 });

@@ -71,9 +71,24 @@ export function keyPaths(value, path = '') {
 
 /** What the page shows of the choices in its address. */
 export function observePage(page) {
-  return page.evaluate(() => {
+  return page.evaluate(async () => {
     const all = (selector) => [...document.querySelectorAll(selector)];
-    const valueOf = (label) => document.querySelector(`[aria-label="${label}"]`)?.value;
+    const labelled = (label) => document.querySelector(`[aria-label="${label}"]`);
+    const valueOf = (label) => labelled(label)?.value;
+    async function press(element) {
+      element?.click();
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+    async function valuesUnder(menu, ...labels) {
+      const trigger = document.querySelector(`button[aria-label="${menu}"]`);
+      await press(trigger);
+      const values = labels.map(valueOf);
+      await press(trigger);
+      return values;
+    }
+    await press(all('details:not([open]) > summary').find(({ textContent }) => /in detail$/.test(textContent)));
+    const [x, y] = await valuesUnder('Plot options', 'Horizontal axis', 'Vertical axis');
+    const [comfort] = await valuesUnder('Weight options', 'Comfort by');
     const facts = all('[data-fact]').map(({ dataset, value, textContent }) => [dataset.fact, value ?? textContent]);
     // A tab's address holds every choice as the page understood it.
     const tab = all('nav a').find(({ textContent }) => textContent === 'Evidence');
@@ -82,13 +97,7 @@ export function observePage(page) {
       drawn: all('main h2').length > 0,
       notices: all('[role=alert]').filter(({ textContent }) => textContent).length,
       choices: tab && { ...Object.fromEntries(new URLSearchParams(tab.hash.slice(1))), view: undefined },
-      controls: {
-        x: valueOf('Horizontal axis'),
-        y: valueOf('Vertical axis'),
-        comfort: valueOf('Comfort by'),
-        first: valueOf('First device'),
-        second: valueOf('Second device'),
-      },
+      controls: { x, y, comfort, first: valueOf('First device'), second: valueOf('Second device') },
       scores: {
         designs: /[\d,]+( of [\d,]+)?/.exec(document.querySelector('[aria-label="All designs"] h2')?.textContent)?.[0],
         ...Object.fromEntries(facts.filter(([name]) => /^(electrodes|auc|cost|power|battery|diameter)$/.test(name))),

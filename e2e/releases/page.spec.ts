@@ -29,7 +29,8 @@ for (const { name: release, folder, read } of RELEASES)
       await expect(fact(page, 'electrodes')).toHaveText('T4 T6');
       expect(differences(designs, await exportedDesigns(page))).toEqual([]);
 
-      await button(page, 'Retrain this design').click();
+      await page.getByText('This design in detail').click();
+      await button(page, /^Retrain this design/).click();
       await button(page, 'Retrain').click();
       await expect(button(page, 'Save the model')).toBeVisible({ timeout: 120_000 });
 
@@ -62,8 +63,8 @@ for (const { name: release, folder, read } of RELEASES)
           .toMatchObject({ view, drawn: true, notices: 0 });
       }
       const model = read('retrained.model.json');
-      await page.goto(`${address}&design=${model.electrodes}`);
-      await button(page, 'Retrain this design').click();
+      await page.goto(`${address}&design=${model.electrodes}&panels=detail`);
+      await button(page, /^Retrain this design/).click();
       expect(differences(model, JSON.parse(await download(page, 'Save the model')))).toEqual([]);
     });
   });

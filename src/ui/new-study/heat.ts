@@ -18,13 +18,12 @@ export function heatNotes(
     mean(smallest, (row) => (rowHas(designs, row, electrode) ? auc[row] : NaN)),
   );
   // Guessing has no colour. The best electrode has all of it, unless it is too near to guessing itself.
-  const fullLead = Math.max(0.2, (max(heats) ?? 0) - 0.5);
+  const fullLead = Math.max(0.2, (max(heats, (heat) => heat) ?? 0) - 0.5);
   return heats.map((heat) => {
     if (heat === undefined) return {};
     return {
       figure: heat.toFixed(2),
       description: `mean AUC ${heat.toFixed(2)}`,
-
       fill: palette.diverging(0.5 + Math.max(0, heat - 0.5) / fullLead / 2),
     };
   });

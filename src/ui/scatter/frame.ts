@@ -77,7 +77,8 @@ export function frameOf(
   const dimension = (measure: Measure, scale: ScaleLinear<number, number>): Dimension => ({
     measure,
     values: columnOf(space, measure, choices.power),
-    scale,
+    // An unknown value has no place.
+    scale: scale.unknown(NaN),
     jitter: choices.spread && isCount(measure) ? 0.5 * Math.abs(scale(1) - scale(0)) : 0,
   });
   // Where power varies little, no dot need be large.
