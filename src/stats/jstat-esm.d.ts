@@ -2,7 +2,7 @@
 declare module 'jstat-esm' {
   export const studentt: Record<'cdf' | 'inv', (value: number, degrees: number) => number>;
   export function cholesky(matrix: number[][]): number[][];
-export const triaLowSolve: (lower: number[][], values: number[]) => number[];
-export const triaUpSolve: (upper: number[][], values: number[]) => number[];
-export const normal: Record<'cdf' | 'inv', (value: number, mean: number, deviation: number) => number>;
+  export const triaLowSolve: (lower: number[][], values: number[]) => number[];
+  export const triaUpSolve: (upper: number[][], values: number[]) => number[];
+  export const normal: Record<'cdf' | 'inv', (value: number, mean: number, deviation: number) => number>;
 }

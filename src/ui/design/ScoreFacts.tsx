@@ -56,7 +56,13 @@ function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
   return (
     <dd data-fact="loose" aria-busy={loose === undefined}>
       {loose ? formatScore(study, loose.auc) : loose === null ? 'unknown' : '…'}
-      {loose && <small> without {name(loose.electrode)}</small>}
+      {loose && (
+        <small>
+          {' '}
+          without {name(loose.electrode)}
+          {score.channels.every((channel) => channel.split('-').includes(loose.electrode)) && ': no channel is left'}
+        </small>
+      )}
     </dd>
   );
 }

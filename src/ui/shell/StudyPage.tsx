@@ -17,7 +17,6 @@ interface Props {
   /** What is being waited for, where the view needs results. */
   awaits?: string;
   tools?: ReactNode;
-
   className?: string;
   children: ReactNode;
 }
@@ -58,7 +57,6 @@ export function StudyPage({ study, title, lead, awaits, tools, className = '', c
         {children}
         <details className="more provenance">
           <summary>Where these numbers come from</summary>
-
           <About study={study} />
         </details>
       </div>
