@@ -9,10 +9,14 @@ import { rankDesigns } from './by-cost.ts';
 import { compareDevices } from './device-comparison.ts';
 import { reportDevice } from './device-report.ts';
 import { nearChanceWarning } from './devices.ts';
+import { heldScore } from './scores.ts';
 
 const study = readStudy(readFileSync('models/seizure.eegstudy'), 'seizure');
 const all = [...rankDesigns(study, { weights: [1, 0, 0] })];
-const report = (id) => reportDevice(study, deviceWithId(id), DEFAULT_POWER, DEFAULT_BATTERY);
+const withoutOutputs = { ...study, outputs: undefined, results: {} };
+const scored = (id, own = study) => ({ ...deviceWithId(id), score: heldScore(own, deviceWithId(id).electrodes) });
+const report = (id, own = study) =>
+  reportDevice(own, deviceWithId(id), scored(id, own).score, DEFAULT_POWER, DEFAULT_BATTERY);
 
 test("a device's report equals a search through every design", () => {
   const { score, electrodes } = report('e-glass');
@@ -38,26 +42,32 @@ test("a device's report equals a search through every design", () => {
   expect(score.cheapestAsGood.auc).toBeGreaterThanOrEqual(score.auc);
 });
 
-test('a device that the recordings cannot represent says why, and still has its power', () => {
-  expect(report('insight')).toMatchObject({
+test('a device is estimated or measured from the outputs, and without them says why it has no score', () => {
+  expect(['insight', 'epoc-x', 'crown', 'cyton'].map((id) => report(id).score.estimated)).toEqual([
+    true,
+    true,
+    true,
+    false,
+  ]);
+  expect(report('insight', withoutOutputs)).toMatchObject({
     score: null,
-    reason: 'These recordings have no AF3 or AF4.',
+    reason: expect.stringMatching(/lacks AF3 and AF4.*Make it again/),
     powerMw: 9.7,
   });
-  expect(report('cyton').reason).toMatch(/Fp1, Fp2, C3 and C4 would have no neighbour/);
+  expect(report('cyton', withoutOutputs).reason).toMatch(/did not score that set.*Make it again/);
 });
 
 test('a comparison reads the same either way round, and claims a winner only beyond its interval', () => {
-  const compare = (a, b) => compareDevices(study, deviceWithId(a), deviceWithId(b));
+  const compare = (a, b, own = study) => compareDevices(own, scored(a, own), scored(b, own));
   expect(compare('Fz,Cz:Pair', 'cap-10-20').sentence).toMatch(
     /^10-20 cap does better than Pair on these recordings, by 0\.\d+ in AUC \(95% interval 0\..*recorded only in CHB-MIT/,
   );
   expect(compare('Fz,Cz:Pair', 'e-glass').sentence).toMatch(/these 32 people(?!.*Only)/);
   expect(compare('cap-10-20', 'Fz,Cz:Pair').sentence).toBe(compare('Fz,Cz:Pair', 'cap-10-20').sentence);
   expect(compare('ceribell', 'cap-10-20').sentence).toMatch(/^The data cannot tell.*interval −0\./);
-  expect(compare('insight', 'e-glass')).toMatchObject({
+  expect(compare('insight', 'e-glass', withoutOutputs)).toMatchObject({
     difference: null,
-    sentence: expect.stringContaining('no AF3'),
+    sentence: expect.stringContaining('lacks AF3'),
   });
 });
 
