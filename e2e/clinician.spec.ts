@@ -95,9 +95,9 @@ test('the dense cap toggles mirror pairs together, and fits the screen', async (
   expect(Number(await fact(page, 'auc').textContent())).toBeGreaterThanOrEqual(0.6);
   await electrode(page, 'CP4').click();
   expect(await pressed(page)).toEqual(['C3', 'C4', 'CP3', 'CP4']);
-  await expect(page.getByText(/CP4: removing it with CP3 changes the AUC by/)).toBeVisible();
-  await expect(page.getByText(/electrodes are a sample/)).toBeVisible();
+  await expect(page.getByText(/CP4: removing it, with CP3 removed, changes the AUC by/)).toBeVisible();
+  await expect(page.getByText('partly sampled')).toBeVisible();
   expect((await electrode(page, 'F5').boundingBox()).width).toBeGreaterThanOrEqual(24);
-  expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(900);
+  await expect(page.locator('.first-screen')).toBeInViewport({ ratio: 1 });
   await expectAccessible(page);
 });

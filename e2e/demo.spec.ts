@@ -33,7 +33,7 @@ test('a presenter explains the page in the dark, and lays a device over it', asy
   await page.emulateMedia({ colorScheme: 'dark' });
   await page.goto('/#pins=F7,T7~Fp1,F3,C3');
   await page.locator('.term').getByText('AUC', { exact: true }).first().click();
-  await expect(page.getByRole('dialog')).toHaveText(/0.5 is guessing/);
+  await expect(page.getByRole('dialog')).toHaveText(/0.5 for guessing/);
   await page.keyboard.press('Escape');
   await button(page, 'Head options').click();
   await page.getByLabel('Device overlay').selectOption('insight');

@@ -146,7 +146,7 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
     if (dense && notes[pointed]?.description) return `${name(sites[pointed])}: ${notes[pointed].description}.`;
     if (device) return <OverlayNote {...{ study, device }} />;
     if (head === 'worth') return 'What each electrode adds to the AUC, on average.';
-    if (!isReached) return 'Press electrodes to draw your own layout.';
+    if (!isReached) return 'Press electrodes to draw your own.';
     if (dense) return 'Adding an orange site raises the AUC; a blue one lowers it.';
     if (!isScored(score)) return 'The AUC if pressed.';
     const hasEstimates = outcomes?.some((own) => isScored(own.score) && isEstimated(own.score));
@@ -170,7 +170,7 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
         {constraints.form && constraints.form !== 'cap' && (
           <SideView form={constraints.form} montage={study.montage} {...{ electrodes, palette, name }} width={88} />
         )}
-      </div>{' '}
+      </div>
       <div className="head-foot">
         <p className="caption">{caption()}</p>
         <HeadOptions trade={trade} />

@@ -53,16 +53,11 @@ function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
     useCallback(async (remote) => (isHeld ? null : remote.looseOf(score.electrodes)), [isHeld, score]),
   );
   const loose = held ?? answer;
+  const isSilent = loose && score.channels.every((channel) => channel.split('-').includes(loose.electrode));
   return (
     <dd data-fact="loose" aria-busy={loose === undefined}>
-      {loose ? formatScore(study, loose.auc) : loose === null ? 'unknown' : '…'}
-      {loose && (
-        <small>
-          {' '}
-          without {name(loose.electrode)}
-          {score.channels.every((channel) => channel.split('-').includes(loose.electrode)) && ': no channel is left'}
-        </small>
-      )}
+      {isSilent ? 'No signal' : loose ? formatScore(study, loose.auc) : loose === null ? 'unknown' : '…'}
+      {loose && <small> without {name(loose.electrode)}</small>}
     </dd>
   );
 }

@@ -32,8 +32,8 @@ export const Backdrop = memo(function Backdrop({ frame, aucTitle, palette, band 
     <>
       <Axes
         area={{ left, top, right: left + width, bottom: top + height }}
-        x={ticksOf(x, width, 60, left)}
-        y={ticksOf(y, height, 75, top)}
+        x={ticksOf(x, width, 130, left)}
+        y={ticksOf(y, height, 110, top)}
         xTitle={axisTitle(aucTitle, x.measure)}
         yTitle={axisTitle(aucTitle, y.measure)}
         gap={7}
