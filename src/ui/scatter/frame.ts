@@ -16,7 +16,7 @@ export interface Dimension {
   /** Each design's value. */
   values: ArrayLike<number>;
   /** From a value to a pixel of the plot area. */
-  scale: ScaleLinear<number, number>;
+  scale: ScaleLinear<number, number, number>;
   /** The pixels over which the designs of one count are spread. 0 on any other axis. */
   jitter: number;
 }

@@ -7,8 +7,7 @@ import { listOf } from '../../study/words.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { columnOf, type Measure } from '../../tradeoff/measures.ts';
 import { type PowerModel, powerMw } from '../../tradeoff/power.ts';
-import type { Question } from '../evidence/questions.tsx';
-import { useAnswer, useScores } from '../state/analysis.ts';
+import { type Question, useAnswer, useScores } from '../state/analysis.ts';
 import { namesAt, type Trade } from '../state/trade.ts';
 import type { Extent } from './frame.ts';
 
