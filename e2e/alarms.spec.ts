@@ -77,6 +77,6 @@ test('Devices counts a study’s seizures, follows the threshold, leads to the t
 test('the preset keeps Cz and leaves out Fp1 and Fp2', async ({ page }) => {
   await page.goto('/');
   await button(page, /^Limits/).click();
-  await button(page, 'The same, and O1 without O2').click();
+  await button(page, /^Require Cz and O1/).click();
   await expect(page).toHaveURL(/require=Cz,O1&forbid=Fp1,Fp2,O2/);
 });

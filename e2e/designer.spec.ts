@@ -87,7 +87,7 @@ test('every press gives the score that its figure promised, and steps can be tak
   }
   await button(page, 'Undo').click();
   expect(await pressed(page)).toEqual(['T7', 'T8']);
-  await expect(fact(page, 'origin')).toHaveText('Measured on Siena only');
+  await expect(fact(page, 'origin')).toHaveText('Measured on Siena only, and not ranked');
   await page.goBack();
   await expect(electrode(page, 'T7')).toHaveAttribute('aria-pressed', 'false');
 
@@ -98,10 +98,13 @@ test('every press gives the score that its figure promised, and steps can be tak
   await page.keyboard.press('Space');
   expect(await pressed(page)).toEqual(expect.arrayContaining(['C3']));
   await expect(fact(page, 'auc')).toHaveText(/^0\.\d\d$/);
+  await expect(page.getByText(/stands in until you press a second/)).toBeVisible();
+  await electrode(page, 'C4').click();
+  await expect(fact(page, 'electrodes')).toHaveText('C3 C4');
 
   await button(page, 'Head options').click();
   await page.getByLabel('Start from a device').selectOption('Emotiv Insight');
-  await expect(fact(page, 'origin')).toHaveText('Estimated');
+  await expect(fact(page, 'origin')).toHaveText('Estimated, and not ranked');
   await expectAccessible(page);
   await page.goto('/#design=TP9,M1');
   await expect(page.getByRole('region', { name: 'Chosen design' })).toContainText(/Recordings with .* would tell/);

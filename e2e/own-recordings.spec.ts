@@ -43,7 +43,7 @@ test('a dropped folder of real EEG is run, resumed after a reload, kept, exporte
   await page.reload();
   await expect(page.getByText(/resumed from a checkpoint/)).toBeVisible({ timeout: 60_000 });
   await page.waitForURL(/study=local-/, { timeout: 120_000 });
-  await expect(page.getByRole('alert')).toContainText('refused to keep your studies for good');
+  await expect(page.getByRole('alert')).toContainText('refused to keep them for good');
   const bytes = await exported(page, /The whole study/);
   const here = test.info().outputPath();
   await cli(

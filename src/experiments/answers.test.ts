@@ -11,11 +11,11 @@ test('orders agree only if every comparison is strong, and beyond chance', () =>
     'Yes.',
     'Only in part.',
     'Only in part.',
-    'No sign of it.',
+    'No sign of agreement.',
     'Cannot tell.',
     'Cannot tell.',
   ]);
-  expect(judgeAgreement([0.75], 0.8)).toBe('No sign of it.');
+  expect(judgeAgreement([0.75], 0.8)).toBe('No sign of agreement.');
 });
 
 test('a range of changes has both signs, and neither on zero', () => {
@@ -30,7 +30,7 @@ test('a range of changes has both signs, and neither on zero', () => {
 test('a good AUC in another cohort does not pass for the same order', () => {
   const leftOut = [{ cohort: 'B', auc: around(0.9, 0.05), ownAuc: around(0.95, 0.05), agreement: [{ spearman: 0.1 }] }];
   expect(answerOtherCohorts({ results: { leftOut } })).toEqual([
-    'No sign of it.',
+    'No sign of agreement.',
     expect.stringMatching(/agree at 0\.10.*from 0\.95 to 0\.90 in B/),
   ]);
   expect(answerOtherCohorts({ results: {} })).toBeNull();
@@ -41,7 +41,7 @@ test('a verdict follows the intervals, whichever way they fall', () => {
     verdict('searches', { cells: gains.map((gain) => ({ difference: around(gain, 0.02) })) });
   expect([searches(0.01, -0.05), searches(0.05, 0), searches(0.05)]).toEqual(['Not clearly.', 'Sometimes.', 'Yes.']);
   const muscle = (change) => verdict('max-hz', { maxHz: 30, sizes: [{ change: around(change, 0.02) }] });
-  expect([muscle(-0.05), muscle(-0.01)]).toEqual(['Perhaps in part.', 'No sign of it.']);
+  expect([muscle(-0.05), muscle(-0.01)]).toEqual(['Perhaps in part.', 'No sign of muscle.']);
   const ears = (...gains) =>
     verdict('ear-channels', { rungs: gains.map((gain) => ({ size: 2, earGain: around(gain, 0.02) })) });
   expect([ears(0.01), ears(0.3, 0), ears(0.3)]).toEqual(['Not clearly.', 'Only sometimes.', 'Yes.']);

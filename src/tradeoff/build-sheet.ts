@@ -89,7 +89,7 @@ function wiringFrom(amplifier: number, gaps: readonly number[][]): Wiring {
 
 const REFERENCE = {
   role: 'reference',
-  why: 'Each channel is measured against it. The scores hold for the reference of the recordings, so put it where they had theirs.',
+  why: 'Each channel is measured against it. The scores hold for the reference of the recordings, so put it where their source says that it was.',
 } as const;
 const GROUND = {
   role: 'ground',

@@ -22,7 +22,7 @@ export default [
     },
     run: async (lab, options) => (await import('./run.ts')).compareFrequencies(lab, options),
     answer: ({ maxHz, sizes }) => [
-      sizes.some(({ change }) => change.high < 0) ? 'Perhaps in part.' : 'No sign of it.',
+      sizes.some(({ change }) => change.high < 0) ? 'Perhaps in part.' : 'No sign of muscle.',
       `Without frequencies above ${maxHz} Hz, the AUC changes by ${changeRange(sizes.map(({ change }) => change.value))} (${figure(Math.min(...sizes.map(({ change }) => change.low)))} at the lowest end of an interval).`,
     ],
     chart: ({ maxHz, sizes }) => ({

@@ -28,7 +28,7 @@ export function judgeAgreement(rhos: readonly (number | null)[], chance = 0): st
   const reaches = (least: number) => (rho: number | null) => rho !== null && rho >= least && rho > chance;
   if (rhos.every((rho) => rho === null)) return 'Cannot tell.';
   if (rhos.every(reaches(STRONG))) return 'Yes.';
-  return rhos.some(reaches(MODERATE)) ? 'Only in part.' : 'No sign of it.';
+  return rhos.some(reaches(MODERATE)) ? 'Only in part.' : 'No sign of agreement.';
 }
 
 /** With a true minus sign, which a value that rounds to zero does not get. */
@@ -60,7 +60,7 @@ export function answerOtherPeople(study: Study, name?: (electrode: string) => st
   const count = tied === designs ? `All ${all}` : `${estimated ? 'About ' : ''}${some} of the ${all}`;
   const ties = tied === 1 ? `No other design of ${size} electrodes ties` : `${count} designs of ${size} electrodes tie`;
   const holds = replicationOf(study).every(({ low }) => low >= STRONG);
-  const verdict = holds ? 'Yes.' : place === 'leaders' || place === 'matters' ? 'Only in part.' : 'Not shown.';
+  const verdict = holds ? 'Yes.' : place === 'leaders' || place === 'matters' ? 'Only in part.' : 'Not proven.';
   return [verdict, `${sentence} ${ties} with the best.`];
 }
 

@@ -84,8 +84,8 @@ export function Timeline({ study, alarms, alarm, rules, shift, cohort, onExport 
     <>
       <div className="row wrap spread">
         <p className="caption">
-          Each box is a recording, and each row has its own time scale. Choose a place to see its traces, which needs
-          the recordings.
+          Each pale strip is a recording, and each row has its own time scale. Choose a place to see its traces, which
+          needs the recordings.
         </p>
         <ul className="legend">
           {Object.entries(KEYS).map(([kind, text]) => (

@@ -1,5 +1,5 @@
 import * as Radix from '@radix-ui/react-popover';
-import type { ReactElement, ReactNode } from 'react';
+import { createContext, type ReactElement, type ReactNode } from 'react';
 
 interface Props {
   /** The button that opens it. */
@@ -9,6 +9,8 @@ interface Props {
   align?: 'start' | 'center' | 'end';
   children: ReactNode;
 }
+
+export const InPopover = createContext(false);
 
 export function Popover({ trigger, label, className = '', align = 'center', children }: Props): ReactElement {
   return (
@@ -22,7 +24,7 @@ export function Popover({ trigger, label, className = '', align = 'center', chil
           sideOffset={6}
           collisionPadding={8}
         >
-          {children}
+          <InPopover value>{children}</InPopover>
         </Radix.Content>
       </Radix.Portal>
     </Radix.Root>

@@ -29,6 +29,15 @@ export function ChosenCard({ trade, chosen: { electrodes, score } }: { trade: Tr
         <h3 className="grow" data-fact="electrodes">
           {names || 'No electrodes yet'}
         </h3>
+        {pins.length > 1 && (
+          <button
+            type="button"
+            className="link"
+            onClick={() => document.querySelector('.pins')?.scrollIntoView({ block: 'center' })}
+          >
+            Compare {pins.length}
+          </button>
+        )}
         <button
           type="button"
           aria-pressed={isPinned}
@@ -47,9 +56,7 @@ export function ChosenCard({ trade, chosen: { electrodes, score } }: { trade: Tr
         {isScored(score) ? (
           <ScoreFacts {...{ trade, score }} />
         ) : (
-          <p className="muted">
-            {score?.reason ?? (names ? 'Scoring…' : 'Press one on the head, or a point in the plot.')}
-          </p>
+          <p className="muted">{score?.reason ?? (names ? 'Scoring…' : 'Press one on the head.')}</p>
         )}
         {broken.length > 0 && <p className="caption warning">Outside your limits: {broken.join('; ')}.</p>}
       </div>

@@ -3,6 +3,7 @@ import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { type Device, DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
 import { isEstimated, isScored, LAYOUTS } from '../../study/layouts.ts';
+import { isSameSet } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { Checkbox, IconButton, Segmented, Select } from '../common/controls.tsx';
 import { aucName, formatScore } from '../common/format.ts';
@@ -77,20 +78,28 @@ function OverlayNote({ study, device }: { study: Study; device: Device }): React
   );
 }
 
-/** Presses an electrode at once. If its set then proves to have no score, the nearest design that has one takes its place. */
-function usePress({ space }: Trade, { electrodes, score }: Chosen): (site: string, outcome?: Outcome) => void {
+/**
+ * Presses an electrode at once. If its set then proves to have no score, the nearest design that has one takes its place.
+ * `drawn` leaves out the stand-in for a second electrode, which the next press replaces.
+ */
+function usePress({ space }: Trade, chosen: Chosen): { drawn: Chosen; press(site: string, outcome?: Outcome): void } {
+  const { electrodes, score } = chosen;
   const pending = useRef<Press | null>(null);
+  const [last, setLast] = useState<Press | null>(null);
+  const lone = last?.lone && electrodes.includes(last.lone) && isSameSet(last.plain, electrodes) ? last.lone : null;
+  const drawn = useMemo(() => (lone ? { ...chosen, electrodes: [lone] } : chosen), [chosen, lone]);
   useEffect(() => {
     if (!score) return;
     const { plain, fallback } = pending.current ?? {};
     pending.current = null;
     if (fallback && !isScored(score) && plain?.join() === score.electrodes.join()) correct({ design: fallback });
   }, [score]);
-  return (site, outcome) => {
-    pending.current = pressOf(space, electrodes, site);
+  function press(site: string, outcome?: Outcome): void {
+    setLast((pending.current = pressOf(space, drawn.electrodes, site)));
     hover(-1);
     choose({ design: inReadingOrder(outcome?.score.electrodes ?? pending.current.plain) });
-  };
+  }
+  return { drawn, press };
 }
 
 export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): ReactElement {
@@ -114,14 +123,15 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
     [study.montage, further],
   );
   const [sites, dense] = [montage.electrodes, isDense(montage)];
-  const outcomes = useOutcomes(study, chosen, isReached && head === 'effect' ? sites : NO_SITES);
-  const press = usePress(trade, chosen);
+  const { drawn, press } = usePress(trade, chosen);
+  const outcomes = useOutcomes(study, drawn, isReached && head === 'effect' ? sites : NO_SITES);
+  const standIns = electrodes.filter((site) => !drawn.electrodes.includes(site));
   const figures = useMemo(
     () =>
       head === 'worth'
         ? worthNotes(space, palette)
-        : effectNotes(chosen, sites, outcomes ?? [], name, dense ? palette : null),
-    [head, space, chosen, sites, outcomes, name, palette, dense],
+        : effectNotes(drawn, sites, outcomes ?? [], name, dense ? palette : null),
+    [head, space, drawn, sites, outcomes, name, palette, dense],
   );
   const estimated = isScored(score)
     ? score.estimatedChannels
@@ -131,6 +141,7 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
   const notes = sites.map((site, index): ElectrodeNote => {
     const states = [
       ...(['required', 'forbidden'] as const).filter((rule) => constraints[rule].includes(site)),
+      ...(standIns.includes(site) ? (['stand-in'] as const) : []),
       ...(estimated.includes(site) ? (['estimated'] as const) : []),
     ];
     const note = figures[index] ?? {};
@@ -144,6 +155,7 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
   const device = deviceWithId(choices.device ?? '', study.montage);
   function caption(): ReactElement | string {
     if (dense && notes[pointed]?.description) return `${name(sites[pointed])}: ${notes[pointed].description}.`;
+    if (standIns.length > 0) return `${standIns.map(name).join(' ')} stands in until you press a second electrode.`;
     if (device) return <OverlayNote {...{ study, device }} />;
     if (head === 'worth') return 'What each electrode adds to the AUC, on average.';
     if (!isReached) return 'Press electrodes to draw your own.';

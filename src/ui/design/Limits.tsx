@@ -123,7 +123,7 @@ export default function Limits({
             title="The rules of Shah et al. (2017)"
             onClick={() => choose({ constraints: withShahRules(constraints, smallSet) })}
           >
-            {smallSet ? 'The same, and O1 without O2' : 'Keep Cz, and stay off the forehead'}
+            {smallSet ? 'Require Cz and O1; ban Fp1, Fp2 and O2' : 'Require Cz; ban Fp1 and Fp2'}
           </button>
         ))}
       <button type="button" onClick={() => choose({ constraints: { ...NO_CONSTRAINTS, form: constraints.form } })}>

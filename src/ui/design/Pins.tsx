@@ -38,7 +38,7 @@ function Difference({ study, score, baseline }: { study: Study; score: Score; ba
   return (
     <>
       <span className="muted">
-        {formatChange(difference.value)} ({formatChangeInterval(difference)})
+        {formatChange(difference.value)} ({formatChangeInterval(difference)}) against A
       </span>
       <Popover label="How sure this is" className="explanation" trigger={trigger}>
         {morePeople && morePeople.more !== 0
@@ -109,11 +109,11 @@ export default function Pins({ trade: { study, choices } }: { trade: Trade }): R
                     <span>
                       <b>{formatScore(study, score.auc.value)}</b>
                       {isEstimated(score) && ' estimated'}
-                      {onlyCohortsOf(study, score) && ` (${listOf(onlyCohortsOf(study, score)!)} only)`}{' '}
-                      <span className="muted">
-                        · {formatMeasure('diameter', comfortOf(pin, 'diameter', montage))} ·{' '}
-                        {formatMeasure('power', powerMw(pin.length, score.channels.length, choices.power))}
-                      </span>
+                      {onlyCohortsOf(study, score) && ` (${listOf(onlyCohortsOf(study, score)!)} only)`}
+                    </span>
+                    <span className="muted">
+                      {formatMeasure('diameter', comfortOf(pin, 'diameter', montage))} ·{' '}
+                      {formatMeasure('power', powerMw(pin.length, score.channels.length, choices.power))}
                     </span>
                     {index > 0 && isScored(baseline) && <Difference {...{ study, score, baseline }} />}
                   </>

@@ -97,7 +97,7 @@ export function ScoreFacts({ trade: { study, choices }, score }: { trade: Trade;
               className="explanation"
               trigger={
                 <button type="button" className="term" data-fact="origin">
-                  {origin}
+                  {origin}, and not ranked
                 </button>
               }
             >
@@ -118,7 +118,7 @@ export function ScoreFacts({ trade: { study, choices }, score }: { trade: Trade;
           </div>
         ))}
         <div>
-          <dt>Worst with one loose{study.validationScores && ', on validation'}</dt>
+          <dt>If one comes loose{study.validationScores && ', on validation'}</dt>
           <Loose {...{ study, score }} />
         </div>
       </dl>

@@ -24,6 +24,8 @@ export interface Press {
   plain: string[];
   /** The nearest design of the table, for where that set has no score. */
   fallback: string[] | null;
+  /** Set if the press leaves one electrode, which cannot be scored alone. `plain` then has a stand-in beside it. */
+  lone?: string;
 }
 
 export function pressOf(space: ScoredSpace, electrodes: readonly string[], site: string): Press {
@@ -36,7 +38,8 @@ export function pressOf(space: ScoredSpace, electrodes: readonly string[], site:
   const design = designNamed(montage, electrodes);
   const move = design && index >= 0 ? toggleOutcome(space, design, index) : null;
   const fallback = move && electrodeNamesOf(montage, move.design);
-  return { plain: plain.length < 2 && fallback ? fallback : plain, fallback };
+  if (electrodes.length === 1 && plain.length === 0) return { plain, fallback: null };
+  return plain.length < 2 && fallback ? { plain: fallback, fallback, lone: plain[0] } : { plain, fallback };
 }
 
 /** Drops the zero before the point, so that the figure fits in an electrode. */

@@ -56,10 +56,10 @@ export function describeVerdict({ study, columns }: Comparison): string {
     .filter(({ behind }) => behind.length > 0);
   if (leads.length === 0) {
     const span = [...new Set((extent(able, valueOf) as number[]).map(format))].join(' to ');
-    const figures = byAlarms
-      ? `at the same false-alarm level they find ${span} of seizures`
-      : `their AUC is ${span}, where 0.5 is a coin toss and 1 is perfect`;
-    return `${recordings} cannot tell ${labelsOf(columns.filter((own) => able.includes(own)))} apart: ${figures}.`;
+    const all = labelsOf(columns.filter((own) => able.includes(own)));
+    return byAlarms
+      ? `No device clearly finds more seizures in ${recordings.toLowerCase()}: at the same false-alarm level, ${all} find ${span}.`
+      : `${recordings} cannot tell ${all} apart: their AUC is ${span}, where 0.5 is a coin toss and 1 is perfect.`;
   }
   const claims = leads.map(({ own, behind }, place) => {
     if (place > 0) return `${own.label} is ahead of ${labelsOf(behind)} too`;
@@ -107,13 +107,13 @@ export function describeDisagreements({ study, columns }: Comparison): string[] 
   return [
     ...byAuc.map(
       (sentence) =>
-        `${sentence} AUC weighs every second of a seizure, at every threshold. An alarm needs only a seizure’s clearest few seconds, at one.`,
+        `${sentence} AUC is a score for recognising every second of a seizure, while an alarm needs only its clearest few.`,
     ),
     ...first(
       (a, b) =>
         findsMore(a, b) &&
         a.findings!.mostlyMissed > b.findings!.mostlyMissed &&
-        `${a.label} finds more seizures than ${b.label}, yet misses most of them in more people. Those with many seizures weigh more in the first count.`,
+        `${a.label} finds more seizures than ${b.label}, yet fails more people. People with many seizures weigh more in the first count.`,
     ),
     ...first((a, b) => {
       const leads = names.map((_, i) => (a.findingsByCohort[i]?.found ?? NaN) - (b.findingsByCohort[i]?.found ?? NaN));

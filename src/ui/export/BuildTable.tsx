@@ -12,7 +12,7 @@ interface Props {
 
 /** More sites than this go in two tables side by side. */
 const MOST_IN_ONE_TABLE = 4;
-const TITLES = ['Site', 'x', 'y', 'z', 'Nasion', 'Inion', 'Ear', 'Cz', 'Wire', 'via'];
+const TITLES = ['Site', 'x', 'y', 'z', 'End', 'Ear', 'Cz', 'Wire', 'via'];
 
 const signed = (mm: number): string => `${mm}`.replace('-', '−');
 
@@ -49,7 +49,7 @@ export function BuildTable({ electrodes, channels, montage, circumferenceCm }: P
                   </th>
                   {[
                     ...[site.xMm, site.yMm, site.zMm].map(signed),
-                    ...['nasion', 'inion'].map((end) => (end === site.fromEnd.from ? site.fromEnd.mm : '–')),
+                    `${site.fromEnd.mm} ${site.fromEnd.from[0].toUpperCase()}`,
                     `${site.fromEar.mm} ${site.fromEar.from[0].toUpperCase()}`,
                     site.fromVertexMm,
                     site.wireMm,
@@ -65,9 +65,9 @@ export function BuildTable({ electrodes, channels, montage, circumferenceCm }: P
       </div>
       <p className="caption">
         x is right, y front and z up, from midway between the ear points. Tape lengths run over the scalp from the
-        nearer of nasion and inion, from the point in front of the left (L) or right (R) ear, and from Cz. They are a
-        scaled template’s, so check them on the wearer. Wires run to an amplifier at {amplifier} along {harnessMm} mm of
-        harness, with no slack.
+        nearer end of the head, nasion (N) or inion (I), from the point in front of the left (L) or right (R) ear, and
+        from Cz. They are a scaled template’s, so check them on the wearer. Wires run to an amplifier at {amplifier}{' '}
+        along {harnessMm} mm of harness, with no slack.
       </p>
       <p className="caption" data-fact="still-needed">
         {stillNeeded.map(({ role, why }) => (

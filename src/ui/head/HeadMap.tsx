@@ -16,7 +16,7 @@ export interface ElectrodeNote {
   /** The same in words, for the button's label. */
   description?: string;
   fill?: string;
-  marks?: ('required' | 'forbidden' | 'isolated' | 'estimated' | 'indirect' | 'clear')[];
+  marks?: ('required' | 'forbidden' | 'isolated' | 'estimated' | 'stand-in' | 'indirect' | 'clear')[];
 }
 
 interface Props {

@@ -16,7 +16,7 @@ export interface Dimension {
   /** Each design's value. */
   values: ArrayLike<number>;
   /** From a value to a pixel of the plot area. */
-  scale: ScaleLinear<number, number, number>;
+  scale: ScaleLinear<number, number>;
   /** The pixels over which the designs of one count are spread. 0 on any other axis. */
   jitter: number;
 }
@@ -78,7 +78,7 @@ export function frameOf(
     measure,
     values: columnOf(space, measure, choices.power),
     // An unknown value has no place.
-    scale: scale.unknown(NaN),
+    scale: scale.unknown(NaN as never),
     jitter: choices.spread && isCount(measure) ? 0.5 * Math.abs(scale(1) - scale(0)) : 0,
   });
   // Where power varies little, no dot need be large.

@@ -33,7 +33,7 @@ export function keysOf({ frame, powerRange, ties, tradeOff }: Plot, palette: Pal
     },
     {
       id: 'crowd',
-      title: 'More designs',
+      title: 'Few to many',
       meaning: 'A stronger dot stands for more designs. A solid line joins the best designs of its electrode count.',
       drawing: <>{[0, 0.5, 1].map((shade) => dot(3 + 14 * shade, 3, palette.crowd(shade)))}</>,
     },
@@ -45,7 +45,7 @@ export function keysOf({ frame, powerRange, ties, tradeOff }: Plot, palette: Pal
     },
     tradeOff.length > 0 && {
       id: 'trade-off',
-      title: 'Equal trade-off',
+      title: 'Matches top pick',
       meaning: 'Along the dashed line a design would match the top pick under the weights, all else being equal.',
       drawing: <path d="M0 11L20 3" stroke={palette.muted} strokeDasharray={TRADE_OFF_DASHES} />,
     },

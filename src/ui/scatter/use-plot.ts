@@ -58,7 +58,7 @@ export function useContents(trade: Trade): Contents {
   const widened = (measure: Measure, side: number): Extent => {
     const values = held.flatMap(({ kind, row, interval, valueOn }) => [
       valueOn(measure),
-      ...((measure === 'auc' && kind !== 'device' && row < 0 && interval) || []),
+      ...((measure === 'auc' && kind === 'chosen' && row < 0 && interval) || []),
     ]);
     const known = values.filter(Number.isFinite);
     return [Math.min(fitting[side][0], ...known), Math.max(fitting[side][1], ...known)];

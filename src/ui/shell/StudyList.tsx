@@ -1,21 +1,23 @@
 import { Download, FolderOpen, Pencil, Trash2 } from 'lucide-react';
-import { type ReactElement, useEffect, useState } from 'react';
+import { type ReactElement, use, useEffect, useState } from 'react';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import { IconButton } from '../common/controls.tsx';
 import { TextField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { plural } from '../common/format.ts';
+import { InPopover, PopoverButton } from '../common/Popover.tsx';
 import { useChoices } from '../state/history.ts';
 import { deleteStudy, NOT_FOR_GOOD, openStudyFile, refreshLibrary, renameStudy, useLibrary } from '../state/library.ts';
 import { requestStudy, showStudy } from '../state/studies.ts';
 import type { StoredStudy } from '../storage/database.ts';
 
 function OpenButton({ id, name, detail }: { id: string; name: string; detail: string }): ReactElement {
+  const Button = use(InPopover) ? PopoverButton : 'button';
   return (
-    <button type="button" className="study" onClick={() => showStudy(id)}>
+    <Button type="button" className="study" onClick={() => showStudy(id)}>
       <b className="clip">{name}</b> <span className="caption clip">{detail}</span>
-    </button>
+    </Button>
   );
 }
 

@@ -1,10 +1,6 @@
 import type { ReactElement, ReactNode } from 'react';
-import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
-import { Segmented } from '../common/controls.tsx';
-import { STUDY_CHOICES } from '../state/choices.ts';
-import { choose, useChoices } from '../state/history.ts';
 import { useStudy } from '../state/studies.ts';
 import { About } from './About.tsx';
 import { UnlikeWarning } from './Verdict.tsx';
@@ -21,9 +17,8 @@ interface Props {
   children: ReactNode;
 }
 
-/** A view of one study, between a choice of the bundled ones and where its numbers come from. */
+/** A view of one study, which ends on where its numbers come from. */
 export function StudyPage({ study, title, lead, awaits, tools, className = '', children }: Props): ReactElement {
-  const { study: id } = useChoices();
   const isOneOfSeveral = useStudy() !== study;
   // An overview has no results yet, and would offer to compute what is about to arrive.
   if (awaits && study.models.length === 0)
@@ -43,15 +38,7 @@ export function StudyPage({ study, title, lead, awaits, tools, className = '', c
               {isOneOfSeveral && ' alone, the first of the study’s cohorts'}. {lead}
             </p>
           </div>
-          <div className="row wrap screen-only">
-            <Segmented
-              label="Task"
-              value={id}
-              options={Object.fromEntries([...BUNDLED_STUDIES.map(({ id, name }) => [id, name]), [id, study.name]])}
-              onChange={(next) => next !== id && choose({ ...STUDY_CHOICES, study: next })}
-            />
-            {tools}
-          </div>
+          {tools && <div className="row wrap screen-only">{tools}</div>}
         </div>
         <UnlikeWarning study={study} />
         {children}

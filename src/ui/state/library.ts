@@ -72,7 +72,7 @@ export function deleteStudy(id: string): Promise<void> {
 }
 
 export const NOT_FOR_GOOD =
-  'This browser has refused to keep your studies for good, and may clear them when it is short of room. Save those that matter as files.';
+  'Your studies are saved in this browser, but it has refused to keep them for good, and may clear them when short of room. Save those that matter as files.';
 
 /** Asks the browser never to clear the storage unasked, and returns whether it agreed. It may first ask the user. */
 export async function keepForGood(): Promise<boolean> {

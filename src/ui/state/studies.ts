@@ -8,6 +8,7 @@ import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { storedStudy } from '../storage/studies.ts';
 import { analysis } from './analysis.ts';
+import { NO_CONSTRAINTS } from '../../tradeoff/constraints.ts';
 import { DEFAULT_CHOICES, DEVICE_SLOTS, STUDY_CHOICES } from './choices.ts';
 import { choose, correct, currentChoices, useHistory } from './history.ts';
 import { notify } from './notices.ts';
@@ -85,8 +86,14 @@ export function holdStudy(id: string, study: Study | undefined): void {
   put('open', id, study);
 }
 
+/** A wearable's form holds in any study, and so does the place from which a reader switches between them. */
 export function showStudy(id: string): void {
-  choose({ ...(id !== currentChoices().study && STUDY_CHOICES), study: id, view: 'design' });
+  const { study, view, constraints } = currentChoices();
+  choose({
+    ...(id !== study && { ...STUDY_CHOICES, constraints: { ...NO_CONSTRAINTS, form: constraints.form } }),
+    study: id,
+    view: view === 'devices' || view === 'evidence' ? view : 'design',
+  });
 }
 
 /** A link can name electrodes that its study lacks. */
