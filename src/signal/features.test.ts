@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { seededRandom } from '../stats/random.ts';
 import { sampled, sine } from '../testing/synthetic.ts';
 import { featurizer, limitFeatures } from './features.ts';
+import { plainFeatures } from './plain-features.ts';
 
 const spec = {
   kind: 'band-powers',
@@ -97,4 +98,27 @@ test('limited features do not see what lies above the limit', () => {
   const limited = limitFeatures(whole, 20);
   expect(of(whole, louder)[2]).toBeGreaterThan(of(whole, mixture)[2] + 0.5);
   of(limited, louder).forEach((value, i) => expect(value).toBeCloseTo(of(limited, mixture)[i], 2));
+});
+
+test.each([
+  [256, 1, 0],
+  [173.61, 1, 0],
+  [512, 1, 1e5],
+  [128, 1e6, 0],
+  [1000, 1e-3, 0],
+])('the kernel gives its plain twin’s features at %f Hz, a gain of %f and an offset of %f', (rateHz, gain, offset) => {
+  const [own, onsets] = [{ ...spec, windowSeconds: 3, waveformHz: 30 }, [0, 0.3, 1]];
+  const signals = [mixture, spikes, sine(7, 20)].map((wave) => sampled((at) => offset + gain * wave(at), rateHz, 4));
+  const channels = [[1], [1, -1], [0.5, 0.25, -0.75]].map((weights) => weights.map((weight, signal) => ({ signal, weight })));
+  const sumOf = (terms) => Float64Array.from(signals[0], (_, i) => terms.reduce((sum, { signal, weight }) => sum + weight * signals[signal][i], 0));
+  const expected = onsets.flatMap((onset) => channels.flatMap((terms) => plainFeatures(own, { rateHz, samplesUv: sumOf(terms) }, onset)));
+  const found = featurizer(own).extractSums(signals, rateHz, channels, onsets);
+  expect(found).toHaveLength(expected.length);
+  found.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 4));
+});
+
+test('a sample that is no number spoils its window’s features, and no other’s', () => {
+  const samplesUv = sampled(mixture, 256, 24).with(300, NaN);
+  const features = [...featurizer(spec).extract({ rateHz: 256, samplesUv }, [0, 12])];
+  expect(features.map(Number.isNaN)).toEqual([...Array(7).fill(true), ...Array(7).fill(false)]);
 });

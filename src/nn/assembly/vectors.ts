@@ -222,3 +222,17 @@ export function geluSlope(x: v128): v128 {
   const inner = plusWeighted(f32x4.splat(1.5957692), f32x4.mul(x, x), f32x4.splat(3 * 0.07135482));
   return plusWeighted(gate, f32x4.mul(x, inner), f32x4.mul(gate, f32x4.sub(f32x4.splat(1), gate)));
 }
+
+/** The natural logarithm of a positive x, as that of a power of two plus a series. NaN and infinity give NaN. */
+export function log(x: v128): v128 {
+  // These are the bits of the square root of a half, so what is left of x lies within a factor of that from 1.
+  const power = i32x4.shr_s(i32x4.sub(x, i32x4.splat(0x3f3504f3)), 23);
+  const rest = i32x4.sub(x, i32x4.shl(power, 23));
+  const s = f32x4.div(f32x4.sub(rest, f32x4.splat(1)), f32x4.add(rest, f32x4.splat(1)));
+  const square = f32x4.mul(s, s);
+  let series = plusWeighted(f32x4.splat(2.0 / 7), square, f32x4.splat(2.0 / 9));
+  series = plusWeighted(f32x4.splat(2.0 / 5), square, series);
+  series = plusWeighted(f32x4.splat(2.0 / 3), square, series);
+  series = plusWeighted(f32x4.splat(2), square, series);
+  return plusWeighted(plusWeighted(f32x4.sub(x, x), s, series), f32x4.convert_i32x4_s(power), f32x4.splat(0.6931472));
+}

@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array';
 import { GAP_FLOOR, type ModelShape, NORM_EPSILON } from '../../model/weights.ts';
-import { instantiate, LANES } from '../../nn/instantiate.ts';
+import { instantiate, LANES, PAGE_BYTES } from '../../nn/instantiate.ts';
 import { type EmbeddedPass, embeddedPasses, type Engine, type SweepJob, tokensOfDesign } from '../job.ts';
 import { rowLists, tableRows, tokenTabler } from '../token-table.ts';
 import kernelBase64 from './assembly/kernel.ts?assemblyscript';
@@ -23,7 +23,6 @@ interface LoadedPass {
   queryCount: number;
 }
 
-const PAGE_BYTES = 65536;
 /** Enough designs to reuse a group's tables while they are in the processor's cache. */
 const DESIGNS_AT_ONCE = 128;
 /** Attention caches grow with the square of the tokens. Groups beyond this budget do without. */
