@@ -52,12 +52,22 @@ export async function runSteps<T, Result>(
     else pending.push(step);
   }
   if (pending.length < steps.length) onResumed?.();
+  // A worker starts its next step while its last is written. A result is taken only once it is stored.
+  const keeping = new Map<Compute, Promise<void>>();
   const performAndKeep = async (worker: Compute, step: T, engine: EngineName): Promise<void> => {
-    const result = await perform(worker, step, engine);
-    await checkpoint.put(keyOf(step), result);
-    take(step, result);
+    const [result] = await Promise.all([perform(worker, step, engine), keeping.get(worker)]);
+    const kept = checkpoint.put(keyOf(step), result).then(() => take(step, result));
+    // A failure is reported where this is awaited.
+    kept.catch(() => {});
+    keeping.set(worker, kept);
   };
-  await pool.run(pending, performAndKeep, prepare, tryout);
+  try {
+    await pool.run(pending, performAndKeep, prepare, tryout);
+  } catch (error) {
+    await Promise.allSettled(keeping.values());
+    throw error;
+  }
+  await Promise.all(keeping.values());
 }
 
 /** A part of a checkpoint, so that runs within one experiment do not take each other's steps. */

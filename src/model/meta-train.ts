@@ -2,10 +2,11 @@ import * as tf from '@tensorflow/tfjs-core';
 import { sum } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import { adam, cosineRate } from '../nn/adam.ts';
+import { addGaussians } from '../nn/gaussians.ts';
 import { type Dropout, dropoutMasks } from '../nn/noise.ts';
 import { channelsOf, type Design } from '../scalp/designs.ts';
 import { hasTokens, tokensOfChannels, windowsOf } from '../signal/window-set.ts';
-import { gaussian, seededRandom } from '../stats/random.ts';
+import { seededRandom } from '../stats/random.ts';
 import { earlyStopping } from './early-stopping.ts';
 import { encode, toTensors } from './encoder.ts';
 import { type Episode, episodes, groupWindows, type TrainingJob } from './episodes.ts';
@@ -93,8 +94,7 @@ export async function metaTrain(
     const tokens = tokensOf(drawn.design);
     const inputs = scaledInputs(start, windows, [...drawn.support, ...drawn.query].flat(), tokens);
     shiftLevels(start, windows, inputs, tokens.length, settings.shifts, random);
-    if (settings.inputNoise > 0)
-      for (let i = 0; i < inputs.length; i++) inputs[i] += settings.inputNoise * gaussian(random);
+    if (settings.inputNoise > 0) addGaussians(inputs, settings.inputNoise, random);
     const { loss, gradient } = await gradientOf(inputs, tokens, drawn);
     if (!Number.isFinite(loss))
       throw new Error(

@@ -6,34 +6,27 @@ export function* designsOfSize(montage: Montage, size: number): Generator<Design
   const count = montage.electrodes.length;
   const pairable = fullDesign(montage).map((electrode) => pairableWith(montage, electrode));
   const lastPairable = pairable.map((others) => Math.max(...others));
-  const present = new Uint8Array(count);
+  /** For each electrode, how many of those that it can pair with are in the design. */
+  const partners = new Int32Array(count);
   const design: number[] = [];
-  const isolated = (electrode: number): boolean => !pairable[electrode].some((other) => present[other]);
-
-  function* extend(from: number): Generator<Design> {
+  for (let next = 0; size >= 2; next++) {
     // Electrodes are added in rising order, so the next one cannot lie past an isolated one's last possible pair.
     let last = count - (size - design.length);
     let lonely = 0;
     for (const electrode of design) {
-      if (!isolated(electrode)) continue;
+      if (partners[electrode] > 0) continue;
       lonely++;
       last = Math.min(last, lastPairable[electrode]);
     }
-    if (design.length === size) {
-      if (lonely === 0) yield [...design];
-      return;
-    }
-    if (montage.kind === 'symmetric' && lonely > size - design.length) return;
-    for (let next = from; next <= last; next++) {
-      if (lastPairable[next] < next && isolated(next)) continue;
-      present[next] = 1;
-      design.push(next);
-      yield* extend(next + 1);
-      design.pop();
-      present[next] = 0;
-    }
+    if (design.length === size && lonely === 0) yield design.slice();
+    if (design.length === size || (montage.kind === 'symmetric' && lonely > size - design.length)) last = -1;
+    while (next <= last && lastPairable[next] < next && partners[next] === 0) next++;
+    const isAdded = next <= last;
+    if (isAdded) design.push(next);
+    else if (design.length > 0) next = design.pop()!;
+    else return;
+    for (const other of pairable[next]) partners[other] += isAdded ? 1 : -1;
   }
-  if (size >= 2) yield* extend(0);
 }
 
 /** The mirror pairs and the midline electrodes of which a symmetric design is made. */
@@ -63,20 +56,35 @@ export function symmetricCountsByPairs(montage: Montage, size: number): number[]
   );
 }
 
-function countDesignsOfSize(montage: Montage, size: number): number {
-  if (size < 2 || size > montage.electrodes.length) return 0;
-  if (montage.kind === 'symmetric') return symmetricCountsByPairs(montage, size).reduce((a, b) => a + b);
-  let count = 0;
-  for (const designs = designsOfSize(montage, size); !designs.next().done;) count++;
-  return count;
+/** By size. Every subset is tried as a mask of bits, which suits a bipolar montage's few electrodes. */
+function bipolarCounts(montage: Montage): number[] {
+  const all = fullDesign(montage);
+  const split = all.length >> 1;
+  const [lows, highs] = [all.slice(0, split), all.slice(split)].map((half) =>
+    half.reduce(
+      (subsets, electrode) => {
+        const reach = pairableWith(montage, electrode).reduce((mask, other) => mask | (1 << other), 0);
+        return subsets.concat(
+          subsets.map((own) => ({ mask: own.mask | (1 << electrode), reach: own.reach | reach, size: own.size + 1 })),
+        );
+      },
+      [{ mask: 0, reach: 0, size: 0 }],
+    ),
+  );
+  const counts = Array<number>(all.length + 1).fill(0);
+  for (const high of highs) {
+    for (const low of lows) if (((low.mask | high.mask) & ~(low.reach | high.reach)) === 0) counts[low.size + high.size]++;
+  }
+  return counts;
 }
 
 /** The number of feasible designs for each electrode count that has any. */
 export function countDesigns(montage: Montage): { counts: Record<number, number>; total: number } {
   const counts: Record<number, number> = {};
+  const bipolar = montage.kind === 'bipolar' && bipolarCounts(montage);
   let total = 0;
   for (let size = 2; size <= montage.electrodes.length; size++) {
-    const count = countDesignsOfSize(montage, size);
+    const count = bipolar ? bipolar[size] : symmetricCountsByPairs(montage, size).reduce((a, b) => a + b);
     if (count > 0) counts[size] = count;
     total += count;
   }

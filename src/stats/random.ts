@@ -6,15 +6,17 @@ export type Random = () => number;
  * whatever the order or the worker in which the parts run.
  */
 export function seededRandom(seed: number, ...labels: (string | number)[]): Random {
-  const state = Uint32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1);
+  const state = Int32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1);
   const next = (): number => {
-    const [a, b, c, counter] = [state[0], state[1], state[2], state[3]];
-    const sum = (a + b + counter) >>> 0;
+    const b = state[1];
+    const c = state[2];
+    const counter = state[3];
+    const sum = (state[0] + b + counter) | 0;
     state[0] = b ^ (b >>> 9);
     state[1] = c + (c << 3);
     state[2] = ((c << 21) | (c >>> 11)) + sum;
     state[3] = counter + 1;
-    return sum / 2 ** 32;
+    return (sum >>> 0) / 2 ** 32;
   };
   for (const character of [seed, ...labels].join('\n')) {
     state[0] ^= character.codePointAt(0)!;

@@ -46,10 +46,10 @@ export function writeScoreRow(scores: FullScoreColumns, row: number, aucs: Subje
   scores.aucLow[row] = low;
   scores.aucHigh[row] = high;
   for (const name of SUBJECT_COLUMNS) {
-    aucs[name].forEach((share, subject) => {
-      const stored = Number.isNaN(share) ? NO_VALUE : Math.round(share * SUBJECT_SCALE);
-      scores.bySubject[name][row * scores.subjects.length + subject] = stored;
-    });
+    const shares = aucs[name];
+    const column = scores.bySubject[name];
+    for (let subject = 0, at = row * shares.length; subject < shares.length; subject++, at++)
+      column[at] = Number.isNaN(shares[subject]) ? NO_VALUE : Math.round(shares[subject] * SUBJECT_SCALE);
   }
 }
 

@@ -1,7 +1,8 @@
 import { groups } from 'd3-array';
 import type { Design } from '../scalp/designs.ts';
 import { hasTokens } from '../signal/window-set.ts';
-import { aucBySubject, countClasses, type SubjectAucs } from '../stats/auc.ts';
+import { aucMeter } from '../stats/auc-meter.ts';
+import { countClasses, type SubjectAucs } from '../stats/auc.ts';
 import type { Reference } from '../stats/cohorts.ts';
 import {
   type CohortLayout,
@@ -33,10 +34,13 @@ export interface Reached {
 
 export function summariser(job: SweepJob): Summariser {
   const { reduce, ...rest } = reducer(job.windows, queriesOf(job), job.references);
-  const reachedBy = (design: Design): Reached => ({
-    size: design.length,
-    reaches: (subject) => hasTokens(job.windows, subject, tokensOfDesign(job, design)),
-  });
+  const reachedBy = (design: Design): Reached => {
+    let tokens: number[];
+    return {
+      size: design.length,
+      reaches: (subject) => hasTokens(job.windows, subject, (tokens ??= tokensOfDesign(job, design))),
+    };
+  };
   return { ...rest, summarise: (logits, designs) => reduce(logits, designs.map(reachedBy)) };
 }
 
@@ -63,11 +67,14 @@ export function reducer(
     id: windows.subjectIds[present[index]],
     ...counts,
   }));
-  const pool = (logits: Float32Array): Float32Array => {
-    const pooled = new Float32Array(queries.length);
-    for (let column = 0; column < columns.length; column++) {
-      if (!Number.isFinite(logits[column])) throw new Error('Scoring gave a value that is not a number.');
-      pooled[placeOf[column]] += logits[column] / times[placeOf[column]];
+  const pool = (logits: Float32Array, pooled = new Float32Array(queries.length)): Float32Array => {
+    let total = 0;
+    for (let column = 0; column < columns.length; column++) total += logits[column];
+    if (!Number.isFinite(total)) throw new Error('Scoring gave a value that is not a number.');
+    if (queries.length === columns.length) pooled.set(logits.subarray(0, columns.length));
+    else {
+      pooled.fill(0);
+      placeOf.forEach((place, column) => (pooled[place] += logits[column] / times[place]));
     }
     return pooled;
   };
@@ -75,17 +82,15 @@ export function reducer(
     const own = Uint32Array.from(queries.keys()).filter((place) => members.includes(owners[place]));
     const [ownLabels, ownOwners] = [own.map((place) => labels[place]), own.map((place) => owners[place] - members[0])];
     const counts = members.map((index) => subjects[index]);
+    const [meter, scores] = [aucMeter(ownLabels, ownOwners, counts), new Float32Array(own.length)];
     return {
       counts,
-      aucs: (pooled: Float32Array, { reaches }: Reached): SubjectAucs | null =>
-        reaches(present[members[0]])
-          ? aucBySubject(
-              new Float32Array(own.length).map((_, i) => pooled[own[i]]),
-              ownLabels,
-              ownOwners,
-              counts,
-            )
-          : null,
+      meter,
+      aucs(pooled: Float32Array, { reaches }: Reached): SubjectAucs | null {
+        if (!reaches(present[members[0]])) return null;
+        for (let i = 0; i < own.length; i++) scores[i] = pooled[own[i]];
+        return meter(scores);
+      },
     };
   });
   const layout =
@@ -98,9 +103,10 @@ export function reducer(
     pool,
     reduce(logits, designs) {
       const scores = emptyScores(subjects, designs.length, layout);
+      const pooled = new Float32Array(queries.length);
       designs.forEach((design, row) => {
-        const pooled = pool(logits.subarray(row * columns.length));
-        if (!layout) return writeScoreRow(scores, row, aucBySubject(pooled, labels, owners, subjects));
+        pool(logits.subarray(row * columns.length), pooled);
+        if (!layout) return writeScoreRow(scores, row, cohorts[0].meter(pooled));
         writeCohortRows(
           scores,
           row,
