@@ -11,7 +11,7 @@ import { checkOptions } from './api-options.ts';
 import type { RankedDesign, RankOptions, ReadOptions, Recordings, RunOptions, Study } from './api-types.ts';
 import { type DiskDataset, openDataset } from './disk-files.ts';
 import { ruleFrom } from './options.ts';
-import { readJob, runOnThreads } from './run-on-disk.ts';
+import { runOnDisk } from './run-on-disk.ts';
 import { openStudy as openStudyFile, writeStudyFile } from './study-files.ts';
 import { DEFAULT_WORKERS } from './workers.ts';
 
@@ -72,9 +72,9 @@ export async function runStudy(recordings: Recordings | readonly Recordings[], o
   checkOptions('runStudy', options);
   const { workers = DEFAULT_WORKERS, cache, onProgress: update = () => {}, onNote: interrupt = () => {} } = options;
   const cohorts = planCohorts(given, { ...options, rule: ruleFrom(options) });
-  const { job, addOutputs } = await readJob(cohorts, options.name, cache, { update, interrupt });
-  const study = await runOnThreads(job, cohorts[0].dataset, { workers }, update);
-  return handleOf(options.outputs === false ? study : await addOutputs(study, job, options));
+  const outputs = options.outputs === false ? null : options;
+  const { study } = await runOnDisk(cohorts, { name: options.name, cache, workers, outputs }, { update, interrupt });
+  return handleOf(study);
 }
 
 /** Opens an `.eegstudy` file, or a bundled study by its name. */

@@ -4,7 +4,6 @@ import { type Checkpoint, NO_CHECKPOINT } from '../compute/steps.ts';
 import { messageOf } from '../errors/input-error.ts';
 import type { Report } from '../experiments/lab.ts';
 import { withOwnExperiments } from '../experiments/own-experiments.ts';
-import type { Dataset } from '../recordings/recording.ts';
 import { checkSignals } from '../signal/quality.ts';
 import { checkCohortsApart } from '../study/plan/check-cohort.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
@@ -12,7 +11,7 @@ import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
 import { NO_CACHE, prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
 import { joinJobs } from '../study/run/join.ts';
-import { type OutputOptions, withOutputs } from '../study/run/outputs.ts';
+import { type OutputOptions, readForOutputs } from '../study/run/outputs.ts';
 import { runJob } from '../study/run/pipeline.ts';
 import type { RunEvent, ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
@@ -37,7 +36,7 @@ function shared(features: Float32Array): Float32Array {
 /** Plans and reads a dataset. What was left out is told even if no plan can be made, as it may be why. */
 async function readCohort(
   { dataset, planOf }: CohortPlanner<DiskDataset>,
-  cacheFolder: string | false = defaultCacheFolder(),
+  cacheFolder: string | false,
   { update, interrupt }: Listener,
 ): Promise<{ job: StudyJob; plan: StudyPlan }> {
   const leftOut = (reason: string): void => interrupt(`Left out: ${reason}`);
@@ -69,18 +68,12 @@ async function readCohort(
   return { job, plan: lastPlan };
 }
 
-/** A job, and the way to add outputs to its study while the recordings are at hand. */
-export interface ReadJob {
-  job: StudyJob;
-  addOutputs(study: Study, job: StudyJob, options: OutputOptions): Promise<Study>;
-}
-
-export async function readJob(
+async function readJob(
   cohorts: readonly CohortPlanner<DiskDataset>[],
   name: string | undefined,
-  cacheFolder: string | false | undefined,
+  cacheFolder: string | false,
   listener: Listener,
-): Promise<ReadJob> {
+): Promise<{ job: StudyJob; plans: StudyPlan[] }> {
   const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
   await checkCohortsApart(cohorts.map(({ dataset }) => dataset));
   for (const cohort of cohorts) {
@@ -93,35 +86,66 @@ export async function readJob(
   const told = jobs.flatMap(({ provenance }) => provenance.notes);
   for (const note of job.provenance.notes)
     if (!told.some((own) => note.endsWith(own))) listener.interrupt(`Note: ${note}`);
-  const stamps = cohorts.map(({ dataset }) => dataset.stamp);
-  const cache = cacheFolder === false ? NO_CACHE : featureCache(cacheFolder ?? defaultCacheFolder(), stamps, () => {});
-  const onRead = (done: number, total: number): void => listener.update(STAGE_NAMES.outputs, done, total);
-  return {
-    job: { ...job, windows: { ...job.windows, features: shared(job.windows.features) } },
-    addOutputs: (study, settled, options) => withOutputs(study, settled, plans, options, onRead, cache),
-  };
+  return { job: { ...job, windows: { ...job.windows, features: shared(job.windows.features) } }, plans };
 }
 
-export interface ThreadOptions {
+export interface DiskRunOptions {
+  name?: string;
+  cache?: string | false;
   workers: number;
-  checkpoint?: Checkpoint;
-  onResumed?(): void;
+  /** Null for a study without outputs. */
+  outputs: OutputOptions | null;
+  /** A shard leaves out its task's experiments, which need the whole study. */
   shard?: ShardPlace;
+  /** Has the last word on the job, once its windows are read. */
+  settle?(job: StudyJob): StudyJob;
+  checkpointOf?(job: StudyJob): Checkpoint;
+  onResumed?(): void;
 }
 
-/** Runs a job on worker threads. A shard leaves out its task's experiments, which need the whole study. */
-export function runOnThreads(
-  job: StudyJob,
-  dataset: Dataset,
-  { workers, checkpoint = NO_CHECKPOINT, onResumed, shard }: ThreadOptions,
-  update: Report,
-): Promise<Study> {
+/** The workers start while the recordings are read, and this thread reads the further channels while they work. */
+export async function runOnDisk(
+  cohorts: readonly CohortPlanner<DiskDataset>[],
+  {
+    name,
+    cache: folder = defaultCacheFolder(),
+    workers,
+    outputs,
+    shard,
+    settle,
+    checkpointOf,
+    onResumed,
+  }: DiskRunOptions,
+  listener: Listener,
+): Promise<{ study: Study; job: StudyJob }> {
+  const { update } = listener;
   const onEvent = (event: RunEvent): void => {
     if (event.kind === 'progress') update(STAGE_NAMES[event.stage], event.done, event.total);
     if (event.kind === 'resumed') onResumed?.();
   };
-  return withPool(workers, async (pool) => {
-    const study = await runJob(job, pool, { checkpoint, onEvent, shard });
-    return shard ? study : withOwnExperiments(study, dataset, pool, checkpoint, update);
+  let state: 'running' | 'scored' | 'failed' = 'running';
+  const onRead = (done: number, total: number): void => {
+    if (state === 'failed') throw new Error('The run has failed.');
+    if (state === 'scored') update(STAGE_NAMES.outputs, done, total);
+  };
+  const stamps = cohorts.map(({ dataset }) => dataset.stamp);
+  const cache = folder === false ? NO_CACHE : featureCache(folder, stamps, () => {});
+
+  const { study, job, reading } = await withPool(workers, async (pool) => {
+    const read = await readJob(cohorts, name, folder, listener);
+    const job = settle?.(read.job) ?? read.job;
+    const checkpoint = checkpointOf?.(job) ?? NO_CHECKPOINT;
+    const running = runJob(job, pool, { checkpoint, onEvent, shard });
+    const reading = outputs && readForOutputs(job, read.plans, outputs, onRead, cache);
+    // Its failure is reported where it is awaited.
+    reading?.catch(() => {});
+    const scored = await running;
+    const study = shard ? scored : await withOwnExperiments(scored, cohorts[0].dataset, pool, checkpoint, update);
+    return { study, job, reading };
+  }).catch((error) => {
+    state = 'failed';
+    throw error;
   });
+  state = 'scored';
+  return { study: reading ? await (await reading)(study) : study, job };
 }

@@ -30,7 +30,7 @@ import {
 import { checkOutputs } from './output-files.ts';
 import { printLines, tell } from './output.ts';
 import { progressBars } from './progress.ts';
-import { readJob, runOnThreads } from './run-on-disk.ts';
+import { type DiskRunOptions, runOnDisk } from './run-on-disk.ts';
 import { saveShard, saveStudy } from './save-study.ts';
 import { announceReplacement } from './study-files.ts';
 import { checkpointFolder } from './value-files.ts';
@@ -146,7 +146,7 @@ export async function makeStudy(
   { folders, studyFile }: { folders: readonly string[]; studyFile?: string },
   flags: StudyFlags,
   plan: (datasets: DiskDataset[], combined: Combined) => CohortPlanner<DiskDataset>[],
-  settle = (job: StudyJob): StudyJob => job,
+  settle?: (job: StudyJob) => StudyJob,
 ): Promise<void> {
   const { out, workers, shard } = flags;
   await checkOutputs(
@@ -164,27 +164,25 @@ export async function makeStudy(
   datasets.forEach(({ source }, i) => Object.assign(source, abouts[i]));
   const bars = progressBars();
   try {
-    const cohorts = plan(datasets, combined);
-    const read = await readJob(cohorts, flags.name, flags.cache, bars);
-    const job = settle(read.job);
-    const steps = checkpointFolder(`${out}.checkpoint`, [job, shard]);
-    const checkpoint = forgiving(steps, (error) =>
-      bars.interrupt(`Note: The run goes on without checkpoints. ${messageOf(error)}`),
-    );
-    const onResumed = (): void => bars.interrupt(`Resumed from ${out}.checkpoint.`);
-    const scored = await runOnThreads(job, cohorts[0].dataset, { workers, checkpoint, onResumed, shard }, bars.update);
-    // A merged study takes all but its scores from the first shard.
-    const study =
-      flags.outputs && (shard?.index ?? 1) === 1
-        ? await read.addOutputs(scored, job, { estimate: flags.estimate, devices: flags.device })
-        : scored;
+    let steps: ReturnType<typeof checkpointFolder>;
+    const options: DiskRunOptions = {
+      ...{ name: flags.name, cache: flags.cache, workers, shard, settle },
+      // A merged study takes all but its scores from the first shard.
+      outputs: flags.outputs && (shard?.index ?? 1) === 1 ? { estimate: flags.estimate, devices: flags.device } : null,
+      checkpointOf: (job) =>
+        forgiving((steps = checkpointFolder(`${out}.checkpoint`, [job, shard])), (error) =>
+          bars.interrupt(`Note: The run goes on without checkpoints. ${messageOf(error)}`),
+        ),
+      onResumed: () => bars.interrupt(`Resumed from ${out}.checkpoint.`),
+    };
+    const { study, job } = await runOnDisk(plan(datasets, combined), options, bars);
     for (const electrodes of shard ? [] : (flags.device ?? [])) {
       const own = heldScore(study, electrodes)!;
       if (!isScored(own)) bars.interrupt(`Note: The device ${electrodes.join(' ')} is not scored: ${own.reason}`);
     }
     bars.stop();
     const lines = await (shard ? saveShard(out, study, shard, job) : saveStudy(out, study));
-    await steps.clear();
+    await steps!.clear();
     await printLines(lines);
   } finally {
     bars.stop();

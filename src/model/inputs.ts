@@ -1,4 +1,4 @@
-import { range, sum } from 'd3-array';
+import { range } from 'd3-array';
 import { hasTokens, type WindowSet } from '../signal/window-set.ts';
 import { gaussian, type Random } from '../stats/random.ts';
 import type { TrainingSettings } from './presets.ts';
@@ -65,11 +65,18 @@ export function measureCentredScaling(
     const own = trained.length > 0 ? trained : range(windows.labels.length).filter(isOwn);
     for (const token of tokens.filter((each) => hasTokens(windows, windows.subjects[own[0]], [each]))) {
       count += trained.length;
-      for (let input = 0, at = token * inputs; input < inputs; input++, at++) {
-        const centre = sum(own, (window) => features[window * perWindow + at]) / own.length;
-        mean[cohort * perWindow + at] = centre;
-        squares[input] += sum(trained, (window) => (features[window * perWindow + at] - centre) ** 2);
+      const [centres, spreads] = [new Float64Array(inputs), new Float64Array(inputs)];
+      for (const window of own) {
+        const at = window * perWindow + token * inputs;
+        for (let input = 0; input < inputs; input++) centres[input] += features[at + input];
       }
+      for (let input = 0; input < inputs; input++) centres[input] /= own.length;
+      for (const window of trained) {
+        const at = window * perWindow + token * inputs;
+        for (let input = 0; input < inputs; input++) spreads[input] += (features[at + input] - centres[input]) ** 2;
+      }
+      mean.set(centres, cohort * perWindow + token * inputs);
+      spreads.forEach((spread, input) => (squares[input] += spread));
     }
   }
   return {

@@ -73,7 +73,8 @@ function bipolarCounts(montage: Montage): number[] {
   );
   const counts = Array<number>(all.length + 1).fill(0);
   for (const high of highs) {
-    for (const low of lows) if (((low.mask | high.mask) & ~(low.reach | high.reach)) === 0) counts[low.size + high.size]++;
+    for (const low of lows)
+      if (((low.mask | high.mask) & ~(low.reach | high.reach)) === 0) counts[low.size + high.size]++;
   }
   return counts;
 }

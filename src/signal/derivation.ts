@@ -71,7 +71,11 @@ export async function readChannels(
   const recorded = await recording.read(needed, span);
   return derivations.map((derivation) => {
     const rateHz = rateOf(recording.signals, derivation);
-    const samplesUv = new Float32Array(Math.round(span.durationSeconds * rateHz));
+    const length = Math.round(span.durationSeconds * rateHz);
+    const first = recorded[needed.indexOf(derivation[0].signal)];
+    if (derivation.length === 1 && derivation[0].weight === 1 && first.length === length)
+      return { rateHz, samplesUv: first.slice() };
+    const samplesUv = new Float32Array(length);
     for (const { signal, weight } of derivation) {
       const term = resample(recorded[needed.indexOf(signal)], recording.signals[signal].rateHz, rateHz);
       const shared = Math.min(samplesUv.length, term.length);

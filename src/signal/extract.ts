@@ -58,17 +58,25 @@ export function lackingChannels(
   return range(channelNames.length).filter((i) => (mixed ? mixed[i].length === 0 : !derive(signals, channelNames[i])));
 }
 
-/** The same for each window. */
+/** Most recordings of a dataset have the same signals, so what follows from those is worked out once for each kind. */
+function bySignals<T>(workOut: (signals: readonly SignalInfo[]) => T): (signals: readonly SignalInfo[]) => T {
+  const known = new Map<string, T>();
+  return memoizeOne((signals: readonly SignalInfo[]) => {
+    const kind = signals.map(({ name, reference }) => `${name} ${reference}`).join();
+    if (!known.has(kind)) known.set(kind, workOut(signals));
+    return known.get(kind)!;
+  });
+}
+
+/** The lacking channels of each window. */
 function lackingIn(
   entries: readonly Pick<DatasetEntry, 'recording'>[],
   plan: readonly Place[],
   channelNames: readonly string[],
   mixer?: Mixer,
 ): number[][] {
-  const lackingOf = memoizeOne((entry: number) =>
-    lackingChannels(entries[entry].recording.signals, channelNames, mixer),
-  );
-  return plan.map(({ entry }) => lackingOf(entry));
+  const lackingOf = bySignals((signals) => lackingChannels(signals, channelNames, mixer));
+  return plan.map(({ entry }) => lackingOf(entries[entry].recording.signals));
 }
 
 /**
@@ -96,10 +104,13 @@ async function readMixed(
   featurizer: Featurizer,
 ): Promise<Float32Array> {
   const rateHz = rateOf(recording.signals, sources.flat());
-  const signals = (await readChannels(recording, sources, span)).map((own) =>
+  const needed = [...new Set(sources.flat().map(({ signal }) => signal))];
+  const alone = needed.map((signal) => [{ signal, weight: 1 }]);
+  const signals = (await readChannels(recording, alone, span)).map((own) =>
     resample(own.samplesUv, own.rateHz, rateHz),
   );
-  return featurizer.extractSums!(signals, rateHz, channels, onsets);
+  const sums = sources.map((own) => own.map(({ signal, weight }) => ({ signal: needed.indexOf(signal), weight })));
+  return featurizer.extractSums!(signals, rateHz, channels, onsets, sums);
 }
 
 /** `[windows, channels, tokensPerChannel, inputs]`. */
@@ -116,10 +127,11 @@ export async function readFeatures(
   const channels = channelNames.length;
   const features = new Float32Array(plan.length * channels * perChannel);
   const lacking = lackingIn(entries, plan, channelNames, mixer);
-  const mixingOf = memoizeOne(({ signals }: Recording) => mixer?.(signals, channelNames));
+  const mixingOf = bySignals((signals) => mixer?.(signals, channelNames));
+  const derivationsOf = bySignals((signals) => channelNames.map((name) => derive(signals, name)));
   for (const [start, end] of chunksOf(plan, featurizer)) {
     const { recording } = entries[plan[start].entry];
-    const mixing = mixingOf(recording);
+    const mixing = mixingOf(recording.signals);
     const given = range(channels).filter((channel) => !lacking[start].includes(channel));
     const { onsetSeconds } = plan[start];
     const onsets = plan.slice(start, end).map((window) => window.onsetSeconds - onsetSeconds);
@@ -138,7 +150,7 @@ export async function readFeatures(
       for (const window of onsets.keys())
         given.forEach((channel, i) => put(window, channel, own, window * given.length + i));
     } else {
-      const derivations = given.map((channel) => derive(recording.signals, channelNames[channel])!);
+      const derivations = given.map((channel) => derivationsOf(recording.signals)[channel]!);
       (await readChannels(recording, derivations, span).catch(unreadable)).forEach((signal, i) => {
         const own = extract(signal, onsets);
         for (const window of onsets.keys()) put(window, given[i], own, window);

@@ -109,10 +109,19 @@ test.each([
 ])('the kernel gives its plain twin’s features at %f Hz, a gain of %f and an offset of %f', (rateHz, gain, offset) => {
   const [own, onsets] = [{ ...spec, windowSeconds: 3, waveformHz: 30 }, [0, 0.3, 1]];
   const signals = [mixture, spikes, sine(7, 20)].map((wave) => sampled((at) => offset + gain * wave(at), rateHz, 4));
-  const channels = [[1], [1, -1], [0.5, 0.25, -0.75]].map((weights) => weights.map((weight, signal) => ({ signal, weight })));
-  const sumOf = (terms) => Float64Array.from(signals[0], (_, i) => terms.reduce((sum, { signal, weight }) => sum + weight * signals[signal][i], 0));
-  const expected = onsets.flatMap((onset) => channels.flatMap((terms) => plainFeatures(own, { rateHz, samplesUv: sumOf(terms) }, onset)));
+  const channels = [[1], [1, -1], [0.5, 0.25, -0.75]].map((weights) =>
+    weights.map((weight, signal) => ({ signal, weight })),
+  );
+  const sumOf = (terms) =>
+    Float64Array.from(signals[0], (_, i) =>
+      terms.reduce((sum, { signal, weight }) => sum + weight * signals[signal][i], 0),
+    );
+  const expected = onsets.flatMap((onset) =>
+    channels.flatMap((terms) => plainFeatures(own, { rateHz, samplesUv: sumOf(terms) }, onset)),
+  );
   const found = featurizer(own).extractSums(signals, rateHz, channels, onsets);
+  const picks = channels.map((_, signal) => [{ signal, weight: 1 }]);
+  expect(featurizer(own).extractSums(signals, rateHz, picks, onsets, channels)).toEqual(found);
   expect(found).toHaveLength(expected.length);
   found.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 4));
 });

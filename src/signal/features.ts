@@ -22,8 +22,9 @@ function bandPowerFeaturizer(spec: FeatureSpec): Featurizer {
     windowSeconds: spec.windowSeconds,
     tokensPerChannel: 1,
     inputs: inputsOf(spec),
-    extract: ({ rateHz, samplesUv }, onsetsSeconds) => meterAt(rateHz)([samplesUv], [[{ signal: 0, weight: 1 }]], onsetsSeconds),
-    extractSums: (signals, rateHz, channels, onsetsSeconds) => meterAt(rateHz)(signals, channels, onsetsSeconds),
+    extract: ({ rateHz, samplesUv }, onsetsSeconds) =>
+      meterAt(rateHz)([samplesUv], [[{ signal: 0, weight: 1 }]], onsetsSeconds),
+    extractSums: (signals, rateHz, ...rest) => meterAt(rateHz)(signals, ...rest),
   };
 }
 

@@ -34,14 +34,15 @@ export interface FrameSpec {
 export const inputsOf = ({ bandsHz, broadBandsHz, waveformHz }: FrameSpec): number =>
   bandsHz.length + 2 * broadBandsHz.length + (waveformHz ? WAVEFORM_INPUTS : 0);
 
-/** From signals, and channels that are weighted sums of them, to `[windows, channels, inputs]`. */
+/** From signals to `[windows, channels, inputs]`. Channels are weighted sums of the signals, or else of such `sources`. */
 export type FrameMeter = (
   signals: readonly Float32Array[],
   channels: readonly Derivation[],
   onsetsSeconds: readonly number[],
+  sources?: readonly Derivation[],
 ) => Float32Array;
 
-type Routine = 'transform' | 'measure' | 'writeMeans' | 'writeCourse';
+type Routine = 'transform' | 'sumParts' | 'measure' | 'writeMeans' | 'writeCourse';
 const COMPLEX_BYTES = 2 * VECTOR_BYTES;
 
 /** A thread has one kernel, and each call lays out its memory anew. */
@@ -72,7 +73,10 @@ function tablesOf(
     const { first, shares } = bandShares(binHz, [hz - 0.5, hz + 0.5]);
     return { first, shares: shares.map((share) => hz * share) };
   });
-  const bins = Math.max(stepBins + 1, max([...bands, ...rhythms], ({ first, shares }) => first + shares.length)!);
+  const bins = Math.max(
+    stepBins + 1,
+    max([...bands, ...rhythms], ({ first, shares }) => first + shares.length)!,
+  );
   const half = size / 2;
   if (bins > half + 1) throw new Error(`A signal at ${rateHz} Hz does not hold all of the bands.`);
   const lags = range(stepBins + 1).flatMap((bin) => waveform?.factorsOf(bin).flat() ?? []);
@@ -108,7 +112,7 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
   const { memory, kernel } = shared;
   const tableWords = tables.map((table) => Uint32Array.from(table));
 
-  return (signals, channels, onsetsSeconds) => {
+  return (signals, channels, onsetsSeconds, sources = []) => {
     // Overlapping windows share their frames.
     const startsByWindow = onsetsSeconds.map((onset) => frameStarts(onset, spec.windowSeconds, rateHz));
     const starts = [...new Set(startsByWindow.flat())];
@@ -120,8 +124,8 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
     const tableAddresses = tableWords.map(({ byteLength }) => allocate(byteLength));
     const samples = allocate(length * VECTOR_BYTES);
     const scratch = allocate(2 * half * COMPLEX_BYTES + 2 * partBytes + columns * VECTOR_BYTES);
-    const parts = allocate(signals.length * partBytes);
-    const terms = allocate(8 * sum(channels, (own) => own.length));
+    const parts = allocate((signals.length + sources.length) * partBytes);
+    const terms = allocate(8 * sum([...sources, ...channels], (own) => own.length));
     const list = allocate(4 * (startsByWindow[0]?.length ?? 0));
     const [means, course] = [allocate(frameBytes), allocate(COMPLEX_BYTES)];
     const frames = allocate((starts.length + LANES) * frameBytes);
@@ -130,10 +134,18 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
 
     words.set([...sizes, ...tableAddresses, samples, scratch], meter / 4);
     tableWords.forEach((table, i) => words.set(table, tableAddresses[i] / 4));
-    channels.flat().forEach(({ signal, weight }, term) => {
-      words[terms / 4 + 2 * term] = parts + signal * partBytes;
-      floats[terms / 4 + 2 * term + 1] = weight;
-    });
+    const sourceParts = sources.length > 0 ? parts + signals.length * partBytes : parts;
+    let term = terms;
+    const [sourceTerms, channelTerms] = [sources, channels].map((sums) =>
+      sums.map((own) => {
+        for (const { signal, weight } of own) {
+          words[term / 4] = (sums === sources ? parts : sourceParts) + signal * partBytes;
+          floats[term / 4 + 1] = weight;
+          term += 8;
+        }
+        return term - 8 * own.length;
+      }),
+    );
     for (let group = 0; group < starts.length; group += LANES) {
       signals.forEach((own, signal) => {
         for (let lane = 0; lane < LANES; lane++) {
@@ -143,10 +155,11 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
         }
         kernel.transform(meter, parts + signal * partBytes);
       });
-      for (let channel = 0, term = terms; channel < channels.length; term += 8 * channels[channel++].length) {
-        const to = frames + group * frameBytes + 4 * channel * columns;
-        kernel.measure(meter, term, channels[channel].length, points, FLOOR, to, frameBytes);
-      }
+      sources.forEach((own, i) => kernel.sumParts(sourceTerms[i], own.length, sourceParts + i * partBytes, partBytes));
+      channels.forEach((own, i) => {
+        const to = frames + group * frameBytes + 4 * i * columns;
+        kernel.measure(meter, channelTerms[i], own.length, points, FLOOR, to, frameBytes);
+      });
     }
 
     const addressOf = new Map(starts.map((start, frame) => [start, frames + frame * frameBytes]));
@@ -160,7 +173,8 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
         for (let band = 0; band < bands; band++) result[at + band] = floats[first + band];
         for (let band = 0; band < broadBands; band++) {
           const offset = 4 * (channel * columns + bands + band);
-          if (band % LANES === 0) kernel.writeCourse(list, own.length, offset, means, CHANGE_LAG, FLOOR_VARIATION, course);
+          if (band % LANES === 0)
+            kernel.writeCourse(list, own.length, offset, means, CHANGE_LAG, FLOOR_VARIATION, course);
           result[at + bands + band] = floats[course / 4 + (band % LANES)];
           result[at + bands + broadBands + band] = floats[course / 4 + LANES + (band % LANES)];
         }

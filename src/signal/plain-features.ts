@@ -44,7 +44,9 @@ export function plainFeatures(
   const plan = waveformPlan(binHz, FRAME_SECONDS, waveformHz);
   const frames = starts.map((start) => {
     // Weighing by frequency levels the spectrum's slope, so that a rhythm stands out at any frequency.
-    const powers = plan.rhythmsHz.map((hz) => hz * bandMean(binHz, [hz - 0.5, hz + 0.5])(density(samplesUv, start)) + FLOOR);
+    const powers = plan.rhythmsHz.map(
+      (hz) => hz * bandMean(binHz, [hz - 0.5, hz + 0.5])(density(samplesUv, start)) + FLOOR,
+    );
     return [...momentsOf(transform(samplesUv, start), plan), ...powers.map((power) => power / sum(powers))];
   });
   const means = frames[0].map((_, column) => mean(frames, (frame) => frame[column])!);

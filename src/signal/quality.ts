@@ -11,9 +11,13 @@ const LEAST_CLIPPED_RANGE_UV = 100;
 
 function faultOf(samples: Float32Array): 'flat' | 'clipped' | null {
   let [least, most] = [Infinity, -Infinity];
-  for (const sample of samples) [least, most] = [Math.min(least, sample), Math.max(most, sample)];
+  for (let i = 0; i < samples.length; i++) {
+    least = Math.min(least, samples[i]);
+    most = Math.max(most, samples[i]);
+  }
   if (!(most - least >= FLAT_UV)) return 'flat';
-  const atRails = samples.reduce((count, sample) => count + +(sample === least || sample === most), 0);
+  let atRails = 0;
+  for (let i = 0; i < samples.length; i++) if (samples[i] === least || samples[i] === most) atRails++;
   return most - least >= LEAST_CLIPPED_RANGE_UV && atRails >= Math.max(8, CLIPPED_SHARE * samples.length)
     ? 'clipped'
     : null;

@@ -52,5 +52,12 @@ export function waveformInputs(means: ArrayLike<number>, first: number, end: num
     entropy -= means[at] * Math.log(means[at]);
     largest = Math.max(largest, means[at]);
   }
-  return [means[first], means[first + 2], lopsided(means[first + 1]), lopsided(means[first + 3]), entropy, Math.log(largest)];
+  return [
+    means[first],
+    means[first + 2],
+    lopsided(means[first + 1]),
+    lopsided(means[first + 3]),
+    entropy,
+    Math.log(largest),
+  ];
 }

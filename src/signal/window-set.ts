@@ -40,12 +40,13 @@ export interface Featurizer {
   inputs: number;
   /** `[windows, tokensPerChannel, inputs]` for the windows that start at these times in one channel's signal. */
   extract(signal: ChannelSignal, onsetsSeconds: readonly number[]): Float32Array;
-  /** The same for many weighted sums of a few signals, at less cost: `[windows, channels, inputs]`. */
+  /** The same for many weighted sums of a few signals, or of `sources` that are such sums, at less cost: `[windows, channels, inputs]`. */
   extractSums?(
     signals: readonly Float32Array[],
     rateHz: number,
     channels: readonly Derivation[],
     onsetsSeconds: readonly number[],
+    sources?: readonly Derivation[],
   ): Float32Array;
 }
 

@@ -100,7 +100,7 @@ function writeSteps(meter: Meter, part: usize): void {
 }
 
 /** `terms` are pairs of a part's address and its weight. */
-function sumParts(terms: usize, count: usize, to: usize, bytes: usize): void {
+export function sumParts(terms: usize, count: usize, to: usize, bytes: usize): void {
   const second = count > 1 ? terms + 8 : terms;
   const a = v128.load32_splat(terms, 4);
   const b = count > 1 ? v128.load32_splat(second, 4) : f32x4.splat(0);

@@ -62,13 +62,20 @@ function quantised(
   return { low, step, levels };
 }
 
+interface OutputPlan {
+  recorded: ReturnType<typeof recordedIn>[];
+  sets: string[][];
+  sites: string[];
+  wide: Montage;
+}
+
 /** The channels that the outputs cover: all among the sites if they fit, or else the devices' alone. Null if not even those fit. */
 export function planOutputs(
   montage: Montage,
   cohorts: readonly CohortWindows[],
   windowCount: number,
   { estimate = [], devices = [] }: OutputOptions = {},
-): { recorded: ReturnType<typeof recordedIn>[]; sets: string[][]; sites: string[]; wide: Montage } | null {
+): OutputPlan | null {
   const recorded = cohorts.map(({ entries }) => recordedIn(entries, montage));
   const reaches = recorded.map((own) => reachOf(montage, own));
   const sets = [...knownDevices(), ...devices];
@@ -89,28 +96,40 @@ export function planOutputs(
 }
 
 /** Adds what scores any set of electrodes, and the devices' scores. A study too large for that is returned as it is. */
-export async function withOutputs(
-  study: Study,
+export type AddOutputs = (study: Study) => Promise<Study>;
+
+/** Reads the further channels. That needs no model, so it can go on while they train. */
+export async function readForOutputs(
   job: StudyJob,
   cohorts: readonly CohortWindows[],
   options: OutputOptions = {},
   onProgress?: (done: number, total: number) => unknown,
   cache = NO_CACHE,
+): Promise<AddOutputs> {
+  const { montage, provenance, givenModels } = job;
+  // Every model of an applied study scores every window.
+  const windowCount = sum(job.windows.scorable) * (provenance.protocol.kind === 'applied' ? givenModels!.length : 1);
+  const plan = canHaveOutputs(job) && planOutputs(montage, cohorts, windowCount, options);
+  if (!plan) return async (study) => study;
+  const key = [cohorts.map(({ entries, windows }) => [readingKey(entries), windows]), plan.wide, provenance.features];
+  const windows = await cache(key, () => readWide(job, cohorts, plan.wide, onProgress));
+  return (study) => addOutputs(study, job, plan, windows, windows.tokens * windowCount <= MOST_FINE_TOKENS);
+}
+
+/** Both steps at once. */
+export async function withOutputs(study: Study, ...reading: Parameters<typeof readForOutputs>): Promise<Study> {
+  return (await readForOutputs(...reading))(study);
+}
+
+async function addOutputs(
+  study: Study,
+  job: StudyJob,
+  { recorded, sets, sites, wide }: OutputPlan,
+  windows: WindowSet,
+  isFine: boolean,
 ): Promise<Study> {
-  if (!canHaveOutputs(study)) return study;
   const { montage, models, provenance } = study;
   const splits = study.validationScores ? (['validation', 'test'] as const) : (['test'] as const);
-  const scored = sum(
-    splits.flatMap((split) => passesFor(job, models, split)),
-    ({ queries }) => queries.length,
-  );
-  const windowCount = Math.max(scored, sum(job.windows.scorable));
-  const reading = planOutputs(montage, cohorts, windowCount, options);
-  if (!reading) return study;
-
-  const { recorded, sets, sites, wide } = reading;
-  const key = [cohorts.map(({ entries, windows }) => [readingKey(entries), windows]), wide, provenance.features];
-  const windows = await cache(key, () => readWide(job, cohorts, wide, onProgress));
   const passes = splits.flatMap((split) =>
     models.flatMap((trained, model) =>
       passesFor({ ...job, windows }, [widenModel(job, trained, wide, windows)], split).map(
@@ -122,12 +141,7 @@ export async function withOutputs(
             model,
             supportCounts,
             queries,
-            ...quantised(
-              own,
-              windows,
-              [...(shots?.flat() ?? []), ...queries],
-              windows.tokens * windowCount <= MOST_FINE_TOKENS,
-            ),
+            ...quantised(own, windows, [...(shots?.flat() ?? []), ...queries], isFine),
           };
         },
       ),
