@@ -35,7 +35,7 @@ export function measureScaling(
       const at = (window * windows.tokens + token) * inputs;
       for (let input = 0; input < inputs; input++) {
         sum[input] += features[at + input];
-        squares[input] += features[at + input] ** 2;
+        squares[input] += features[at + input] * features[at + input];
       }
     }
   }
@@ -73,7 +73,10 @@ export function measureCentredScaling(
       for (let input = 0; input < inputs; input++) centres[input] /= own.length;
       for (const window of trained) {
         const at = window * perWindow + token * inputs;
-        for (let input = 0; input < inputs; input++) spreads[input] += (features[at + input] - centres[input]) ** 2;
+        for (let input = 0; input < inputs; input++) {
+          const gap = features[at + input] - centres[input];
+          spreads[input] += gap * gap;
+        }
       }
       mean.set(centres, cohort * perWindow + token * inputs);
       spreads.forEach((spread, input) => (squares[input] += spread));
@@ -128,9 +131,9 @@ export function shiftLevels(
   const scale = weights['input.scale'];
   const slopes = levelsHz.map((hz) => [Math.log(hz / 8), Math.max(0, Math.log(hz / 25))]);
   for (let start = 0; start < inputs.length; start += tokens * width) {
-    const [gain, tilt, highTilt] = [shifts.gain, shifts.tilt, shifts.highTilt].map(
-      (spread) => spread * gaussian(random),
-    );
+    const gain = shifts.gain * gaussian(random);
+    const tilt = shifts.tilt * gaussian(random);
+    const highTilt = shifts.highTilt * gaussian(random);
     for (let input = 0; input < slopes.length; input++) {
       const shift = (gain + tilt * slopes[input][0] + highTilt * slopes[input][1]) * scale[input];
       for (let token = 0; token < tokens; token++) inputs[start + token * width + input] += shift;

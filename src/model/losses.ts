@@ -27,11 +27,14 @@ export function prototypeLoss(embeddings: Float32Array, shots: number): Loss {
   const [negative, positive] = [new Float64Array(outputs), new Float64Array(outputs)];
   for (let i = 0; i < 2 * shots * outputs; i++)
     (i < shots * outputs ? negative : positive)[i % outputs] += embeddings[i] / shots;
-  const logits = Array.from({ length: 2 * shots }, (_, query) =>
-    embeddings
-      .subarray((2 * shots + query) * outputs, (2 * shots + query + 1) * outputs)
-      .reduce((sum, z, o) => sum + (z - negative[o]) ** 2 - (z - positive[o]) ** 2, 0),
-  );
+  const logits = Array<number>(2 * shots).fill(0);
+  for (let query = 0, at = 2 * shots * outputs; query < logits.length; query++) {
+    for (let o = 0; o < outputs; o++, at++) {
+      const fromNegative = embeddings[at] - negative[o];
+      const fromPositive = embeddings[at] - positive[o];
+      logits[query] = logits[query] + fromNegative * fromNegative - fromPositive * fromPositive;
+    }
+  }
   const { loss, accuracy, slopes } = crossEntropy(logits, shots);
   const gradient = new Float32Array(embeddings.length);
   for (let o = 0; o < outputs; o++) {

@@ -12,7 +12,7 @@ export function adam(weights: Float32Array): (gradient: Float32Array, rate: numb
     const stepSize = (rate * Math.sqrt(1 - beta2 ** steps)) / (1 - beta1 ** steps);
     for (let i = 0; i < weights.length; i++) {
       mean[i] += (1 - beta1) * (gradient[i] - mean[i]);
-      square[i] += (1 - beta2) * (gradient[i] ** 2 - square[i]);
+      square[i] += (1 - beta2) * (gradient[i] * gradient[i] - square[i]);
       weights[i] -= (stepSize * mean[i]) / (Math.sqrt(square[i]) + 1e-8);
     }
   };

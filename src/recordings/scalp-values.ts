@@ -1,5 +1,5 @@
 // Whether a recording's values are of the size that a scalp gives, which tells a wrong unit in any format.
-import { greatest, median, quantile } from 'd3-array';
+import { greatest, median } from 'd3-array';
 import { advise } from '../errors/input-error.ts';
 import type { ReadOptions, Recording } from './recording.ts';
 import { IN_READ_CHOICES } from './text/encoding.ts';
@@ -15,6 +15,15 @@ const VOLT_UV = 1e6;
 
 const fitsScalp = (spreadUv: number): boolean => spreadUv >= LEAST_UV && spreadUv <= MOST_UV;
 
+function quartileRangeOf(samples: Float32Array): number {
+  // A prime step keeps clear of the period of the mains.
+  const step = samples.length < 1000 ? 1 : 7;
+  const sorted = new Float32Array(Math.ceil(samples.length / step));
+  for (let i = 0; i < sorted.length; i++) sorted[i] = samples[i * step];
+  sorted.sort();
+  return sorted[(3 * sorted.length) >> 2] - sorted[sorted.length >> 2];
+}
+
 /** The median interquartile range of the signals that are not flat, unless any excerpt fits a scalp or all are flat. */
 async function oddSpreadUv(recording: Recording): Promise<number | undefined> {
   const usable = [...recording.signals.entries()].filter(([, { unusable }]) => !unusable);
@@ -29,7 +38,7 @@ async function oddSpreadUv(recording: Recording): Promise<number | undefined> {
     const span = { onsetSeconds: segment.onsetSeconds + offset, durationSeconds };
     // A file that cannot be read is reported when its windows are.
     const excerpts = await recording.read(indices, span).catch(() => []);
-    const spreadUv = median(excerpts, (samples) => quantile(samples, 0.75)! - quantile(samples, 0.25)! || undefined);
+    const spreadUv = median(excerpts, (samples) => quartileRangeOf(samples) || undefined);
     if (spreadUv === undefined) continue;
     if (fitsScalp(spreadUv)) return undefined;
     spreads.push(spreadUv);

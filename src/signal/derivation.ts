@@ -74,7 +74,7 @@ export async function readChannels(
     const length = Math.round(span.durationSeconds * rateHz);
     const first = recorded[needed.indexOf(derivation[0].signal)];
     if (derivation.length === 1 && derivation[0].weight === 1 && first.length === length)
-      return { rateHz, samplesUv: first.slice() };
+      return { rateHz, samplesUv: first };
     const samplesUv = new Float32Array(length);
     for (const { signal, weight } of derivation) {
       const term = resample(recorded[needed.indexOf(signal)], recording.signals[signal].rateHz, rateHz);

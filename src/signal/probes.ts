@@ -47,7 +47,7 @@ const lagOf = (rateHz: number): number => Math.max(1, Math.floor(rateHz / WORD_R
 function wordsOf(samples: Float32Array, lag: number): Int32Array {
   const words = new Int32Array(samples.length);
   for (let i = samples.length - lag - 1; i >= 0; i--)
-    words[i] = ((words[i + lag] << 1) | +(samples[i + lag] > samples[i])) & (2 ** WORD_BITS - 1);
+    words[i] = ((words[i + lag] << 1) | (samples[i + lag] > samples[i] ? 1 : 0)) & ((1 << WORD_BITS) - 1);
   return words.subarray(0, Math.max(0, samples.length - WORD_BITS * lag));
 }
 
