@@ -13,7 +13,7 @@ const RATE_HZ = 128;
 const NAMES = ['F7', 'T7', 'F8', 'T8'];
 
 /** A file of one person's noise, from one second to another. `change` gets each sample, its electrode and its time. */
-function edf(person, { from = 0, to = 40, names = NAMES, change = (uv, _name, _seconds) => uv } = {}) {
+function edf(person, { from = 0, to = 40, names = NAMES, change = (...given) => given[0] } = {}) {
   const signals = names.map((label) => {
     const random = seededRandom(1, person, label);
     const samples = Float32Array.from(range(to * RATE_HZ), (i) => change(15 * gaussian(random), label, i / RATE_HZ));

@@ -31,7 +31,7 @@ function leaksOf({ entries, windows, provenance }) {
 }
 
 test('one person with enough recordings is scored on held-out ones, and the study says for whom it holds', async () => {
-  const dataset = asOnePerson(seizures({ subjects: 6, seizuresPerSubject: 2 }));
+  const dataset = asOnePerson(seizures({ subjects: 6, seizuresPerSubject: 1 }));
   const study = readStudy(writeStudy(await quickStudy(dataset, { episodes: 60 })), 'me');
   expect(describeProtocol(study)).toMatch(/^5-fold cross-validation over 6 whole recordings/);
   expect(describeSource(study)).toMatch(/only for whoever was recorded/);
