@@ -1,4 +1,4 @@
-import { activeBackend, useWasmBackend, useWebGpuBackend } from '../model/backend.ts';
+import { activeBackend, startWasmBackend, startWebGpuBackend } from '../model/backend.ts';
 import type { TrainingJob } from '../model/episodes.ts';
 import { metaTrain, type TrainingResult } from '../model/meta-train.ts';
 import { designAt, type DesignTable } from '../scalp/design-table.ts';
@@ -69,11 +69,11 @@ export function createCompute(routines: readonly Routine[]): Compute {
       let result: TrainingResult;
       if (engine === 'webgpu') {
         const { device, info, guard } = await (gpu ??= openGpu());
-        await useWebGpuBackend(device, info);
+        await startWebGpuBackend(device, info);
         // Guarding each episode stops a loop that would otherwise run on beside its replacement after a failure.
         result = await guard(metaTrain(job, (loss) => guard(Promise.resolve(onEpisode(loss)))));
       } else {
-        await useWasmBackend();
+        await startWasmBackend();
         result = await metaTrain(job, (loss) => void onEpisode(loss));
       }
       const episodeMilliseconds = (performance.now() - firstEnd!) / Math.max(1, result.losses.length - 1);

@@ -6,7 +6,7 @@ import '@tensorflow/tfjs-core/dist/register_all_gradients.js';
 let wasmConfigured = false;
 
 /** Makes TensorFlow.js compute in WebAssembly on this thread alone, which keeps its sums in a repeatable order. */
-export async function useWasmBackend(): Promise<void> {
+export async function startWasmBackend(): Promise<void> {
   if (!wasmConfigured) {
     wasmConfigured = true;
     tf.env().set('WASM_HAS_MULTITHREAD_SUPPORT', false);
@@ -18,7 +18,7 @@ export async function useWasmBackend(): Promise<void> {
 }
 
 /** Makes TensorFlow.js compute on this device. The library's own start-up would not survive a missing adapter. */
-export async function useWebGpuBackend(device: GPUDevice, adapterInfo: GPUAdapterInfo): Promise<void> {
+export async function startWebGpuBackend(device: GPUDevice, adapterInfo: GPUAdapterInfo): Promise<void> {
   const { WebGPUBackend } = await import('@tensorflow/tfjs-backend-webgpu');
   const current = tf.engine().registry.webgpu;
   if (!(current instanceof WebGPUBackend && current.device === device)) {

@@ -7,7 +7,7 @@ import { auc } from '../stats/auc.ts';
 import { gaussian, seededRandom } from '../stats/random.ts';
 import { taskNamed } from '../study/plan/tasks.ts';
 import { roughModel, syntheticWindows } from '../testing/synthetic.ts';
-import { useWasmBackend } from './backend.ts';
+import { startWasmBackend } from './backend.ts';
 import { encode } from './encoder.ts';
 import { drawStratified, episodes, groupWindows } from './episodes.ts';
 import { scaledInputs } from './inputs.ts';
@@ -30,7 +30,7 @@ const job = {
   stream: '',
 };
 
-beforeAll(useWasmBackend);
+beforeAll(startWasmBackend);
 
 test('the hand-written gradients equal finite differences', async () => {
   const model = roughModel({ ...PRESETS.compact.encoder, layers: 2 }, windows, 1);

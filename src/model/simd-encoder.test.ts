@@ -4,7 +4,7 @@ import { montageNamed } from '../scalp/montages.ts';
 import { seededRandom } from '../stats/random.ts';
 import { largestDifference } from '../sweep/job.ts';
 import { KERNEL_CASES, roughModel, syntheticWindows } from '../testing/synthetic.ts';
-import { useWasmBackend } from './backend.ts';
+import { startWasmBackend } from './backend.ts';
 import { scaledInputs } from './inputs.ts';
 import { headLoss, prototypeLoss } from './losses.ts';
 import { episodeGradient } from './meta-train.ts';
@@ -13,7 +13,7 @@ import { flattenWeights } from './weights.ts';
 
 const montage = montageNamed('double-banana-18');
 const tokens = [1, 2, 7];
-beforeAll(useWasmBackend);
+beforeAll(startWasmBackend);
 
 function setUp(sizes, tokensPerChannel, windowCount) {
   const windows = syntheticWindows(montage, { tokensPerChannel, inputs: 7 });

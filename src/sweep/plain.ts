@@ -1,11 +1,11 @@
-import { useWasmBackend } from '../model/backend.ts';
+import { startWasmBackend } from '../model/backend.ts';
 import { encodePlainly } from '../model/plain-encoder.ts';
 import { classifier, type Encoder } from '../model/prototypes.ts';
 import { type Engine, queriesOf, type SweepJob, tokensOfDesign } from './job.ts';
 
 /** The kernels' reference version: for each design, the whole model in TensorFlow.js. */
 export async function plainEngine(job: SweepJob, encoder: Encoder = encodePlainly): Promise<Engine> {
-  await useWasmBackend();
+  await startWasmBackend();
   const classifiers = job.passes.map(({ model }) => classifier(model, encoder));
   const queryCount = queriesOf(job).length;
   return {

@@ -1,6 +1,6 @@
 import { Pool } from '../../compute/pool.ts';
 import { type Compute, createCompute } from '../../compute/worker.ts';
-import { useWasmBackend } from '../../model/backend.ts';
+import { startWasmBackend } from '../../model/backend.ts';
 import { metaTrain } from '../../model/meta-train.ts';
 import { type CohortOptions, simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { planStudy } from '../../study/plan/plan.ts';
@@ -35,7 +35,7 @@ export async function runDemo(
   Object.assign(plan.provenance.training, TRAINING);
   const job = await prepareJob(plan, (done, total) => report({ share: (READING_SHARE * done) / total }));
   const { folds } = job.provenance.protocol;
-  await useWasmBackend();
+  await startWasmBackend();
 
   const waiting: { trained: TrainedModel; goOn(): void }[] = [];
   const look = async (episode: number, trained: TrainedModel): Promise<void> => {

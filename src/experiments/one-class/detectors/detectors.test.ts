@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs-core';
 import { mean, range, sum } from 'd3-array';
 import { describe, expect, test } from 'vitest';
-import { useWasmBackend } from '../../../model/backend.ts';
+import { startWasmBackend } from '../../../model/backend.ts';
 import { bipolarMontage } from '../../../scalp/montages.ts';
 import { readSeconds } from '../../../signal/seconds.ts';
 import { planWindows } from '../../../signal/window-plan.ts';
@@ -67,7 +67,7 @@ describe('USAD', () => {
   }
 
   async function lively() {
-    await useWasmBackend();
+    await startWasmBackend();
     const usad = await createUsad(32, 4, seededRandom(2));
     usad.weights.forEach((weight, i) => (usad.weights[i] = 2.5 * weight));
     return usad;
