@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { button, expect, expectAccessible, test } from './fixtures.ts';
 import { missingKeys, RELEASES } from './releases/compare.js';
 
-test('the benchmark page measures this machine, and can be cancelled', async ({ page }) => {
+test('the benchmark page measures this machine, and can be cancelled', async ({ page, context }) => {
   await page.goto('/#view=benchmark');
   await button(page, 'Measure this machine').click();
   await button(page, 'Cancel').click();
@@ -19,4 +19,10 @@ test('the benchmark page measures this machine, and can be cancelled', async ({ 
   expect(missingKeys(promised, result).filter((key) => !key.startsWith('reading'))).toEqual([]);
   expect(result.largestLogitDifference).toBeLessThan(1e-3);
   await expect(page.getByRole('row', { name: /SIMD kernel/ })).toContainText(result.sweepSpeedup.toFixed(1));
+
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await button(page, 'Copy report').click();
+  const report = await page.evaluate(() => navigator.clipboard.readText());
+  expect(report).toMatch(/simulated recordings\n\d+ logical processors, .*Chrome/);
+  expect(report).toContain(`${result.wasmMicrosecondsPerWindow.toFixed(3)}  `);
 });

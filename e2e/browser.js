@@ -8,6 +8,8 @@ export const CLI = `${ROOT}dist/node/cli.js`;
 
 export const launchOptions = (...args) => ({ executablePath: findChromium(), args: ['--disable-quic', ...args] });
 
+export const SOFTWARE_GPU = ['--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'];
+
 /** The production build on a free port. */
 export async function startServer(cli = CLI) {
   const server = spawn(process.execPath, [cli, 'serve', '--port', '0'], { stdio: ['ignore', 'pipe', 'inherit'] });

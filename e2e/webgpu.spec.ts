@@ -1,10 +1,9 @@
-import { build } from 'vite';
-import { assemblyScript } from '../src/tooling/wasm-plugins.ts';
-import { launchOptions, ROOT } from './browser.js';
+import { launchOptions, SOFTWARE_GPU } from './browser.js';
+import { injectBundle } from './bundle.js';
 import { expect, test } from './fixtures.ts';
 import { finishedStudy, setUpTinyRun } from './simulated-run.ts';
 
-test.use({ launchOptions: launchOptions('--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader') });
+test.use({ launchOptions: launchOptions(...SOFTWARE_GPU) });
 
 test('a software adapter is passed over unless it is chosen, and then gives the same study', async ({ page }) => {
   await setUpTinyRun(page);
@@ -22,7 +21,7 @@ test('a software adapter is passed over unless it is chosen, and then gives the 
   gpu.scores.auc.forEach((auc, row) => expect(auc).toBeCloseTo(wasm.scores.auc[row], 2));
 });
 
-test('an adapter that claims to be hardware is given a trial, and loses it by being slow', async ({ page }) => {
+test('an adapter that claims to be hardware is given one trial, and loses it by being slow', async ({ page }) => {
   await page.addInitScript(() => {
     if (window.GPUAdapterInfo) Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { value: false });
   });
@@ -31,6 +30,9 @@ test('an adapter that claims to be hardware is given a trial, and loses it by be
   expect(engines).toMatchObject({ training: ['wasm'], scoring: ['wasm'] });
   expect(engines.webGpuLogitDifference).toBeLessThan(1e-3);
   expect(notes.join()).not.toContain('The work went on in WebAssembly');
+
+  await setUpTinyRun(page);
+  expect((await finishedStudy(page)).provenance.engines).toEqual({ ...engines, webGpuLogitDifference: null });
 });
 
 test('after a lost device, the work goes on in WebAssembly', async ({ page }) => {
@@ -50,19 +52,17 @@ test('after a lost device, the work goes on in WebAssembly', async ({ page }) =>
   expect(provenance.notes.join()).toContain('The work went on in WebAssembly');
 });
 
-test('the WGSL kernel matches the WebAssembly one for models of other sizes, within the default limits', async ({
-  page,
-}) => {
-  const lib = { entry: `${ROOT}e2e/compare-kernels.ts`, formats: ['iife'], name: 'kernels' };
-  const [{ output }] = await build({
-    configFile: false,
-    logLevel: 'error',
-    plugins: [assemblyScript()],
-    build: { write: false, lib },
-  });
+test('the WGSL kernels match WebAssembly: logits for models of other sizes, and scores with ties', async ({ page }) => {
   await page.goto('/#view=new');
-  for (const { difference, spread } of await page.evaluate(`${output[0].code}; kernels.compare()`)) {
+  await injectBundle(page, 'compare-kernels.ts');
+  for (const { difference, spread } of await page.evaluate('bundled.compareLogits()')) {
     expect(spread).toBeGreaterThan(0.1);
     expect(difference).toBeLessThan(1e-3 * Math.min(1, spread));
   }
+  const columns = await page.evaluate('bundled.compareScores()');
+  expect(columns.map(({ name }) => name)).toContain('cohorts/auc.f32');
+  // A subject's shares are rounded to thousandths.
+  for (const { name, difference } of columns)
+    expect(difference, name).toBeLessThanOrEqual(name.endsWith('u16') ? 1 : 1e-4);
+  expect(await page.evaluate('bundled.errorOnNaN()')).toMatch(/not a number/);
 });

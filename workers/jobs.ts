@@ -17,6 +17,7 @@ import type { Study } from '../src/study/study.ts';
 import { probeGpu } from '../src/sweep/webgpu/device.ts';
 import type { DemoProgress } from '../src/ui/demo/setup.ts';
 import { runCheckpoint } from '../src/ui/storage/runs.ts';
+import { STORED_TRYOUTS } from '../src/ui/storage/tryouts.ts';
 import { onCrash, WORKER_COUNT } from './threads.ts';
 
 /** These workers end with the one that starts them, which is how the page cancels. */
@@ -27,7 +28,7 @@ function startPool(engine: EngineChoice): Pool {
     onCrash(worker, wire.trip);
     return remoteCompute(worker, wire);
   });
-  return new Pool(workers, engine);
+  return new Pool(workers, engine, STORED_TRYOUTS);
 }
 
 const checkpointOf = (runId: string, onUnsaved = () => {}): Checkpoint =>
@@ -58,7 +59,6 @@ const jobs = {
     const lab = await openLab(study, await openCorrected(source), startPool('wasm'), checkpointOf(runId), report);
     return runExperiment(lab, name, options);
   },
-  // Only these two need TensorFlow.js on this thread.
   async demo(cohort: Partial<CohortOptions>, report: (progress: DemoProgress) => void) {
     const { runDemo } = await import('../src/ui/demo/run-demo.ts');
     const withOutputs = await runDemo(cohort, (progress) => void report(progress));

@@ -1,6 +1,5 @@
 import { median } from 'd3-array';
 import { timed } from '../compute/timing.ts';
-import { encode } from '../model/encoder.ts';
 import { drawStratified, groupWindows } from '../model/episodes.ts';
 import { subjectsNamed } from '../signal/window-set.ts';
 import { seededRandom } from '../stats/random.ts';
@@ -11,12 +10,13 @@ import { type Engine, largestDifference, type SweepJob } from '../sweep/job.ts';
 import { plainEngine } from '../sweep/plain.ts';
 import { wasmEngine } from '../sweep/wasm/engine.ts';
 import { denseMultiplyAdds, peakMeter } from '../sweep/wasm/peak.ts';
+import { encodeTuned } from './tuned-encoder.ts';
 import { sampleOf } from './workload.ts';
 
 export interface KernelBenchmark {
   /** The WebAssembly kernel over a plain per-design TensorFlow.js loop on its WASM backend, one thread each. */
   sweepSpeedup: number;
-  /** The same against a loop over the encoder that training uses, which is tuned for that backend. */
+  /** The same against a loop that is tuned for that backend. */
   speedupOverTunedLoop: number;
   plainMicrosecondsPerWindow: number;
   tunedMicrosecondsPerWindow: number;
@@ -51,7 +51,7 @@ export async function benchmarkKernel(job: StudyJob, study: Study): Promise<Kern
   const designs = sampleOf(study.designs, DESIGNS);
   const [{ model, support, queries }] = sweep.passes;
   const windows = [support, queries].flat(2).length;
-  const [plain, tuned, peak] = [await plainEngine(sweep), await plainEngine(sweep, encode), await peakMeter()];
+  const [plain, tuned, peak] = [await plainEngine(sweep), await plainEngine(sweep, encodeTuned), await peakMeter()];
   const { result: wasm, milliseconds: wasmSetupMilliseconds } = await timed(() => wasmEngine(sweep));
   // This first turn also lets the runtime optimise them.
   const largestLogitDifference = largestDifference(await plain.logits(designs), await wasm.logits(designs));

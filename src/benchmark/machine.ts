@@ -1,20 +1,27 @@
 import { mean, range } from 'd3-array';
-import type { Pool } from '../compute/pool.ts';
+import type { Pool, TryoutTimes } from '../compute/pool.ts';
 import { timed } from '../compute/timing.ts';
+import { messageOf } from '../errors/input-error.ts';
 import { RETRAIN } from '../experiments/retraining/routines.ts';
 import { subjectsNamed } from '../signal/window-set.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import { runJob } from '../study/run/pipeline.ts';
 import type { Study } from '../study/study.ts';
-import type { GpuKind } from '../sweep/webgpu/device.ts';
+import { adapterName, type GpuKind } from '../sweep/webgpu/device.ts';
 import { benchmarkKernel, type KernelBenchmark } from './kernel.ts';
-import { benchmarkJob, designsPerSecond, sampleOf } from './workload.ts';
+import { benchmarkJob, designsPerSecond, episodeTimes, sampleOf } from './workload.ts';
 
 export interface MachineBenchmark extends KernelBenchmark {
   /** `speedup` is over one worker. */
   workers: { workers: number; designsPerSecond: number; speedup: number }[];
-  /** Null where there is no WebGPU. The rate is null where the GPU failed, and `failure` says how. */
-  webGpu: { software: boolean; designsPerSecond: number | null; failure: string | null } | null;
+  /** Null where there is no WebGPU. A figure is null where the GPU failed, and `failure` says how. */
+  webGpu: {
+    adapter: string;
+    software: boolean;
+    designsPerSecond: number | null;
+    episodeMilliseconds: TryoutTimes | null;
+    failure: string | null;
+  } | null;
   /** One fold on one thread: meta-training and every design's score, against retraining on each design. */
   wholeStudy: {
     designs: number;
@@ -68,7 +75,18 @@ export async function benchmarkMachine(
     step('Timing WebGPU');
     const own = pool.first(1, 'webgpu');
     const rate = await designsPerSecond(job, study, own);
-    webGpu = { software: gpu === 'software', designsPerSecond: rate, failure: own.fallbackReason };
+    let failure = own.fallbackReason;
+    const episodeMilliseconds = await episodeTimes(job, own).catch((error) => {
+      failure ??= messageOf(error);
+      return null;
+    });
+    webGpu = {
+      adapter: await adapterName(),
+      software: gpu === 'software',
+      designsPerSecond: rate,
+      episodeMilliseconds,
+      failure,
+    };
   }
   return {
     ...kernel,

@@ -3,11 +3,27 @@ import type { MachineBenchmark } from './machine.ts';
 
 const whole = (value: number): string => Math.round(value).toLocaleString('en');
 
+const gpuLabel = ({ software }: { software: boolean }): string => (software ? 'WebGPU, software adapter' : 'WebGPU');
+
 function gpuNote({ webGpu }: MachineBenchmark): string {
   if (!webGpu) return 'WebGPU is not measured, as it is not offered here.';
-  if (webGpu.failure) return `WebGPU is not measured. ${webGpu.failure}`;
+  if (webGpu.failure) return `WebGPU failed on the adapter ${webGpu.adapter}. ${webGpu.failure}`;
   const adapter = webGpu.software ? ' This adapter is software, and says nothing about a GPU.' : '';
-  return `WebGPU’s results agree with WebAssembly’s.${adapter}`;
+  return `On the adapter ${webGpu.adapter}, WebGPU’s results agree with WebAssembly’s.${adapter}`;
+}
+
+function trainingTables({ webGpu }: MachineBenchmark): ResultTable[] {
+  if (!webGpu?.episodeMilliseconds) return [];
+  const { wasm, webgpu } = webGpu.episodeMilliseconds;
+  const row = (name: string, own: number): string[] => [name, own.toFixed(2), (wasm / own).toFixed(2)];
+  return [
+    {
+      title: 'Training',
+      header: ['Engine', 'ms an episode and fold', 'Speed-up'],
+      rows: [row('WebAssembly, 1 worker', wasm), row(gpuLabel(webGpu), webgpu)],
+      notes: ['WebGPU trains five folds as one batch. Each WebAssembly worker trains a fold of its own.'],
+    },
+  ];
 }
 
 /** A benchmark in words, for the page and the command line alike. */
@@ -43,12 +59,11 @@ export function benchmarkTables(result: MachineBenchmark): ResultTable[] {
         ...workers.map((own) =>
           rateRow(`WebAssembly, ${own.workers} worker${own.workers > 1 ? 's' : ''}`, own.designsPerSecond),
         ),
-        ...(webGpu?.designsPerSecond
-          ? [rateRow(webGpu.software ? 'WebGPU, software adapter' : 'WebGPU', webGpu.designsPerSecond)]
-          : []),
+        ...(webGpu?.designsPerSecond ? [rateRow(gpuLabel(webGpu), webGpu.designsPerSecond)] : []),
       ],
       notes: [`Each design gets its AUC and interval on one fold. ${gpuNote(result)}`],
     },
+    ...trainingTables(result),
     {
       title: 'A whole study against retraining',
       header: [`${whole(wholeStudy.designs)} designs, one fold, one thread`, 'Seconds', 'Speed-up'],

@@ -1,11 +1,15 @@
 import { range } from 'd3-array';
-import type { Pool, Preparation } from '../compute/pool.ts';
+import { scoringPlan, trainingPlan } from '../compute/gpu-plans.ts';
+import type { Pool, Preparation, TryoutTimes } from '../compute/pool.ts';
 import { timed } from '../compute/timing.ts';
+import type { Compute } from '../compute/worker.ts';
 import { simulateCohort } from '../recordings/simulator/cohort.ts';
 import { designAt, type DesignTable, sliceDesigns } from '../scalp/design-table.ts';
 import type { Design } from '../scalp/designs.ts';
+import { subjectsNamed } from '../signal/window-set.ts';
 import { randomIndex, seededRandom } from '../stats/random.ts';
 import { planStudy } from '../study/plan/plan.ts';
+import { FOLDS } from '../study/plan/protocol.ts';
 import { prepareJob, type StudyJob } from '../study/run/job.ts';
 import { passesFor } from '../study/run/passes.ts';
 import { BATCH } from '../study/run/score-designs.ts';
@@ -31,19 +35,36 @@ export async function designsPerSecond(job: StudyJob, { models, designs }: Study
   const sweep = { montage: job.montage, windows: job.windows, passes: passesFor(job, models, 'test') };
   // Half of the designs are smaller than these, and half larger.
   const batch = sliceDesigns(designs, designs.count >> 1, (designs.count >> 1) + BATCH);
-  const steps = range(pool.size);
+  const plan = scoringPlan(sweep, batch);
+  const steps = range(Math.max(pool.size, plan.inFlight));
   const warmUp: Preparation = async (worker, engine) => {
     await worker.loadSweep(sweep, engine, [designAt(batch, 0)]);
     await worker.score(batch);
   };
-  await pool.run(steps, async () => {}, warmUp);
+  await pool.run(steps, async () => {}, warmUp, plan);
   if (pool.fallbackReason) return null;
   let scored = 0;
   const end = performance.now() + MILLISECONDS;
-  const { milliseconds } = await timed(() =>
-    pool.run(steps, async (worker) => {
-      for (; performance.now() < end; scored += batch.count) await worker.score(batch);
-    }),
-  );
+  const keepScoring = async (worker: Compute): Promise<void> => {
+    for (; performance.now() < end; scored += batch.count) await worker.score(batch);
+  };
+  const { milliseconds } = await timed(() => pool.run(steps, keepScoring, undefined, plan));
   return pool.fallbackReason ? null : (1000 * scored) / milliseconds;
+}
+
+/** The milliseconds that an episode of one fold takes: on one worker, and on the GPU in a batch of all folds. */
+export function episodeTimes({ montage, windows, provenance }: StudyJob, pool: Pool): Promise<TryoutTimes> {
+  const { protocol, training: settings, seed } = provenance;
+  const subjects = subjectsNamed(windows, protocol.folds[0].train);
+  const job = {
+    montage,
+    windows,
+    subjects,
+    scalingSubjects: subjects,
+    validationSubjects: [],
+    size: null,
+    settings,
+    seed,
+  };
+  return pool.tryOut(trainingPlan(range(FOLDS).map((fold) => ({ ...job, stream: `fold ${fold}` }))));
 }

@@ -12,14 +12,14 @@ import { seededRandom } from '../stats/random.ts';
 import { scaledAgreement } from '../stats/replication.ts';
 import { writeStudy } from '../study/file/study-file.ts';
 import { planStudy } from '../study/plan/plan.ts';
-import { fixed, tableOf } from '../study/query/table.ts';
+import { fixed, tableOf, resultLines } from '../study/query/table.ts';
 import { replicationAt } from '../study/query/trust.ts';
 import { describeAgreement, verdictOf } from '../study/query/verdict.ts';
 import { prepareJob, type StudyJob } from '../study/run/job.ts';
 import { runJob } from '../study/run/pipeline.ts';
 import type { Study } from '../study/study.ts';
 import { openDataset } from './disk-files.ts';
-import { printLines, resultLines, tell } from './output.ts';
+import { printLines, tell } from './output.ts';
 import { writeAtomically } from './disk-writes.ts';
 import { openStudy } from './study-files.ts';
 

@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { Socket } from 'node:net';
-import type { ResultTable } from '../study/query/table.ts';
 import { causeOf } from './disk-writes.ts';
 
 /** Text from users' files must not steer the terminal. */
@@ -51,27 +50,4 @@ export function printLines(lines: readonly string[]): Promise<void> {
 /** Progress and warnings go to standard error. */
 export function tell(message: string): void {
   process.stderr.write(`${printable(message)}\n`);
-}
-
-/** Columns of numbers are set right, and others left. */
-export function tableLines(header: readonly string[], rows: readonly (readonly string[])[]): string[] {
-  const widths = header.map((title, column) =>
-    rows.reduce((width, row) => Math.max(width, row[column].length), title.length),
-  );
-  const numeric = header.map((_, column) => rows.every((row) => /^([-+]?[\d.,]+%?|-?)$/.test(row[column])));
-  return [header, ...rows].map((row) =>
-    row
-      .map((cell, column) => (numeric[column] ? cell.padStart(widths[column]) : cell.padEnd(widths[column])))
-      .join('  ')
-      .trimEnd(),
-  );
-}
-
-export function resultLines(tables: readonly ResultTable[]): string[] {
-  return tables.flatMap(({ title, header, rows, notes }) => [
-    '',
-    title,
-    ...(rows.length > 0 ? tableLines(header, rows) : []),
-    ...notes,
-  ]);
 }

@@ -6,10 +6,11 @@ import { trustTable } from '../study/query/verdict.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
+import { resultLines } from '../study/query/table.ts';
 import { rankingLines } from './commands/rank.ts';
 import { experimentLines } from './commands/report.ts';
 import { writeOutput } from './output-files.ts';
-import { resultLines, tell } from './output.ts';
+import { tell } from './output.ts';
 import { experimentsAt, writeStudyFile } from './study-files.ts';
 import { fingerprintOf } from './value-files.ts';
 

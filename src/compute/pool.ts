@@ -13,8 +13,28 @@ export function resolveEngine(choice: EngineChoice, gpu: GpuKind): EngineChoice 
 
 /** Each worker runs this before its first step on an engine. */
 export type Preparation = (worker: Compute, engine: EngineName) => Promise<void>;
-/** Times a small piece of the work, first on WebAssembly and then on WebGPU. It throws if their results differ. */
-export type Tryout = (worker: Compute, engine: EngineName) => Promise<number>;
+
+/** How a kind of work goes on a GPU. */
+export interface GpuPlan {
+  /** Work of the same kind shares a remembered tryout. */
+  kind: string;
+  /** Times the same small share of a step, first on WebAssembly and then on WebGPU. It throws if their results differ. */
+  tryout(worker: Compute, engine: EngineName): Promise<number>;
+  /** The steps that one call takes, and the calls that are made without waiting for each other. */
+  together: number;
+  inFlight: number;
+}
+
+export type TryoutTimes = Record<EngineName, number>;
+
+/** What earlier tryouts of this adapter found, by the kind of work. Neither call fails. */
+export interface TryoutMemory {
+  get(kind: string): Promise<TryoutTimes | undefined>;
+  put(kind: string, times: TryoutTimes): Promise<void>;
+}
+
+/** Gets one step at a time on WebAssembly. */
+type Perform<T> = (worker: Compute, steps: T[], engine: EngineName) => Promise<void>;
 
 /** The workers of one study, and the engine that they are on. With `auto`, a tryout chooses for each kind of work. */
 export class Pool {
@@ -25,6 +45,7 @@ export class Pool {
   constructor(
     private readonly workers: readonly Compute[],
     private choice: EngineChoice,
+    private readonly memory?: TryoutMemory,
   ) {
     this.engine = choice === 'webgpu' ? 'webgpu' : 'wasm';
   }
@@ -35,47 +56,64 @@ export class Pool {
 
   /** The first workers alone, for work that is timed. */
   first(count: number, choice = this.choice): Pool {
-    return new Pool(this.workers.slice(0, count), choice);
+    return new Pool(this.workers.slice(0, count), choice, this.memory);
   }
 
-  /** One GPU does the steps in a row, where WebAssembly does one on each worker at once. */
-  private async fasterEngine(steps: number, prepare?: Preparation, tryout?: Tryout): Promise<EngineName> {
-    if (!tryout) return 'wasm';
+  async tryOut({ tryout }: GpuPlan, prepare?: Preparation): Promise<TryoutTimes> {
     const time = async (engine: EngineName): Promise<number> => {
       await prepare?.(this.workers[0], engine);
       return tryout(this.workers[0], engine);
     };
-    const [wasm, webgpu] = [await time('wasm'), await time('webgpu')];
-    return webgpu * steps < wasm * Math.ceil(steps / this.size) ? 'webgpu' : 'wasm';
+    return { wasm: await time('wasm'), webgpu: await time('webgpu') };
+  }
+
+  /** Chooses the engine, and prepares the first worker if it is the GPU. */
+  private async choose(steps: number, plan: GpuPlan, prepare?: Preparation): Promise<void> {
+    const remembered = this.choice === 'auto' ? await this.memory?.get(plan.kind) : undefined;
+    if (this.choice === 'auto') {
+      const times = remembered ?? (await this.tryOut(plan, prepare));
+      // One GPU does the steps in a row, where WebAssembly does one on each worker at once.
+      this.engine = times.webgpu * steps < times.wasm * Math.ceil(steps / this.size) ? 'webgpu' : 'wasm';
+      if (!remembered) return this.memory?.put(plan.kind, times);
+    }
+    if (this.engine === 'webgpu') await prepare?.(this.workers[0], 'webgpu');
+  }
+
+  /** Takes steps from the queue, and on a failure puts back those that were not done. */
+  private async feedGpu<T>(queue: T[], perform: Perform<T>, { together, inFlight }: GpuPlan): Promise<void> {
+    const errors: unknown[] = [];
+    const lane = async (): Promise<void> => {
+      while (queue.length > 0 && errors.length === 0) {
+        const steps = queue.splice(0, together);
+        await perform(this.workers[0], steps, 'webgpu').catch((error) => {
+          errors.push(error);
+          queue.unshift(...steps);
+        });
+      }
+    };
+    await Promise.all(Array.from({ length: inFlight }, lane));
+    if (errors.length > 0) throw errors[0];
   }
 
   /**
-   * Runs every step: on one worker if there is a GPU to feed, else on all. If the GPU fails, the step in hand and all
+   * Runs every step: on one worker if there is a GPU to feed, else on all. If the GPU fails, the steps in hand and all
    * later ones go to WebAssembly.
    */
-  async run<T>(
-    steps: readonly T[],
-    perform: (worker: Compute, step: T, engine: EngineName) => Promise<void>,
-    prepare?: Preparation,
-    tryout?: Tryout,
-  ): Promise<void> {
-    let next = 0;
-    if (this.choice !== 'wasm' && steps.length > 0) {
+  async run<T>(steps: readonly T[], perform: Perform<T>, prepare?: Preparation, plan?: GpuPlan): Promise<void> {
+    const queue = [...steps];
+    if (plan && this.choice !== 'wasm' && queue.length > 0) {
       try {
-        if (this.choice === 'auto') this.engine = await this.fasterEngine(steps.length, prepare, tryout);
-        else await prepare?.(this.workers[0], 'webgpu');
-        for (; this.engine === 'webgpu' && next < steps.length; next++)
-          await perform(this.workers[0], steps[next], 'webgpu');
+        await this.choose(queue.length, plan, prepare);
+        if (this.engine === 'webgpu') await this.feedGpu(queue, perform, plan);
       } catch (error) {
         this.choice = this.engine = 'wasm';
         this.fallbackReason = `${messageOf(error)} The work went on in WebAssembly.`;
       }
     }
-    const needed = this.workers.slice(0, steps.length - next);
     await Promise.all(
-      needed.map(async (worker) => {
+      this.workers.slice(0, queue.length).map(async (worker) => {
         await prepare?.(worker, 'wasm');
-        while (next < steps.length) await perform(worker, steps[next++], 'wasm');
+        while (queue.length > 0) await perform(worker, queue.splice(0, 1), 'wasm');
       }),
     );
   }

@@ -6,7 +6,8 @@ import type { Compute } from './worker.ts';
 export function remoteCompute(endpoint: Endpoint, { guard }: Tripwire): Compute {
   const remote = wrap<Compute>(endpoint);
   return {
-    train: (job, engine, onLosses) => guard(remote.train(job, engine, proxy(onLosses))),
+    train: (job, onLosses) => guard(remote.train(job, proxy(onLosses))),
+    trainOnGpu: (jobs, onLosses) => guard(remote.trainOnGpu(jobs, proxy(onLosses))),
     loadSweep: (...parts) => guard(remote.loadSweep(...parts)),
     share: (data) => guard(remote.share(data)),
     perform: (...parts) => guard(remote.perform(...parts)),

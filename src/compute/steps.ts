@@ -1,3 +1,6 @@
+import type { GpuPlan, Pool, Preparation } from './pool.ts';
+import type { Compute, EngineName } from './worker.ts';
+
 /** Where one run keeps its finished steps. Values must survive structured cloning, and each is written whole or not at all. */
 export interface Checkpoint {
   get(key: string): Promise<unknown>;
@@ -24,17 +27,15 @@ export function forgiving(checkpoint: Checkpoint, onFailure: (error: unknown) =>
   };
 }
 
-import type { Pool, Preparation, Tryout } from './pool.ts';
-import type { Compute, EngineName } from './worker.ts';
-
 export interface Steps<T, Result> {
   steps: readonly T[];
   keyOf(step: T): string;
-  perform(worker: Compute, step: T, engine: EngineName): Promise<Result>;
+  perform(worker: Compute, step: T): Promise<Result>;
   /** Gets every result, stored or new. */
   take(step: T, result: Result): void;
   prepare?: Preparation;
-  tryout?: Tryout;
+  /** Set if a GPU can do the work. */
+  gpu?: GpuPlan & { perform(worker: Compute, steps: T[]): Promise<Result[]> };
   /** Called before the work starts, if some of it was stored. */
   onResumed?(): void;
 }
@@ -43,7 +44,7 @@ export interface Steps<T, Result> {
 export async function runSteps<T, Result>(
   pool: Pool,
   checkpoint: Checkpoint,
-  { steps, keyOf, perform, take, prepare, tryout, onResumed }: Steps<T, Result>,
+  { steps, keyOf, perform, take, prepare, gpu, onResumed }: Steps<T, Result>,
 ): Promise<void> {
   const pending: T[] = [];
   for (const step of steps) {
@@ -54,15 +55,18 @@ export async function runSteps<T, Result>(
   if (pending.length < steps.length) onResumed?.();
   // A worker starts its next step while its last is written. A result is taken only once it is stored.
   const keeping = new Map<Compute, Promise<void>>();
-  const performAndKeep = async (worker: Compute, step: T, engine: EngineName): Promise<void> => {
-    const [result] = await Promise.all([perform(worker, step, engine), keeping.get(worker)]);
-    const kept = checkpoint.put(keyOf(step), result).then(() => take(step, result));
+  const performAndKeep = async (worker: Compute, some: T[], engine: EngineName): Promise<void> => {
+    const performing = engine === 'webgpu' ? gpu!.perform(worker, some) : Promise.all([perform(worker, some[0])]);
+    const [results] = await Promise.all([performing, keeping.get(worker)]);
+    const keep = (step: T, i: number): Promise<void> =>
+      checkpoint.put(keyOf(step), results[i]).then(() => take(step, results[i]));
+    const kept = Promise.all([keeping.get(worker), ...some.map(keep)]).then(() => {});
     // A failure is reported where this is awaited.
     kept.catch(() => {});
     keeping.set(worker, kept);
   };
   try {
-    await pool.run(pending, performAndKeep, prepare, tryout);
+    await pool.run(pending, performAndKeep, prepare, gpu);
   } catch (error) {
     await Promise.allSettled(keeping.values());
     throw error;

@@ -1,16 +1,15 @@
-import { activeBackend, startWasmBackend, startWebGpuBackend } from '../model/backend.ts';
 import type { TrainingJob } from '../model/episodes.ts';
-import { metaTrain, type TrainingResult } from '../model/meta-train.ts';
+import { metaTrain } from '../model/meta-train.ts';
+import { startTraining, type TrainingResult } from '../model/training.ts';
 import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import type { Design } from '../scalp/designs.ts';
 import type { Montage } from '../scalp/montages.ts';
 import type { WindowSet } from '../signal/window-set.ts';
 import type { FullScoreColumns } from '../stats/score-columns.ts';
-import { type Engine, largestDifference, LOGIT_TOLERANCE, type SweepJob } from '../sweep/job.ts';
-import { type Summariser, summariser } from '../sweep/summarise.ts';
-import { wasmEngine } from '../sweep/wasm/engine.ts';
+import type { SweepJob } from '../sweep/job.ts';
+import { gpuScorer, type Scorer, wasmScorer } from '../sweep/scorer.ts';
 import { type Gpu, openGpu } from '../sweep/webgpu/device.ts';
-import { webGpuEngine } from '../sweep/webgpu/engine.ts';
+import { timed } from './timing.ts';
 
 export type EngineName = 'webgpu' | 'wasm';
 
@@ -27,16 +26,17 @@ export interface Routine<Step = never, Result = unknown> {
   perform(shared: SharedData, step: Step): Result | Promise<Result>;
 }
 
-/** What one worker can do. Every argument and result survives structured cloning, but for the callback. */
+/** With the mean time that an episode of this model took. */
+export type TimedTraining = TrainingResult & { episodeMilliseconds: number };
+
+/** What one worker can do. Every argument and result survives structured cloning, but for the callbacks. */
 export interface Compute {
-  /** Also returns the backend on which TensorFlow.js really ran, and the mean time between two episodes. */
-  train(
-    job: TrainingJob,
-    engine: EngineName,
-    onLosses: (losses: number[]) => unknown,
-  ): Promise<TrainingResult & { engine: EngineName; episodeMilliseconds: number }>;
+  train(job: TrainingJob, onLosses: (losses: number[]) => unknown): Promise<TimedTraining>;
+  /** Trains models of one shape and settings as one batch. */
+  trainOnGpu(jobs: readonly TrainingJob[], onLosses: (losses: number[][]) => unknown): Promise<TimedTraining[]>;
   /** Readies the kernel for `score`. On WebGPU it first checks the probes against WebAssembly, and returns the gap. */
   loadSweep(job: SweepJob, engine: EngineName, probes: readonly Design[]): Promise<number | null>;
+  /** On WebGPU, calls may overlap. */
   score(designs: DesignTable): Promise<FullScoreColumns>;
   /** Keeps the data for `perform`. */
   share(data: SharedData): Promise<void>;
@@ -48,53 +48,54 @@ const REPORT_MILLISECONDS = 150;
 
 export function createCompute(routines: readonly Routine[]): Compute {
   let gpu: Promise<Gpu> | null = null;
-  let sweep: { engine: Engine; summary: Summariser } | null = null;
+  let scorer: Scorer | null = null;
   let shared: SharedData;
 
   return {
     share: async (data) => void (shared = data),
     perform: async (name, step) => routines.find((own) => own.name === name)!.perform(shared, step as never),
 
-    async train(job, engine, report) {
+    async train(job, report) {
       let firstEnd: number | undefined;
       let reported = -Infinity;
       const unreported: number[] = [];
-      const onEpisode = (loss: number): unknown => {
+      const result = await metaTrain(job, (loss) => {
         firstEnd ??= performance.now();
         unreported.push(loss);
         if (performance.now() - reported < REPORT_MILLISECONDS) return;
         reported = performance.now();
-        return report(unreported.splice(0));
+        void report(unreported.splice(0));
+      });
+      return {
+        ...result,
+        episodeMilliseconds: (performance.now() - firstEnd!) / Math.max(1, result.losses.length - 1),
       };
-      let result: TrainingResult;
-      if (engine === 'webgpu') {
-        const { device, info, guard } = await (gpu ??= openGpu());
-        await startWebGpuBackend(device, info);
-        // Guarding each episode stops a loop that would otherwise run on beside its replacement after a failure.
-        result = await guard(metaTrain(job, (loss) => guard(Promise.resolve(onEpisode(loss)))));
-      } else {
-        await startWasmBackend();
-        result = await metaTrain(job, (loss) => void onEpisode(loss));
-      }
-      const episodeMilliseconds = (performance.now() - firstEnd!) / Math.max(1, result.losses.length - 1);
-      return { ...result, engine: activeBackend() as EngineName, episodeMilliseconds };
+    },
+
+    async trainOnGpu(jobs, report) {
+      const { device, info, guard } = await (gpu ??= openGpu());
+      // Nothing else in a worker needs TensorFlow.js.
+      const [{ startWebGpuBackend }, { trainStack }] = await Promise.all([
+        import('../model/backend.ts'),
+        import('../model/stacked/train.ts'),
+      ]);
+      await startWebGpuBackend(device, info);
+      const trainings = await Promise.all(jobs.map(startTraining));
+      // Guarding each report stops a loop that would otherwise run on beside its replacement after a failure.
+      const { result, milliseconds } = await timed(() =>
+        guard(trainStack(trainings, (losses) => guard(Promise.resolve(void report(losses))))),
+      );
+      return result.map((own) => ({ ...own, episodeMilliseconds: milliseconds / jobs.length / own.losses.length }));
     },
 
     async loadSweep(job, engine, probes) {
-      sweep?.engine.dispose();
-      sweep = { engine: await wasmEngine(job), summary: summariser(job) };
-      if (engine === 'wasm') return null;
-      const expected = await sweep.engine.logits(probes);
-      sweep.engine = await webGpuEngine(job, await (gpu ??= openGpu()));
-      const difference = largestDifference(await sweep.engine.logits(probes), expected);
-      if (!(difference <= LOGIT_TOLERANCE))
-        throw new Error(`The GPU's results differ from WebAssembly's by ${difference}.`);
-      return difference;
+      scorer?.dispose();
+      // The old tables may be collected while the new ones are made.
+      scorer = null;
+      scorer = await (engine === 'wasm' ? wasmScorer(job) : gpuScorer(job, await (gpu ??= openGpu()), probes));
+      return scorer.logitDifference;
     },
 
-    async score(table) {
-      const designs = Array.from({ length: table.count }, (_, row) => designAt(table, row));
-      return sweep!.summary.summarise(await sweep!.engine.logits(designs), designs);
-    },
+    score: (table) => scorer!.score(Array.from({ length: table.count }, (_, row) => designAt(table, row))),
   };
 }

@@ -1,5 +1,4 @@
 import { beforeAll, expect, test } from 'vitest';
-import { startWasmBackend } from '../model/backend.ts';
 import { metaTrain } from '../model/meta-train.ts';
 import { PRESETS } from '../model/presets.ts';
 import { simulateCohort } from '../recordings/simulator/cohort.ts';
@@ -139,7 +138,6 @@ test('the paper preset finds a planted focus', async () => {
 });
 
 test('early stopping ends a training that no longer gains, and keeps its best weights', async () => {
-  await startWasmBackend();
   const montage = study.montage;
   const settings = {
     ...PRESETS.paper,

@@ -20,15 +20,12 @@ export async function startWasmBackend(): Promise<void> {
 /** Makes TensorFlow.js compute on this device. The library's own start-up would not survive a missing adapter. */
 export async function startWebGpuBackend(device: GPUDevice, adapterInfo: GPUAdapterInfo): Promise<void> {
   const { WebGPUBackend } = await import('@tensorflow/tfjs-backend-webgpu');
+  // The library would submit its queue after every 15 kernels.
+  tf.env().set('WEBGPU_DEFERRED_SUBMIT_BATCH_SIZE', 64);
   const current = tf.engine().registry.webgpu;
   if (!(current instanceof WebGPUBackend && current.device === device)) {
     if (tf.findBackendFactory('webgpu')) tf.removeBackend('webgpu');
     tf.registerBackend('webgpu', () => new WebGPUBackend(device, adapterInfo));
   }
   if (!(await tf.setBackend('webgpu'))) throw new Error('TensorFlow.js could not start its WebGPU backend.');
-}
-
-/** The backend that TensorFlow.js is really using. */
-export function activeBackend(): string {
-  return tf.getBackend();
 }

@@ -1,20 +1,17 @@
-import * as tf from '@tensorflow/tfjs-core';
 import { beforeAll, expect, test } from 'vitest';
-import { channelsOf, designNamed, isFeasible } from '../scalp/designs.ts';
+import { isFeasible } from '../scalp/designs.ts';
 import { montageNamed, symmetricMontage } from '../scalp/montages.ts';
 import { windowsOf } from '../signal/window-set.ts';
 import { auc } from '../stats/auc.ts';
-import { gaussian, seededRandom } from '../stats/random.ts';
+import { seededRandom } from '../stats/random.ts';
 import { taskNamed } from '../study/plan/tasks.ts';
-import { roughModel, syntheticWindows } from '../testing/synthetic.ts';
+import { syntheticWindows } from '../testing/synthetic.ts';
 import { startWasmBackend } from './backend.ts';
-import { encode } from './encoder.ts';
 import { drawStratified, episodes, groupWindows } from './episodes.ts';
-import { scaledInputs } from './inputs.ts';
-import { episodeGradient, metaTrain } from './meta-train.ts';
+import { metaTrain } from './meta-train.ts';
+import { encodePlainly } from './plain-encoder.ts';
 import { PRESETS } from './presets.ts';
 import { classifier } from './prototypes.ts';
-import { flattenWeights, unflattenWeights } from './weights.ts';
 
 const montage = montageNamed('double-banana-18');
 const windows = syntheticWindows(montage);
@@ -31,42 +28,6 @@ const job = {
 };
 
 beforeAll(startWasmBackend);
-
-test('the hand-written gradients equal finite differences', async () => {
-  const model = roughModel({ ...PRESETS.compact.encoder, layers: 2 }, windows, 1);
-  const tokens = channelsOf(montage, designNamed(montage, ['F7', 'T7', 'P7', 'O1']));
-  const episode = {
-    support: [
-      [0, 2],
-      [1, 3],
-    ],
-    query: [
-      [12, 14],
-      [13, 15],
-    ],
-  };
-  const inputs = scaledInputs(model, windows, [episode.support, episode.query].flat(2), tokens);
-  const { gradient } = await episodeGradient(model, inputs, tokens, episode);
-  const weights = flattenWeights(model);
-  const random = seededRandom(1);
-  for (let trial = 0; trial < 5; trial++) {
-    const direction = weights.map((_, i) => (i < 2 * windows.inputs ? 0 : 1e-4 * gaussian(random)));
-    const lossAt = async (sign) =>
-      (
-        await episodeGradient(
-          unflattenWeights(
-            model.shape,
-            weights.map((w, i) => w + sign * direction[i]),
-          ),
-          inputs,
-          tokens,
-          episode,
-        )
-      ).loss;
-    const measured = ((await lossAt(1)) - (await lossAt(-1))) / 2;
-    expect(gradient.reduce((sum, g, i) => sum + g * direction[i], 0) / measured).toBeCloseTo(1, 1);
-  }
-});
 
 test('an episode has a feasible design, and queries from other subjects than its support', () => {
   const series = episodes(seededRandom(1), montage, groupWindows(windows, job.subjects), job.settings);
@@ -115,7 +76,7 @@ function sidedJob(inputNoise) {
 
 test('the custom task’s model learns a class that only its side of the head reveals', async () => {
   const sided = sidedJob(0.2);
-  const trained = classifier((await metaTrain(sided)).model, encode);
+  const trained = classifier((await metaTrain(sided)).model, encodePlainly);
   const support = drawStratified(seededRandom(1), groupWindows(sided.windows, sided.subjects), 50);
   const queries = windowsOf(sided.windows, [4, 5]);
   const logits = trained.logits(sided.windows, support, queries, [0, 1]);
@@ -133,12 +94,10 @@ test('input noise reaches training: enough of it drowns that class', async () =>
   expect(Math.min(...losses)).toBeGreaterThan(0.6);
 });
 
-test('a seed repeats a model, whatever the held-out subjects hold, and leaks no tensor', async () => {
-  const tensors = tf.memory().numTensors;
+test('a seed repeats a model, whatever the held-out subjects hold', async () => {
   const { model } = await metaTrain(job);
   const firstHeldOut = windows.subjects.indexOf(4) * windows.tokens * windows.inputs;
   const features = windows.features.map((x, i) => (i < firstHeldOut ? x : 100));
   expect((await metaTrain({ ...job, windows: { ...windows, features } })).model).toEqual(model);
   expect((await metaTrain({ ...job, seed: 2 })).model).not.toEqual(model);
-  expect(tf.memory().numTensors).toBe(tensors);
 });

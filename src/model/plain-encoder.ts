@@ -1,8 +1,20 @@
 import * as tf from '@tensorflow/tfjs-core';
-import type { Tensors } from './encoder.ts';
 import { MASK_VALUE, maskedTokens } from './inputs.ts';
-import { activate } from './layers.ts';
-import { type ModelShape, NORM_EPSILON } from './weights.ts';
+import { type Model, type ModelShape, NORM_EPSILON, SCALING_WEIGHTS, weightShapes } from './weights.ts';
+
+export type Tensors = Record<string, tf.Tensor>;
+
+/** The learned weights as tensors, which the caller disposes. */
+export function toTensors({ shape, weights }: Model): Tensors {
+  const learned = weightShapes(shape).filter(([name]) => !SCALING_WEIGHTS.includes(name));
+  return Object.fromEntries(learned.map(([name, dimensions]) => [name, tf.tensor(weights[name], dimensions)]));
+}
+
+/** GELU is in its tanh form (Hendrycks and Gimpel 2016), written with the logistic function. */
+export function activate(x: tf.Tensor, activation: 'relu' | 'gelu'): tf.Tensor {
+  if (activation === 'relu') return tf.relu(x);
+  return tf.mul(x, tf.sigmoid(tf.mul(x, tf.add(1.5957692, tf.mul(tf.mul(x, x), 0.07135482)))));
+}
 
 function layerNorm(x: tf.Tensor): tf.Tensor {
   const { mean, variance } = tf.moments(x, -1, true);

@@ -1,8 +1,8 @@
 import * as tf from '@tensorflow/tfjs-core';
 import type { WindowSet } from '../signal/window-set.ts';
-import { type encode, toTensors } from './encoder.ts';
 import type { ByClass } from './episodes.ts';
 import { scaledInputs } from './inputs.ts';
+import { type encodePlainly, toTensors } from './plain-encoder.ts';
 import { GAP_FLOOR, type Model } from './weights.ts';
 
 // Embeddings are `[windows, outputs]`: those of the negative support, the positive support and the queries.
@@ -20,7 +20,7 @@ function prototypesOf(embeddings: tf.Tensor, negatives: number, positives: numbe
  * The squared distance to the negative class's prototype minus that to the positive one's, for each query (Amirshahi
  * et al. 2024, equation 1).
  */
-export function prototypeLogits(embeddings: tf.Tensor, negatives: number, positives: number): tf.Tensor {
+function prototypeLogits(embeddings: tf.Tensor, negatives: number, positives: number): tf.Tensor {
   const [negative, positive] = prototypesOf(embeddings, negatives, positives);
   const queries = rows(embeddings, negatives + positives, embeddings.shape[0] - negatives - positives);
   return tf.sub(squaredDistance(queries, negative), squaredDistance(queries, positive));
@@ -38,7 +38,7 @@ export interface Classifier {
   dispose(): void;
 }
 
-export type Encoder = typeof encode;
+export type Encoder = typeof encodePlainly;
 
 /** Runs a trained model in TensorFlow.js. */
 export function classifier(model: Model, encoder: Encoder): Classifier {

@@ -1,3 +1,4 @@
+import * as tf from '@tensorflow/tfjs-core';
 import { beforeAll, expect, test } from 'vitest';
 import { dropoutMasks } from '../nn/noise.ts';
 import { montageNamed } from '../scalp/montages.ts';
@@ -7,8 +8,8 @@ import { KERNEL_CASES, roughModel, syntheticWindows } from '../testing/synthetic
 import { startWasmBackend } from './backend.ts';
 import { scaledInputs } from './inputs.ts';
 import { headLoss, prototypeLoss } from './losses.ts';
-import { episodeGradient } from './meta-train.ts';
 import { simdEncoder } from './simd-encoder.ts';
+import { stackGradient } from './stacked/gradient.ts';
 import { flattenWeights } from './weights.ts';
 
 const montage = montageNamed('double-banana-18');
@@ -27,20 +28,34 @@ function setUp(sizes, tokensPerChannel, windowCount) {
 
 const CASES = KERNEL_CASES.map(([sizes, tokensPerChannel]) => [{ ...sizes, heads: sizes.width / 4 }, tokensPerChannel]);
 
-test.each(CASES)("its loss and every gradient equal TensorFlow.js's for %j", async (sizes, tokensPerChannel) => {
-  const { model, weights, inputs } = setUp(sizes, tokensPerChannel, 12);
-  const three = [
-    [0, 0, 0],
-    [0, 0, 0],
-  ];
-  const expected = await episodeGradient(model, inputs, tokens, { support: three, query: three });
-  const { embeddings, backward } = (await simdEncoder(model.shape))(weights, inputs, tokens);
-  const { loss, gradient } = prototypeLoss(embeddings, 3);
-  const largest = largestDifference(expected.gradient, new Float32Array(weights.length));
-  expect(largest).toBeGreaterThan(1e-3);
-  expect(loss).toBeCloseTo(expected.loss, 4);
-  expect(largestDifference(backward(gradient), expected.gradient) / largest).toBeLessThan(1e-3);
-});
+test.each(CASES)(
+  "its losses and every gradient equal those of TensorFlow.js's batch for %j",
+  async (sizes, tokensPerChannel) => {
+    const windows = syntheticWindows(montage, { tokensPerChannel, inputs: 7 });
+    // Episodes of unlike lengths, so that the shorter is padded.
+    const stack = [[5], [0, 1, 2, 7, 9]].map((own, seed) => {
+      const model = roughModel(sizes, windows, seed);
+      return {
+        model,
+        weights: flattenWeights(model),
+        tokens: own,
+        inputs: scaledInputs(model, windows, [...Array(12).keys()], own),
+      };
+    });
+    const [{ shape }, fixed] = [stack[0].model, 2 * windows.inputs];
+    const expected = stackGradient(shape, tf.tensor(stack.map(({ weights }) => [...weights.slice(fixed)])), stack);
+    const encode = await simdEncoder(shape);
+    stack.forEach(({ weights, inputs, tokens }, place) => {
+      const { embeddings, backward } = encode(weights, inputs, tokens);
+      const { loss, gradient } = prototypeLoss(embeddings, 3);
+      const theirs = expected.gradient.arraySync()[place];
+      const largest = largestDifference(theirs, new Float32Array(theirs.length));
+      expect(largest).toBeGreaterThan(1e-3);
+      expect(loss).toBeCloseTo(expected.losses.dataSync()[place], 4);
+      expect(largestDifference(backward(gradient).slice(fixed), theirs) / largest).toBeLessThan(1e-3);
+    });
+  },
+);
 
 test('with dropout and a linear head, the gradients equal finite differences', async () => {
   const { model, weights, inputs } = setUp(CASES[3][0], 1, 10);

@@ -1,19 +1,21 @@
-/**
- * Adam (Kingma and Ba 2015) on plain arrays. The weights are so few that one loop here is quicker than the hundreds of
- * tiny kernels that the library's optimiser would launch, and it lets the rate change from step to step.
- */
+export const ADAM = { beta1: 0.9, beta2: 0.999, epsilon: 1e-8 };
+
+/** The rate of a step, counted from 1, with the correction for the moments' start at zero. */
+export const correctedRate = (rate: number, step: number): number =>
+  (rate * Math.sqrt(1 - ADAM.beta2 ** step)) / (1 - ADAM.beta1 ** step);
+
+/** Adam (Kingma and Ba 2015) on plain arrays. */
 export function adam(weights: Float32Array): (gradient: Float32Array, rate: number) => void {
-  const [beta1, beta2] = [0.9, 0.999];
+  const { beta1, beta2, epsilon } = ADAM;
   const mean = new Float64Array(weights.length);
   const square = new Float64Array(weights.length);
   let steps = 0;
   return (gradient, rate) => {
-    steps++;
-    const stepSize = (rate * Math.sqrt(1 - beta2 ** steps)) / (1 - beta1 ** steps);
+    const stepSize = correctedRate(rate, ++steps);
     for (let i = 0; i < weights.length; i++) {
       mean[i] += (1 - beta1) * (gradient[i] - mean[i]);
       square[i] += (1 - beta2) * (gradient[i] * gradient[i] - square[i]);
-      weights[i] -= (stepSize * mean[i]) / (Math.sqrt(square[i]) + 1e-8);
+      weights[i] -= (stepSize * mean[i]) / (Math.sqrt(square[i]) + epsilon);
     }
   };
 }

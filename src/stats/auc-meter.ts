@@ -6,6 +6,32 @@ const LEVELS = 2 ** 16;
 const LONGEST_RUN = 48;
 
 /**
+ * By kind of window, which is twice its subject plus its label: twice the windows of the other class that score below
+ * those of the kind, a tie counting half. `below` counts everyone's, and `ownBelow` the same subject's.
+ */
+export interface RankSums {
+  below: ArrayLike<number>;
+  ownBelow: ArrayLike<number>;
+}
+
+/** Returns a function that reads these subjects' sums, from the place `first` on. The arrays of its result are reused. */
+export function aucsOfSums(counts: readonly ClassCounts[]): (sums: RankSums, first?: number) => SubjectAucs {
+  const { positives, negatives } = totalCounts(counts);
+  const [positivePlacement, negativePlacement, withinAuc] = [0, 1, 2].map(() => new Float64Array(counts.length));
+  return ({ below, ownBelow }, first = 0) => {
+    let wins = 0;
+    for (let subject = 0, at = first; subject < counts.length; subject++, at += 2) {
+      const own = counts[subject];
+      wins += below[at + 1] / 2;
+      positivePlacement[subject] = below[at + 1] / 2 / (own.positives * negatives);
+      negativePlacement[subject] = (own.negatives * positives - below[at] / 2) / (own.negatives * positives);
+      withinAuc[subject] = ownBelow[at + 1] / 2 / (own.positives * own.negatives);
+    }
+    return { auc: wins / (positives * negatives), positivePlacement, negativePlacement, withinAuc };
+  };
+}
+
+/**
  * Gives the very results of `aucBySubject` for one set of windows under many designs, several times as fast. It sorts the
  * rounded scores in two passes, and then the few windows that share a level. The arrays of its result are reused.
  */
@@ -17,13 +43,10 @@ export function aucMeter(
   const length = labels.length;
   const plainly = (scores: Float32Array): SubjectAucs => aucBySubject(scores, labels, subjects, counts);
   if (length > LEVELS / 2) return plainly;
-  const { positives, negatives } = totalCounts(counts);
-  /** A window's kind is twice its subject plus its label. */
   const kinds = Int32Array.from(labels, (label, window) => 2 * subjects[window] + label);
   const [keys, spare, starts] = [length, length, 512].map((size) => new Int32Array(size));
-  /** By kind: the windows seen, and twice the windows of the other class below them, of anyone and of the same subject. */
   const [seen, below, ownBelow] = [0, 1, 2].map(() => new Int32Array(2 * counts.length));
-  const [positivePlacement, negativePlacement, withinAuc] = [0, 1, 2].map(() => new Float64Array(counts.length));
+  const aucsOf = aucsOfSums(counts);
 
   function sortByLevel(scores: Float32Array): void {
     let least = scores[0];
@@ -91,14 +114,6 @@ export function aucMeter(
       seen[kind]++;
       positivesBelow += kind & 1;
     }
-    let wins = 0;
-    for (let subject = 0; subject < counts.length; subject++) {
-      const own = counts[subject];
-      wins += below[2 * subject + 1] / 2;
-      positivePlacement[subject] = below[2 * subject + 1] / 2 / (own.positives * negatives);
-      negativePlacement[subject] = (own.negatives * positives - below[2 * subject] / 2) / (own.negatives * positives);
-      withinAuc[subject] = ownBelow[2 * subject + 1] / 2 / (own.positives * own.negatives);
-    }
-    return { auc: wins / (positives * negatives), positivePlacement, negativePlacement, withinAuc };
+    return aucsOf({ below, ownBelow });
   };
 }

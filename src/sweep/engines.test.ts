@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { encode } from '../model/encoder.ts';
+import { encodeTuned } from '../benchmark/tuned-encoder.ts';
 import { channelsOf, designNamed, fullDesign } from '../scalp/designs.ts';
 import { montageNamed } from '../scalp/montages.ts';
 import { designsOfSize } from '../scalp/spaces.ts';
@@ -16,11 +16,13 @@ async function expectAgreement(job, chosen) {
   const plain = await (await plainEngine(job)).logits(chosen);
   expect(Math.max(...plain) - Math.min(...plain)).toBeGreaterThan(0.5);
   expect(largestDifference(await (await wasmEngine(job)).logits(chosen), plain)).toBeLessThan(LOGIT_TOLERANCE);
-  expect(largestDifference(await (await plainEngine(job, encode)).logits(chosen), plain)).toBeLessThan(LOGIT_TOLERANCE);
+  expect(largestDifference(await (await plainEngine(job, encodeTuned)).logits(chosen), plain)).toBeLessThan(
+    LOGIT_TOLERANCE,
+  );
 }
 
 test.each(KERNEL_CASES)(
-  'the WebAssembly kernel and the training encoder agree with their twin for %j, %i tokens a channel',
+  'the WebAssembly kernel and the tuned loop agree with their twin for %j, %i tokens a channel',
   (sizes, tokens) => expectAgreement(syntheticJob(montage, sizes, tokens), [...designs, fullDesign(montage)]),
 );
 

@@ -40,6 +40,20 @@ export function roughModel(sizes, windows, seed) {
 
 const range = (start, end) => Array.from({ length: end - start }, (_, i) => start + i);
 
+/** Jobs of the default model that train on the first four subjects, each with a stream of its own. */
+export const trainingJobs = (montage, windows, count, settings) =>
+  range(0, count).map((fold) => ({
+    montage,
+    windows,
+    subjects: [0, 1, 2, 3],
+    scalingSubjects: [0, 1, 2, 3],
+    validationSubjects: [4, 5],
+    size: null,
+    settings: { ...PRESETS.compact, inputNoise: 0.2, ...settings },
+    seed: 1,
+    stream: `fold ${fold}`,
+  }));
+
 /** Two passes with sizes that are no multiple of four. */
 export function syntheticJob(montage, sizes, tokensPerChannel = 1) {
   const windows = syntheticWindows(montage, { tokensPerChannel });

@@ -8,10 +8,11 @@ import { trainDetector } from '../../experiments/artifacts/train-detector.ts';
 import type { ReadOptions } from '../../recordings/recording.ts';
 import { recogniseSignal } from '../../recordings/signal-names.ts';
 import { DEFAULT_SEED } from '../../study/plan/selection.ts';
+import { resultLines } from '../../study/query/table.ts';
 import { openDataset } from '../disk-files.ts';
 import { parseElectrodes, renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from '../options.ts';
 import { checkOutputs, writeOutput } from '../output-files.ts';
-import { printJson, printLines, resultLines, tell } from '../output.ts';
+import { printJson, printLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';
 import { readAbout, type StudyFlags } from '../study-command.ts';
 

@@ -1,8 +1,9 @@
 import { Command } from 'commander';
 import { benchmarkOnDemand } from '../../benchmark/on-demand.ts';
 import { benchmarkTables } from '../../benchmark/tables.ts';
+import { resultLines } from '../../study/query/table.ts';
 import { wholeNumber } from '../options.ts';
-import { printJson, printLines, resultLines, tell } from '../output.ts';
+import { printJson, printLines, tell } from '../output.ts';
 import { benchmarkReading } from '../reading-benchmark.ts';
 import { openStudy } from '../study-files.ts';
 import { DEFAULT_WORKERS, withPool } from '../workers.ts';

@@ -9,10 +9,10 @@ import { type DeviceReport, type Improvement, reportDevice } from '../../study/q
 import { nearChanceWarning, NEGLIGIBLE_AUC, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import { estimateCheckTables } from '../../study/query/estimate-check.ts';
 import { describeOrigin, scoreSets } from '../../study/query/scores.ts';
-import { withInterval } from '../../study/query/table.ts';
+import { withInterval, resultLines, tableLines } from '../../study/query/table.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
 import { deviceNamed, powerPerOption, repeated } from '../options.ts';
-import { printJson, printLines, resultLines, tableLines } from '../output.ts';
+import { printJson, printLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
 const HEADER = ['Device', 'AUC', '95% interval', 'Of full cap', 'Percentile', 'Tied', 'mW', 'Hours', 'cm'];

@@ -5,9 +5,10 @@ import { isZip } from '../../recordings/zip/expand.ts';
 import type { Electrode } from '../../scalp/electrodes.ts';
 import { pointOf } from '../../scalp/head.ts';
 import { previewNotes } from '../../study/plan/preview.ts';
+import { tableLines } from '../../study/query/table.ts';
 import { fileWithSidecars, isFolder, openDataset, openSites } from '../disk-files.ts';
 import { renaming, withReadOptions, withSitesOption } from '../options.ts';
-import { printJson, printLines, tableLines } from '../output.ts';
+import { printJson, printLines } from '../output.ts';
 
 const ROWS_SHOWN = 40;
 

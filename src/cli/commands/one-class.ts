@@ -7,9 +7,10 @@ import { checkSetups, type Setup } from '../../experiments/one-class/setups.ts';
 import { setupsJson, setupTables } from '../../experiments/one-class/tables.ts';
 import { taskNamed, TASKS } from '../../study/plan/tasks.ts';
 import { ALPHA } from '../../study/provenance.ts';
+import { resultLines } from '../../study/query/table.ts';
 import { type CohortFlags, selectCohort, withCohortOptions } from '../cohort-command.ts';
 import { wholeNumber } from '../options.ts';
-import { printJson, printLines, resultLines } from '../output.ts';
+import { printJson, printLines } from '../output.ts';
 import { progressBars } from '../progress.ts';
 import { withPool } from '../workers.ts';
 

@@ -6,13 +6,13 @@ import { cohortScores } from '../../study/query/cohorts.ts';
 import { describeCredit, describeProtocol, describeSamples, describeSource } from '../../study/query/describe.ts';
 import type { RankedDesign } from '../../study/query/ranked-design.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
-import { fixed } from '../../study/query/table.ts';
+import { fixed, tableLines } from '../../study/query/table.ts';
 import { verdictOf } from '../../study/query/verdict.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { whyUntold } from '../../tradeoff/constraints.ts';
 import { DEFAULT_POWER, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
 import { numberFrom, parseWeights, powerPerOption, wholeNumber } from '../options.ts';
-import { print, printLines, tableLines } from '../output.ts';
+import { print, printLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
 function* jsonLines(rows: Iterable<RankedDesign>): Generator<string> {

@@ -6,7 +6,8 @@ import { replicationOf, sizesOf, stabilityAt, tiesAt } from '../../study/query/t
 import { trustTables, verdictOf } from '../../study/query/verdict.ts';
 import { LEFT_OUT, ROC } from '../../study/schemas.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
-import { printJson, printLines, resultLines } from '../output.ts';
+import { resultLines } from '../../study/query/table.ts';
+import { printJson, printLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
 export function experimentLines(study: Study): string[] {

@@ -8,9 +8,10 @@ import { isSeizureLabel, joinSeizureMarks } from '../../recordings/labels/seizur
 import { quoted } from '../../recordings/problems.ts';
 import type { ReadOptions, Span } from '../../recordings/recording.ts';
 import { endOf } from '../../recordings/spans.ts';
+import { tableLines } from '../../study/query/table.ts';
 import { diskFile } from '../disk-files.ts';
 import { numberFrom, withReadOptions } from '../options.ts';
-import { printJson, printLines, tableLines, tell } from '../output.ts';
+import { printJson, printLines, tell } from '../output.ts';
 
 interface Flags extends ReadOptions {
   duration: number;

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { montageNamed, MONTAGES } from '../../scalp/montages.ts';
 import { countDesigns } from '../../scalp/spaces.ts';
-import { printJson, printLines, tableLines } from '../output.ts';
+import { tableLines } from '../../study/query/table.ts';
+import { printJson, printLines } from '../output.ts';
 
 async function space({ montage, json }: { montage: string; json?: boolean }): Promise<void> {
   const result = countDesigns(montageNamed(montage));

@@ -28,3 +28,26 @@ export function tableOf<Row>(
     notes,
   };
 }
+
+/** Columns of numbers are set right, and others left. */
+export function tableLines(header: readonly string[], rows: readonly (readonly string[])[]): string[] {
+  const widths = header.map((title, column) =>
+    rows.reduce((width, row) => Math.max(width, row[column].length), title.length),
+  );
+  const numeric = header.map((_, column) => rows.every((row) => /^([-+]?[\d.,]+%?|-?)$/.test(row[column])));
+  return [header, ...rows].map((row) =>
+    row
+      .map((cell, column) => (numeric[column] ? cell.padStart(widths[column]) : cell.padEnd(widths[column])))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+export function resultLines(tables: readonly ResultTable[]): string[] {
+  return tables.flatMap(({ title, header, rows, notes }) => [
+    '',
+    title,
+    ...(rows.length > 0 ? tableLines(header, rows) : []),
+    ...notes,
+  ]);
+}

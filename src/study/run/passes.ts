@@ -1,6 +1,6 @@
 import { type ByClass, drawStratified, groupWindows } from '../../model/episodes.ts';
 import { allTokens } from '../../model/inputs.ts';
-import type { TrainingResult } from '../../model/meta-train.ts';
+import type { TrainingResult } from '../../model/training.ts';
 import type { Model } from '../../model/weights.ts';
 import { hasTokens, subjectsNamed, type WindowSet } from '../../signal/window-set.ts';
 import { seededRandom } from '../../stats/random.ts';

@@ -1,7 +1,7 @@
 import { bisectLeft, bisectRight, group, range } from 'd3-array';
+import { scoringPlan } from '../../compute/gpu-plans.ts';
 import { runSteps } from '../../compute/steps.ts';
-import { scoringTryout } from '../../compute/tryouts.ts';
-import type { EngineName } from '../../compute/worker.ts';
+import type { Compute, EngineName } from '../../compute/worker.ts';
 import { designAt, type DesignTable, sliceDesigns } from '../../scalp/design-table.ts';
 import type { Reference } from '../../stats/cohorts.ts';
 import { emptyScores, type FullScoreColumns, insertScores } from '../../stats/score-columns.ts';
@@ -15,6 +15,11 @@ import { noteEngine, type Run } from './run.ts';
 export const BATCH = 256;
 /** A model that masks is a hundred times slower, and a batch must end often enough to show that the run is alive. */
 const MASKED_BATCH = 8;
+
+interface ScoredBatch {
+  batch: FullScoreColumns;
+  engine: EngineName;
+}
 
 /** Scores every design on one split, each with the models that serve its size. */
 export async function scoreDesigns(
@@ -33,13 +38,15 @@ export async function scoreDesigns(
     const sweepJob = { montage: job.montage, windows: job.windows, passes: passesFor(job, own, split), references };
     const { subjects, layout } = summariser(sweepJob);
     const whole = (scores ??= emptyScores(subjects, designs.count, layout));
-    await runSteps<number, { batch: FullScoreColumns; engine: EngineName }>(pool, checkpoint, {
+    const batchAt = (start: number): DesignTable => sliceDesigns(designs, start, Math.min(start + batchSize, end));
+    const score = async (worker: Compute, start: number, engine: EngineName): Promise<ScoredBatch> => ({
+      batch: await worker.score(batchAt(start)),
+      engine,
+    });
+    await runSteps<number, ScoredBatch>(pool, checkpoint, {
       steps: range(first, end, batchSize),
       keyOf: (start) => `${split}-${start}`,
-      perform: async (worker, start, engine) => ({
-        batch: await worker.score(sliceDesigns(designs, start, Math.min(start + batchSize, end))),
-        engine,
-      }),
+      perform: (worker, start) => score(worker, start, 'wasm'),
       take(start, { batch, engine }) {
         insertScores(whole, start, batch);
         noteEngine(engines.scoring, engine);
@@ -51,7 +58,10 @@ export async function scoreDesigns(
         if (difference !== null)
           engines.webGpuLogitDifference = Math.max(engines.webGpuLogitDifference ?? 0, difference);
       },
-      tryout: scoringTryout(sliceDesigns(designs, (first + end) >> 1, Math.min(((first + end) >> 1) + batchSize, end))),
+      gpu: {
+        ...scoringPlan(sweepJob, batchAt((first + end) >> 1)),
+        perform: async (worker, [start]) => [await score(worker, start, 'webgpu')],
+      },
       onResumed: () => onEvent({ kind: 'resumed' }),
     });
   }

@@ -1,9 +1,9 @@
 import { sum } from 'd3-array';
+import { trainingPlan } from '../../compute/gpu-plans.ts';
 import { runSteps } from '../../compute/steps.ts';
-import { trainingTryout } from '../../compute/tryouts.ts';
 import type { EngineName } from '../../compute/worker.ts';
 import { groupWindows, type TrainingJob } from '../../model/episodes.ts';
-import type { TrainingResult } from '../../model/meta-train.ts';
+import type { TrainingResult } from '../../model/training.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
 import { subjectsNamed } from '../../signal/window-set.ts';
 import type { TrainedModel } from '../study.ts';
@@ -60,26 +60,35 @@ export async function trainModels(
     onEvent({ kind: 'losses', model, firstEpisode, losses });
     onEvent({ kind: 'progress', stage: 'training', done: sum(done), total, engine: pool.engine });
   };
+  const reporterOf = (model: number): ((losses: number[]) => void) => {
+    let episode = 0;
+    // A worker's last messages can arrive after its result.
+    return (losses) => {
+      if (!models[model]) advance(model, episode, losses);
+      episode += losses.length;
+    };
+  };
   advance(0, 0, []);
   await runSteps<number, TrainingResult & { engine: EngineName }>(pool, checkpoint, {
     steps: [...slots.keys()],
     keyOf: (model) => `model-${model}`,
-    perform(worker, model, engine) {
-      let episode = 0;
-      // A worker's last messages can arrive after its result.
-      const onLosses = (losses: number[]): void => {
-        if (!models[model]) advance(model, episode, losses);
-        episode += losses.length;
-      };
-      return worker.train(jobOf(model), engine, onLosses);
-    },
+    perform: async (worker, model) => ({ ...(await worker.train(jobOf(model), reporterOf(model))), engine: 'wasm' }),
     take(model, result) {
       models[model] = withSupport(job, slots[model], result, supportTokens);
       noteEngine(engines.training, result.engine);
       advance(model, 0, result.losses);
       onFinished(models.filter(Boolean));
     },
-    tryout: trainingTryout(jobOf(0)),
+    gpu: {
+      ...trainingPlan(protocol.folds.map((_, model) => jobOf(model))),
+      async perform(worker, stack) {
+        const reporters = stack.map(reporterOf);
+        const results = await worker.trainOnGpu(stack.map(jobOf), (losses) =>
+          losses.forEach((own, i) => reporters[i](own)),
+        );
+        return results.map((result) => ({ ...result, engine: 'webgpu' }));
+      },
+    },
     onResumed: () => onEvent({ kind: 'resumed' }),
   });
   return models;

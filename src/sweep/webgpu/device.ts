@@ -26,6 +26,12 @@ export async function probeGpu(): Promise<GpuKind> {
   return software ? 'software' : 'hardware';
 }
 
+/** As much of the adapter's name as the browser gives. */
+export async function adapterName(): Promise<string> {
+  const info = (await findAdapter())?.info;
+  return [info?.vendor, info?.architecture, info?.device, info?.description].filter(Boolean).join(' ') || 'unnamed';
+}
+
 export async function openGpu(): Promise<Gpu> {
   const adapter = await findAdapter();
   if (!adapter) throw new Error('This browser offers no WebGPU adapter.');
@@ -41,11 +47,14 @@ export async function openGpu(): Promise<Gpu> {
 
 const ERROR_KINDS = ['validation', 'out-of-memory', 'internal'] as const;
 
-/** WebGPU calls do not throw: a refused one leaves zeros behind. This fails if any call that `work` made was refused. */
+/**
+ * WebGPU calls do not throw: a refused one leaves zeros behind. This fails if any call that `work` made before its first
+ * wait was refused. The scopes close at once, so several pieces of work may be in flight.
+ */
 export async function checked<T>({ device, guard }: Gpu, work: () => Promise<T>): Promise<T> {
   for (const kind of ERROR_KINDS) device.pushErrorScope(kind);
   const outcome = guard(work());
-  await outcome.catch(() => {});
+  outcome.catch(() => {});
   const error = (await guard(Promise.all(ERROR_KINDS.map(() => device.popErrorScope())))).find(Boolean);
   if (error) throw new Error(`The GPU refused the kernel: ${error.message}`);
   return outcome;

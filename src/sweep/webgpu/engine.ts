@@ -1,131 +1,157 @@
-import {
-  type EmbeddedSupport,
-  embedSupport,
-  type Engine,
-  type Pass,
-  queriesOf,
-  type SweepJob,
-  tokensOfDesign,
-} from '../job.ts';
-import { embedTokens, rowLists, tableRows, tokenTabler } from '../token-table.ts';
+import { max, range, sum } from 'd3-array';
+import type { Design } from '../../scalp/designs.ts';
+import type { RankSums } from '../../stats/auc-meter.ts';
+import { type EmbeddedPass, embeddedPasses, type Engine, type SweepJob, tokensOfDesign } from '../job.ts';
+import type { Ranking } from '../summarise.ts';
+import { rowLists, tableRows, tokenTabler } from '../token-table.ts';
 import { checked, type Gpu } from './device.ts';
-import { designsInBatch, queriesInPart, threadsFor } from './limits.ts';
-import { PLAIN_THREADS, shaderSource, shaderWeights } from './shader.ts';
+import { checkShape, designsInBatch, PLAIN_THREADS, threadsFor, windowsInPart } from './limits.ts';
+import { comparisonsIn, gpuRanker, runsOf } from './ranker.ts';
+import { Resources } from './resources.ts';
+import { shaderSource, shaderWeights } from './shader.ts';
+import { summandsOf } from './shared-terms.ts';
 
-// The flags of GPUBufferUsage, which TypeScript's DOM library does not declare.
-const USAGE = { mapRead: 0x1, copySource: 0x4, copyTarget: 0x8, uniform: 0x40, storage: 0x80 };
-const MAP_MODE_READ = 0x1;
-
-/** Cuts a pass into several with fewer queries where it would outgrow a buffer or a dispatch. */
-function splitPass(job: SweepJob, pass: Pass): (Pass & { support: EmbeddedSupport })[] {
-  const support = embedSupport(job, pass);
-  const step = queriesInPart(pass.model.shape, support.counts[0] + support.counts[1]);
-  return Array.from({ length: Math.ceil(pass.queries.length / step) }, (_, part) => ({
-    ...pass,
-    support,
-    queries: pass.queries.slice(part * step, (part + 1) * step),
-  }));
+/** Calls may overlap, which keeps the GPU busy while an earlier result comes back. */
+export interface GpuEngine extends Engine {
+  /** `[designs, kinds]`. No logit leaves the GPU. */
+  rankSums(designs: readonly Design[]): Promise<RankSums>;
 }
 
-/** The fused WGSL kernel. Only the logits come back from the GPU: four bytes a window and design. */
-export function webGpuEngine(job: SweepJob, gpu: Gpu): Promise<Engine> {
-  return checked(gpu, () => loadEngine(job, gpu));
+/** Windows that share a buffer and a dispatch. `first` is their place in the support, or among the pass's queries. */
+interface Part {
+  isSupport: boolean;
+  first: number;
+  windows: number;
+  /** Whether the table holds summands, and not tokens. */
+  isShared: boolean;
+  table: GPUBuffer;
 }
 
-async function loadEngine(job: SweepJob, gpu: Gpu): Promise<Engine> {
-  const { device } = gpu;
-  const { shape } = job.passes[0].model;
-  const threads = threadsFor(shape, device.limits);
-  const module = device.createShaderModule({ code: shaderSource(shape, threads) });
-  const [embed, classify] = await Promise.all(
-    ['embed', 'classify'].map((entryPoint) =>
-      device.createComputePipelineAsync({ layout: 'auto', compute: { module, entryPoint } }),
-    ),
-  );
-
-  const buffers: GPUBuffer[] = [];
-  const allocate = (floats: number, usage: number): GPUBuffer => {
-    buffers.push(device.createBuffer({ size: floats * 4, usage }));
-    return buffers.at(-1)!;
-  };
-  const upload = (data: Float32Array | Uint32Array, usage: number): GPUBuffer => {
-    const buffer = allocate(data.length, usage | USAGE.copyTarget);
-    device.queue.writeBuffer(buffer, 0, data as Float32Array<ArrayBuffer>);
-    return buffer;
-  };
-  const bind = (pipeline: GPUComputePipeline, bound: Record<number, GPUBuffer>): GPUBindGroup =>
-    device.createBindGroup({
-      layout: pipeline.getBindGroupLayout(0),
-      entries: Object.entries(bound).map(([binding, buffer]) => ({ binding: Number(binding), resource: { buffer } })),
+function loadParts(resources: Resources, { model, support, queryCount, embedQueries }: EmbeddedPass): Part[] {
+  const { shape } = model;
+  const [step, tableOf, floats] = [windowsInPart(shape), tokenTabler(model), shape.tokens * shape.width];
+  const cut = (isSupport: boolean, count: number, embed: EmbeddedPass['embedQueries']): Part[] =>
+    range(0, count, step).map((first) => {
+      const end = Math.min(first + step, count);
+      const tokens = tableOf(embed(first, end));
+      const summands = shape.layers === 1 ? summandsOf(shape, tokens) : null;
+      return {
+        isSupport,
+        first,
+        windows: end - first,
+        isShared: !!summands,
+        table: resources.upload(summands ?? tokens),
+      };
     });
+  return [
+    ...cut(true, sum(support.counts), (first, end) => support.embeddings.subarray(first * floats, end * floats)),
+    ...cut(false, queryCount, embedQueries),
+  ];
+}
 
-  const parts = job.passes.flatMap((pass) => splitPass(job, pass));
-  const columns = queriesOf(job).length;
-  const mostWindows = Math.max(
-    ...parts.map(({ support, queries }) => support.counts[0] + support.counts[1] + queries.length),
+function joined<List extends Float32Array | Float64Array>(whole: List, parts: readonly List[]): List {
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}
+
+/** The fused WGSL kernels. */
+export async function webGpuEngine(job: SweepJob, ranking: Ranking, gpu: Gpu): Promise<GpuEngine> {
+  const resources = new Resources(gpu.device);
+  try {
+    return await checked(gpu, async () => loadEngine(job, ranking, gpu, resources));
+  } catch (error) {
+    resources.dispose();
+    throw error;
+  }
+}
+
+function loadEngine(job: SweepJob, ranking: Ranking, gpu: Gpu, resources: Resources): GpuEngine {
+  const { shape } = job.passes[0].model;
+  checkShape(shape);
+  const passes = embeddedPasses(job).map((pass) => ({ ...pass, parts: loadParts(resources, pass) }));
+  const [allParts, runs, columns] = [passes.flatMap(({ parts }) => parts), runsOf(ranking), ranking.placeOf.length];
+  const supportWindows = max(passes, ({ support }) => sum(support.counts))!;
+  const partWindows = max(allParts, ({ windows }) => windows)!;
+  const batchSize = designsInBatch(shape, { partWindows, supportWindows, columns, comparisons: comparisonsIn(runs) });
+  const listLength = tableRows(shape) + 1;
+  const [lists, support, boundaries, logits] = [listLength, supportWindows * shape.width, 2 * shape.width, columns].map(
+    (numbers) => resources.allocate(batchSize * numbers),
   );
-  const batchSize = designsInBatch(shape, mostWindows, columns);
-  const lists = allocate(batchSize * (tableRows(shape) + 1), USAGE.storage | USAGE.copyTarget);
-  const embeddings = allocate(batchSize * mostWindows * shape.outputs, USAGE.storage);
-  const logits = allocate(batchSize * columns, USAGE.storage | USAGE.copySource);
-  const readBack = allocate(batchSize * columns, USAGE.mapRead | USAGE.copyTarget);
+  const programs = new Map(
+    [...new Set(allParts.map(({ isShared }) => isShared))].map((isShared) => {
+      const threads = isShared ? null : threadsFor(shape, gpu.device.limits);
+      const [embed, drawBoundaries] = resources.compile(shaderSource(shape, threads), ['embed', 'drawBoundaries']);
+      return [isShared, { threads, embed, drawBoundaries }];
+    }),
+  );
 
-  let firstColumn = 0;
-  const passes = parts.map(({ model, support, queries }) => {
-    const windowCount = support.counts[0] + support.counts[1] + queries.length;
-    const embedded = new Float32Array(windowCount * shape.tokens * shape.width);
-    embedded.set(support.embeddings);
-    embedded.set(embedTokens(model, job.windows, queries), support.embeddings.length);
-    const sizes = upload(Uint32Array.of(...support.counts, windowCount, firstColumn, columns, 0, 0, 0), USAGE.uniform);
-    firstColumn += queries.length;
-    const weights = upload(shaderWeights(model), USAGE.storage);
-    const table = upload(tokenTabler(model)(embedded), USAGE.storage);
-    return {
-      windowCount,
-      embedding: bind(embed, { 0: sizes, 1: weights, 2: table, 3: lists, 4: embeddings }),
-      classifying: bind(classify, { 0: sizes, 4: embeddings, 5: logits }),
-    };
+  const stages = passes.flatMap(({ model, support: { counts }, parts }, pass) => {
+    const weights = resources.upload(shaderWeights(model));
+    const firstColumn = sum(passes.slice(0, pass), ({ queryCount }) => queryCount);
+    return parts.map(({ isSupport, first, windows, isShared, table }) => {
+      const { threads, embed, drawBoundaries } = programs.get(isShared)!;
+      const sizes = Uint32Array.of(
+        windows,
+        first + (isSupport ? 0 : firstColumn),
+        +isSupport,
+        ...counts,
+        columns,
+        0,
+        0,
+      );
+      const common = { 0: resources.upload(sizes, 'uniform'), 1: weights, 4: support, 5: boundaries };
+      const embedding = embed({ ...common, 2: table, 3: lists, 6: logits });
+      const drawing = !isSupport && first === 0 ? drawBoundaries(common) : null;
+      return (commands: GPUComputePassEncoder, designs: number, mostRows: number): void => {
+        const designGroups = Math.ceil(designs / PLAIN_THREADS);
+        drawing?.(commands, designGroups);
+        if (threads) embedding(commands, Math.ceil(windows / Math.floor(threads / mostRows)), designs);
+        else embedding(commands, designGroups, windows);
+      };
+    });
   });
+  const [rank, readLogits] = [gpuRanker(resources, ranking, runs, logits), resources.reader(logits)];
 
-  async function scoreInto(result: Float32Array, tokenLists: number[][]): Promise<void> {
+  function queueLogits(designs: readonly Design[]): void {
     // The lists beyond a short batch stay empty, which tells their threads that they have no design.
     const packed = new Uint32Array(lists.size / 4);
-    packed.set(rowLists(tokenLists, shape));
-    device.queue.writeBuffer(lists, 0, packed);
-    const windowsInGroup = Math.floor(
-      threads / Math.max(...tokenLists.map((_, design) => packed[design * (tableRows(shape) + 1)])),
+    packed.set(
+      rowLists(
+        designs.map((design) => tokensOfDesign(job, design)),
+        shape,
+      ),
     );
-    for (const { windowCount, embedding, classifying } of passes) {
-      const commands = device.createCommandEncoder();
-      const compute = commands.beginComputePass();
-      compute.setPipeline(embed);
-      compute.setBindGroup(0, embedding);
-      if (shape.layers === 1) compute.dispatchWorkgroups(Math.ceil(tokenLists.length / PLAIN_THREADS), windowCount);
-      else compute.dispatchWorkgroups(Math.ceil(windowCount / windowsInGroup), tokenLists.length);
-      compute.setPipeline(classify);
-      compute.setBindGroup(0, classifying);
-      compute.dispatchWorkgroups(tokenLists.length);
-      compute.end();
-      device.queue.submit([commands.finish()]);
-    }
-    const bytes = tokenLists.length * columns * 4;
-    const copy = device.createCommandEncoder();
-    copy.copyBufferToBuffer(logits, 0, readBack, 0, bytes);
-    device.queue.submit([copy.finish()]);
-    await readBack.mapAsync(MAP_MODE_READ, 0, bytes);
-    result.set(new Float32Array(readBack.getMappedRange(0, bytes)));
-    readBack.unmap();
+    gpu.device.queue.writeBuffer(lists, 0, packed);
+    const mostRows = max(designs, (_, design) => packed[design * listLength])!;
+    // Drivers' watchdogs time each submission, so a stage has its own.
+    for (const stage of stages) resources.compute((commands) => stage(commands, designs.length, mostRows));
   }
+
+  /** The queue keeps its order, so all batches can use the same buffers. */
+  const inBatches = <T>(designs: readonly Design[], collect: (count: number) => Promise<T>): Promise<T[]> =>
+    checked(gpu, async () =>
+      Promise.all(
+        range(0, designs.length, batchSize).map((start) => {
+          const batch = designs.slice(start, start + batchSize);
+          queueLogits(batch);
+          return collect(batch.length);
+        }),
+      ),
+    );
 
   return {
     async logits(designs) {
-      const result = new Float32Array(designs.length * columns);
-      for (let start = 0; start < designs.length; start += batchSize) {
-        const tokenLists = designs.slice(start, start + batchSize).map((design) => tokensOfDesign(job, design));
-        await checked(gpu, () => scoreInto(result.subarray(start * columns), tokenLists));
-      }
-      return result;
+      const batches = await inBatches(designs, async (count) => new Float32Array(await readLogits(count * columns)));
+      return joined(new Float32Array(designs.length * columns), batches);
     },
-    dispose: () => buffers.forEach((buffer) => buffer.destroy()),
+    async rankSums(designs) {
+      const batches = await inBatches(designs, rank);
+      const [below, ownBelow] = (['below', 'ownBelow'] as const).map((name) => {
+        const parts = batches.map((batch) => batch[name]);
+        return joined(new Float64Array(sum(parts, ({ length }) => length)), parts);
+      });
+      return { below, ownBelow };
+    },
+    dispose: () => resources.dispose(),
   };
 }

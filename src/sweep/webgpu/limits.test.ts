@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { PRESETS } from '../../model/presets.ts';
-import { designsInBatch, mostMultiplyAdds, queriesInPart, tableBytes, threadsFor } from './limits.ts';
+import { designsInBatch, mostMultiplyAdds, tableBytes, threadsFor, windowsInPart } from './limits.ts';
 
 // The defaults of the WebGPU specification.
 const LIMITS = { maxComputeInvocationsPerWorkgroup: 256, maxComputeWorkgroupStorageSize: 16384 };
@@ -15,10 +15,13 @@ test.each([
   ['paper', 120, 1200],
 ])('the %s model with %i tokens and %i windows keeps to the default limits', (preset, tokens, columns) => {
   const shape = shapeOf(preset, tokens);
-  const support = 2 * PRESETS[preset].scoringShots;
-  const windows = support + Math.min(columns, queriesInPart(shape, support));
-  const designs = designsInBatch(shape, windows, columns);
-  expect(() => threadsFor(shape, LIMITS)).not.toThrow();
+  const windows = Math.min(columns, windowsInPart(shape));
+  const designs = designsInBatch(shape, {
+    partWindows: windows,
+    supportWindows: 200,
+    columns,
+    comparisons: 400 * columns,
+  });
   expect(Math.max(tableBytes(shape, windows), 4 * designs * columns)).toBeLessThanOrEqual(BINDING);
   expect(designs * windows * mostMultiplyAdds(shape)).toBeLessThanOrEqual(1e9);
 });
@@ -26,5 +29,6 @@ test.each([
 test('what cannot fit is refused, so that the work goes to WebAssembly', () => {
   expect(() => threadsFor(shapeOf('paper', 132), LIMITS)).toThrow(/132 tokens.*does not fit/);
   expect(threadsFor(shapeOf('paper', 132), { ...LIMITS, maxComputeWorkgroupStorageSize: 32768 })).toBe(192);
-  expect(() => queriesInPart(shapeOf('compact', 20), 5000)).toThrow(/support of 5000 windows/);
+  const demands = { partWindows: 4096, supportWindows: 200, columns: 450_000, comparisons: 6e9 };
+  expect(() => designsInBatch(shapeOf('compact', 20), demands)).toThrow(/study of 450000 windows/);
 });

@@ -10,55 +10,56 @@ const DISPATCH_MULTIPLY_ADDS = 1e9;
 /** Both lie far below the 65,535 workgroups that a dimension may have. */
 const PART_WINDOWS = 4096;
 const BATCH_DESIGNS = 256;
-/** Every part embeds the support again, which fewer queries would not be worth. */
-const FEWEST_QUERIES = 16;
+
+/** The workgroup size wherever threads need not be tokens. */
+export const PLAIN_THREADS = 64;
 
 const doesNotFit = (what: string): Error => new Error(`${what} does not fit this GPU's limits.`);
 
 /** For one window under the largest design. */
-export function mostMultiplyAdds({ tokens, width, feedForward, outputs, layers }: ModelShape): number {
+export function mostMultiplyAdds({ tokens, width, feedForward, layers }: ModelShape): number {
   const rows = tokens + 1;
   const forAsker = 2 * rows * width + 2 * width * width + 2 * width * feedForward;
-  return (layers - 1) * rows * (forAsker + 2 * width * width) + forAsker + width * outputs;
+  return (layers - 1) * rows * (forAsker + 2 * width * width) + forAsker + width;
 }
 
 export function tableBytes(shape: ModelShape, windows: number): number {
   return windows * tableRows(shape) * 4 * shape.width * 4;
 }
 
+export function checkShape({ width, heads, feedForward }: ModelShape): void {
+  if ([width / heads, feedForward].some((size) => size % 4 !== 0)) throw doesNotFit(`A model of width ${width}`);
+}
+
 /** Where tokens are threads, a workgroup must hold all those of the full montage. */
 export function threadsFor(
-  shape: ModelShape,
+  { tokens, width }: ModelShape,
   limits: Pick<GPUSupportedLimits, 'maxComputeInvocationsPerWorkgroup' | 'maxComputeWorkgroupStorageSize'>,
 ): number {
-  const threads = Math.ceil((shape.tokens + 1) / 64) * 64;
-  const fits =
-    shape.layers === 1 ||
-    (threads <= limits.maxComputeInvocationsPerWorkgroup &&
-      threads * shape.width * 8 <= limits.maxComputeWorkgroupStorageSize);
-  if (!fits || [shape.width / shape.heads, shape.feedForward, shape.outputs].some((size) => size % 4 !== 0))
-    throw doesNotFit(`A model of ${shape.tokens} tokens and width ${shape.width}`);
+  const threads = Math.ceil((tokens + 1) / 64) * 64;
+  if (threads > limits.maxComputeInvocationsPerWorkgroup || threads * width * 8 > limits.maxComputeWorkgroupStorageSize)
+    throw doesNotFit(`A model of ${tokens} tokens and width ${width}`);
   return threads;
 }
 
-/** How many queries can share a token table, and one design's dispatch, with this much support. */
-export function queriesInPart(shape: ModelShape, supportWindows: number): number {
-  const room = Math.min(
-    PART_WINDOWS,
-    BINDING_BYTES / tableBytes(shape, 1),
-    DISPATCH_MULTIPLY_ADDS / mostMultiplyAdds(shape),
+/** How many windows can share a token table, and one design's dispatch. */
+export function windowsInPart(shape: ModelShape): number {
+  return Math.floor(
+    Math.min(PART_WINDOWS, BINDING_BYTES / tableBytes(shape, 1), DISPATCH_MULTIPLY_ADDS / mostMultiplyAdds(shape)),
   );
-  const queries = Math.floor(room) - supportWindows;
-  if (queries < FEWEST_QUERIES) throw doesNotFit(`A support of ${supportWindows} windows`);
-  return queries;
 }
 
-/** `partWindows` are those of the largest part, and `columns` the queries of all parts. */
-export function designsInBatch(shape: ModelShape, partWindows: number, columns: number): number {
+/** What one design takes: the windows of the largest part and support, all queries, and the comparisons that rank them. */
+export type Demands = Record<'partWindows' | 'supportWindows' | 'columns' | 'comparisons', number>;
+
+export function designsInBatch(
+  shape: ModelShape,
+  { partWindows, supportWindows, columns, comparisons }: Demands,
+): number {
   const designs = Math.min(
     BATCH_DESIGNS,
-    DISPATCH_MULTIPLY_ADDS / (partWindows * mostMultiplyAdds(shape)),
-    BINDING_BYTES / (4 * Math.max(columns, partWindows * shape.outputs)),
+    DISPATCH_MULTIPLY_ADDS / Math.max(partWindows * mostMultiplyAdds(shape), comparisons),
+    BINDING_BYTES / (4 * Math.max(columns, supportWindows * shape.width)),
   );
   if (designs < 1) throw doesNotFit(`A study of ${columns} windows`);
   return Math.floor(designs);

@@ -1,8 +1,11 @@
 import type { ReactElement } from 'react';
 import { create } from 'zustand';
+import { version } from '../../../package.json';
 import type { MachineBenchmark } from '../../benchmark/machine.ts';
 import { benchmarkTables } from '../../benchmark/tables.ts';
+import { resultLines } from '../../study/query/table.ts';
 import { Panel } from '../common/controls.tsx';
+import { copy } from '../common/copy.ts';
 import { download } from '../common/download.ts';
 import { Table } from '../common/Table.tsx';
 import { startJob } from '../jobs/job-store.ts';
@@ -16,6 +19,13 @@ const startBenchmark = (): Promise<void> =>
   startJob('benchmark', 'machine', async ({ inWorker }) =>
     useResult.setState(await inWorker((remote, report) => remote.benchmark(report)), true),
   );
+
+const reportOf = (result: MachineBenchmark): string =>
+  [
+    `Electrode Studio ${version}, measured on simulated recordings`,
+    `${navigator.hardwareConcurrency} logical processors, ${navigator.userAgent}`,
+    ...resultLines(benchmarkTables(result)),
+  ].join('\n');
 
 export default function BenchmarkView(): ReactElement {
   const result = useResult();
@@ -40,9 +50,14 @@ export default function BenchmarkView(): ReactElement {
             {result ? 'Measure again' : 'Measure this machine'}
           </button>
           {result && (
-            <button type="button" onClick={save}>
-              Save as JSON
-            </button>
+            <>
+              <button type="button" onClick={() => copy('report', reportOf(result))}>
+                Copy report
+              </button>
+              <button type="button" onClick={save}>
+                Save as JSON
+              </button>
+            </>
           )}
         </JobControls>
         {result &&

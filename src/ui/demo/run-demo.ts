@@ -1,6 +1,5 @@
 import { Pool } from '../../compute/pool.ts';
 import { type Compute, createCompute } from '../../compute/worker.ts';
-import { startWasmBackend } from '../../model/backend.ts';
 import { metaTrain } from '../../model/meta-train.ts';
 import { type CohortOptions, simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { planStudy } from '../../study/plan/plan.ts';
@@ -35,7 +34,6 @@ export async function runDemo(
   Object.assign(plan.provenance.training, TRAINING);
   const job = await prepareJob(plan, (done, total) => report({ share: (READING_SHARE * done) / total }));
   const { folds } = job.provenance.protocol;
-  await startWasmBackend();
 
   const waiting: { trained: TrainedModel; goOn(): void }[] = [];
   const look = async (episode: number, trained: TrainedModel): Promise<void> => {
@@ -57,7 +55,7 @@ export async function runDemo(
           LOOKS.includes(++episode) &&
           look(episode, withSupport(job, { fold, size: null }, { model: modelSoFar(), losses: [] })),
       );
-      return { ...result, engine: 'wasm', episodeMilliseconds: NaN };
+      return { ...result, episodeMilliseconds: NaN };
     },
   });
 

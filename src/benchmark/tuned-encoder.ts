@@ -1,46 +1,37 @@
 import * as tf from '@tensorflow/tfjs-core';
-import type { Dropout } from '../nn/noise.ts';
-import { MASK_VALUE, maskedTokens } from './inputs.ts';
-import { activate, dense, layerNorm, product } from './layers.ts';
-import { type Model, type ModelShape, SCALING_WEIGHTS, weightShapes } from './weights.ts';
+import { MASK_VALUE, maskedTokens } from '../model/inputs.ts';
+import { activate, type Tensors } from '../model/plain-encoder.ts';
+import { type ModelShape, NORM_EPSILON } from '../model/weights.ts';
 
-export type Tensors = Record<string, tf.Tensor>;
-
-/** The learned weights as tensors, which the caller disposes. */
-export function toTensors({ shape, weights }: Model): Tensors {
-  const learned = weightShapes(shape).filter(([name]) => !SCALING_WEIGHTS.includes(name));
-  return Object.fromEntries(learned.map(([name, dimensions]) => [name, tf.tensor(weights[name], dimensions)]));
+function layerNorm(x: tf.Tensor): tf.Tensor {
+  const width = x.shape[1]!;
+  const rowMean = (rows: tf.Tensor): tf.Tensor => tf.matMul(rows, tf.fill([width, width], 1 / width));
+  const centred = tf.sub(x, rowMean(x));
+  return tf.mul(centred, tf.rsqrt(tf.add(rowMean(tf.mul(centred, centred)), NORM_EPSILON)));
 }
 
 /**
- * The encoder of plain-encoder.ts, arranged for quick training. It takes the scaled inputs of a design's tokens,
- * `[windows, tokens, inputs]`, and gives an embedding for each window, `[windows, outputs]`.
+ * The kernel's stronger baseline: `encodePlainly`, tuned for TensorFlow.js's WebAssembly backend. Transpose flags,
+ * broadcasts and sums over rows are all several times slower there than a plain matrix product.
  */
-export function encode(
+export function encodeTuned(
   shape: ModelShape,
   weights: Tensors,
   inputs: Float32Array,
   tokens: readonly number[],
-  dropout?: Dropout,
 ): tf.Tensor {
   const { width, heads } = shape;
   const windows = inputs.length / (tokens.length * shape.inputs);
   const masked = maskedTokens(shape, tokens);
-  const drop = (x: tf.Tensor): tf.Tensor => (dropout ? tf.mul(x, tf.tensor(dropout(x.size).slice(), x.shape)) : x);
-  const apply = (name: string, x: tf.Tensor): tf.Tensor => dense(x, weights[`${name}.kernel`], weights[`${name}.bias`]);
+  const apply = (name: string, x: tf.Tensor): tf.Tensor =>
+    tf.fused.matMul({ a: x, b: weights[`${name}.kernel`], bias: weights[`${name}.bias`] });
 
   const embed = (features: tf.Tensor): tf.Tensor => {
     const embedded = apply('embed', shape.tokenHidden ? tf.relu(apply('token', features)) : features);
     return shape.linearPath ? tf.add(embedded, apply('linear', features)) : embedded;
   };
-  // A one-hot product picks the positions, as the WebAssembly backend has no gradient for `gather`.
   const positionsOf = (own: readonly number[]): tf.Tensor =>
-    shape.positionFree
-      ? tf.zeros([own.length, width])
-      : product(
-          tf.tensor2d(own.map((token) => Array.from({ length: shape.tokens }, (_, other) => +(other === token)))),
-          weights.position,
-        );
+    shape.positionFree ? tf.zeros([own.length, width]) : tf.gather(weights.position, [...own]);
   const inEveryWindow = (rows: tf.Tensor): tf.Tensor =>
     tf.add(tf.zeros([windows, rows.size]), tf.reshape(rows, [1, -1]));
   const embedded = embed(tf.tensor2d(inputs, [windows * tokens.length, shape.inputs]));
@@ -50,7 +41,7 @@ export function encode(
   ];
   if (masked.length > 0)
     parts.push(inEveryWindow(tf.add(positionsOf(masked), embed(tf.fill([1, shape.inputs], MASK_VALUE)))));
-  let x = drop(tf.reshape(tf.concat(parts, 1), [-1, width]));
+  let x = tf.reshape(tf.concat(parts, 1), [-1, width]);
 
   /** `[windows * rows, width]` to `[windows * heads, rows, headSize]`, or with the last two axes swapped. */
   const splitHeads = (x: tf.Tensor, order: number[]): tf.Tensor => {
@@ -67,10 +58,10 @@ export function encode(
     const queries = tf.mul(apply(`${layer}.query`, last ? classRows(normed) : normed), Math.sqrt(heads / width));
     const keys = splitHeads(apply(`${layer}.key`, normed), [0, 2, 3, 1]);
     const values = splitHeads(apply(`${layer}.value`, normed), [0, 2, 1, 3]);
-    const mixed = product(tf.softmax(product(splitHeads(queries, [0, 2, 1, 3]), keys)), values);
+    const mixed = tf.matMul(tf.softmax(tf.matMul(splitHeads(queries, [0, 2, 1, 3]), keys)), values);
     const joined = tf.transpose(tf.reshape(mixed, [windows, heads, -1, width / heads]), [0, 2, 1, 3]);
-    x = tf.add(x, drop(apply(`${layer}.merge`, tf.reshape(joined, [-1, width]))));
-    x = tf.add(x, drop(apply(`${layer}.contract`, activate(apply(`${layer}.expand`, layerNorm(x)), shape.activation))));
+    x = tf.add(x, apply(`${layer}.merge`, tf.reshape(joined, [-1, width])));
+    x = tf.add(x, apply(`${layer}.contract`, activate(apply(`${layer}.expand`, layerNorm(x)), shape.activation)));
   }
   return apply('output', layerNorm(x));
 }

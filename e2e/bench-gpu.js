@@ -1,0 +1,49 @@
+// Counts what the WebGPU path asks of a GPU and of its own thread. The adapter is software, so no GPU time is reported.
+
+import { chromium } from '@playwright/test';
+import { launchOptions, SOFTWARE_GPU, startServer } from './browser.js';
+import { injectBundle } from './bundle.js';
+
+const [EPISODES, BATCHES] = [50, 48];
+
+const server = await startServer();
+process.on('exit', server.stop);
+const browser = await chromium.launch(launchOptions(...SOFTWARE_GPU));
+const page = await browser.newPage({ serviceWorkers: 'block' });
+await page.goto(`${server.url}#view=benchmark`);
+await injectBundle(page, 'gpu-work.ts');
+const tools = await page.context().newCDPSession(page);
+// The thread's own processor time, which leaves out its waits and the browser's GPU process.
+await tools.send('Performance.enable', { timeDomain: 'threadTicks' });
+
+async function totals() {
+  const { metrics } = await tools.send('Performance.getMetrics');
+  const seconds = metrics.find(({ name }) => name === 'ThreadTime').value;
+  return { ...(await page.evaluate('bundled.counts')), threadMicroseconds: 1e6 * seconds };
+}
+
+/** Each count for one of the units that the work returns. */
+async function perUnit(work) {
+  const before = await totals();
+  const units = await page.evaluate(work);
+  return Object.fromEntries(
+    Object.entries(await totals()).map(([name, total]) => [name, +((total - before[name]) / units).toPrecision(3)]),
+  );
+}
+
+async function scoring(engine) {
+  await page.evaluate(`bundled.load('${engine}').then(() => bundled.score(4))`);
+  return [await perUnit(`bundled.score(${BATCHES})`), await page.evaluate('aucs.flatMap((own) => [...own])')];
+}
+
+const [[wasm, expected], [webgpu, aucs]] = [await scoring('wasm'), await scoring('webgpu')];
+const report = {
+  simulated: true,
+  eachDesign: { ...webgpu, wasmThreadMicroseconds: wasm.threadMicroseconds },
+  shareOfWasmTime: +(webgpu.threadMicroseconds / wasm.threadMicroseconds).toFixed(3),
+  largestAucDifference: Math.max(...aucs.map((auc, i) => Math.abs(auc - expected[i]))),
+  eachEpisodeOfAFold: await perUnit(`bundled.train(${EPISODES})`),
+};
+console.log(JSON.stringify(report, null, 2));
+await browser.close();
+server.stop();
