@@ -1,13 +1,13 @@
-import { build, runnerImport } from 'vite';
+import { build, loadConfigFromFile } from 'vite';
 import { ROOT } from './browser.js';
 
 /** Gives the page a file of this folder as the global `bundled`. */
 export async function injectBundle(page, file) {
-  const { assemblyScript } = (await runnerImport(`${ROOT}src/tooling/wasm-plugins.ts`)).module;
+  const { config } = await loadConfigFromFile({ command: 'build', mode: 'production' }, `${ROOT}vite.config.ts`);
   const [{ output }] = await build({
     configFile: false,
     logLevel: 'error',
-    plugins: [assemblyScript()],
+    plugins: config.worker.plugins(),
     define: { 'process.env.NODE_ENV': '"production"' },
     build: { write: false, lib: { entry: `${ROOT}e2e/${file}`, formats: ['iife'], name: 'bundled' } },
   });

@@ -20,7 +20,7 @@ test('a clinician compares three devices, moves the threshold, and takes the com
   ]);
   const { devices, comparison } = JSON.parse(stdout);
   await expect(page.getByRole('columnheader')).toHaveText([/e-Glass/, /Ceribell/, /Insight.*estimated/]);
-  await expect(verdict(page)).toContainText(/Insight \(estimated\).*same false-alarm level/);
+  await expect(verdict(page)).toContainText(/same false-alarm level.*Insight \(estimated\)/);
   await expect(verdict(page)).not.toContainText('AUC');
   await expect(cells(page, 'AUC')).toContainText(devices.slice(0, 3).map(({ score }) => score.auc.toFixed(2)));
   await expect(cells(page, 'People with most')).toHaveText(Array(3).fill(/^\d+ of 22 \(\d+–\d+\)$/));

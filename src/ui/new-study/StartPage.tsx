@@ -2,15 +2,14 @@ import { FolderDown } from 'lucide-react';
 import { type ReactElement, useEffect, useState } from 'react';
 import { FORMAT_WORDS } from '../../recordings/formats.ts';
 import { DEFAULT_COHORT } from '../../recordings/simulator/options.ts';
-import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import { Panel, Select } from '../common/controls.tsx';
 import { Field } from '../common/Field.tsx';
 import { NumberField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { More } from '../common/More.tsx';
-import { StudyList } from '../shell/StudyList.tsx';
+import { OpenStudyFile, StudyList } from '../shell/StudyList.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
-import { openStudyFile, refreshLibrary, useLibrary } from '../state/library.ts';
+import { refreshLibrary, useLibrary } from '../state/library.ts';
 import { discardDraft, openDraft, openFiles, showCohort, useDraft } from './draft-store.ts';
 import { pickedFiles } from './dropped-files.ts';
 import { ReadChoicesFields } from './ReadChoicesFields.tsx';
@@ -120,15 +119,12 @@ export function StartPage(): ReactElement {
           <SimulatedCohort />
         </More>
       </div>
-      {hasStudies ? (
+      {hasStudies && (
         <Panel title="Studies in this browser">
           <StudyList />
         </Panel>
-      ) : (
-        <FileButton accept={STUDY_EXTENSION} className="open-study" onFiles={([file]) => openStudyFile(file)}>
-          Open a study file
-        </FileButton>
       )}
+      <OpenStudyFile />
     </div>
   );
 }

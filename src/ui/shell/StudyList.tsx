@@ -69,6 +69,14 @@ function StoredItem({ id, name, designCount, savedAt, simulated }: StoredStudy):
   );
 }
 
+export function OpenStudyFile(): ReactElement {
+  return (
+    <FileButton accept={STUDY_EXTENSION} className="open-study" onFiles={([file]) => openStudyFile(file)}>
+      <FolderOpen size={14} aria-hidden /> Open a study file
+    </FileButton>
+  );
+}
+
 /** The bundled studies, and those in this browser. */
 export function StudyList(): ReactElement {
   const { studies, kept } = useLibrary();
@@ -89,9 +97,6 @@ export function StudyList(): ReactElement {
         ))}
       </ul>
       {studies.length > 0 && !kept && <p className="caption">{NOT_FOR_GOOD}</p>}
-      <FileButton accept={STUDY_EXTENSION} onFiles={([file]) => openStudyFile(file)}>
-        <FolderOpen size={14} aria-hidden /> Open a study file
-      </FileButton>
     </div>
   );
 }

@@ -9,7 +9,7 @@ import { redo, undo, useHistory } from '../state/history.ts';
 import { usePreferences } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 import { About } from './About.tsx';
-import { StudyList } from './StudyList.tsx';
+import { OpenStudyFile, StudyList } from './StudyList.tsx';
 import { ViewLink } from './ViewLink.tsx';
 
 function Settings(): ReactElement {
@@ -73,6 +73,7 @@ export function TopBar({ trade: open }: { trade: Trade | undefined }): ReactElem
           }
         >
           <StudyList />
+          <OpenStudyFile />
         </Popover>
         {choices.view === 'demo' && <span className="badge">Simulated</span>}
         {study && (
