@@ -5,7 +5,7 @@ import { messageOf } from '../errors/input-error.ts';
 import type { Report } from '../experiments/lab.ts';
 import { withOwnExperiments } from '../experiments/own-experiments.ts';
 import { checkSignals } from '../signal/quality.ts';
-import { checkCohortsApart } from '../study/plan/check-cohort.ts';
+import { checkCohortsApart, furtherNotes } from '../study/plan/check-cohort.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
@@ -47,7 +47,8 @@ async function readCohort(
   const plan = planOf(dataset);
   for (const { reason } of plan.skipped.slice(dataset.skipped.length)) leftOut(reason);
   const faults = await cache(readingKey(plan.entries), () => checkSignals(plan.entries));
-  for (const note of [...dataset.warnings, ...recordingWarnings(plan.entries), ...faults, ...plan.provenance.notes])
+  const notes = furtherNotes(dataset, plan.provenance.notes);
+  for (const note of [...dataset.warnings, ...recordingWarnings(plan.entries), ...faults, ...notes])
     interrupt(`Note: ${note}`);
 
   let [wasRead, lastPlan] = [false, plan];

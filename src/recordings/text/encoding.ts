@@ -6,7 +6,7 @@ const UTF8 = new TextDecoder('utf-8', { fatal: true });
 const WESTERN = new TextDecoder('windows-1252');
 
 /** Where the page has what the command line has flags for. */
-export const IN_READ_CHOICES = 'under “How to read text files”';
+export const IN_READ_CHOICES = 'under “How to read the files”';
 
 const GUESSED = `The text is not UTF-8 and was read as windows-1252. If names or labels look wrong, ${advise('give --encoding', `set the encoding ${IN_READ_CHOICES}`)}.`;
 

@@ -123,6 +123,7 @@ test('the page lists every file, and its findings follow the names that the user
   const { job } = await draft.prepare(cohorts, { task: 'seizure' }, () => true, console.error);
   expect(job.windows.subjectIds).toEqual(['ann', 'ben', 'cat', 'p5']);
   expect(job.provenance.notes.join('\n')).toMatch(/^dan repeats ben.*\np5: .*divided by 1,000/);
-  const [{ survey, skipped }] = (await draft.check(cohorts, { task: 'custom' }, 1)).cohorts;
+  const [{ survey, skipped, warnings }] = (await draft.check(cohorts, { task: 'seizure' }, 1)).cohorts;
+  expect(warnings.filter((own) => /repeats|1,000|no scalp/.test(own))).toEqual([expect.stringMatching(/^eve\/a.edf/)]);
   expect([survey.recordings.length, skipped.map(({ path }) => path)]).toEqual([5, ['dan/a.edf']]);
 });

@@ -6,7 +6,7 @@ import { checkSignals } from '../../signal/quality.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import { readTraces, type Trace } from '../../signal/traces.ts';
 import { type AppliedOptions, type ModelSource, planApplied } from '../plan/apply.ts';
-import { checkCohortsApart, measureCohort, mendCohort } from '../plan/check-cohort.ts';
+import { checkCohortsApart, furtherNotes, measureCohort, mendCohort } from '../plan/check-cohort.ts';
 import { type CohortPlanner, planCohorts } from '../plan/cohorts.ts';
 import { applyCorrections, type Corrections } from '../plan/corrections.ts';
 import type { Recipe, StudyOptions, StudyPlan } from '../plan/plan.ts';
@@ -149,7 +149,7 @@ export function createDraft(): Draft {
         return {
           survey: surveyOf(shown[place]),
           rule,
-          warnings: await warningsOf(held[place], dataset),
+          warnings: [...(await warningsOf(held[place], dataset)), ...furtherNotes(dataset, plan?.provenance.notes)],
           skipped: (plan ?? dataset).skipped,
           plan: plan ? summaryOf(plan) : null,
         };

@@ -53,7 +53,6 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
         ]
       : []),
   ];
-  const notes = [...warnings, ...(plan?.provenance.notes ?? [])];
   const isOneOfSeveral = useDraft(({ cohorts }) => cohorts.length > 1);
   const tools = (
     <button
@@ -91,7 +90,7 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
             title={`${plural(skipped.length, 'file')} left out`}
             messages={skipped.map(({ reason }) => reason)}
           />
-          <Messages title={plural(notes.length, 'warning')} messages={notes} />
+          <Messages title={plural(warnings.length, 'warning')} messages={warnings} />
           <ReadChoicesFields />
         </div>
         <HeadDiagram {...{ montage, palette, name }} electrodes={plan?.montage.electrodes ?? []} size={230} />

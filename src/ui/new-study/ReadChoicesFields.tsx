@@ -5,7 +5,7 @@ import { Field } from '../common/Field.tsx';
 import { TextField } from '../common/fields.tsx';
 import { openDraft, useDraft } from './draft-store.ts';
 
-/** What text files can leave ambiguous. A change opens the files again.  */
+/** What files can leave ambiguous. A change opens them again. */
 export function ReadChoicesFields(): ReactElement | null {
   const source = useDraft(({ pending, cohorts, shown }) => (pending ?? cohorts[shown])?.source);
   if (!source || 'cohort' in source) return null;
@@ -14,7 +14,7 @@ export function ReadChoicesFields(): ReactElement | null {
   const unset = { '': 'As the files say' };
   return (
     <details>
-      <summary>How to read text files</summary>
+      <summary>How to read the files</summary>
       <div className="stack">
         <Field title="Sampling rate (Hz)">
           <TextField
