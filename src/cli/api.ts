@@ -9,7 +9,7 @@ import { describeCredit, describeProtocol } from '../study/query/describe.ts';
 import type { Study as WholeStudy } from '../study/study.ts';
 import { checkOptions } from './api-options.ts';
 import type { RankedDesign, RankOptions, ReadOptions, Recordings, RunOptions, Study } from './api-types.ts';
-import { type DiskDataset, openDataset } from './disk-files.ts';
+import { type DiskDataset, openDataset } from './disk-datasets.ts';
 import { ruleFrom } from './options.ts';
 import { runOnDisk } from './run-on-disk.ts';
 import { openStudy as openStudyFile, writeStudyFile } from './study-files.ts';

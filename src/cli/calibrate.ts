@@ -18,7 +18,7 @@ import { describeAgreement, verdictOf } from '../study/query/verdict.ts';
 import { prepareJob, type StudyJob } from '../study/run/job.ts';
 import { runJob } from '../study/run/pipeline.ts';
 import type { Study } from '../study/study.ts';
-import { openDataset } from './disk-files.ts';
+import { openDataset } from './disk-datasets.ts';
 import { printLines, tell } from './output.ts';
 import { writeAtomically } from './disk-writes.ts';
 import { openStudy } from './study-files.ts';

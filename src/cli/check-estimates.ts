@@ -11,7 +11,7 @@ import type { Dataset, Recording } from '../recordings/recording.ts';
 import { montageNamed } from '../scalp/montages.ts';
 import type { StudyOptions } from '../study/plan/plan.ts';
 import { labelsIn } from '../study/plan/tasks.ts';
-import { openDataset } from './disk-files.ts';
+import { openDataset } from './disk-datasets.ts';
 
 const [step, folder] = process.argv.slice(2);
 const credit = 'EEG Motor Movement/Imagery Dataset (Schalk et al. 2004; PhysioNet; ODC-By 1.0).';

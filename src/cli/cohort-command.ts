@@ -6,7 +6,7 @@ import type { Dataset, ReadOptions } from '../recordings/recording.ts';
 import { montagesToTry } from '../study/plan/choose-montage.ts';
 import { DEFAULT_SEED, type Selection, selectWindows } from '../study/plan/selection.ts';
 import type { Task } from '../study/plan/tasks.ts';
-import { openDataset } from './disk-files.ts';
+import { openDataset } from './disk-datasets.ts';
 import { renaming, repeated, ruleFrom, wholeNumber, withReadOptions, withSitesOption } from './options.ts';
 import { tell } from './output.ts';
 import { DEFAULT_WORKERS } from './workers.ts';

@@ -2,26 +2,20 @@ import type { Stats } from 'node:fs';
 import { open, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, messageOf } from '../errors/input-error.ts';
-import { readDataset } from '../recordings/dataset.ts';
 import { extensionsOf, formatOf, FORMATS } from '../recordings/formats.ts';
 import { sidecarPaths } from '../recordings/layouts/bids.ts';
 import { checkLimit } from '../recordings/limits.ts';
 import { hasExtension, nameOf, pathKey, stemOf, withoutExtension } from '../recordings/paths.ts';
-import type { Dataset, Placement, ReadOptions, SourceFile } from '../recordings/recording.ts';
+import type { Placement, ReadOptions, SourceFile } from '../recordings/recording.ts';
 import { coordinateSystemOf, readOwnSites } from '../recordings/sites/placement.ts';
 import { kindOf } from '../recordings/sort-files.ts';
 import { unreadFormatReason } from '../recordings/unread-formats.ts';
 import { isZip } from '../recordings/zip/expand.ts';
-import { checkCohort } from '../study/plan/check-cohort.ts';
-import { applyCorrections } from '../study/plan/corrections.ts';
 
 /** `stamp` changes whenever the file does. Unlike the time of modification, the time of change cannot be copied. */
 export type DiskFile = SourceFile & { stamp: string };
 
-/** What runs and schedulers write, which may well be into the folder of the recordings. */
-const OUTPUT_FILE = /\.(eegstudy|eegshard|features|step|partial|out|log)$/i;
-
-async function filesAt(location: string, options: ReadOptions): Promise<{ name: string; files: DiskFile[] }> {
+export async function filesAt(location: string, options: ReadOptions): Promise<{ name: string; files: DiskFile[] }> {
   const name = basename(resolve(location));
   if (await isFolder(location)) {
     const files = await listFiles(location);
@@ -30,11 +24,6 @@ async function filesAt(location: string, options: ReadOptions): Promise<{ name: 
   if (isZip(location)) return { name: withoutExtension(name), files: [await diskFile(location)] };
   const { file, sidecars } = await fileWithSidecars(location, options);
   return { name: withoutExtension(name), files: [file, ...sidecars] };
-}
-
-export interface DiskDataset extends Dataset {
-  /** Changes whenever the samples that are read might. */
-  stamp: unknown;
 }
 
 /** Reads the table of `--sites`, with its coordsystem.json if it is a BIDS list of electrodes. */
@@ -51,25 +40,6 @@ export async function openSites({
     system ? await diskFile(join(dirname(sites), system)) : undefined,
     options,
   );
-}
-
-type OpenOptions = ReadOptions & { rename?: [string, string][]; sites?: string };
-
-/** Opens a folder, a zip, or one recording with the files beside it that belong to it. */
-export async function openDataset(location: string, options: OpenOptions = {}): Promise<DiskDataset> {
-  return checkCohort(await openUnchecked(location, options));
-}
-
-async function openUnchecked(location: string, options: OpenOptions): Promise<DiskDataset> {
-  const { name, files } = await filesAt(location, options);
-  const corrections = { signalNames: options.rename, placement: await openSites(options) };
-  const dataset = applyCorrections(await readDataset(name, files, options), corrections);
-  const recorded = new Set(dataset.entries.map(({ recording }) => recording.path));
-  const stamps = files
-    .filter(({ path }) => recorded.has(path) || !OUTPUT_FILE.test(path))
-    .map(({ path, stamp }) => [path, stamp]);
-  const { rateHz, unit, encoding, decimal } = options;
-  return { ...dataset, stamp: [await realpath(location), stamps, rateHz, unit, encoding, decimal] };
 }
 
 export async function isFolder(location: string): Promise<boolean> {
@@ -203,19 +173,4 @@ function refuse(location: string): (error: NodeJS.ErrnoException) => never {
         : `${location} cannot be read (${messageOf(error)}). Check its permissions.`,
     );
   };
-}
-
-/** Opens the cohorts of one study. A new name for a signal applies to those that have the signal. */
-export async function openDatasets(locations: readonly string[], options: OpenOptions = {}): Promise<DiskDataset[]> {
-  const { rename = [], ...reading } = options;
-  const datasets: DiskDataset[] = [];
-  for (const location of locations) datasets.push(await openUnchecked(location, reading));
-  const has = ({ entries }: Dataset, wanted: string): boolean =>
-    entries.some(({ recording }) => recording.signals.some(({ label }) => label === wanted));
-  const renamed = datasets.map((dataset) =>
-    applyCorrections(dataset, {
-      signalNames: rename.filter(([label]) => has(dataset, label) || !datasets.some((other) => has(other, label))),
-    }),
-  );
-  return Promise.all(renamed.map(checkCohort));
 }

@@ -2,7 +2,7 @@ import { readdir, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Cache } from '../study/run/job.ts';
+import { type Cache, NO_CACHE } from '../study/run/job.ts';
 import { fingerprintOf, readValue, writeValue } from './value-files.ts';
 
 /** Room for all of TUSZ with no window left out. */
@@ -32,6 +32,12 @@ async function trim(folder: string, mostBytes: number): Promise<void> {
     else bytes += size;
   }
 }
+
+/** The cache that the flag or option asks for. A failure to write is told where features are kept. */
+export const cacheIn =
+  (folder: string | false = defaultCacheFolder()) =>
+  (files: unknown): Cache =>
+    folder === false ? NO_CACHE : featureCache(folder, files, () => {});
 
 /** `files` must change whenever the recordings do. A cache that cannot be read or written only costs time. */
 export function featureCache(

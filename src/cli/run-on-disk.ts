@@ -15,22 +15,14 @@ import { type OutputOptions, readForOutputs } from '../study/run/outputs.ts';
 import { runJob } from '../study/run/pipeline.ts';
 import type { RunEvent, ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
-import type { DiskDataset } from './disk-files.ts';
-import { defaultCacheFolder, featureCache } from './feature-cache.ts';
+import type { DiskDataset } from './disk-datasets.ts';
+import { cacheIn, defaultCacheFolder, featureCache } from './feature-cache.ts';
 import { withPool } from './workers.ts';
 
 export interface Listener {
   update: Report;
   /** Tells of something that was assumed, left out or taken from earlier work. */
   interrupt(message: string): void;
-}
-
-/** Worker threads then see the one copy, where each message would otherwise make another. */
-function shared(features: Float32Array): Float32Array {
-  if (features.buffer instanceof SharedArrayBuffer) return features;
-  const copy = new Float32Array(new SharedArrayBuffer(features.byteLength));
-  copy.set(features);
-  return copy;
 }
 
 /** Plans and reads a dataset. What was left out is told even if no plan can be made, as it may be why. */
@@ -87,7 +79,7 @@ async function readJob(
   const told = jobs.flatMap(({ provenance }) => provenance.notes);
   for (const note of job.provenance.notes)
     if (!told.some((own) => note.endsWith(own))) listener.interrupt(`Note: ${note}`);
-  return { job: { ...job, windows: { ...job.windows, features: shared(job.windows.features) } }, plans };
+  return { job, plans };
 }
 
 export interface DiskRunOptions {
@@ -129,8 +121,7 @@ export async function runOnDisk(
     if (state === 'failed') throw new Error('The run has failed.');
     if (state === 'scored') update(STAGE_NAMES.outputs, done, total);
   };
-  const stamps = cohorts.map(({ dataset }) => dataset.stamp);
-  const cache = folder === false ? NO_CACHE : featureCache(folder, stamps, () => {});
+  const cache = cacheIn(folder)(cohorts.map(({ dataset }) => dataset.stamp));
 
   const { study, job, reading } = await withPool(workers, async (pool) => {
     const read = await readJob(cohorts, name, folder, listener);

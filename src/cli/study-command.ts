@@ -15,8 +15,9 @@ import { parseSizes } from '../study/plan/sizes.ts';
 import { heldScore } from '../study/query/scores.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
-import { type DiskDataset, openDatasets } from './disk-files.ts';
+import { type DiskDataset, openDatasets } from './disk-datasets.ts';
 import { causeOf } from './disk-writes.ts';
+import { cacheIn } from './feature-cache.ts';
 import {
   deviceNamed,
   parseShard,
@@ -160,7 +161,7 @@ export async function makeStudy(
     throw new InputError(
       `There are ${folders.length} folders and ${abouts.length} of --about. Give one for each folder, in the same order.`,
     );
-  const datasets = await openDatasets(folders, flags);
+  const datasets = await openDatasets(folders, flags, cacheIn(flags.cache));
   datasets.forEach(({ source }, i) => Object.assign(source, abouts[i]));
   const bars = progressBars();
   try {

@@ -45,10 +45,51 @@ export function measureScaling(
   return { 'input.mean': Float32Array.from(mean), 'input.scale': Float32Array.from(scale) };
 }
 
+/** For each cohort: the chosen windows, those that give its centres, and the tokens that it recorded. */
+function cohortsIn(
+  windows: WindowSet,
+  chosen: readonly number[],
+  tokens: number[],
+): Record<'trained' | 'own' | 'recorded', number[]>[] {
+  return range(centresOf(windows)).map((cohort) => {
+    const isOwn = (window: number): boolean => centreOf(windows, window) === cohort;
+    const trained = chosen.filter(isOwn);
+    const own = trained.length > 0 ? trained : range(windows.labels.length).filter(isOwn);
+    return { trained, own, recorded: tokens.filter((token) => hasTokens(windows, windows.subjects[own[0]], [token])) };
+  });
+}
+
 /**
- * The same with a mean for each token of each cohort, since amplifiers, ages and a channel's length all shift its
- * features. A cohort with none of the chosen windows is centred on its own, whose labels are not read.
+ * A mean for each token of each cohort, since amplifiers, ages and a channel's length all shift its features. A cohort with
+ * none of the chosen windows is centred on its own, whose labels are not read.
  */
+export function measureCentres(
+  windows: WindowSet,
+  chosen: readonly number[],
+  tokens = allTokens(windows),
+): Float32Array {
+  const { inputs, features } = windows;
+  const perWindow = windows.tokens * inputs;
+  const centres = new Float32Array(centresOf(windows) * perWindow);
+  cohortsIn(windows, chosen, tokens).forEach(({ own, recorded }, cohort) => {
+    const sums = new Float64Array(perWindow);
+    for (const window of own) addInto(sums, features, window * perWindow);
+    for (const token of recorded)
+      for (let at = token * inputs; at < (token + 1) * inputs; at++)
+        centres[cohort * perWindow + at] = sums[at] / own.length;
+  });
+  return centres;
+}
+
+function addInto(sums: Float64Array, values: Float32Array, first: number): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += values[first + i];
+}
+
+function addSquaredGaps(sums: Float64Array, values: Float32Array, first: number, centres: Float32Array): void {
+  for (let i = 0; i < sums.length; i++) sums[i] += (values[first + i] - centres[i]) * (values[first + i] - centres[i]);
+}
+
+/** Those means, and each feature's inverse spread about them. */
 export function measureCentredScaling(
   windows: WindowSet,
   chosen: readonly number[],
@@ -56,34 +97,17 @@ export function measureCentredScaling(
 ): Model['weights'] {
   const { inputs, features } = windows;
   const perWindow = windows.tokens * inputs;
-  const mean = new Float32Array(centresOf(windows) * perWindow);
-  const squares = new Float64Array(inputs);
+  const [centres, squares] = [measureCentres(windows, chosen, tokens), new Float64Array(inputs)];
   let count = 0;
-  for (let cohort = 0; cohort < centresOf(windows); cohort++) {
-    const isOwn = (window: number): boolean => centreOf(windows, window) === cohort;
-    const trained = chosen.filter(isOwn);
-    const own = trained.length > 0 ? trained : range(windows.labels.length).filter(isOwn);
-    for (const token of tokens.filter((each) => hasTokens(windows, windows.subjects[own[0]], [each]))) {
-      count += trained.length;
-      const [centres, spreads] = [new Float64Array(inputs), new Float64Array(inputs)];
-      for (const window of own) {
-        const at = window * perWindow + token * inputs;
-        for (let input = 0; input < inputs; input++) centres[input] += features[at + input];
-      }
-      for (let input = 0; input < inputs; input++) centres[input] /= own.length;
-      for (const window of trained) {
-        const at = window * perWindow + token * inputs;
-        for (let input = 0; input < inputs; input++) {
-          const gap = features[at + input] - centres[input];
-          spreads[input] += gap * gap;
-        }
-      }
-      mean.set(centres, cohort * perWindow + token * inputs);
-      spreads.forEach((spread, input) => (squares[input] += spread));
-    }
-  }
+  cohortsIn(windows, chosen, tokens).forEach(({ trained, recorded }, cohort) => {
+    const [sums, own] = [new Float64Array(perWindow), centres.subarray(cohort * perWindow)];
+    for (const window of trained) addSquaredGaps(sums, features, window * perWindow, own);
+    for (const token of recorded)
+      for (let input = 0; input < inputs; input++) squares[input] += sums[token * inputs + input];
+    count += recorded.length * trained.length;
+  });
   return {
-    'input.mean': mean,
+    'input.mean': centres,
     'input.scale': Float32Array.from(squares, (total) => 1 / Math.sqrt(Math.max(total / count, 1e-6))),
   };
 }

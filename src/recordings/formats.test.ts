@@ -2,7 +2,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { openDataset } from '../cli/disk-files.ts';
+import { openDataset } from '../cli/disk-datasets.ts';
 import { datasetOf, filesOf, flatEdf, samplesOf, timesOf } from '../testing/recording-files.ts';
 import { FORMAT_WORDS } from './formats.ts';
 import { inspectFile } from './inspection/inspect-file.ts';

@@ -107,7 +107,16 @@ export interface ReadOptions {
   subjectPattern?: string;
   /** Told after each file that may be a recording. */
   onProgress?(done: number, total: number): void;
+  /** Gives what a slow look at a file found before, if the file and these options are the same. */
+  remember?<T>(path: string, what: string, look: () => Promise<T>): Promise<T>;
 }
+
+export const remembered = <T>(
+  { remember }: ReadOptions,
+  path: string,
+  what: string,
+  look: () => Promise<T>,
+): Promise<T> => (remember ? remember(path, what, look) : look());
 
 export type FindFile = (path: string) => SourceFile | undefined;
 

@@ -1,7 +1,7 @@
 // Whether a recording's values are of the size that a scalp gives, which tells a wrong unit in any format.
 import { greatest, median } from 'd3-array';
 import { advise } from '../errors/input-error.ts';
-import type { ReadOptions, Recording } from './recording.ts';
+import { type ReadOptions, type Recording, remembered } from './recording.ts';
 import { IN_READ_CHOICES } from './text/encoding.ts';
 import { microvoltsPer } from './text/numbers.ts';
 
@@ -51,13 +51,13 @@ const NO_SCALP = 'which no scalp gives';
 export const isUnitWarning = (warning: string): boolean => warning.includes(NO_SCALP);
 
 /** Warns of values that no scalp gives. The user's unit then outranks the file's, if it makes them fit. */
-export async function withScalpValues<Own extends Recording>(recording: Own, { unit }: ReadOptions): Promise<Own> {
-  const spreadUv = await oddSpreadUv(recording);
+export async function withScalpValues<Own extends Recording>(recording: Own, options: ReadOptions): Promise<Own> {
+  const spreadUv = await remembered(options, recording.path, 'spread', () => oddSpreadUv(recording));
   if (spreadUv === undefined) return recording;
   const warned = (text: string): Own => ({ ...recording, warnings: [...recording.warnings, text] });
   const { unitUv = 1 } = recording;
   // Writers that drop what is not ASCII turn µV into V. A signal that is no electrode's may be in volts.
-  const taken = unit ?? (unitUv === VOLT_UV && recording.signals.some(({ name }) => name) ? 'uV' : '');
+  const taken = options.unit ?? (unitUv === VOLT_UV && recording.signals.some(({ name }) => name) ? 'uV' : '');
   const gain = (microvoltsPer(taken) ?? NaN) / unitUv;
   if (!fitsScalp(spreadUv * gain)) {
     const size = spreadUv < LEAST_UV ? `less than ${LEAST_UV} µV` : `more than ${MOST_UV} µV`;

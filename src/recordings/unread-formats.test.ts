@@ -2,7 +2,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { openDataset } from '../cli/disk-files.ts';
+import { openDataset } from '../cli/disk-datasets.ts';
 import { datasetOf, filesOf, flatEdf } from '../testing/recording-files.ts';
 import { inspectFile } from './inspection/inspect-file.ts';
 

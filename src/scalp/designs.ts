@@ -24,11 +24,12 @@ export function electrodeNamesOf(montage: Montage, design: Design): string[] {
 /** Indices of the montage's channels that the design's own electrodes make. */
 export function channelsOf(montage: Montage, design: Design): number[] {
   const present = new Uint8Array(montage.electrodes.length);
-  for (const electrode of design) present[electrode] = 1;
+  for (let i = 0; i < design.length; i++) present[design[i]] = 1;
   const channels: number[] = [];
-  montage.channels.forEach(({ electrodes }, channel) => {
-    if (electrodes.every((electrode) => present[electrode])) channels.push(channel);
-  });
+  for (let channel = 0; channel < montage.channels.length; channel++) {
+    const ends = montage.channels[channel].electrodes;
+    if (present[ends[0]] & present[ends[ends.length - 1]]) channels.push(channel);
+  }
   return channels;
 }
 

@@ -1,4 +1,5 @@
 import { groups, sum } from 'd3-array';
+import memoizeOne from 'memoize-one';
 import type { DatasetEntry, Recording, SignalInfo, Span } from '../recordings/recording.ts';
 import { recogniseElectrode } from '../scalp/electrodes.ts';
 import { resample } from './resample.ts';
@@ -11,6 +12,8 @@ function endsOf({ name, reference }: SignalInfo): string[] {
   if (name === null) return [];
   return name.includes('-') ? name.split('-') : [name, recogniseElectrode(reference) ?? `reference ${reference}`];
 }
+
+const endsOfAll = memoizeOne((signals: readonly SignalInfo[]) => signals.map(endsOf));
 
 /** A reference that is an electrode counts too. */
 export const electrodesOf = (signal: SignalInfo): string[] =>
@@ -39,7 +42,7 @@ export function derive(signals: readonly SignalInfo[], channelName: string): Der
     const signal = ownSignal(signals, from);
     return signal < 0 ? null : [{ signal, weight: 1 }];
   }
-  const ends = signals.map(endsOf);
+  const ends = endsOfAll(signals);
   const chains = new Map<string, Derivation>([[from, []]]);
   for (const [here, chain] of chains) {
     if (here === to) return chain;

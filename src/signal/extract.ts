@@ -9,7 +9,7 @@ import { type FeatureSpec, featurizer } from './features.ts';
 import { contrastHemispheres, withMirrorImages } from './hemispheres.ts';
 import { resample } from './resample.ts';
 import { inFirstRecording, type PlannedWindow } from './window-plan.ts';
-import type { Featurizer, WindowSet } from './window-set.ts';
+import { allocateFeatures, type Featurizer, type WindowSet } from './window-set.ts';
 
 /** Bounds the signal that is in memory at once. */
 const CHUNK_SECONDS = 240;
@@ -125,7 +125,7 @@ export async function readFeatures(
   const { windowSeconds, tokensPerChannel, inputs, extract } = featurizer;
   const perChannel = tokensPerChannel * inputs;
   const channels = channelNames.length;
-  const features = new Float32Array(plan.length * channels * perChannel);
+  const features = allocateFeatures(plan.length * channels * perChannel);
   const lacking = lackingIn(entries, plan, channelNames, mixer);
   const mixingOf = bySignals((signals) => mixer?.(signals, channelNames));
   const derivationsOf = bySignals((signals) => channelNames.map((name) => derive(signals, name)));

@@ -1,4 +1,5 @@
 import { max, range, sum } from 'd3-array';
+import memoizeOne from 'memoize-one';
 import { instantiateNow, LANES, PAGE_BYTES, type Routines, VECTOR_BYTES } from '../nn/instantiate.ts';
 import framesBase64 from './assembly/frames.ts?assemblyscript';
 import type { Derivation } from './derivation.ts';
@@ -111,28 +112,34 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
   }
   const { memory, kernel } = shared;
   const tableWords = tables.map((table) => Uint32Array.from(table));
-
-  return (signals, channels, onsetsSeconds, sources = []) => {
-    // Overlapping windows share their frames.
+  /** Overlapping windows share their frames, and a recording's channels their windows. */
+  const framesAt = memoizeOne((onsetsSeconds: readonly number[]) => {
     const startsByWindow = onsetsSeconds.map((onset) => frameStarts(onset, spec.windowSeconds, rateHz));
     const starts = [...new Set(startsByWindow.flat())];
+    const places = new Map(starts.map((start, frame) => [start, frame]));
+    return { starts, framesByWindow: startsByWindow.map((own) => own.map((start) => places.get(start)!)) };
+  });
+
+  return (signals, channels, onsetsSeconds, sources = []) => {
+    const { starts, framesByWindow } = framesAt(onsetsSeconds);
     const frameBytes = Math.ceil((channels.length * columns) / LANES + 1) * VECTOR_BYTES;
 
     let free = 1024;
     const allocate = (bytes: number): number => (free += Math.ceil(bytes / 64) * 64) - Math.ceil(bytes / 64) * 64;
-    const meter = allocate(4 * (sizes.length + tables.length + 2));
+    const meter = allocate(4 * (sizes.length + tables.length + 1));
     const tableAddresses = tableWords.map(({ byteLength }) => allocate(byteLength));
-    const samples = allocate(length * VECTOR_BYTES);
+    const samples = signals.map(({ byteLength }) => allocate(byteLength));
     const scratch = allocate(2 * half * COMPLEX_BYTES + 2 * partBytes + columns * VECTOR_BYTES);
     const parts = allocate((signals.length + sources.length) * partBytes);
     const terms = allocate(8 * sum([...sources, ...channels], (own) => own.length));
-    const list = allocate(4 * (startsByWindow[0]?.length ?? 0));
+    const list = allocate(4 * (framesByWindow[0]?.length ?? 0));
     const [means, course] = [allocate(frameBytes), allocate(COMPLEX_BYTES)];
     const frames = allocate((starts.length + LANES) * frameBytes);
-    memory.grow(Math.max(0, Math.ceil((free - memory.buffer.byteLength) / PAGE_BYTES)));
+    if (free > memory.buffer.byteLength) memory.grow(Math.ceil((free - memory.buffer.byteLength) / PAGE_BYTES));
     const [words, floats] = [new Uint32Array(memory.buffer), new Float32Array(memory.buffer)];
 
-    words.set([...sizes, ...tableAddresses, samples, scratch], meter / 4);
+    words.set([...sizes, ...tableAddresses, scratch], meter / 4);
+    signals.forEach((own, signal) => floats.set(own, samples[signal] / 4));
     tableWords.forEach((table, i) => words.set(table, tableAddresses[i] / 4));
     const sourceParts = sources.length > 0 ? parts + signals.length * partBytes : parts;
     let term = terms;
@@ -148,12 +155,10 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
     );
     for (let group = 0; group < starts.length; group += LANES) {
       signals.forEach((own, signal) => {
-        for (let lane = 0; lane < LANES; lane++) {
-          // Rounding at an odd rate can put the last frame a sample past the end.
-          const first = Math.min(starts[group + lane] ?? starts[group], own.length - length);
-          floats.set(own.subarray(first, first + length), samples / 4 + lane * length);
-        }
-        kernel.transform(meter, parts + signal * partBytes);
+        // Rounding at an odd rate can put the last frame a sample past the end.
+        const at = (lane: number): number =>
+          samples[signal] + 4 * Math.min(starts[group + lane] ?? starts[group], own.length - length);
+        kernel.transform(meter, parts + signal * partBytes, at(0), at(1), at(2), at(3));
       });
       sources.forEach((own, i) => kernel.sumParts(sourceTerms[i], own.length, sourceParts + i * partBytes, partBytes));
       channels.forEach((own, i) => {
@@ -162,10 +167,9 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
       });
     }
 
-    const addressOf = new Map(starts.map((start, frame) => [start, frames + frame * frameBytes]));
     const result = new Float32Array(onsetsSeconds.length * channels.length * inputs);
-    startsByWindow.forEach((own, window) => {
-      own.forEach((start, frame) => (words[list / 4 + frame] = addressOf.get(start)!));
+    framesByWindow.forEach((own, window) => {
+      own.forEach((frame, i) => (words[list / 4 + i] = frames + frame * frameBytes));
       kernel.writeMeans(list, own.length, frameBytes, means);
       for (let channel = 0; channel < channels.length; channel++) {
         const at = (window * channels.length + channel) * inputs;

@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { type Montage, partnerOf, siteOf } from '../scalp/montages.ts';
 import type { FeatureSpec } from './features.ts';
-import { type MirrorPair, tokensOfSources, type WindowSet, windowsOf } from './window-set.ts';
+import { allocateFeatures, type MirrorPair, tokensOfSources, type WindowSet, windowsOf } from './window-set.ts';
 
 /** A lone channel holds mostly what both hemispheres share. It varies more than a pair's contrast, and says less. */
 const LONE_CHANNEL_WEIGHT = 1 / 3;
@@ -55,7 +55,7 @@ export function contrastHemispheres(plain: WindowSet, montage: Montage, lacking:
   const tokens = plain.tokens + mirrorPairs.length * plain.tokensPerChannel;
   const perChannel = plain.tokensPerChannel * plain.inputs;
   const [before, after] = [plain.tokens * plain.inputs, tokens * plain.inputs];
-  const features = new Float32Array(plain.labels.length * after);
+  const features = allocateFeatures(plain.labels.length * after);
   for (const window of plain.labels.keys()) {
     const own = plain.features.subarray(window * before, (window + 1) * before);
     features.set(own, window * after);
@@ -75,7 +75,7 @@ export function withMirrorImages(windows: WindowSet): WindowSet {
   const { mirrorPairs, labels, subjects, scorable, inFirstRecording } = windows;
   const perChannel = windows.tokensPerChannel * windows.inputs;
   const perWindow = windows.tokens * windows.inputs;
-  const features = new Float32Array(2 * windows.features.length);
+  const features = allocateFeatures(2 * windows.features.length);
   features.set(windows.features);
   for (const window of labels.keys()) {
     const own = windows.features.subarray(window * perWindow, (window + 1) * perWindow);

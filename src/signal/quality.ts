@@ -10,10 +10,11 @@ const CLIPPED_SHARE = 0.01;
 const LEAST_CLIPPED_RANGE_UV = 100;
 
 function faultOf(samples: Float32Array): 'flat' | 'clipped' | null {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let i = 0; i < samples.length; i++) {
-    least = Math.min(least, samples[i]);
-    most = Math.max(most, samples[i]);
+    if (samples[i] < least) least = samples[i];
+    if (samples[i] > most) most = samples[i];
   }
   if (!(most - least >= FLAT_UV)) return 'flat';
   let atRails = 0;

@@ -31,6 +31,13 @@ export interface WindowSet {
   cohorts?: { ofSubject: number[]; tokens: number[][] };
 }
 
+/** Room for features. Under Node, worker threads then see the one copy. A browser cannot store shared memory. */
+export function allocateFeatures(count: number): Float32Array {
+  return 'crossOriginIsolated' in globalThis
+    ? new Float32Array(count)
+    : new Float32Array(new SharedArrayBuffer(4 * count));
+}
+
 /** How a method turns one channel's windows into tokens. */
 export interface Featurizer {
   windowSeconds: number;
@@ -63,13 +70,14 @@ export function tokensOfChannels(
 ): number[] {
   const { mirrorPairs, tokensPerChannel } = windows;
   const firstPair = windows.tokens / tokensPerChannel - mirrorPairs.length;
-  const sources = new Set(channels);
-  mirrorPairs.forEach(([left, right], pair) => {
-    if (!sources.has(left) || !sources.has(right)) return;
-    sources.delete(left);
-    sources.delete(right);
-    sources.add(firstPair + pair);
-  });
+  const sources = [...channels];
+  for (let pair = 0; pair < mirrorPairs.length; pair++) {
+    const [left, right] = mirrorPairs[pair];
+    if (!sources.includes(left) || !sources.includes(right)) continue;
+    sources.splice(sources.indexOf(left), 1);
+    sources.splice(sources.indexOf(right), 1);
+    sources.push(firstPair + pair);
+  }
   return tokensOfSources(tokensPerChannel, sources);
 }
 

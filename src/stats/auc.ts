@@ -29,7 +29,12 @@ export function countClasses(
 }
 
 export function totalCounts(counts: readonly ClassCounts[]): ClassCounts {
-  return counts.reduce((a, b) => ({ positives: a.positives + b.positives, negatives: a.negatives + b.negatives }));
+  const total = { positives: 0, negatives: 0 };
+  for (const { positives, negatives } of counts) {
+    total.positives += positives;
+    total.negatives += negatives;
+  }
+  return total;
 }
 
 /** The pooled AUC (Mann-Whitney, a tie counting half) with the placement values of DeLong et al. (1988) by subject. */

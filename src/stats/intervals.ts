@@ -31,8 +31,11 @@ export function leaveOneOutAucs(aucs: SubjectAucs, counts: readonly ClassCounts[
 /** Half the width of the 95% interval, from the jackknife's standard error (Efron and Tibshirani 1993, eq. 11.5). */
 function jackknifeMargin(replicates: readonly number[]): number {
   const n = replicates.length;
-  const mean = replicates.reduce((a, b) => a + b) / n;
-  return tCritical(n - 1) * Math.sqrt(((n - 1) / n) * replicates.reduce((sum, x) => sum + (x - mean) ** 2, 0));
+  let total = 0;
+  let squares = 0;
+  for (let i = 0; i < n; i++) total += replicates[i];
+  for (let i = 0; i < n; i++) squares += (replicates[i] - total / n) * (replicates[i] - total / n);
+  return tCritical(n - 1) * Math.sqrt(((n - 1) / n) * squares);
 }
 
 /** A jackknife over subjects, on the logit scale so that the interval leans away from 0 and 1 as it should. */

@@ -45,12 +45,14 @@ export function writeScoreRow(scores: FullScoreColumns, row: number, aucs: Subje
   scores.auc[row] = value;
   scores.aucLow[row] = low;
   scores.aucHigh[row] = high;
-  for (const name of SUBJECT_COLUMNS) {
-    const shares = aucs[name];
-    const column = scores.bySubject[name];
-    for (let subject = 0, at = row * shares.length; subject < shares.length; subject++, at++)
-      column[at] = Number.isNaN(shares[subject]) ? NO_VALUE : Math.round(shares[subject] * SUBJECT_SCALE);
-  }
+  writeShares(scores.bySubject.positivePlacement, row, aucs.positivePlacement);
+  writeShares(scores.bySubject.negativePlacement, row, aucs.negativePlacement);
+  writeShares(scores.bySubject.withinAuc, row, aucs.withinAuc);
+}
+
+function writeShares(column: Uint16Array, row: number, shares: Float64Array): void {
+  for (let subject = 0, at = row * shares.length; subject < shares.length; subject++, at++)
+    column[at] = Number.isNaN(shares[subject]) ? NO_VALUE : Math.floor(shares[subject] * SUBJECT_SCALE + 0.5);
 }
 
 export function hasSubjects(scores: ScoreColumns): scores is FullScoreColumns {

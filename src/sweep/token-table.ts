@@ -84,12 +84,11 @@ export function rowLists(tokenLists: readonly (readonly number[])[], shape: Mode
   const stride = tableRows(shape) + 1;
   const lists = new Uint32Array(tokenLists.length * stride);
   tokenLists.forEach((list, design) => {
-    const rows = [
-      0,
-      ...list.map((token) => 1 + token),
-      ...maskedTokens(shape, list).map((token) => 1 + shape.tokens + token),
-    ];
-    lists.set([rows.length, ...rows], design * stride);
+    // The class token's row is 0, which is there already.
+    let at = design * stride + 2;
+    for (const token of list) lists[at++] = 1 + token;
+    for (const token of maskedTokens(shape, list)) lists[at++] = 1 + shape.tokens + token;
+    lists[design * stride] = at - design * stride - 1;
   });
   return lists;
 }

@@ -9,7 +9,7 @@ import type { ReadOptions } from '../../recordings/recording.ts';
 import { recogniseSignal } from '../../recordings/signal-names.ts';
 import { DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { resultLines } from '../../study/query/table.ts';
-import { openDataset } from '../disk-files.ts';
+import { openDataset } from '../disk-datasets.ts';
 import { parseElectrodes, renaming, repeated, ruleFrom, wholeNumber, withReadOptions } from '../options.ts';
 import { checkOutputs, writeOutput } from '../output-files.ts';
 import { printJson, printLines, tell } from '../output.ts';

@@ -9,7 +9,7 @@ import { isBundled } from '../../study/file/bundled.ts';
 import { describeProtocol, describeSource } from '../../study/query/describe.ts';
 import { firstCohortOf } from '../../study/study.ts';
 import { resultLines } from '../../study/query/table.ts';
-import { openDataset } from '../disk-files.ts';
+import { openDataset } from '../disk-datasets.ts';
 import { renaming, repeated, wholeNumber, withReadOptions } from '../options.ts';
 import { checkOutputs, isSameFile, writeOutput } from '../output-files.ts';
 import { printLines, tell } from '../output.ts';

@@ -6,7 +6,8 @@ import type { Electrode } from '../../scalp/electrodes.ts';
 import { pointOf } from '../../scalp/head.ts';
 import { previewNotes } from '../../study/plan/preview.ts';
 import { tableLines } from '../../study/query/table.ts';
-import { fileWithSidecars, isFolder, openDataset, openSites } from '../disk-files.ts';
+import { openDataset } from '../disk-datasets.ts';
+import { fileWithSidecars, isFolder, openSites } from '../disk-files.ts';
 import { renaming, withReadOptions, withSitesOption } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
 

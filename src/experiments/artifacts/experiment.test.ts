@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { range, sum } from 'd3-array';
 import { expect, test } from 'vitest';
-import { openDataset } from '../../cli/disk-files.ts';
+import { openDataset } from '../../cli/disk-datasets.ts';
 import { NO_CHECKPOINT } from '../../compute/steps.ts';
 import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';

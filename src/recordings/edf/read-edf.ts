@@ -1,5 +1,5 @@
 import { withTriggers } from '../labels/triggers.ts';
-import type { Format, ReadOptions, Recording, SourceFile } from '../recording.ts';
+import { type Format, type ReadOptions, type Recording, remembered, type SourceFile } from '../recording.ts';
 import { endOf, spanOf } from '../spans.ts';
 import { readAnnotations } from './annotations.ts';
 import { readHeader } from './header.ts';
@@ -24,8 +24,13 @@ export async function readEdf(
   const warnings: string[] = [];
   const header = await readHeader(file, warnings);
   const signals = describeSignals(file.path, header, options, warnings);
-  const { stampsSeconds, events } = await readAnnotations(file, header, options, warnings);
-  const segments = findSegments(file.path, header, stampsSeconds, warnings);
+  // Annotations lie in every data record, so this reads the whole file.
+  const { events, segments, faults } = await remembered(options, file.path, 'annotations', async () => {
+    const faults: string[] = [];
+    const { stampsSeconds, events } = await readAnnotations(file, header, options, faults);
+    return { events, segments: findSegments(file.path, header, stampsSeconds, faults), faults };
+  });
+  warnings.push(...faults);
   const recording: Recording & { simulated: boolean } = {
     path: file.path,
     durationSeconds: segments.length > 0 ? endOf(segments.at(-1)!) : 0,

@@ -3,10 +3,24 @@ import type { SourceFile, Span } from '../recording.ts';
 import { outsideSegments, samplesWithin, segmentOf } from '../spans.ts';
 import type { EdfHeader } from './header.ts';
 import type { EdfSegment } from './segments.ts';
-import type { EdfSignal, Scale } from './signals.ts';
+import type { EdfSignal } from './signals.ts';
 
 /** Large enough that the cost of a read is in its bytes, and small beside any long recording. */
 const BLOCK_BYTES = 2 ** 20;
+
+interface Block {
+  firstRecord: number;
+  recordCount: number;
+  bytes: Uint8Array;
+}
+
+/** A signal's samples from `first` up to `end`, counted from the start of the file. */
+interface Target {
+  signal: EdfSignal;
+  first: number;
+  end: number;
+  samples: Float32Array;
+}
 
 /** The data records from `first` up to but not including `end`, a few at a time. */
 export async function* readRecords(
@@ -14,7 +28,7 @@ export async function* readRecords(
   { headerBytes, recordBytes }: EdfHeader,
   first: number,
   end: number,
-): AsyncGenerator<{ firstRecord: number; recordCount: number; bytes: Uint8Array }> {
+): AsyncGenerator<Block> {
   const recordsPerBlock = Math.max(1, Math.floor(BLOCK_BYTES / recordBytes));
   for (let firstRecord = first; firstRecord < end; firstRecord += recordsPerBlock) {
     const recordCount = Math.min(recordsPerBlock, end - firstRecord);
@@ -33,7 +47,7 @@ export async function readSamples(
   span: Span,
 ): Promise<Float32Array[]> {
   const segment = segmentOf(segments, span);
-  const targets = signals.map((signal) => {
+  const targets = signals.map((signal): Target => {
     const range = segment && samplesWithin(segment, span, signal.info.rateHz);
     if (!range) throw outsideSegments(file.path, span);
     const first = segment.firstRecord * signal.samplesPerRecord + range.first;
@@ -43,24 +57,30 @@ export async function readSamples(
   const endRecord = Math.max(...targets.map(({ signal, end }) => Math.ceil(end / signal.samplesPerRecord)));
 
   for await (const block of readRecords(file, header, firstRecord, endRecord)) {
-    const view = new DataView(block.bytes.buffer, block.bytes.byteOffset, block.bytes.length);
-    for (const { signal, first, end, samples } of targets) {
-      for (let record = 0; record < block.recordCount; record++) {
-        const recordStart = (block.firstRecord + record) * signal.samplesPerRecord;
-        const from = Math.max(first, recordStart);
-        const to = Math.min(end, recordStart + signal.samplesPerRecord);
-        const byte = record * header.recordBytes + signal.offsetBytes + (from - recordStart) * header.bytesPerSample;
-        decode(view, byte, header.bytesPerSample, signal, samples, from - first, to - first);
-      }
-    }
+    for (const target of targets) decode(block, header, target);
   }
   return targets.map(({ samples }) => samples);
 }
 
-function decode(view: DataView, at: number, bytes: number, scale: Scale, out: Float32Array, from: number, to: number) {
-  const { gain, offset } = scale;
-  for (let i = from; i < to; i++, at += bytes) {
-    const stored = bytes === 2 ? view.getInt16(at, true) : view.getUint16(at, true) | (view.getInt8(at + 2) << 16);
-    out[i] = stored * gain + offset;
+/** Fills in those of the target's samples that lie in the block. */
+function decode(
+  { bytes, firstRecord, recordCount }: Block,
+  { recordBytes, bytesPerSample }: EdfHeader,
+  target: Target,
+): void {
+  const { signal, first, end, samples } = target;
+  const { gain, offset, samplesPerRecord, offsetBytes } = signal;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let record = 0; record < recordCount; record++) {
+    const recordStart = (firstRecord + record) * samplesPerRecord;
+    const from = Math.max(first, recordStart);
+    // Whole numbers of 32 bits make the loops several times as fast.
+    const stop = (Math.min(end, recordStart + samplesPerRecord) - first) | 0;
+    let i = (from - first) | 0;
+    let at = (record * recordBytes + offsetBytes + (from - recordStart) * bytesPerSample) | 0;
+    if (bytesPerSample === 2) for (; i < stop; i++, at += 2) samples[i] = view.getInt16(at, true) * gain + offset;
+    else
+      for (; i < stop; i++, at += 3)
+        samples[i] = (view.getUint16(at, true) | (view.getInt8(at + 2) << 16)) * gain + offset;
   }
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { openDataset } from '../../cli/disk-files.ts';
+import { openDataset } from '../../cli/disk-datasets.ts';
 import { eeglabFields, matFile } from '../../testing/binary-formats.ts';
 import { datasetOf, filesOf, flatEdf, samplesOf, timesOf } from '../../testing/recording-files.ts';
 import { needShared } from '../../testing/shared.ts';

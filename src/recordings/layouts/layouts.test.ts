@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { openDataset } from '../../cli/disk-files.ts';
+import { openDataset } from '../../cli/disk-datasets.ts';
 import { derive } from '../../signal/derivation.ts';
 import { openSource } from '../../study/plan/source.ts';
 import { brainVisionHeader, datasetOf as read, flatEdf, timesOf } from '../../testing/recording-files.ts';

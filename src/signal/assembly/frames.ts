@@ -29,30 +29,28 @@ class Meter {
   lags: usize;
   /** For each band and then each rhythm: its first bin, its number of bins, and their shares. */
   shares: usize;
-  /** Four frames of samples, end to end. */
-  samples: usize;
   scratch: usize;
 }
 
-function sampleOfEach(at: usize, gap: usize): v128 {
-  let x = v128.load32_zero(at);
-  x = v128.load32_lane(at + gap, x, 1);
-  x = v128.load32_lane(at + 2 * gap, x, 2);
-  return v128.load32_lane(at + 3 * gap, x, 3);
+function sampleOfEach(a: usize, b: usize, c: usize, d: usize, at: usize): v128 {
+  let x = v128.load32_zero(a + at);
+  x = v128.load32_lane(b + at, x, 1);
+  x = v128.load32_lane(c + at, x, 2);
+  return v128.load32_lane(d + at, x, 3);
 }
 
-/** Makes a signal's part from the four frames in `samples`. */
-export function transform(address: usize, part: usize): void {
+/** Makes a signal's part from the four frames of samples that start at these addresses. */
+export function transform(address: usize, part: usize, first: usize, second: usize, third: usize, fourth: usize): void {
   const meter = changetype<Meter>(address);
   const length = meter.length;
   const size = meter.size;
   const data = meter.scratch;
   const frame = data + size * C;
   // Taking the first sample off at once keeps an amplifier's offset from costing digits.
-  const offset = sampleOfEach(meter.samples, 4 * length);
+  const offset = sampleOfEach(first, second, third, fourth, 0);
   let sum = f32x4.splat(0);
-  for (let i: usize = 0, samples = meter.samples; i < length; i++) {
-    const x = f32x4.sub(inline.always(sampleOfEach(samples + 4 * i, 4 * length)), offset);
+  for (let i: usize = 0; i < length; i++) {
+    const x = f32x4.sub(inline.always(sampleOfEach(first, second, third, fourth, 4 * i)), offset);
     v128.store(frame + i * V, x);
     sum = f32x4.add(sum, x);
   }

@@ -1,7 +1,7 @@
 // What a study's models make of recordings that they were not trained on.
 
 import { least, maxIndex, mean, range } from 'd3-array';
-import { measureCentredScaling } from '../../model/inputs.ts';
+import { measureCentres } from '../../model/inputs.ts';
 import type { Model } from '../../model/weights.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
@@ -43,7 +43,7 @@ export function adaptModels(
   windows: WindowSet,
   features: FeatureSpec,
 ): { models: TrainedModel[]; notes: string[] } {
-  const own = measureCentredScaling(windows, range(windows.labels.length))['input.mean'];
+  const own = measureCentres(windows, range(windows.labels.length));
   const centred = ({ shape, weights }: Model): Model => ({
     shape: { ...shape, centres: 1 },
     weights: { ...weights, 'input.mean': own },

@@ -1,5 +1,5 @@
 import { least, range, sum } from 'd3-array';
-import { allTokens, measureCentredScaling } from '../../model/inputs.ts';
+import { allTokens, measureCentres } from '../../model/inputs.ts';
 import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
 import { type Montage, siteOf } from '../../scalp/montages.ts';
 import { extractWindows } from '../../signal/extract.ts';
@@ -106,7 +106,7 @@ export function widenModel(
   const { shape, weights } = widened.model;
   if (!shape.centres) return widened;
   const training = windowsOf(windows, subjectsNamed(windows, provenance.protocol.folds[trained.fold].train));
-  const means = measureCentredScaling(windows, training)['input.mean'];
+  const means = measureCentres(windows, training);
   const inWide = tokensInWhole(montage, wide, provenance.features, windows.tokens);
   (own.cohorts?.tokens ?? [allTokens(own)]).forEach((tokens, cohort) => {
     for (const token of tokens) {

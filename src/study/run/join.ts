@@ -5,7 +5,7 @@ import type { Montage } from '../../scalp/montages.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
 import { tokensInWhole, tokensOfMontage } from '../../signal/hemispheres.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
-import type { WindowSet } from '../../signal/window-set.ts';
+import { allocateFeatures, type WindowSet } from '../../signal/window-set.ts';
 import { featureMeansOf } from '../plan/replan.ts';
 import { listOf } from '../words.ts';
 import type { StudyJob } from './job.ts';
@@ -24,11 +24,14 @@ export function joinWindows(
   const column = (key: 'labels' | 'scorable' | 'inFirstRecording'): Uint8Array =>
     Uint8Array.from(jobs.flatMap(({ windows }) => [...windows[key]]));
   const labels = column('labels');
-  const [features, subjects] = [new Float32Array(labels.length * tokens * inputs), new Uint16Array(labels.length)];
+  const isWhole = jobs.length === 1 && recorded[0].join() === range(tokens).join();
+  const features = isWhole ? first.features : allocateFeatures(labels.length * tokens * inputs);
+  const subjects = new Uint16Array(labels.length);
   let [at, firstSubject] = [0, 0];
   jobs.forEach(({ windows }, cohort) => {
     for (let window = 0; window < windows.labels.length; window++, at++) {
       subjects[at] = firstSubject + windows.subjects[window];
+      if (isWhole) continue;
       recorded[cohort].forEach((token, own) => {
         const from = (window * windows.tokens + own) * inputs;
         features.set(windows.features.subarray(from, from + inputs), (at * tokens + token) * inputs);

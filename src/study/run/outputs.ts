@@ -40,26 +40,29 @@ function quantised(
   const { tokens, width } = model.shape;
   const embedded = embedTokens({ ...model, shape: { ...model.shape, positionFree: true } }, windows, chosen);
   const { ofSubject, tokens: given } = windows.cohorts!;
-  const eachValue = (visit: (value: number, column: number, place: number) => void): void =>
+  const eachRow = (visit: (from: number, to: number) => void): void =>
     chosen.forEach((window, i) => {
-      for (const token of given[ofSubject[windows.subjects[window]]]) {
-        for (let column = 0; column < width; column++)
-          visit(embedded[(i * tokens + token) * width + column], column, (token * chosen.length + i) * width + column);
-      }
+      for (const token of given[ofSubject[windows.subjects[window]]])
+        visit((i * tokens + token) * width, (token * chosen.length + i) * width);
     });
-  const [low, high] = [Infinity, -Infinity].map((start) => Array<number>(width).fill(start));
-  eachValue((value, column) => {
-    low[column] = Math.min(low[column], value);
-    high[column] = Math.max(high[column], value);
+  const [low, high] = [Infinity, -Infinity].map((start) => new Float64Array(width).fill(start));
+  eachRow((from) => {
+    for (let column = 0; column < width; column++) {
+      const value = embedded[from + column];
+      if (value < low[column]) low[column] = value;
+      if (value > high[column]) high[column] = value;
+    }
   });
   const step = high.map((top, column) => (top - low[column]) / 255 || 1);
   const levels = new Uint8Array(embedded.length * (isFine ? 2 : 1));
-  eachValue((value, column, place) => {
-    const level = (value - low[column]) / step[column];
-    levels[place] = isFine ? Math.floor(level) : Math.round(level);
-    if (isFine) levels[embedded.length + place] = 256 * (level % 1);
+  eachRow((from, to) => {
+    for (let column = 0; column < width; column++) {
+      const level = (embedded[from + column] - low[column]) / step[column];
+      levels[to + column] = isFine ? level : level + 0.5;
+      if (isFine) levels[embedded.length + to + column] = 256 * (level % 1);
+    }
   });
-  return { low, step, levels };
+  return { low: [...low], step: [...step], levels };
 }
 
 interface OutputPlan {

@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array';
 import { GAP_FLOOR, type ModelShape, NORM_EPSILON } from '../../model/weights.ts';
-import { instantiate, LANES, PAGE_BYTES } from '../../nn/instantiate.ts';
+import { instantiate, LANES, PAGE_BYTES, VECTOR_BYTES } from '../../nn/instantiate.ts';
 import { type EmbeddedPass, embeddedPasses, type Engine, type SweepJob, tokensOfDesign } from '../job.ts';
 import { rowLists, tableRows, tokenTabler } from '../token-table.ts';
 import kernelBase64 from './assembly/kernel.ts?assemblyscript';
@@ -18,7 +18,7 @@ interface LoadedPass {
   body: number;
   tail: number;
   output: number;
-  support: (Group & { shares: number })[];
+  support: (Group & { label: number; shares: number })[];
   queries: Group[];
   queryCount: number;
 }
@@ -32,10 +32,6 @@ function checkShape({ width, heads }: ModelShape): void {
   if (width % 8 !== 0 || (width / heads) % 4 !== 0) {
     throw new Error(`The kernel needs a width in eights and heads in fours, not width ${width} with ${heads} heads.`);
   }
-}
-
-function inFours<T>(items: readonly T[]): T[][] {
-  return Array.from({ length: Math.ceil(items.length / LANES) }, (_, i) => items.slice(i * LANES, (i + 1) * LANES));
 }
 
 /** The fused WebAssembly SIMD kernel, on the calling thread. */
@@ -85,7 +81,7 @@ export async function tokenKernel(
 
   const perWindow = rows * 4 * shape.width;
   const isLone = shape.layers === 1;
-  const cacheFloats = LANES * (isLone ? shape.width * (1 + (rows * 5) / 4) : rows * shape.heads * rows);
+  const cacheFloats = LANES * (isLone ? (shape.width * rows * 5) / 4 : rows * shape.heads * rows);
   let cacheBudget = isLone ? Infinity : CACHE_BUDGET_BYTES;
   const loadGroup = (plain: Float32Array): Group => {
     const cache = (cacheBudget -= cacheFloats * 4) < 0 ? 0 : allocate(cacheFloats);
@@ -101,22 +97,22 @@ export async function tokenKernel(
   };
   const passes = embedded.map((pass): LoadedPass => {
     const { counts, embeddings } = pass.support;
-    const labels = counts.flatMap((count, label) => Array<number>(count).fill(label));
     const tableOf = tokenTabler(pass.model);
-    const groupFloats = LANES * shape.tokens * shape.width;
+    const windowFloats = shape.tokens * shape.width;
     const { body, tail, output } = packWeights(pass.model);
     return {
       body: put(body),
       tail: put(tail),
       output: put(output),
-      support: inFours(labels).map((four, group) => {
-        const shares = new Float32Array(2 * LANES);
-        four.forEach((label, lane) => (shares[label * LANES + lane] = 1 / counts[label]));
-        return {
-          ...loadGroup(tableOf(embeddings.subarray(group * groupFloats, (group + 1) * groupFloats))),
-          shares: put(shares),
-        };
-      }),
+      support: counts.flatMap((count, label) =>
+        range(0, count, LANES).map((start) => {
+          const [first, end] = [start, Math.min(start + LANES, count)].map(
+            (own) => (label * counts[0] + own) * windowFloats,
+          );
+          const shares = put(range(LANES).map((lane) => (start + lane < count ? 1 / count : 0)));
+          return { ...loadGroup(tableOf(embeddings.subarray(first, end))), label, shares };
+        }),
+      ),
       queries: range(0, pass.queryCount, LANES).map((start) =>
         loadGroup(tableOf(pass.embedQueries(start, Math.min(start + LANES, pass.queryCount)))),
       ),
@@ -136,8 +132,8 @@ export async function tokenKernel(
     let firstColumn = 0;
     for (const { body, tail, output, support, queries, queryCount } of passes) {
       floatsAt(means, meanFloats).fill(0);
-      for (const { table, cache, shares } of support)
-        kernel.addSupport(body, tail, table, cache, lists, count, means, shares);
+      for (const { table, cache, label, shares } of support)
+        kernel.addSupport(body, tail, table, cache, lists, count, means + label * shape.width * VECTOR_BYTES, shares);
       kernel.drawBoundaries(output, count, means, GAP_FLOOR);
       queries.forEach(({ table, cache }, group) => {
         const first = logits + 4 * (firstColumn + group * LANES);

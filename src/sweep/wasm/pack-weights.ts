@@ -1,4 +1,6 @@
+import { mean, range } from 'd3-array';
 import type { Model } from '../../model/weights.ts';
+import type { DenseWeights } from '../../nn/rows.ts';
 import { denseWeights } from '../token-table.ts';
 
 /** A dense layer's weights in the order in which the kernel reads them: see `dense` in nn/assembly/vectors.ts. */
@@ -18,6 +20,15 @@ function blocks(
   return packed;
 }
 
+/** The same layer, with the mean of its outputs taken off. Normalisation, which alone reads them, cannot tell. */
+function centred({ kernel, bias }: DenseWeights): DenseWeights {
+  const centre = (rows: Float32Array): Float32Array => {
+    const means = range(0, rows.length, bias.length).map((at) => mean(rows.subarray(at, at + bias.length)) ?? NaN);
+    return rows.map((value, i) => value - means[Math.floor(i / bias.length)]);
+  };
+  return { kernel: centre(kernel), bias: centre(bias) };
+}
+
 /**
  * All layers after the token table, in the order in which the kernel meets them: the body ends with the last attention,
  * and the tail finishes that layer. The output layer is there as itself and transposed, without its bias, which cancels.
@@ -25,19 +36,17 @@ function blocks(
 export function packWeights(model: Model): Record<'body' | 'tail' | 'output', number[]> {
   const { width, layers, heads, outputs } = model.shape;
   const headSize = width / heads;
-  const whole = (name: string): number[] => {
-    const { kernel, bias } = denseWeights(model, name);
-    return blocks(
+  const whole = ({ kernel, bias }: DenseWeights): number[] =>
+    blocks(
       kernel.length / bias.length,
       bias.length,
       (from, to) => kernel[from * bias.length + to],
       (to) => bias[to],
     );
-  };
   const parts: number[][] = [];
   for (let layer = 0; layer < layers; layer++) {
     if (layer === layers - 1) {
-      parts.push(whole(`${layer}.query`));
+      parts.push(whole(denseWeights(model, `${layer}.query`)));
       const [key, value] = [denseWeights(model, `${layer}.key`), denseWeights(model, `${layer}.value`)];
       for (let head = 0; head < width; head += headSize) {
         // The key's bias adds the same to every score, so the softmax cancels it.
@@ -51,8 +60,13 @@ export function packWeights(model: Model): Record<'body' | 'tail' | 'output', nu
           ),
         );
       }
-    } else if (layer > 0) parts.push(...['query', 'key', 'value'].map((part) => whole(`${layer}.${part}`)));
-    parts.push(['merge', 'expand', 'contract'].flatMap((part) => whole(`${layer}.${part}`)));
+    } else if (layer > 0)
+      parts.push(...['query', 'key', 'value'].map((part) => whole(denseWeights(model, `${layer}.${part}`))));
+    const [merge, expand, contract] = ['merge', 'expand', 'contract'].map((part) =>
+      denseWeights(model, `${layer}.${part}`),
+    );
+    if (layers === 1) merge.bias = merge.bias.map((value, i) => value + model.weights.classToken[i]);
+    parts.push([centred(merge), expand, centred(contract)].flatMap(whole));
   }
   const kernel = model.weights['output.kernel'];
   return {

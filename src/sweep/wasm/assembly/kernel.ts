@@ -145,11 +145,9 @@ function attendFromClassToken(weights: usize, count: i32, to: usize): void {
   copy(result, to, width);
 }
 
-/** Adds the attention in `normed`, and then the feed-forward block, to `count` rows of the stream. */
-function finishLayer(weights: usize, stream: usize, normed: usize, count: i32): usize {
+/** Adds the feed-forward block of the rows in `normed` to `count` rows of the stream. */
+function feed(weights: usize, stream: usize, normed: usize, count: i32): usize {
   const stride = feedForward + 8 * V;
-  weights = dense(weights, normed, width, width, stream, width, width, count, ADD);
-  normalise(stream, normed, width, count, epsilon);
   weights = dense(weights, normed, width, width, hidden, stride, feedForward, count, isGelu ? STORE : RELU);
   for (let row = hidden; isGelu && row < hidden + usize(count) * stride; row += stride) {
     for (let at = row; at < row + feedForward; at += V) v128.store(at, gelu(v128.load(at)));
@@ -160,7 +158,6 @@ function finishLayer(weights: usize, stream: usize, normed: usize, count: i32): 
 /** Takes one design up to the last layer's attention, and leaves its class token at offset `place` of the class rows. */
 function gather(weights: usize, table: usize, cache: usize, rowList: usize, place: usize): void {
   if (layers == 1 && cache) {
-    copy(cache, classStream + place, width);
     addSummands(cache, rowList, width, classNormed + place);
     return;
   }
@@ -179,24 +176,59 @@ function gather(weights: usize, table: usize, cache: usize, rowList: usize, plac
       weights = dense(weights, normed, width, width, projected, 3 * width, 3 * width, count, STORE);
     }
     attend(count, layer == 0 ? cache : 0);
-    weights = finishLayer(weights, stream, normed, count);
+    weights = dense(weights, normed, width, width, stream, width, width, count, ADD);
+    normalise(stream, normed, width, count, epsilon);
+    weights = feed(weights, stream, normed, count);
   }
   normalise(stream, normed, width, count, epsilon);
   attendFromClassToken(weights, count, classNormed + place);
-  copy(stream, classStream + place, width);
+  if (layers > 1) centre(stream, classStream + place);
 }
 
-/** Leaves in `classNormed` what the output layer would read under each of some designs. */
-function encode(body: usize, tail: usize, table: usize, cache: usize, rowLists: usize, designs: i32): void {
-  for (let design: usize = 0; design < usize(designs); design++)
-    gather(body, table, cache, rowLists + design * usize(tableRows + 1) * 4, design * width);
-  finishLayer(tail, classStream, classNormed, designs);
-  normalise(classStream, classNormed, width, designs, epsilon);
+function centre(from: usize, to: usize): void {
+  let sum = f32x4.splat(0);
+  for (let at: usize = 0; at < width; at += V) sum = f32x4.add(sum, v128.load(from + at));
+  const mean = f32x4.mul(sum, f32x4.splat(f32(V) / f32(width)));
+  for (let at: usize = 0; at < width; at += V) v128.store(to + at, f32x4.sub(v128.load(from + at), mean));
+}
+
+/** What normalises a row whose mean is zero. */
+function scaleOf(row: usize): v128 {
+  const variance = plusWeighted(
+    f32x4.splat(epsilon),
+    inline.always(dot(row, row, width)),
+    f32x4.splat(f32(V) / f32(width)),
+  );
+  return f32x4.div(f32x4.splat(1), f32x4.sqrt(variance));
 }
 
 /**
- * Adds four support windows to each design's class means, `[designs, 2, width]`. `shares` holds each window's weight in
- * the negative mean, and then in the positive one.
+ * Leaves each design's class token in `classStream`, not yet normalised. The tail's weights keep every row's mean at zero,
+ * and in a lone layer their first bias holds the class token.
+ */
+function encode(body: usize, tail: usize, table: usize, cache: usize, rowLists: usize, designs: i32): void {
+  for (let design: usize = 0; design < usize(designs); design++)
+    gather(body, table, cache, rowLists + design * usize(tableRows + 1) * 4, design * width);
+  tail = dense(tail, classNormed, width, width, classStream, width, width, designs, layers == 1 ? STORE : ADD);
+  for (let row: usize = 0; row < usize(designs) * width; row += width) {
+    const scale = inline.always(scaleOf(classStream + row));
+    for (
+      let from = classStream + row, to = classNormed + row, end = from + width;
+      from < end;
+      from += 4 * V, to += 4 * V
+    ) {
+      v128.store(to, f32x4.mul(v128.load(from), scale));
+      v128.store(to, f32x4.mul(v128.load(from, 16), scale), 16);
+      v128.store(to, f32x4.mul(v128.load(from, 32), scale), 32);
+      v128.store(to, f32x4.mul(v128.load(from, 48), scale), 48);
+    }
+  }
+  feed(tail, classStream, classNormed, designs);
+}
+
+/**
+ * Adds four support windows of one class to that class's mean under each design. The means are `[designs, 2, width]`, and
+ * `means` is the first design's. `shares` holds each window's weight in it.
  */
 export function addSupport(
   body: usize,
@@ -208,16 +240,16 @@ export function addSupport(
   means: usize,
   shares: usize,
 ): void {
-  const negativeShare = v128.load(shares);
-  const positiveShare = v128.load(shares + V);
   for (; designs > 0; designs -= TOGETHER, rowLists += TOGETHER * usize(tableRows + 1) * 4) {
     const count = min(designs, TOGETHER);
     encode(body, tail, table, cache, rowLists, count);
-    for (let row = classNormed; row < classNormed + usize(count) * width; row += width, means += 2 * width) {
-      for (let at: usize = 0; at < width; at += V) {
-        const x = v128.load(row + at);
-        v128.store(means + at, plusWeighted(v128.load(means + at), x, negativeShare));
-        v128.store(means + width + at, plusWeighted(v128.load(means + width + at), x, positiveShare));
+    for (let row = classStream; row < classStream + usize(count) * width; means += width) {
+      const share = f32x4.mul(v128.load(shares), inline.always(scaleOf(row)));
+      for (const end = row + width; row < end; row += 4 * V, means += 4 * V) {
+        v128.store(means, plusWeighted(v128.load(means), v128.load(row), share));
+        v128.store(means, plusWeighted(v128.load(means, 16), v128.load(row, 16), share), 16);
+        v128.store(means, plusWeighted(v128.load(means, 32), v128.load(row, 32), share), 32);
+        v128.store(means, plusWeighted(v128.load(means, 48), v128.load(row, 48), share), 48);
       }
     }
   }
@@ -229,7 +261,7 @@ function sumOfLanes(x: v128): v128 {
 }
 
 /**
- * Replaces each design's two means by their midpoint and a direction. The difference of two squared distances is linear,
+ * Replaces each design's two means by the midpoint's product with a direction, and that direction. The difference of two squared distances is linear,
  * and so is the output layer W: the logit of x is `(x - midpoint) . 2 W'W (positive - negative) / gap`. The output layer
  * therefore runs once a design, and not once a window.
  */
@@ -248,6 +280,7 @@ export function drawBoundaries(output: usize, designs: i32, means: usize, gapFlo
     dense(transposed, hidden, 0, outputs, direction, 0, width, 1, STORE);
     const scale = f32x4.div(f32x4.splat(2), gap);
     for (let at = direction; at < direction + width; at += V) v128.store(at, f32x4.mul(v128.load(at), scale));
+    v128.store(means, dot(means, direction, width));
   }
 }
 
@@ -266,13 +299,9 @@ export function classify(
   for (; designs > 0; designs -= TOGETHER, rowLists += TOGETHER * usize(tableRows + 1) * 4) {
     const count = min(designs, TOGETHER);
     encode(body, tail, table, cache, rowLists, count);
-    for (let row = classNormed; row < classNormed + usize(count) * width; row += width, boundaries += 2 * width) {
-      let logit = f32x4.splat(0);
-      for (let at: usize = 0; at < width; at += V) {
-        const offCentre = f32x4.sub(v128.load(row + at), v128.load(boundaries + at));
-        logit = plusWeighted(logit, offCentre, v128.load(boundaries + width + at));
-      }
-      v128.store(logits, logit);
+    for (let row = classStream; row < classStream + usize(count) * width; row += width, boundaries += 2 * width) {
+      const along = f32x4.mul(inline.always(dot(row, boundaries + width, width)), inline.always(scaleOf(row)));
+      v128.store(logits, f32x4.sub(along, v128.load(boundaries)));
       logits += stride;
     }
   }

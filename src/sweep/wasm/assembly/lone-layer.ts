@@ -1,18 +1,16 @@
 // AssemblyScript. In a model of one layer only the class token attends, and its query is the same under every design.
 // Each token's part in the softmax's sums is therefore shared by all designs, and attention comes down to additions.
 
-import { copy, dot, exp, storeMean, V } from '../../../nn/assembly/vectors';
+import { dot, exp, storeMean, V } from '../../../nn/assembly/vectors';
 
 /** A softmax numerator, and four numbers of a value multiplied by it. */
 const SUMMAND = 5 * V;
 
 /**
- * Writes the class token and then `[rows, width / 4]` summands. Numerators are relative to the class token's own.
+ * Writes `[rows, width / 4]` summands. Numerators are relative to the class token's own.
  * Returns false if one would overflow.
  */
 export function writeSummands(table: usize, rows: i32, width: usize, headSize: usize, to: usize): bool {
-  copy(table, to, width);
-  to += width;
   for (let other = table; other < table + usize(rows) * 4 * width; other += 4 * width) {
     for (let column: usize = 0; column < width; column += 4 * V, to += SUMMAND) {
       const head = column - (column % headSize);
@@ -32,7 +30,7 @@ export function writeSummands(table: usize, rows: i32, width: usize, headSize: u
 export function addSummands(cache: usize, rowList: usize, width: usize, to: usize): void {
   const end = rowList + 4 + usize(load<u32>(rowList)) * 4;
   const rowBytes = (width / (4 * V)) * SUMMAND;
-  for (let first = cache + width; first < cache + width + rowBytes; first += SUMMAND, to += 4 * V) {
+  for (let first = cache; first < cache + rowBytes; first += SUMMAND, to += 4 * V) {
     let total = f32x4.splat(0);
     let s0 = total;
     let s1 = total;
