@@ -12,6 +12,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'errors',
   'scalp',
+  'nn/instantiate.ts',
   'stats',
   'recordings',
   'nn',

@@ -83,7 +83,11 @@ export async function checkOutputs(
 }
 
 /** Looks again, as hours may have passed since `checkOutputs`. */
-export async function writeOutput(path: string, kind: OutputKind, content: Uint8Array | string): Promise<void> {
+export async function writeOutput(
+  path: string,
+  kind: OutputKind,
+  content: Uint8Array | Uint8Array[] | string,
+): Promise<void> {
   await checkKind(path, kind);
   await writeAtomically(path, typeof content === 'string' ? Buffer.from(content) : content);
 }

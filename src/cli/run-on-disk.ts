@@ -13,8 +13,8 @@ import { NO_CACHE, prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from
 import { joinJobs } from '../study/run/join.ts';
 import { type OutputOptions, readForOutputs } from '../study/run/outputs.ts';
 import { runJob } from '../study/run/pipeline.ts';
-import type { RunEvent, ShardPlace } from '../study/run/run.ts';
-import type { Study } from '../study/study.ts';
+import type { RunEvent, RunOptions, ShardPlace } from '../study/run/run.ts';
+import type { Study, TrainedModel } from '../study/study.ts';
 import type { DiskDataset } from './disk-datasets.ts';
 import { cacheIn, defaultCacheFolder, featureCache } from './feature-cache.ts';
 import { withPool } from './workers.ts';
@@ -127,8 +127,11 @@ export async function runOnDisk(
     const read = await readJob(cohorts, name, folder, listener);
     const job = settle?.(read.job) ?? read.job;
     const checkpoint = checkpointOf?.(job) ?? NO_CHECKPOINT;
-    const running = runJob(job, pool, { checkpoint, onEvent, shard });
-    const reading = outputs && readForOutputs(job, read.plans, outputs, onRead, cache);
+    let onTrained: RunOptions['onTrained'];
+    const trained = new Promise<TrainedModel[]>((resolve) => (onTrained = resolve));
+    const running = runJob(job, pool, { checkpoint, onEvent, onTrained, shard });
+    const reading =
+      outputs && readForOutputs(job, read.plans, outputs, onRead, cache).then(async (embed) => embed(await trained));
     // Its failure is reported where it is awaited.
     reading?.catch(() => {});
     const scored = await running;

@@ -4,11 +4,12 @@ import { InputError } from '../errors/input-error.ts';
 import { EXPERIMENTS, STORED_RESULTS } from '../experiments/registry.ts';
 import { bytesOf } from '../study/file/archive.ts';
 import { BUNDLED_STUDIES, isBundled } from '../study/file/bundled.ts';
-import { readStudy, STUDY_EXTENSION, writeStudy } from '../study/file/study-file.ts';
+import { entriesOf, readStudy, STUDY_EXTENSION } from '../study/file/study-file.ts';
 import { LAYOUTS } from '../study/layouts.ts';
 import { LEFT_OUT, ROC } from '../study/schemas.ts';
 import type { Study } from '../study/study.ts';
 import { cannotWrite, causeOf } from './disk-writes.ts';
+import { packNatively } from './native-archive.ts';
 import { checkOutputs, writeOutput } from './output-files.ts';
 import { packagePath } from './package-path.ts';
 
@@ -95,5 +96,5 @@ export async function writeStudyFile(path: string, study: Study, tell: Tell, ren
     if (lost.length > 0)
       tell(`Note: The old ${path}, with its experiments (${namesOf(lost)}), is kept as ${await keepCopy(path)}.`);
   }
-  await writeOutput(path, 'a study', writeStudy(study));
+  await writeOutput(path, 'a study', await packNatively(entriesOf(study)));
 }

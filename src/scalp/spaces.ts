@@ -1,3 +1,4 @@
+import memoizeOne from 'memoize-one';
 import { type Design, fullDesign, pairableWith } from './designs.ts';
 import { type Montage, partnerOf } from './montages.ts';
 
@@ -30,16 +31,18 @@ export function* designsOfSize(montage: Montage, size: number): Generator<Design
 }
 
 /** The mirror pairs and the midline electrodes of which a symmetric design is made. */
-export function symmetricParts(montage: Montage): { pairs: [number, number][]; midline: number[] } {
-  const pairs: [number, number][] = [];
-  const midline: number[] = [];
-  for (const electrode of fullDesign(montage)) {
-    const partner = partnerOf(montage, electrode);
-    if (partner === electrode) midline.push(electrode);
-    else if (partner > electrode) pairs.push([electrode, partner]);
-  }
-  return { pairs, midline };
-}
+export const symmetricParts = memoizeOne(
+  (montage: Montage): { pairs: readonly [number, number][]; midline: readonly number[] } => {
+    const pairs: [number, number][] = [];
+    const midline: number[] = [];
+    for (const electrode of fullDesign(montage)) {
+      const partner = partnerOf(montage, electrode);
+      if (partner === electrode) midline.push(electrode);
+      else if (partner > electrode) pairs.push([electrode, partner]);
+    }
+    return { pairs, midline };
+  },
+);
 
 function binomial(n: number, k: number): number {
   let ways = k < 0 || k > n ? 0 : 1;

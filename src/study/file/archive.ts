@@ -13,14 +13,17 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
-/**
- * A zip with a list of checksums, because fflate does not verify a zip's own. The date is fixed, so that equal contents
- * give equal files.
- */
-export function packArchive(entries: Entries): Uint8Array<ArrayBuffer> {
+/** The date is fixed, so that equal contents give equal files. */
+export const ARCHIVE_DATE = new Date(2000, 0, 1);
+
+/** Adds a list of checksums, because fflate does not verify a zip's own. */
+export function withChecksums(entries: Entries): { entries: Entries; checksums: Record<string, number> } {
   const checksums = Object.fromEntries(Object.entries(entries).map(([name, bytes]) => [name, crc32(bytes)]));
-  const all = { ...entries, [CHECKSUMS]: strToU8(JSON.stringify(checksums)) };
-  return zipSync(all, { level: 6, mtime: new Date(2000, 0, 1) }) as Uint8Array<ArrayBuffer>;
+  return { entries: { ...entries, [CHECKSUMS]: strToU8(JSON.stringify(checksums)) }, checksums };
+}
+
+export function packArchive(entries: Entries): Uint8Array<ArrayBuffer> {
+  return zipSync(withChecksums(entries).entries, { level: 6, mtime: ARCHIVE_DATE }) as Uint8Array<ArrayBuffer>;
 }
 
 /** Returns the entries that the checksums vouch for. Throws an error that completes the sentence "It is damaged: ...". */

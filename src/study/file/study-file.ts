@@ -21,8 +21,10 @@ function versionOf({ montage, provenance: { cohorts, features, training } }: Stu
   return montage.sites || cohorts || features.waveformHz || training.centred || linearPath || positionFree ? 2 : 1;
 }
 
-/** The bytes of an `.eegstudy` file; docs/study-format.md describes them. */
-export function writeStudy(study: Study): Uint8Array<ArrayBuffer> {
+export const writeStudy = (study: Study): Uint8Array<ArrayBuffer> => packArchive(entriesOf(study));
+
+/** The entries of an `.eegstudy` file; docs/study-format.md describes them. */
+export function entriesOf(study: Study): Entries {
   const parts: Entries = { 'designs.u8': study.designs.bits };
   const addScores = (folder: string, scores: ScoreColumns): Manifest['scores'] => {
     for (const [name, values] of arraysOf(scores)) parts[`${folder}/${name}`] = bytesOf(values);
@@ -54,11 +56,11 @@ export function writeStudy(study: Study): Uint8Array<ArrayBuffer> {
     parts[`results/${key}.json`] = strToU8(JSON.stringify(value));
   // The schema puts the keys in its own order, so a study has the same bytes whether or not it was read back.
   const ordered = manifestSchema.safeParse(manifest).data ?? manifest;
-  return packArchive({
+  return {
     [MANIFEST]: strToU8(JSON.stringify(ordered)),
     ...parts,
     ...(study.outputs && outputParts(study.outputs)),
-  });
+  };
 }
 
 function readManifest(entries: Entries, fileName: string): Manifest {

@@ -7,7 +7,7 @@ import { embedTokens } from '../../sweep/token-table.ts';
 import { LAYOUTS, type Outputs, outputsSchema, type Score, type Unscored } from '../layouts.ts';
 import { knownDevices } from '../plan/designs.ts';
 import { channelsAmong, reachOf, recordedIn, wire, withChannels } from '../plan/wiring.ts';
-import type { Study } from '../study.ts';
+import type { Study, TrainedModel } from '../study.ts';
 import { type CohortWindows, readWide, standInsOf, widenModel } from './further-channels.ts';
 import { NO_CACHE, readingKey, type StudyJob } from './job.ts';
 import { passesFor } from './passes.ts';
@@ -98,41 +98,44 @@ export function planOutputs(
   return sites ? { recorded, sets, sites, wide: wideFor(sites) } : null;
 }
 
-/** Adds what scores any set of electrodes, and the devices' scores. A study too large for that is returned as it is. */
-export type AddOutputs = (study: Study) => Promise<Study>;
+/** Embeds the further channels, and returns what adds them to the models' study, with the devices' scores. */
+export type Embed = (models: readonly TrainedModel[]) => (study: Study) => Promise<Study>;
 
-/** Reads the further channels. That needs no model, so it can go on while they train. */
+/** Reads the further channels. That needs no model, so it can go on while they train. A study too large for them gets none. */
 export async function readForOutputs(
   job: StudyJob,
   cohorts: readonly CohortWindows[],
   options: OutputOptions = {},
   onProgress?: (done: number, total: number) => unknown,
   cache = NO_CACHE,
-): Promise<AddOutputs> {
+): Promise<Embed> {
   const { montage, provenance, givenModels } = job;
   // Every model of an applied study scores every window.
   const windowCount = sum(job.windows.scorable) * (provenance.protocol.kind === 'applied' ? givenModels!.length : 1);
   const plan = canHaveOutputs(job) && planOutputs(montage, cohorts, windowCount, options);
-  if (!plan) return async (study) => study;
+  if (!plan) return () => async (study) => study;
   const key = [cohorts.map(({ entries, windows }) => [readingKey(entries), windows]), plan.wide, provenance.features];
   const windows = await cache(key, () => readWide(job, cohorts, plan.wide, onProgress));
-  return (study) => addOutputs(study, job, plan, windows, windows.tokens * windowCount <= MOST_FINE_TOKENS);
+  return (models) => {
+    const outputs = outputsOf(models, job, plan.wide, windows, windows.tokens * windowCount <= MOST_FINE_TOKENS);
+    return (study) => withLayouts({ ...study, outputs }, plan);
+  };
 }
 
-/** Both steps at once. */
+/** All steps at once. */
 export async function withOutputs(study: Study, ...reading: Parameters<typeof readForOutputs>): Promise<Study> {
-  return (await readForOutputs(...reading))(study);
+  return (await readForOutputs(...reading))(study.models)(study);
 }
 
-async function addOutputs(
-  study: Study,
+function outputsOf(
+  models: readonly TrainedModel[],
   job: StudyJob,
-  { recorded, sets, sites, wide }: OutputPlan,
+  wide: Montage,
   windows: WindowSet,
   isFine: boolean,
-): Promise<Study> {
-  const { montage, models, provenance } = study;
-  const splits = study.validationScores ? (['validation', 'test'] as const) : (['test'] as const);
+): Outputs {
+  const { montage, provenance } = job;
+  const splits = provenance.protocol.kind === 'holdout' ? (['validation', 'test'] as const) : (['test'] as const);
   const passes = splits.flatMap((split) =>
     models.flatMap((trained, model) =>
       passesFor({ ...job, windows }, [widenModel(job, trained, wide, windows)], split).map(
@@ -150,7 +153,7 @@ async function addOutputs(
       ),
     ),
   );
-  const outputs: Outputs = {
+  return {
     ...outputsSchema.parse({
       furtherChannels: wide.channels.slice(montage.channels.length).map(({ name }) => name),
       standIns: standInsOf(montage, wide, provenance.features),
@@ -162,10 +165,12 @@ async function addOutputs(
     }),
     levels: passes.map(({ levels }) => levels),
   };
-  const withLayouts = (scores: (Score | Unscored)[]): Study => ({
+}
+
+async function withLayouts(study: Study, { recorded, sets, sites }: OutputPlan): Promise<Study> {
+  const withDevices = (devices: (Score | Unscored)[]): Study => ({
     ...study,
-    outputs,
-    results: { ...study.results, [LAYOUTS.key]: { recorded, sites, devices: scores } },
+    results: { ...study.results, [LAYOUTS.key]: { recorded, sites, devices } },
   });
-  return withLayouts(await scoreLayouts(withLayouts([]), sets, true));
+  return withDevices(await scoreLayouts(withDevices([]), sets, true));
 }

@@ -24,7 +24,7 @@ const WATCHED_DESIGNS = 65_536;
 export async function runJob(
   job: StudyJob,
   pool: Pool,
-  { checkpoint = NO_CHECKPOINT, onEvent = () => {}, shard, provisional }: RunOptions = {},
+  { checkpoint = NO_CHECKPOINT, onEvent = () => {}, onTrained, shard, provisional }: RunOptions = {},
 ): Promise<Study> {
   const run: Run = {
     job,
@@ -51,6 +51,7 @@ export async function runJob(
   };
   const models = job.givenModels ?? (await trainModels(run, sizes, preview));
   await previews;
+  onTrained?.(models);
 
   const splits = job.provenance.protocol.kind === 'holdout' ? (['validation', 'test'] as const) : (['test'] as const);
   let done = 0;

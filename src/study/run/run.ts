@@ -3,6 +3,7 @@ import type { Checkpoint } from '../../compute/steps.ts';
 import type { EngineName } from '../../compute/worker.ts';
 import type { DesignTable } from '../../scalp/design-table.ts';
 import type { Provenance } from '../provenance.ts';
+import type { TrainedModel } from '../study.ts';
 import type { StudyJob } from './job.ts';
 
 /** `designs` and `scores` tell of the first designs only, which is enough to watch. */
@@ -17,6 +18,8 @@ export type RunEvent =
 export interface RunOptions {
   checkpoint?: Checkpoint;
   onEvent?(event: RunEvent): void;
+  /** Told before the designs are scored, for work that can go on beside that. */
+  onTrained?(models: TrainedModel[]): void;
   /** Scores only this share of the designs. */
   shard?: ShardPlace;
   /** Whether to tell of provisional scores while the folds train. */
@@ -24,7 +27,7 @@ export interface RunOptions {
 }
 
 /** What the stages of one run share. */
-export interface Run extends Required<Omit<RunOptions, 'shard' | 'provisional'>> {
+export interface Run extends Required<Omit<RunOptions, 'onTrained' | 'shard' | 'provisional'>> {
   job: StudyJob;
   pool: Pool;
   engines: Provenance['engines'];
