@@ -4,7 +4,7 @@ import { chromium } from '@playwright/test';
 import { launchOptions, SOFTWARE_GPU, startServer } from './browser.js';
 import { injectBundle } from './bundle.js';
 
-const [EPISODES, BATCHES] = [50, 48];
+const [EPISODES, BATCHES] = [50, 32];
 
 const server = await startServer();
 process.on('exit', server.stop);

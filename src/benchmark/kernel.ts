@@ -1,6 +1,7 @@
 import { median } from 'd3-array';
 import { timed } from '../compute/timing.ts';
 import { drawStratified, groupWindows } from '../model/episodes.ts';
+import { encodeTuned } from '../model/tuned-encoder.ts';
 import { subjectsNamed } from '../signal/window-set.ts';
 import { seededRandom } from '../stats/random.ts';
 import type { StudyJob } from '../study/run/job.ts';
@@ -10,7 +11,6 @@ import { type Engine, largestDifference, type SweepJob } from '../sweep/job.ts';
 import { plainEngine } from '../sweep/plain.ts';
 import { wasmEngine } from '../sweep/wasm/engine.ts';
 import { denseMultiplyAdds, peakMeter } from '../sweep/wasm/peak.ts';
-import { encodeTuned } from './tuned-encoder.ts';
 import { sampleOf } from './workload.ts';
 
 export interface KernelBenchmark {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { encodeTuned } from '../benchmark/tuned-encoder.ts';
+import { encodeTuned } from '../model/tuned-encoder.ts';
 import { channelsOf, designNamed, fullDesign } from '../scalp/designs.ts';
 import { montageNamed } from '../scalp/montages.ts';
 import { designsOfSize } from '../scalp/spaces.ts';

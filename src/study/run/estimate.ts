@@ -24,7 +24,7 @@ const EPISODE_IN_WINDOWS = 150;
 const MASKED_EPISODE_IN_WINDOWS = 3.5;
 const RANKING_IN_WINDOWS = 0.2;
 
-const OUTPUT_TRYOUT_WINDOWS = 3;
+const OUTPUT_TRYOUT_WINDOWS = 16;
 /** Embedding the further channels, and scoring the devices, add about this much to reading them. */
 const OUTPUTS_IN_READINGS = 1.4;
 
@@ -39,8 +39,9 @@ async function outputsMilliseconds(plan: StudyPlan, windows: WindowSet): Promise
       )
     ).milliseconds;
   // The first turn also compiles the code.
-  await time(1);
-  return (OUTPUTS_IN_READINGS * scorable.length * (await time(OUTPUT_TRYOUT_WINDOWS))) / OUTPUT_TRYOUT_WINDOWS;
+  await time(OUTPUT_TRYOUT_WINDOWS);
+  const [setUp, whole] = [await time(1), await time(1 + OUTPUT_TRYOUT_WINDOWS)];
+  return setUp + (OUTPUTS_IN_READINGS * scorable.length * Math.max(0, whole - setUp)) / OUTPUT_TRYOUT_WINDOWS;
 }
 
 /** Roughly how long each stage of a plan will take in WebAssembly, from a tryout of reading and scoring on this machine. */
@@ -49,9 +50,9 @@ export async function estimateSeconds(plan: StudyPlan, workers: number): Promise
   const { training, protocol, features } = provenance;
   const random = seededRandom(1, 'estimate');
   const sample = plan.windows.slice(0, TRYOUT_WINDOWS);
-  const { result: windows, milliseconds: reading } = await timed(() =>
-    extractWindows(plan.entries, sample, montage, features),
-  );
+  const read = (): Promise<WindowSet> => extractWindows(plan.entries, sample, montage, features);
+  // The first turn also compiles the code.
+  const [windows, { milliseconds: reading }] = [await read(), await timed(read)];
 
   const model = initialModel(
     { ...training.encoder, tokens: windows.tokens, inputs: windows.inputs },

@@ -28,23 +28,25 @@ export function readingKey(entries: StudyPlan['entries']): unknown {
   return entries.map(({ subject, recording: { path, signals, segments } }) => [subject, path, signals, segments]);
 }
 
-const REPORT_MILLISECONDS = 100;
+const REPORT_MILLISECONDS = 200;
 
-/** Reads the plan's windows. It waits for `onProgress`, which can end the work by throwing. */
-export async function prepareJob(
-  plan: StudyPlan,
-  onProgress?: (done: number, total: number) => unknown,
-  cache = NO_CACHE,
-): Promise<StudyJob> {
-  const { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines } = plan;
+type OnProgress = (done: number, total: number) => unknown;
+
+/** Reading waits for each report, and the page draws for each, so most are dropped. */
+export function seldom(onProgress?: OnProgress): OnProgress {
   let reported = -Infinity;
-  const report = async (done: number): Promise<void> => {
-    if (done < plan.windows.length && performance.now() - reported < REPORT_MILLISECONDS) return;
-    await onProgress?.(done, plan.windows.length);
+  return async (done, total) => {
+    if (done < total && performance.now() - reported < REPORT_MILLISECONDS) return;
+    await onProgress?.(done, total);
     reported = performance.now();
   };
+}
+
+/** Reads the plan's windows. It waits for `onProgress`, which can end the work by throwing. */
+export async function prepareJob(plan: StudyPlan, onProgress?: OnProgress, cache = NO_CACHE): Promise<StudyJob> {
+  const { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines } = plan;
   const windows = await cache([readingKey(plan.entries), plan.windows, montage, provenance.features], () =>
-    extractWindows(plan.entries, plan.windows, montage, provenance.features, report),
+    extractWindows(plan.entries, plan.windows, montage, provenance.features, seldom(onProgress)),
   );
   const job = { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, windows };
   if (provenance.protocol.kind !== 'applied') return job;
@@ -59,7 +61,7 @@ const MOST_FAILURES = 20;
 export async function prepareDataset(
   dataset: Dataset,
   planOf: (dataset: Dataset) => StudyPlan,
-  onProgress: Parameters<typeof prepareJob>[1],
+  onProgress: OnProgress | undefined,
   onLeftOut?: (reason: string) => unknown,
   cache?: Cache,
 ): Promise<StudyJob> {

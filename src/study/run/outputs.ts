@@ -9,7 +9,7 @@ import { knownDevices } from '../plan/designs.ts';
 import { channelsAmong, reachOf, recordedIn, wire, withChannels } from '../plan/wiring.ts';
 import type { Study, TrainedModel } from '../study.ts';
 import { type CohortWindows, readWide, standInsOf, widenModel } from './further-channels.ts';
-import { NO_CACHE, readingKey, type StudyJob } from './job.ts';
+import { NO_CACHE, readingKey, seldom, type StudyJob } from './job.ts';
 import { passesFor } from './passes.ts';
 import { scoreLayouts } from './score-layouts.ts';
 
@@ -115,7 +115,7 @@ export async function readForOutputs(
   const plan = canHaveOutputs(job) && planOutputs(montage, cohorts, windowCount, options);
   if (!plan) return () => async (study) => study;
   const key = [cohorts.map(({ entries, windows }) => [readingKey(entries), windows]), plan.wide, provenance.features];
-  const windows = await cache(key, () => readWide(job, cohorts, plan.wide, onProgress));
+  const windows = await cache(key, () => readWide(job, cohorts, plan.wide, seldom(onProgress)));
   return (models) => {
     const outputs = outputsOf(models, job, plan.wide, windows, windows.tokens * windowCount <= MOST_FINE_TOKENS);
     return (study) => withLayouts({ ...study, outputs }, plan);

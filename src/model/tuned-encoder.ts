@@ -1,7 +1,7 @@
 import * as tf from '@tensorflow/tfjs-core';
-import { MASK_VALUE, maskedTokens } from '../model/inputs.ts';
-import { activate, type Tensors } from '../model/plain-encoder.ts';
-import { type ModelShape, NORM_EPSILON } from '../model/weights.ts';
+import { MASK_VALUE, maskedTokens } from './inputs.ts';
+import { activate, type Tensors } from './plain-encoder.ts';
+import { type ModelShape, NORM_EPSILON } from './weights.ts';
 
 function layerNorm(x: tf.Tensor): tf.Tensor {
   const width = x.shape[1]!;
