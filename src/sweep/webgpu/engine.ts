@@ -5,7 +5,7 @@ import { type EmbeddedPass, embeddedPasses, type Engine, type SweepJob, tokensOf
 import type { Ranking } from '../summarise.ts';
 import { rowLists, tableRows, tokenTabler } from '../token-table.ts';
 import { checked, type Gpu } from './device.ts';
-import { checkShape, designsInBatch, PLAIN_THREADS, threadsFor, windowsInPart } from './limits.ts';
+import { checkShape, designsInBatch, PLAIN_THREADS, STAGES_A_SUBMISSION, threadsFor, windowsInPart } from './limits.ts';
 import { comparisonsIn, gpuRanker, runsOf } from './ranker.ts';
 import { Resources } from './resources.ts';
 import { shaderSource, shaderWeights } from './shader.ts';
@@ -123,8 +123,10 @@ function loadEngine(job: SweepJob, ranking: Ranking, gpu: Gpu, resources: Resour
     );
     gpu.device.queue.writeBuffer(lists, 0, packed);
     const mostRows = max(designs, (_, design) => packed[design * listLength])!;
-    // Drivers' watchdogs time each submission, so a stage has its own.
-    for (const stage of stages) resources.compute((commands) => stage(commands, designs.length, mostRows));
+    for (const first of range(0, stages.length, STAGES_A_SUBMISSION))
+      resources.compute((commands) => {
+        for (const stage of stages.slice(first, first + STAGES_A_SUBMISSION)) stage(commands, designs.length, mostRows);
+      });
   }
 
   /** The queue keeps its order, so all batches can use the same buffers. */

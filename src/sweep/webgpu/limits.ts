@@ -7,6 +7,8 @@ import { tableRows } from '../token-table.ts';
 const BINDING_BYTES = 128 * 2 ** 20;
 /** A weak integrated GPU does so many in some tens of milliseconds, and drivers' watchdogs allow about two seconds. */
 const DISPATCH_MULTIPLY_ADDS = 1e9;
+/** Watchdogs time a whole submission. This takes the support and the queries of five folds. */
+export const STAGES_A_SUBMISSION = 10;
 /** Both lie far below the 65,535 workgroups that a dimension may have. */
 const PART_WINDOWS = 4096;
 const BATCH_DESIGNS = 256;
