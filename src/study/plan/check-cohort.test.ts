@@ -125,5 +125,7 @@ test('the page lists every file, and its findings follow the names that the user
   expect(job.provenance.notes.join('\n')).toMatch(/^dan repeats ben.*\np5: .*divided by 1,000/);
   const [{ survey, skipped, warnings }] = (await draft.check(cohorts, { task: 'seizure' }, 1)).cohorts;
   expect(warnings.filter((own) => /repeats|1,000|no scalp/.test(own))).toEqual([expect.stringMatching(/^eve\/a.edf/)]);
+  const [{ highUv }] = await draft.traces(1, 4, { onsetSeconds: 0, durationSeconds: 5 }, 1);
+  expect(highUv[0]).toBeLessThan(100);
   expect([survey.recordings.length, skipped.map(({ path }) => path)]).toEqual([5, ['dan/a.edf']]);
 });

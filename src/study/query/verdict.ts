@@ -107,6 +107,8 @@ function sentenceOf(study: Study, verdict: Omit<Verdict, 'sentence'>, name: (ele
   const { numberMatters, size, place, leaders } = verdict;
   const { protocol } = study.provenance;
   const people = describePeople(study, choosingScores(study).subjects.length);
+  if (verdict.tooFewPeople && protocol.unit)
+    return 'These scores hold only for whoever was recorded, and there is too little data to say which designs would lead again.';
   if (verdict.tooFewPeople)
     return `With only ${people}, this study cannot say which designs would lead in other people.`;
   if (verdict.nearChance) return `On ${people}, designs do not clearly beat chance, so their order is no guide.`;

@@ -1,6 +1,6 @@
 import { sum } from 'd3-array';
 import { messageOf } from '../../errors/input-error.ts';
-import type { Dataset, LabelledEvent, Span } from '../../recordings/recording.ts';
+import type { Dataset, LabelledEvent, Recording, Span } from '../../recordings/recording.ts';
 import type { Measures } from '../../signal/probes.ts';
 import { checkSignals } from '../../signal/quality.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
@@ -75,6 +75,8 @@ interface Opened {
   dataset: Dataset;
   /** Recordings that are simulated in the page can have no slips. */
   isMadeHere: boolean;
+  /** As the last check left it. */
+  mended?: Dataset;
   /** What was read of the signals, and the names of signals under which it was. */
   read?: { names: string; measures: Promise<Measures> | null; faults?: Promise<string[]> };
 }
@@ -86,7 +88,14 @@ async function correct(opened: Opened, corrections?: Corrections): Promise<{ cor
   if (opened.read?.names !== names)
     opened.read = { names, measures: opened.isMadeHere ? null : measureCohort(corrected.entries) };
   const measures = await opened.read.measures;
-  return { corrected, mended: measures ? mendCohort(corrected, measures) : corrected };
+  return { corrected, mended: (opened.mended = measures ? mendCohort(corrected, measures) : corrected) };
+}
+
+/** The whole of a recording, on the scale that a study gives it. */
+function shownRecording({ dataset, mended }: Opened, place: number): Recording {
+  const { recording } = dataset.entries[place];
+  const { read } = mended?.entries.find((own) => own.recording.path === recording.path)?.recording ?? recording;
+  return { ...recording, read };
 }
 
 async function warningsOf({ read }: Opened, { warnings, entries }: Dataset): Promise<string[]> {
@@ -162,8 +171,7 @@ export function createDraft(): Draft {
       };
     },
     events: (id, recording) => opened.get(id)!.dataset.entries[recording].events,
-    traces: (id, recording, span, steps) =>
-      readTraces(opened.get(id)!.dataset.entries[recording].recording, span, steps),
+    traces: (id, recording, span, steps) => readTraces(shownRecording(opened.get(id)!, recording), span, steps),
     async prepare(cohorts, settings, onProgress, onLeftOut) {
       const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
       const goOn = async (done: number, total: number): Promise<void> => {

@@ -41,9 +41,12 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
     return { ...recorded, channels: plan?.montage.channels ?? [] };
   }, [survey, plan]);
   const counts = plan && totalCounts(plan.subjects);
+  const usedOf = (all: number, used = all): string =>
+    used < all ? `${formatCount(used)} of ${formatCount(all)}` : formatCount(all);
+  const people = plan?.provenance.protocol.unit ? undefined : plan?.subjects.length;
   const facts = [
-    ['Subjects', formatCount(new Set(survey.recordings.map(({ subject }) => subject)).size)],
-    ['Recordings', formatCount(survey.recordings.length)],
+    ['Subjects', usedOf(new Set(survey.recordings.map(({ subject }) => subject)).size, people)],
+    ['Recordings', usedOf(survey.recordings.length, plan?.provenance.data.recordings)],
     ['Hours', survey.hours.toFixed(survey.hours < 1 ? 2 : 1)],
     ...(plan && counts
       ? [

@@ -239,6 +239,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
           {!stale && plan && ownExperimentsOf(plan.provenance).length > 0 && ', and then the task’s own experiments'}
         </span>
       </div>
+      {plan?.provenance.protocol.unit && <p className="caption">With so few people, the scores hold for them alone.</p>}
     </Panel>
   );
 }

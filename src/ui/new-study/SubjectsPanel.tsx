@@ -20,12 +20,13 @@ function roleOf({ kind, unit, folds }: Protocol, id: string): string {
 export function SubjectsPanel({ check: { survey, plan } }: { check: Check }): ReactElement {
   const counted = new Map(plan?.subjects.map((subject) => [subject.id, subject]));
   const [negative, positive] = plan?.provenance.task.classNames ?? ['other', 'to detect'];
+  const byPerson = !plan?.provenance.protocol.unit;
   return (
     <Panel title="Subjects and split">
       <p className="caption">
-        {plan?.provenance.protocol.unit
-          ? 'There are too few people to hold any out, so parts of their data are, and the scores hold for them alone.'
-          : 'No one is on both sides of a split.'}{' '}
+        {byPerson
+          ? 'No one is on both sides of a split.'
+          : 'There are too few people to hold any out, so parts of their data are.'}{' '}
         If two names are one person, give them the same name. These names are stored in the study, so replace any that
         identify a patient.
       </p>
@@ -37,8 +38,12 @@ export function SubjectsPanel({ check: { survey, plan } }: { check: Check }): Re
                 Subject
               </th>
               <th scope="col">Recordings</th>
-              <th scope="col">{positive}</th>
-              <th scope="col">{negative}</th>
+              {byPerson &&
+                [positive, negative].map((name, i) => (
+                  <th key={i} scope="col">
+                    {name}
+                  </th>
+                ))}
               <th scope="col" className="text">
                 Split
               </th>
@@ -63,8 +68,10 @@ export function SubjectsPanel({ check: { survey, plan } }: { check: Check }): Re
                   />
                 </td>
                 <td>{recordings.length}</td>
-                <td>{counted.get(id)?.positives ?? '–'}</td>
-                <td>{counted.get(id)?.negatives ?? '–'}</td>
+                {byPerson &&
+                  (['positives', 'negatives'] as const).map((key) => (
+                    <td key={key}>{counted.get(id)?.[key] ?? '–'}</td>
+                  ))}
                 <td className="text">
                   <Select<Split | ''>
                     label={`Split of ${id}`}
@@ -73,7 +80,7 @@ export function SubjectsPanel({ check: { survey, plan } }: { check: Check }): Re
                     onChange={(split) => addCorrections('splits', [[id, split || null]])}
                   />
                 </td>
-                <td className="text muted">{plan && roleOf(plan.provenance.protocol, id)}</td>
+                <td className="text muted role">{plan && roleOf(plan.provenance.protocol, id)}</td>
               </tr>
             ))}
           </tbody>

@@ -17,7 +17,8 @@ export function About({ study }: { study: Study }): ReactElement {
   const entries = {
     Data: `${describeSource(study)}: ${plural(data.recordings, 'recording')}${leftOut}, ${data.hours.toFixed(1)} h. ${describeCredit(study)}`,
     Protocol: `${task.name}. ${describeProtocol(study)}`,
-    Designs: `${plural(study.designs.count, 'design')} of ${formatSizes(study.coverage.map(({ size }) => size))} electrodes, on ${plural(study.montage.channels.length, 'channel')}. ${notes.join(' ')}`,
+    Designs: `${plural(study.designs.count, 'design')} of ${formatSizes(study.coverage.map(({ size }) => size))} electrodes, on ${plural(study.montage.channels.length, 'channel')}.`,
+    ...(notes.length > 0 && { Notes: notes.map((note, i) => <p key={i}>{note}</p>) }),
     Model: `FETCH (Amirshahi et al. 2024), ${preset} preset, ${training.earlyStopping ? 'early stopping' : `${training.episodes} episodes`}, seed ${seed}, on ${describeEngines(study)}. Electrode Studio ${appVersion}.`,
     Limits: [
       ...data.limits,

@@ -3,7 +3,7 @@ import { Component, lazy, type ReactElement, type ReactNode, Suspense, useEffect
 import { messageOf } from '../../errors/input-error.ts';
 import { IconButton } from '../common/controls.tsx';
 import { DesignView } from '../design/DesignView.tsx';
-import { redo, undo, useChoices } from '../state/history.ts';
+import { currentChoices, redo, undo, useChoices } from '../state/history.ts';
 import { dismiss, useNotices } from '../state/notices.ts';
 import { usePreferences } from '../state/preferences.ts';
 import { useStudies, useStudy } from '../state/studies.ts';
@@ -59,6 +59,7 @@ function undoByKey(event: KeyboardEvent): void {
   const typing = (event.target as HTMLElement).matches('input[type=number], input[type=text], textarea');
   const key = event.key.toLowerCase();
   if (typing || !(event.ctrlKey || event.metaKey) || (key !== 'z' && key !== 'y')) return;
+  if (currentChoices().view === 'new') return;
   event.preventDefault();
   (key === 'y' || event.shiftKey ? redo : undo)();
 }

@@ -94,8 +94,13 @@ export function TopBar({ trade: open }: { trade: Trade | undefined }): ReactElem
         )}
       </div>
       <div className="row tools actions">
-        <IconButton icon={Undo2} label="Undo" disabled={past.length === 0} onClick={undo} />
-        <IconButton icon={Redo2} label="Redo" disabled={future.length === 0} onClick={redo} />
+        {/* Your data has an undo of its own, for marked events. */}
+        {choices.view !== 'new' && (
+          <>
+            <IconButton icon={Undo2} label="Undo" disabled={past.length === 0} onClick={undo} />
+            <IconButton icon={Redo2} label="Redo" disabled={future.length === 0} onClick={redo} />
+          </>
+        )}
         <Settings />
         {trade && <ExportMenu trade={trade} />}
       </div>
