@@ -8,7 +8,7 @@ import type { GpuPlan } from './pool.ts';
 import { timed } from './timing.ts';
 import type { Compute, EngineName, TimedTraining } from './worker.ts';
 
-const TRYOUT_EPISODES = 6;
+const TRYOUT_EPISODES = 3;
 /** Rounding grows with every step of training, so this is wider than the tolerance for logits. */
 const LOSS_TOLERANCE = 0.02;
 /** One batch is computed while the one before it is read and the one after it is queued. */

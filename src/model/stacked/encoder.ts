@@ -15,7 +15,12 @@ const UNSEEN = -1e9;
 /** Gives each row zero mean and unit variance (Ba et al. 2016). The library's gradient would take thrice the kernels. */
 const layerNorm = tf.customGrad((...args) => {
   const [x, save] = args as [tf.Tensor, (tensors: tf.Tensor[]) => void];
-  const rowMean = (rows: tf.Tensor): tf.Tensor => tf.mean(rows, -1, true);
+  const width = x.shape.at(-1)!;
+  // The library's own mean would spend a workgroup on each short row.
+  const rowMean = (rows: tf.Tensor): tf.Tensor => {
+    const shares = tf.tensor(new Float32Array(width * width).fill(1 / width), [width, width]);
+    return tf.reshape(tf.matMul(tf.reshape(rows, [-1, width]), shares), rows.shape);
+  };
   const centred = tf.sub(x, rowMean(x));
   const scale = tf.rsqrt(tf.add(rowMean(tf.mul(centred, centred)), NORM_EPSILON));
   const y = tf.mul(centred, scale);
