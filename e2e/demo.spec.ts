@@ -69,7 +69,8 @@ test('a mangled link keeps what it can, and says so', async ({ page }) => {
 test('text in a study stays text in the page and in exports', async ({ page }) => {
   const study = { ...overviewOf(bundled('seizure')), name: '=1+1<img src=x>' };
   study.provenance.data.name = '</text><script>&';
-  await page.route('**/*.eegstudy', (route) => route.fulfill({ body: Buffer.from(writeStudy(study)) }));
+  const body = Buffer.from(writeStudy(study));
+  await page.route('**/*.eegstudy', (route) => route.fulfill({ body }));
   await page.goto('/#size=2~2');
   await expect(page.getByRole('banner')).toContainText('=1+1<img src=x>');
   expect(String(await exported(page, /CSV/))).toContain(",'=1+1<img src=x>,");

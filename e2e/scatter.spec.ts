@@ -38,12 +38,12 @@ test('the scatter previews, chooses, zooms, pans and brushes, and a weight leave
   await page.mouse.move(x, y);
   await expect(page.getByRole('tooltip')).toContainText('16.9 cm · 8.9 mW');
   await page.mouse.click(x, y);
-  expect(linked(page, 'design')).toBe('F7,F8,T7,T8');
+  await expect.poll(() => linked(page, 'design')).toBe('F7,F8,T7,T8');
   await page.keyboard.press('ArrowRight');
   const next = await page.getByRole('tooltip').locator('b').textContent();
   expect(next).not.toBe('F7 F8 T7 T8');
   await page.keyboard.press('Enter');
-  expect(linked(page, 'design')).toBe(next.replaceAll(' ', ','));
+  await expect.poll(() => linked(page, 'design')).toBe(next.replaceAll(' ', ','));
 
   await button(page, 'Plot options').click();
   await button(page, 'Zoom in').click();
@@ -64,7 +64,7 @@ test('the scatter previews, chooses, zooms, pans and brushes, and a weight leave
   await page.mouse.move(x + 20, y + 30, { steps: 3 });
   await page.mouse.up();
   await page.keyboard.up('Shift');
-  expect(linked(page, 'diameter')).toMatch(/^16\.\d~17\.\d$/);
+  await expect.poll(() => linked(page, 'diameter')).toMatch(/^16\.\d~17\.\d$/);
   await expect(page.locator('.scatter h2')).toHaveText(/^[\d,]+ of 32,399 designs/);
   await expect(page.locator('[data-device=ceribell]')).toHaveCount(0);
 

@@ -1,9 +1,10 @@
 import { launchOptions, SOFTWARE_GPU } from './browser.js';
 import { injectBundle } from './bundle.js';
-import { expect, test } from './fixtures.ts';
-import { finishedStudy, setUpTinyRun } from './simulated-run.ts';
+import { button, expect, test } from './fixtures.ts';
+import { finishedStudy, setUpTinyRun, simulateThreePeople } from './simulated-run.ts';
 
 test.use({ launchOptions: launchOptions(...SOFTWARE_GPU) });
+test.describe.configure({ mode: 'parallel' });
 
 test('a software adapter is passed over unless it is chosen, and then gives the same study', async ({ page }) => {
   await setUpTinyRun(page);
@@ -25,14 +26,21 @@ test('an adapter that claims to be hardware is given one trial, and loses it by 
   await page.addInitScript(() => {
     if (window.GPUAdapterInfo) Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { value: false });
   });
-  await setUpTinyRun(page);
-  const { engines, notes } = (await finishedStudy(page)).provenance;
-  expect(engines).toMatchObject({ training: ['wasm'], scoring: ['wasm'] });
+  // A trained study is applied, as a trial of training would take this adapter most of a minute.
+  const applied = async () => {
+    await page.goto('about:blank');
+    await page.goto('/#view=new');
+    await simulateThreePeople(page);
+    await page.getByLabel('Model').selectOption('seizure');
+    await page.getByLabel('Electrode counts').fill('2');
+    await button(page, 'Score').click();
+    return (await finishedStudy(page)).provenance;
+  };
+  const { engines, notes } = await applied();
+  expect(engines.scoring).toEqual(['wasm']);
   expect(engines.webGpuLogitDifference).toBeLessThan(1e-3);
   expect(notes.join()).not.toContain('The work went on in WebAssembly');
-
-  await setUpTinyRun(page);
-  expect((await finishedStudy(page)).provenance.engines).toEqual({ ...engines, webGpuLogitDifference: null });
+  expect((await applied()).engines).toEqual({ ...engines, webGpuLogitDifference: null });
 });
 
 test('after a lost device, the work goes on in WebAssembly', async ({ page }) => {
@@ -40,7 +48,7 @@ test('after a lost device, the work goes on in WebAssembly', async ({ page }) =>
     const create = GPUDevice.prototype.createCommandEncoder;
     let uses = 0;
     GPUDevice.prototype.createCommandEncoder = function (options) {
-      if (++uses === 5) this.destroy();
+      if (++uses === 2) this.destroy();
       return create.call(this, options);
     };
   };

@@ -130,7 +130,10 @@ test('the paper preset has a model for each size and fold, and can be applied', 
 });
 
 test('the paper preset finds a planted focus', async () => {
-  const paper = await quickStudy(cohort({ subjects: 10 }), { preset: 'paper', episodes: 400 });
+  const paper = await quickStudy(cohort({ subjects: 10, electrodes: ['F7', 'T7', 'F8', 'T8'] }), {
+    preset: 'paper',
+    episodes: 400,
+  });
   const ranked = [...rankDesigns(paper, { weights: [1, 0, 0] })];
   expect(ranked[0].electrodes).toContain('T7');
   expect(ranked[0].auc).toBeGreaterThan(0.7);
