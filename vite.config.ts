@@ -31,6 +31,14 @@ const node: BuildEnvironmentOptions = {
   },
 };
 
+/** These replace modules or globals. */
+const ISOLATED_TESTS = [
+  'src/cli/*.test.ts',
+  'src/errors/*.test.ts',
+  'src/recordings/formats.test.ts',
+  'src/recordings/eeglab/*.test.ts',
+];
+
 export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [
@@ -45,9 +53,16 @@ export default defineConfig(({ isSsrBuild }) => ({
   build: isSsrBuild ? node : web,
   ssr: isSsrBuild ? { noExternal: true } : {},
   test: {
-    include: ['src/**/*.test.ts'],
     setupFiles: ['src/testing/setup.ts'],
     testTimeout: 180_000,
     maxWorkers: '100%',
+    // Most files share their modules, which spares loading and compiling them again.
+    projects: [
+      {
+        extends: true,
+        test: { name: 'shared', include: ['src/**/*.test.ts'], exclude: ISOLATED_TESTS, isolate: false },
+      },
+      { extends: true, test: { name: 'isolated', include: ISOLATED_TESTS } },
+    ],
   },
 }));
