@@ -38,6 +38,21 @@ test('a logit does not depend on how far apart a model happens to put its protot
 test('they agree over more designs than the kernel takes at once', () =>
   expectAgreement(syntheticJob(montage, KERNEL_CASES[0][0]), [...designsOfSize(montage, 4)]));
 
+test('a design’s logits do not depend on which units its neighbours leave at zero', async () => {
+  const job = syntheticJob(montage, KERNEL_CASES[0][0]);
+  for (const { model } of job.passes) model.weights['0.expand.bias'].fill(-1);
+  const { logits } = await wasmEngine(job);
+  const alone = await Promise.all(designs.map((design) => logits([design])));
+  expect([...(await logits(designs))]).toEqual(alone.flatMap((own) => [...own]));
+  await expectAgreement(job, designs);
+});
+
+test('they agree when no unit is live', () => {
+  const job = syntheticJob(montage, KERNEL_CASES[0][0]);
+  for (const { model } of job.passes) model.weights['0.expand.bias'].fill(-100);
+  return expectAgreement(job, designs);
+});
+
 test('they agree where mirror pairs have tokens of their own, for asymmetric designs too', () => {
   const dense = montageNamed('physionet-64');
   const job = syntheticJob(dense, KERNEL_CASES[0][0]);

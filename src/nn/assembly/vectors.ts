@@ -12,10 +12,24 @@ export function plusWeighted(sum: v128, x: v128, weight: v128): v128 {
   return f32x4.add(sum, f32x4.mul(x, weight));
 }
 
-function finish(to: usize, sum: v128, mode: i32): void {
-  if (mode == RELU) sum = f32x4.pmax(sum, f32x4.splat(0));
-  else if (mode == ADD) sum = f32x4.add(sum, v128.load(to));
-  v128.store(to, sum);
+/** Writes four sums in one of those three ways. */
+export function finish(to: usize, a: v128, b: v128, c: v128, d: v128, mode: i32): void {
+  if (mode == RELU) {
+    const zero = f32x4.splat(0);
+    a = f32x4.pmax(a, zero);
+    b = f32x4.pmax(b, zero);
+    c = f32x4.pmax(c, zero);
+    d = f32x4.pmax(d, zero);
+  } else if (mode == ADD) {
+    a = f32x4.add(a, v128.load(to));
+    b = f32x4.add(b, v128.load(to, 16));
+    c = f32x4.add(c, v128.load(to, 32));
+    d = f32x4.add(d, v128.load(to, 48));
+  }
+  v128.store(to, a);
+  v128.store(to, b, 16);
+  v128.store(to, c, 32);
+  v128.store(to, d, 48);
 }
 
 /**
@@ -70,15 +84,8 @@ export function dense(
         w += 32;
         input += V;
       } while (input < end);
-      finish(target, a0, mode);
-      finish(target + V, a1, mode);
-      finish(target + 2 * V, a2, mode);
-      finish(target + 3 * V, a3, mode);
-      if (left == 1) break;
-      finish(target + toStride, b0, mode);
-      finish(target + toStride + V, b1, mode);
-      finish(target + toStride + 2 * V, b2, mode);
-      finish(target + toStride + 3 * V, b3, mode);
+      inline.always(finish(target, a0, a1, a2, a3, mode));
+      if (left > 1) inline.always(finish(target + toStride, b0, b1, b2, b3, mode));
     }
     weights += block % (8 * V) ? 16 + inputBytes * 2 : 16;
   }

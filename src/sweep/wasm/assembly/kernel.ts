@@ -1,6 +1,7 @@
 // AssemblyScript. The encoder and the prototype classifier, fused, for a group of four windows under many designs.
 // The host lays out the memory; see ../engine.ts and ../pack-weights.ts.
 
+import { keepColumns, keepWeights, listLive } from './live-units';
 import { addSummands, writeSummands } from './lone-layer';
 import {
   ADD,
@@ -40,6 +41,8 @@ let hidden: usize = 0;
 let scores: usize = 0;
 let tablePicks: usize = 0;
 let plainPicks: usize = 0;
+let liveUnits: usize = 0;
+let liveWeights: usize = 0;
 // And a row for the class token of each of the designs that go together.
 let classStream: usize = 0;
 let classNormed: usize = 0;
@@ -75,7 +78,9 @@ export function configure(
   scores = hidden + max<usize>(rows, TOGETHER) * (max(feedForward, outputs) + spare);
   classStream = scores + rows * V;
   classNormed = classStream + TOGETHER * width;
-  tablePicks = classNormed + TOGETHER * width;
+  liveUnits = classNormed + TOGETHER * width;
+  liveWeights = liveUnits + feedForward + spare;
+  tablePicks = liveWeights + ((feedForward + spare) * usize(widthCount)) / 4;
   plainPicks = tablePicks + rows * V;
   for (let row: usize = 0; row < rows; row++) store<u32>(plainPicks + row * 4, row * V);
   return plainPicks + rows * V;
@@ -149,10 +154,17 @@ function attendFromClassToken(weights: usize, count: i32, to: usize): void {
 function feed(weights: usize, stream: usize, normed: usize, count: i32): usize {
   const stride = feedForward + 8 * V;
   weights = dense(weights, normed, width, width, hidden, stride, feedForward, count, isGelu ? STORE : RELU);
-  for (let row = hidden; isGelu && row < hidden + usize(count) * stride; row += stride) {
-    for (let at = row; at < row + feedForward; at += V) v128.store(at, gelu(v128.load(at)));
+  if (isGelu) {
+    for (let row = hidden; row < hidden + usize(count) * stride; row += stride) {
+      for (let at = row; at < row + feedForward; at += V) v128.store(at, gelu(v128.load(at)));
+    }
+    return dense(weights, hidden, stride, feedForward, stream, width, width, count, ADD);
   }
-  return dense(weights, hidden, stride, feedForward, stream, width, width, count, ADD);
+  const end = listLive(hidden, stride, feedForward, count, liveUnits);
+  keepColumns(hidden, stride, count, liveUnits, end);
+  weights = keepWeights(weights, feedForward, width, liveUnits, end, liveWeights);
+  dense(liveWeights, hidden, stride, 4 * (end - liveUnits), stream, width, width, count, ADD);
+  return weights;
 }
 
 /** Takes one design up to the last layer's attention, and leaves its class token at offset `place` of the class rows. */
@@ -261,9 +273,9 @@ function sumOfLanes(x: v128): v128 {
 }
 
 /**
- * Replaces each design's two means by the midpoint's product with a direction, and that direction. The difference of two squared distances is linear,
- * and so is the output layer W: the logit of x is `(x - midpoint) . 2 W'W (positive - negative) / gap`. The output layer
- * therefore runs once a design, and not once a window.
+ * Replaces each design's two means by the midpoint's product with a direction, and that direction. The difference of
+ * two squared distances is linear, and so is the output layer W: the logit of x is
+ * `(x - midpoint) . 2 W'W (positive - negative) / gap`. The output layer therefore runs once a design, not once a window.
  */
 export function drawBoundaries(output: usize, designs: i32, means: usize, gapFloor: f32): void {
   for (; designs > 0; designs--, means += 2 * width) {
