@@ -1,4 +1,4 @@
-import { LANES } from '../nn/instantiate.ts';
+import { LANES, VECTOR_BYTES } from '../nn/instantiate.ts';
 import type { Dropout } from '../nn/noise.ts';
 import { type ForwardPass, type Matrix, placeOf, rowOfGroups, Tape } from '../nn/tape.ts';
 import { MASK_VALUE, maskedTokens } from './inputs.ts';
@@ -11,6 +11,14 @@ export type SimdEncoder = (
   tokens: readonly number[],
   dropout?: Dropout,
 ) => { embeddings: Float32Array; backward: ForwardPass['backward'] };
+
+function withMaskedToken(inputs: Float32Array, windows: number, perToken: number): Float32Array {
+  const own = inputs.length / windows;
+  const result = new Float32Array(windows * (own + perToken)).fill(MASK_VALUE);
+  for (let window = 0; window < windows; window++)
+    result.set(inputs.subarray(window * own, (window + 1) * own), window * (own + perToken));
+  return result;
+}
 
 /**
  * The encoder of plain-encoder.ts with its gradient. On a CPU it trains several times as fast as TensorFlow.js.
@@ -34,20 +42,12 @@ export async function simdEncoder(shape: ModelShape): Promise<SimdEncoder> {
 
     // All masked tokens have the same input, so it is embedded once, as one more token.
     const masked = maskedTokens(shape, tokens);
-    const constant = masked.length > 0 ? new Float32Array(shape.inputs).fill(MASK_VALUE) : null;
-    const fed = tokens.length + (constant ? 1 : 0);
+    const fed = tokens.length + (masked.length > 0 ? 1 : 0);
     const windows = inputs.length / (tokens.length * shape.inputs);
     const groups = Math.ceil(windows / LANES);
-    const features = tape.zeros(groups * fed, shape.inputs);
-    const lanes = tape.valuesOf(features);
-    for (let window = 0; window < windows; window++) {
-      for (let token = 0; token < fed; token++) {
-        const source = token < tokens.length ? inputs : constant!;
-        const from = token < tokens.length ? (window * tokens.length + token) * shape.inputs : 0;
-        const to = (((window >> 2) * fed + token) * features.stride) / 4 + (window & 3);
-        for (let i = 0; i < shape.inputs; i++) lanes[to + i * LANES] = source[from + i];
-      }
-    }
+    const features = { ...tape.matrix(groups * fed, shape.inputs), stride: shape.inputs * VECTOR_BYTES };
+    const plain = masked.length > 0 ? withMaskedToken(inputs, windows, shape.inputs) : inputs;
+    tape.toLanes(plain, fed * shape.inputs, features.address);
     const hidden = shape.tokenHidden ? tape.activate(dense('token', features, true), false) : features;
     const embedded = dense('embed', hidden, hidden === features);
     if (shape.linearPath) tape.add(embedded, dense('linear', features, true));
@@ -75,13 +75,16 @@ export async function simdEncoder(shape: ModelShape): Promise<SimdEncoder> {
     const result = dense('output', normalise(x));
 
     const values = tape.valuesOf(result);
-    const place = (i: number): number => placeOf(result, (i / outputs) | 0) + (i % outputs) * LANES;
     const embeddings = new Float32Array(windows * outputs);
-    for (let i = 0; i < embeddings.length; i++) embeddings[i] = values[place(i)];
+    const eachPlace = (visit: (i: number, place: number) => void): void => {
+      for (let window = 0, i = 0; window < windows; window++)
+        for (let o = 0, place = placeOf(result, window) | 0; o < outputs; o++, place += LANES) visit(i++, place);
+    };
+    eachPlace((i, place) => (embeddings[i] = values[place]));
     const backward: ForwardPass['backward'] = (gradient) =>
       tape.backward(() => {
         const target = tape.gradientOf(values);
-        for (let i = 0; i < gradient.length; i++) target[place(i)] = gradient[i];
+        eachPlace((i, place) => (target[place] = gradient[i]));
       });
     return { embeddings, backward };
   };

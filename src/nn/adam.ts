@@ -1,3 +1,5 @@
+import { areaAt, AT_ONCE, inAreas } from './arrays.ts';
+
 export const ADAM = { beta1: 0.9, beta2: 0.999, epsilon: 1e-8 };
 
 /** The rate of a step, counted from 1, with the correction for the moments' start at zero. */
@@ -12,10 +14,11 @@ export function adam(weights: Float32Array): (gradient: Float32Array, rate: numb
   let steps = 0;
   return (gradient, rate) => {
     const stepSize = correctedRate(rate, ++steps);
-    for (let i = 0; i < weights.length; i++) {
-      mean[i] += (1 - beta1) * (gradient[i] - mean[i]);
-      square[i] += (1 - beta2) * (gradient[i] * gradient[i] - square[i]);
-      weights[i] -= (stepSize * mean[i]) / (Math.sqrt(square[i]) + epsilon);
+    for (let first = 0; first < weights.length; first += AT_ONCE) {
+      const parts = [weights, gradient, mean, square].map((own) => own.subarray(first, first + AT_ONCE));
+      inAreas(parts, ({ adamStep }) =>
+        adamStep(areaAt(0), areaAt(1), areaAt(2), areaAt(3), parts[0].length, beta1, beta2, epsilon, stepSize),
+      );
     }
   };
 }

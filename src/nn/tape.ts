@@ -3,7 +3,7 @@ import trainingBase64 from './assembly/training.ts?assemblyscript';
 import { instantiate, LANES, VECTOR_BYTES } from './instantiate.ts';
 
 type Differentiable = 'dense' | 'activate' | 'normalise' | 'broadcast' | 'attend';
-type Routine = Differentiable | `${Differentiable}Gradient` | 'pack' | 'accumulate';
+type Routine = Differentiable | `${Differentiable}Gradient` | 'pack' | 'accumulate' | 'toLanes';
 
 /** `[rows, columns]` vectors, each of which holds one number for four windows. The stride is in bytes. */
 export interface Matrix {
@@ -127,6 +127,14 @@ export class Tape {
     const matrix = this.matrix(rows, columns);
     this.valuesOf(matrix).fill(0);
     return matrix;
+  }
+
+  /** From `[windows, columns]` to that many vectors for each group, end to end. Idle lanes get zeros. */
+  toLanes(plain: Float32Array, columns: number, address: number): void {
+    const groups = Math.ceil(plain.length / columns / LANES);
+    const padded = this.allocate(groups * LANES * columns).fill(0, plain.length);
+    padded.set(plain);
+    this.routines.toLanes(padded.byteOffset, address, columns, groups);
   }
 
   /** The kernel is `[inputs, outputs]`. The model's inputs need no gradient of their own. */

@@ -1,11 +1,14 @@
 /** Uniform numbers in [0, 1). */
 export type Random = () => number;
 
+/** A kernel that draws many numbers moves the state on by itself. */
+export type SeededRandom = Random & { state: Int32Array };
+
 /**
  * A small fast counter generator (sfc32). The labels name a stream, so that each part of a study has numbers of its own
  * whatever the order or the worker in which the parts run.
  */
-export function seededRandom(seed: number, ...labels: (string | number)[]): Random {
+export function seededRandom(seed: number, ...labels: (string | number)[]): SeededRandom {
   const state = Int32Array.of(0x9e3779b9, 0x243f6a88, 0xb7e15162, 1);
   const next = (): number => {
     const b = state[1];
@@ -23,7 +26,7 @@ export function seededRandom(seed: number, ...labels: (string | number)[]): Rand
     for (let round = 0; round < 4; round++) next();
   }
   for (let round = 0; round < 16; round++) next();
-  return next;
+  return Object.assign(next, { state });
 }
 
 export function randomIndex(random: Random, count: number): number {

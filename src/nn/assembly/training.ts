@@ -4,6 +4,7 @@
 import { dot, gelu, geluSlope, V } from './vectors';
 
 export { attend, attendGradient } from './attention';
+export { toLanes } from './rows';
 export { dense, normalise } from './vectors';
 
 function total(x: v128): f32 {
