@@ -1,5 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { mkdirSync, mkdtempSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test, vi } from 'vitest';
@@ -7,6 +6,11 @@ import { writeEdf } from '../recordings/edf/write-edf.ts';
 import { gaussian, seededRandom } from '../stats/random.ts';
 import { openDatasets } from './disk-datasets.ts';
 import { cacheIn } from './feature-cache.ts';
+
+vi.mock('node:fs', async (original) => {
+  const fs = await original();
+  return { ...fs, readSync: vi.fn(fs.readSync) };
+});
 
 const root = mkdtempSync(join(tmpdir(), 'disk-datasets-'));
 afterAll(() => rmSync(root, { recursive: true }));
@@ -27,13 +31,9 @@ function record(folder, person, onsetSeconds) {
 
 /** What is found in the folder, and the bytes of recordings that were read to find it. */
 async function opened() {
-  const handle = await open(join(root, 'data/ann/a.edf'));
-  const read = vi.spyOn(Object.getPrototypeOf(handle), 'read');
-  await handle.close();
+  readSync.mockClear();
   const [{ entries, findings }] = await openDatasets([join(root, 'data')], {}, cacheIn(join(root, 'cache')));
-  // Only recordings are read at a given position.
-  const bytes = read.mock.calls.reduce((sum, [, , length, position]) => sum + (position === undefined ? 0 : length), 0);
-  read.mockRestore();
+  const bytes = readSync.mock.results.reduce((sum, { value }) => sum + value, 0);
   return { bytes, found: { findings, onsets: entries.map(({ events }) => events[0].onsetSeconds) } };
 }
 

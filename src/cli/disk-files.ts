@@ -1,6 +1,7 @@
-import type { Stats } from 'node:fs';
-import { open, readdir, realpath, stat } from 'node:fs/promises';
+import { closeSync, openSync, readSync, type Stats } from 'node:fs';
+import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { InputError, messageOf } from '../errors/input-error.ts';
 import { extensionsOf, formatOf, FORMATS } from '../recordings/formats.ts';
 import { sidecarPaths } from '../recordings/layouts/bids.ts';
@@ -141,27 +142,30 @@ export async function diskFile(location: string): Promise<DiskFile> {
 }
 
 /** Opens the file for each read, because a dataset can have more files than a process may hold open. */
+function readAt(location: string, offset: number, length: number): Uint8Array<ArrayBuffer> {
+  const descriptor = openSync(location, 'r');
+  try {
+    const bytes = new Uint8Array(length);
+    let filled = 0;
+    for (let count = 1; count > 0 && filled < length; filled += count)
+      count = readSync(descriptor, bytes, filled, length - filled, offset + filled);
+    return bytes.subarray(0, filled);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 function fileAt(location: string, path: string, stats: Stats | null): DiskFile {
   const sizeBytes = stats?.size ?? 0;
   return {
     path,
     sizeBytes,
     stamp: [sizeBytes, stats?.mtimeMs, stats?.ctimeMs].join(),
-    async read(offset, length) {
-      const handle = await open(location).catch(refuse(location));
-      try {
-        const bytes = new Uint8Array(Math.max(0, Math.min(length, sizeBytes - offset)));
-        let filled = 0;
-        while (filled < bytes.length) {
-          const { bytesRead } = await handle.read(bytes, filled, bytes.length - filled, offset + filled);
-          if (bytesRead === 0) break;
-          filled += bytesRead;
-        }
-        return bytes.subarray(0, filled);
-      } finally {
-        await handle.close();
-      }
-    },
+    // Most reads are short, and would wait longer for Node's thread pool than for the disk. Other events go first.
+    read: (offset, length) =>
+      setImmediate()
+        .then(() => readAt(location, offset, Math.max(0, Math.min(length, sizeBytes - offset))))
+        .catch(refuse(location)),
   };
 }
 

@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { mkdir, open, readdir, rename, rm, writeFile } from 'node:fs/promises';
 import { normalize } from 'node:path';
+import { sum } from 'd3-array';
 import { InputError } from '../errors/input-error.ts';
 
 export const CAUSES: Record<string, string> = {
@@ -27,13 +28,19 @@ export const cannotWrite = (path: string, cause: string): InputError =>
 /** Process ids repeat across the nodes of a cluster, so the number is random. */
 export const temporaryFor = (path: string): string => `${path}.${randomInt(1e9, 1e10)}.partial`;
 
+/** Smaller files are written in one piece, as each piece costs a call to the system. */
+const JOINED_BYTES = 2 ** 20;
+
 /** The file is either what it was before or whole, even if the disk fills or the power fails. */
 export async function writeAtomically(path: string, bytes: Uint8Array | Uint8Array[]): Promise<void> {
   const temporary = temporaryFor(path);
   try {
     const file = await open(temporary, 'wx');
     try {
-      await writeFile(file, bytes);
+      await writeFile(
+        file,
+        Array.isArray(bytes) && sum(bytes, ({ length }) => length) < JOINED_BYTES ? Buffer.concat(bytes) : bytes,
+      );
       await file.sync();
     } finally {
       await file.close();

@@ -1,6 +1,7 @@
 // Values that can be computed again, as files: checkpoints and the cache.
 
 import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { mkdir, open, readdir, rm, rmdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
@@ -100,7 +101,8 @@ export function checkpointFolder(folder: string, job: unknown): Checkpoint & { c
   const fingerprint = fingerprintOf([CHECKPOINT_VERSION, job]).slice(0, 16);
   const pathOf = (key: string): string => join(folder, `${fingerprint}.${key}.step`);
   return {
-    get: (key) => readValue(pathOf(key)),
+    // The workers wait while every step is looked for, so a missing one must not cost a turn of the event loop.
+    get: async (key) => (existsSync(pathOf(key)) ? readValue(pathOf(key)) : undefined),
     // Another run that ends just now may take the folder away.
     put: (key, value) => writeValue(pathOf(key), value).catch(() => writeValue(pathOf(key), value)),
     /** Removes only what a checkpoint writes. */

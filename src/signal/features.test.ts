@@ -119,11 +119,15 @@ test.each([
   const expected = onsets.flatMap((onset) =>
     channels.flatMap((terms) => plainFeatures(own, { rateHz, samplesUv: sumOf(terms) }, onset)),
   );
-  const found = featurizer(own).extractSums(signals, rateHz, channels, onsets);
   const picks = channels.map((_, signal) => [{ signal, weight: 1 }]);
-  expect(featurizer(own).extractSums(signals, rateHz, picks, onsets, channels)).toEqual(found);
-  expect(found).toHaveLength(expected.length);
-  found.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 4));
+  const { extractSums } = featurizer(own);
+  for (const found of [
+    extractSums(signals, rateHz, channels, onsets),
+    extractSums(signals, rateHz, picks, onsets, channels),
+  ]) {
+    expect(found).toHaveLength(expected.length);
+    found.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 4));
+  }
 });
 
 test('a sample that is no number spoils its window’s features, and no other’s', () => {

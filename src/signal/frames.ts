@@ -84,7 +84,7 @@ function tablesOf(
   return {
     ...{ length, half, points },
     columns: bands.length + (waveform ? MOMENTS : 0) + rhythms.length,
-    partBytes: (bins + stepSize) * COMPLEX_BYTES,
+    partBytes: Math.ceil((bins + stepSize) / 4) * 4 * COMPLEX_BYTES,
     sizes: [length, half, bins, stepBins, stepSize, bands.length, rhythms.length],
     tables: [
       bitsOf(hann.map((weight) => (weight * Math.sqrt(scale)) / 2)),
@@ -141,12 +141,14 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
     words.set([...sizes, ...tableAddresses, scratch], meter / 4);
     signals.forEach((own, signal) => floats.set(own, samples[signal] / 4));
     tableWords.forEach((table, i) => words.set(table, tableAddresses[i] / 4));
-    const sourceParts = sources.length > 0 ? parts + signals.length * partBytes : parts;
+    const isSignal = (own: Derivation): boolean => own.length === 1 && own[0].weight === 1;
+    const partOf = (signal: number): number => parts + signal * partBytes;
+    const sourceParts = sources.map((own, i) => partOf(isSignal(own) ? own[0].signal : signals.length + i));
     let term = terms;
     const [sourceTerms, channelTerms] = [sources, channels].map((sums) =>
       sums.map((own) => {
         for (const { signal, weight } of own) {
-          words[term / 4] = (sums === sources ? parts : sourceParts) + signal * partBytes;
+          words[term / 4] = (sums === channels && sourceParts[signal]) || partOf(signal);
           floats[term / 4 + 1] = weight;
           term += 8;
         }
@@ -158,9 +160,11 @@ export function frameMeter(spec: FrameSpec, rateHz: number): FrameMeter {
         // Rounding at an odd rate can put the last frame a sample past the end.
         const at = (lane: number): number =>
           samples[signal] + 4 * Math.min(starts[group + lane] ?? starts[group], own.length - length);
-        kernel.transform(meter, parts + signal * partBytes, at(0), at(1), at(2), at(3));
+        kernel.transform(meter, partOf(signal), at(0), at(1), at(2), at(3));
       });
-      sources.forEach((own, i) => kernel.sumParts(sourceTerms[i], own.length, sourceParts + i * partBytes, partBytes));
+      sources.forEach((own, i) => {
+        if (!isSignal(own)) kernel.sumParts(sourceTerms[i], own.length, sourceParts[i], partBytes);
+      });
       channels.forEach((own, i) => {
         const to = frames + group * frameBytes + 4 * i * columns;
         kernel.measure(meter, channelTerms[i], own.length, points, FLOOR, to, frameBytes);

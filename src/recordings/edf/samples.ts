@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { becameShorter } from '../problems.ts';
 import type { SourceFile, Span } from '../recording.ts';
 import { outsideSegments, samplesWithin, segmentOf } from '../spans.ts';
@@ -47,12 +48,20 @@ export async function readSamples(
   span: Span,
 ): Promise<Float32Array[]> {
   const segment = segmentOf(segments, span);
-  const targets = signals.map((signal): Target => {
+  const ranges = signals.map((signal) => {
     const range = segment && samplesWithin(segment, span, signal.info.rateHz);
     if (!range) throw outsideSegments(file.path, span);
-    const first = segment.firstRecord * signal.samplesPerRecord + range.first;
-    return { signal, first, end: first + range.count, samples: new Float32Array(range.count) };
+    return { first: segment.firstRecord * signal.samplesPerRecord + range.first, count: range.count };
   });
+  // A buffer for each signal would take longer to make than to fill.
+  const all = new Float32Array(sum(ranges, ({ count }) => count));
+  let used = 0;
+  const targets = ranges.map(({ first, count }, i): Target => ({
+    signal: signals[i],
+    first,
+    end: first + count,
+    samples: all.subarray(used, (used += count)),
+  }));
   const firstRecord = Math.min(...targets.map(({ signal, first }) => Math.floor(first / signal.samplesPerRecord)));
   const endRecord = Math.max(...targets.map(({ signal, end }) => Math.ceil(end / signal.samplesPerRecord)));
 

@@ -1,7 +1,7 @@
 // AssemblyScript. The measures of four frames at once, one to a lane. ../plain-features.ts says plainly what they are, and
 // ../frames.ts lays out the memory.
 
-import { log, plusWeighted, V } from '../../nn/assembly/vectors';
+import { finish, log, plusWeighted, STORE, V } from '../../nn/assembly/vectors';
 import { C, fourier, turnedIm, turnedRe } from './fourier';
 
 /**
@@ -97,53 +97,77 @@ function writeSteps(meter: Meter, part: usize): void {
   fourier(steps, meter.stepSize, meter.stepTurns);
 }
 
-/** `terms` are pairs of a part's address and its weight. */
+/** `terms` are pairs of a part's address and its weight. It goes on to a whole number of four complex numbers. */
 export function sumParts(terms: usize, count: usize, to: usize, bytes: usize): void {
-  const second = count > 1 ? terms + 8 : terms;
-  const a = v128.load32_splat(terms, 4);
-  const b = count > 1 ? v128.load32_splat(second, 4) : f32x4.splat(0);
-  for (let at = to, x = load<u32>(terms), y = load<u32>(second); at < to + bytes; at += C, x += C, y += C) {
-    v128.store(at, plusWeighted(f32x4.mul(v128.load(x), a), v128.load(y), b));
-    v128.store(at, plusWeighted(f32x4.mul(v128.load(x, 16), a), v128.load(y, 16), b), 16);
-  }
-  for (let term = terms + 16; term < terms + 8 * count; term += 8) {
-    const weight = v128.load32_splat(term, 4);
-    for (let at = to, x = load<u32>(term); at < to + bytes; at += C, x += C) {
-      v128.store(at, plusWeighted(v128.load(at), v128.load(x), weight));
-      v128.store(at, plusWeighted(v128.load(at, 16), v128.load(x, 16), weight), 16);
+  for (let at: usize = 0; at < bytes; at += 4 * C) {
+    let s0 = f32x4.splat(0);
+    let s1 = s0;
+    let s2 = s0;
+    let s3 = s0;
+    let s4 = s0;
+    let s5 = s0;
+    let s6 = s0;
+    let s7 = s0;
+    for (let term = terms; term < terms + 8 * count; term += 8) {
+      const weight = v128.load32_splat(term, 4);
+      const low = load<u32>(term) + at;
+      const high = low + 4 * V;
+      s0 = plusWeighted(s0, v128.load(low), weight);
+      s1 = plusWeighted(s1, v128.load(low, 16), weight);
+      s2 = plusWeighted(s2, v128.load(low, 32), weight);
+      s3 = plusWeighted(s3, v128.load(low, 48), weight);
+      s4 = plusWeighted(s4, v128.load(high), weight);
+      s5 = plusWeighted(s5, v128.load(high, 16), weight);
+      s6 = plusWeighted(s6, v128.load(high, 32), weight);
+      s7 = plusWeighted(s7, v128.load(high, 48), weight);
     }
+    inline.always(finish(to + at, s0, s1, s2, s3, STORE));
+    inline.always(finish(to + at + 4 * V, s4, s5, s6, s7, STORE));
   }
 }
 
-/** Writes the log kurtosis and the skewness of each kind of step. */
-function writeMoments(steps: usize, bytes: usize, points: v128, floor: v128, to: usize): void {
-  let fast = floor;
-  let slow = floor;
-  for (let at = steps; at < steps + bytes; at += C) {
-    fast = plusWeighted(fast, v128.load(at), v128.load(at));
-    slow = plusWeighted(slow, v128.load(at, 16), v128.load(at, 16));
-  }
-  // Scaling first keeps fourth powers within a float's range.
-  fast = f32x4.div(f32x4.splat(1), f32x4.sqrt(fast));
-  slow = f32x4.div(f32x4.splat(1), f32x4.sqrt(slow));
+/** From the sums of a kind of step's powers to its log kurtosis and its skewness. */
+function writeShape(squares: v128, cubes: v128, fourths: v128, points: v128, floor: v128, to: usize): void {
+  const share = f32x4.div(f32x4.splat(1), squares);
+  v128.store(to, log(plusWeighted(floor, f32x4.mul(points, share), f32x4.mul(fourths, share))));
+  v128.store(to, f32x4.mul(f32x4.mul(cubes, share), f32x4.sqrt(f32x4.mul(points, share))), 16);
+}
+
+/** Writes the shape of each kind of step in `a x + b y`. Dividing by the power keeps fourth powers within a float's range. */
+function writeMoments(
+  x: usize,
+  y: usize,
+  a: v128,
+  b: v128,
+  bytes: usize,
+  power: v128,
+  points: v128,
+  floor: v128,
+  to: usize,
+): void {
+  const scale = f32x4.div(f32x4.splat(1), f32x4.sqrt(power));
+  a = f32x4.mul(a, scale);
+  b = f32x4.mul(b, scale);
+  let fastSquares = f32x4.div(floor, power);
+  let slowSquares = fastSquares;
   let fastCubes = f32x4.splat(0);
   let fastFourths = fastCubes;
   let slowCubes = fastCubes;
   let slowFourths = fastCubes;
-  for (let at = steps; at < steps + bytes; at += C) {
-    const x = f32x4.mul(v128.load(at), fast);
-    const y = f32x4.mul(v128.load(at, 16), slow);
-    const xx = f32x4.mul(x, x);
-    const yy = f32x4.mul(y, y);
-    fastCubes = plusWeighted(fastCubes, xx, x);
-    fastFourths = plusWeighted(fastFourths, xx, xx);
-    slowCubes = plusWeighted(slowCubes, yy, y);
-    slowFourths = plusWeighted(slowFourths, yy, yy);
+  for (const end = x + bytes; x < end; x += C, y += C) {
+    const fast = plusWeighted(f32x4.mul(v128.load(x), a), v128.load(y), b);
+    const slow = plusWeighted(f32x4.mul(v128.load(x, 16), a), v128.load(y, 16), b);
+    const fastSquare = f32x4.mul(fast, fast);
+    const slowSquare = f32x4.mul(slow, slow);
+    fastSquares = f32x4.add(fastSquares, fastSquare);
+    fastCubes = plusWeighted(fastCubes, fastSquare, fast);
+    fastFourths = plusWeighted(fastFourths, fastSquare, fastSquare);
+    slowSquares = f32x4.add(slowSquares, slowSquare);
+    slowCubes = plusWeighted(slowCubes, slowSquare, slow);
+    slowFourths = plusWeighted(slowFourths, slowSquare, slowSquare);
   }
-  v128.store(to, log(plusWeighted(floor, points, fastFourths)));
-  v128.store(to, f32x4.mul(fastCubes, f32x4.sqrt(points)), 16);
-  v128.store(to, log(plusWeighted(floor, points, slowFourths)), 32);
-  v128.store(to, f32x4.mul(slowCubes, f32x4.sqrt(points)), 48);
+  inline.always(writeShape(fastSquares, fastCubes, fastFourths, points, floor, to));
+  inline.always(writeShape(slowSquares, slowCubes, slowFourths, points, floor, to + 2 * V));
 }
 
 /** Writes the measures of one channel, a weighted sum of parts, to four frames that lie `stride` bytes apart. */
@@ -161,10 +185,23 @@ export function measure(
   const bytes = (meter.bins + meter.stepSize) * C;
   const density = meter.scratch + bytes;
   const columns = density + meter.bins * V;
-  let part = usize(load<u32>(terms));
-  if (termCount > 1 || load<f32>(terms, 4) != 1) sumParts(terms, termCount, (part = meter.scratch), bytes);
-  for (let at = density, z = part; at < columns; at += V, z += C)
-    v128.store(at, plusWeighted(f32x4.mul(v128.load(z), v128.load(z)), v128.load(z, 16), v128.load(z, 16)));
+  // Nearly every channel has one or two terms, and those are summed as they are read.
+  let x = usize(load<u32>(terms));
+  let a = v128.load32_splat(terms, 4);
+  if (termCount > 2) {
+    sumParts(terms, termCount, (x = meter.scratch), bytes);
+    a = f32x4.splat(1);
+  }
+  let y = termCount == 2 ? usize(load<u32>(terms, 8)) : x;
+  const b = termCount == 2 ? v128.load32_splat(terms, 12) : f32x4.splat(0);
+  let power = floor;
+  for (let at = density; at < columns; at += V, x += C, y += C) {
+    const re = plusWeighted(f32x4.mul(v128.load(x), a), v128.load(y), b);
+    const im = plusWeighted(f32x4.mul(v128.load(x, 16), a), v128.load(y, 16), b);
+    const square = plusWeighted(f32x4.mul(re, re), im, im);
+    v128.store(at, square);
+    power = f32x4.add(power, square);
+  }
 
   const moments = columns + meter.bands * V;
   const rhythms = meter.stepSize ? moments + 4 * V : moments;
@@ -183,7 +220,7 @@ export function measure(
     v128.store(column, mean);
   }
   for (let at = columns; at < moments; at += V) v128.store(at, inline.always(log(v128.load(at))));
-  if (meter.stepSize) writeMoments(part + meter.bins * C, meter.stepSize * C, f32x4.splat(points), floor, moments);
+  if (meter.stepSize) writeMoments(x, y, a, b, meter.stepSize * C, power, f32x4.splat(points), floor, moments);
   total = f32x4.div(f32x4.splat(1), total);
   for (let at = rhythms; at < end; at += V) v128.store(at, f32x4.mul(v128.load(at), total));
 
