@@ -65,7 +65,11 @@ export async function compareScores() {
   const results = [];
   for (const job of [one, two]) {
     const scorers = [await wasmScorer(job), await gpuScorer(job, gpu, batches[2])];
-    const [wasm, wgsl] = await Promise.all(scorers.map(({ score }) => Promise.all(batches.map(score))));
+    const [wasm, wgsl] = await Promise.all(
+      scorers.map(async ({ score }) =>
+        (await Promise.all([score(batches.slice(0, 2)), score(batches.slice(2))])).flat(),
+      ),
+    );
     wasm.forEach((own, batch) =>
       arraysOf(own).forEach(([name, values], i) =>
         results.push({ name, difference: largestDifference(values, arraysOf(wgsl[batch])[i][1]) }),

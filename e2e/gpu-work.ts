@@ -40,7 +40,7 @@ export async function train(episodes) {
   return FOLDS * episodes;
 }
 
-let inFlight;
+let plan;
 
 export async function load(engine) {
   const passes = [];
@@ -51,18 +51,20 @@ export async function load(engine) {
   }
   const job = { montage, windows, passes };
   await compute.loadSweep(job, engine, [designAt(designs, 0)]);
-  inFlight = scoringPlan(job, designs).inFlight;
+  plan = scoringPlan(job, designs);
+  if (engine === 'wasm') plan.together = 1;
 }
 
 export async function score(batches) {
   const [aucs, queue] = [[], range(batches)];
   const lane = async () => {
-    for (let batch; (batch = queue.shift()) !== undefined;) {
-      const start = (batch * BATCH) % (designs.count - BATCH);
-      aucs[batch] = (await compute.score(sliceDesigns(designs, start, start + BATCH))).auc;
+    for (let some; (some = queue.splice(0, plan.together)).length > 0;) {
+      const starts = some.map((batch) => (batch * BATCH) % (designs.count - BATCH));
+      const scores = await compute.score(starts.map((start) => sliceDesigns(designs, start, start + BATCH)));
+      some.forEach((batch, i) => (aucs[batch] = scores[i].auc));
     }
   };
-  await Promise.all(range(inFlight).map(lane));
+  await Promise.all(range(plan.inFlight).map(lane));
   globalThis.aucs = aucs;
   return batches * BATCH;
 }

@@ -36,17 +36,17 @@ export async function designsPerSecond(job: StudyJob, { models, designs }: Study
   // Half of the designs are smaller than these, and half larger.
   const batch = sliceDesigns(designs, designs.count >> 1, (designs.count >> 1) + BATCH);
   const plan = scoringPlan(sweep, batch);
-  const steps = range(Math.max(pool.size, plan.inFlight));
+  const steps = range(Math.max(pool.size, plan.inFlight * plan.together));
   const warmUp: Preparation = async (worker, engine) => {
     await worker.loadSweep(sweep, engine, [designAt(batch, 0)]);
-    await worker.score(batch);
+    await worker.score([batch]);
   };
   await pool.run(steps, async () => {}, warmUp, plan);
   if (pool.fallbackReason) return null;
   let scored = 0;
   const end = performance.now() + MILLISECONDS;
-  const keepScoring = async (worker: Compute): Promise<void> => {
-    for (; performance.now() < end; scored += batch.count) await worker.score(batch);
+  const keepScoring = async (worker: Compute, some: number[]): Promise<void> => {
+    for (; performance.now() < end; scored += some.length * batch.count) await worker.score(some.map(() => batch));
   };
   const { milliseconds } = await timed(() => pool.run(steps, keepScoring, undefined, plan));
   return pool.fallbackReason ? null : (1000 * scored) / milliseconds;

@@ -33,11 +33,11 @@ async function trim(folder: string, mostBytes: number): Promise<void> {
   }
 }
 
-/** The cache that the flag or option asks for. A failure to write is told where features are kept. */
+/** The cache that the flag or option asks for. */
 export const cacheIn =
   (folder: string | false = defaultCacheFolder()) =>
-  (files: unknown): Cache =>
-    folder === false ? NO_CACHE : featureCache(folder, files, () => {});
+  (files: unknown, onFailure: (error: unknown) => void = () => {}): Cache =>
+    folder === false ? NO_CACHE : featureCache(folder, files, onFailure);
 
 /** `files` must change whenever the recordings do. A cache that cannot be read or written only costs time. */
 export function featureCache(

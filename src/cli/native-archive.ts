@@ -8,8 +8,9 @@ const DEFLATED = 8;
 /** As `packArchive`, in pieces. Node's own deflate is three times as fast, and packs several entries at once. */
 export async function packNatively(own: Entries): Promise<Uint8Array[]> {
   const { entries, checksums } = withChecksums(own);
+  // A chunk with room for a whole entry lets its thread finish while this one is busy.
   const packed = await Promise.all(
-    Object.values(entries).map((bytes) => promisify(deflateRaw)(bytes, { chunkSize: 2 ** 18 })),
+    Object.values(entries).map((bytes) => promisify(deflateRaw)(bytes, { chunkSize: bytes.length + 2 ** 16 })),
   );
   const pieces: Uint8Array[] = [];
   const zip = new Zip((error, piece) => {

@@ -1,5 +1,6 @@
 // From a dataset on disk to a study, for the commands and the API alike.
 
+import type { Pool } from '../compute/pool.ts';
 import { type Checkpoint, NO_CHECKPOINT } from '../compute/steps.ts';
 import { messageOf } from '../errors/input-error.ts';
 import type { Report } from '../experiments/lab.ts';
@@ -9,14 +10,14 @@ import { checkCohortsApart, furtherNotes } from '../study/plan/check-cohort.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
-import { NO_CACHE, prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
+import { prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
 import { joinJobs } from '../study/run/join.ts';
 import { type OutputOptions, readForOutputs } from '../study/run/outputs.ts';
 import { runJob } from '../study/run/pipeline.ts';
 import type { RunEvent, RunOptions, ShardPlace } from '../study/run/run.ts';
 import type { Study, TrainedModel } from '../study/study.ts';
 import type { DiskDataset } from './disk-datasets.ts';
-import { cacheIn, defaultCacheFolder, featureCache } from './feature-cache.ts';
+import { cacheIn, defaultCacheFolder } from './feature-cache.ts';
 import { withPool } from './workers.ts';
 
 export interface Listener {
@@ -30,11 +31,11 @@ async function readCohort(
   { dataset, planOf }: CohortPlanner<DiskDataset>,
   cacheFolder: string | false,
   { update, interrupt }: Listener,
+  pool: Pool,
 ): Promise<{ job: StudyJob; plan: StudyPlan }> {
   const leftOut = (reason: string): void => interrupt(`Left out: ${reason}`);
   let cacheFailure: unknown;
-  const cache =
-    cacheFolder === false ? NO_CACHE : featureCache(cacheFolder, dataset.stamp, (error) => (cacheFailure = error));
+  const cache = cacheIn(cacheFolder)(dataset.stamp, (error) => (cacheFailure = error));
   for (const { reason } of dataset.skipped) leftOut(reason);
   const plan = planOf(dataset);
   for (const { reason } of plan.skipped.slice(dataset.skipped.length)) leftOut(reason);
@@ -54,6 +55,7 @@ async function readCohort(
     onRead,
     leftOut,
     cache,
+    pool.workers,
   );
   for (const note of job.provenance.notes) if (!plan.provenance.notes.includes(note)) interrupt(`Note: ${note}`);
   if (!wasRead) interrupt(`The features come from the cache in ${cacheFolder}.`);
@@ -66,12 +68,13 @@ async function readJob(
   name: string | undefined,
   cacheFolder: string | false,
   listener: Listener,
+  pool: Pool,
 ): Promise<{ job: StudyJob; plans: StudyPlan[] }> {
   const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
   await checkCohortsApart(cohorts.map(({ dataset }) => dataset));
   for (const cohort of cohorts) {
     if (cohorts.length > 1) listener.interrupt(`Cohort ${jobs.length + 1}: ${cohort.dataset.source.name}`);
-    const { job, plan } = await readCohort(cohort, cacheFolder, listener);
+    const { job, plan } = await readCohort(cohort, cacheFolder, listener, pool);
     jobs.push(job);
     plans.push(plan);
   }
@@ -96,7 +99,7 @@ export interface DiskRunOptions {
   onResumed?(): void;
 }
 
-/** The workers start while the recordings are read, and this thread reads the further channels while they work. */
+/** The workers measure what this thread reads, and it reads the further channels while they train. */
 export async function runOnDisk(
   cohorts: readonly CohortPlanner<DiskDataset>[],
   {
@@ -124,7 +127,7 @@ export async function runOnDisk(
   const cache = cacheIn(folder)(cohorts.map(({ dataset }) => dataset.stamp));
 
   const { study, job, reading } = await withPool(workers, async (pool) => {
-    const read = await readJob(cohorts, name, folder, listener);
+    const read = await readJob(cohorts, name, folder, listener, pool);
     const job = settle?.(read.job) ?? read.job;
     const checkpoint = checkpointOf?.(job) ?? NO_CHECKPOINT;
     let onTrained: RunOptions['onTrained'];

@@ -26,13 +26,18 @@ function briefSizes(study: Study): number[] {
 /** Writes a new study, and returns what to print. */
 export async function saveStudy(out: string, study: Study): Promise<string[]> {
   const results = { ...(await experimentsAt(out, study)), ...study.results };
-  await writeStudyFile(out, { ...study, results }, tell);
-  return [
-    `Saved ${designsIn(study)} to ${out}.`,
-    ...rankingLines(study, rankDesigns(study, { top: 5 })),
-    ...resultLines([trustTable(study, briefSizes(study)), ...cohortTables(study)]),
-    ...experimentLines(study),
-  ];
+  // The summary is worked out while other threads compress. The study is saved even if that fails.
+  const saving = writeStudyFile(out, { ...study, results }, tell);
+  try {
+    return [
+      `Saved ${designsIn(study)} to ${out}.`,
+      ...rankingLines(study, rankDesigns(study, { top: 5 })),
+      ...resultLines([trustTable(study, briefSizes(study)), ...cohortTables(study)]),
+      ...experimentLines(study),
+    ];
+  } finally {
+    await saving;
+  }
 }
 
 export async function saveShard(out: string, part: Study, place: ShardPlace, job: StudyJob): Promise<string[]> {

@@ -85,6 +85,7 @@ async function keepCopy(path: string): Promise<string> {
 
 /** Keeps a copy of a study whose experiments would be lost. `renewed` is the key of one that was run again on purpose. */
 export async function writeStudyFile(path: string, study: Study, tell: Tell, renewed?: string): Promise<void> {
+  const pieces = await packNatively(entriesOf(study));
   await checkOutputs([[path, 'a study']], []);
   const there = await studyAt(path);
   if (there === 'unreadable') tell(`Note: The old ${path} does not open. It is kept as ${await keepCopy(path)}.`);
@@ -96,5 +97,5 @@ export async function writeStudyFile(path: string, study: Study, tell: Tell, ren
     if (lost.length > 0)
       tell(`Note: The old ${path}, with its experiments (${namesOf(lost)}), is kept as ${await keepCopy(path)}.`);
   }
-  await writeOutput(path, 'a study', await packNatively(entriesOf(study)));
+  await writeOutput(path, 'a study', pieces);
 }

@@ -11,8 +11,10 @@ import type { Compute, EngineName, TimedTraining } from './worker.ts';
 const TRYOUT_EPISODES = 3;
 /** Rounding grows with every step of training, so this is wider than the tolerance for logits. */
 const LOSS_TOLERANCE = 0.02;
-/** One batch is computed while the one before it is read and the one after it is queued. */
-const BATCHES_IN_FLIGHT = 3;
+/** What a call costs the thread that feeds the GPU hardly depends on its designs. */
+const BATCHES_A_CALL = 4;
+/** One call is computed while the one before it is read and the one after it is queued. */
+const CALLS_IN_FLIGHT = 3;
 
 /** `jobs` are those that may train together. */
 export function trainingPlan(jobs: readonly TrainingJob[]): GpuPlan {
@@ -44,12 +46,12 @@ export function scoringPlan(job: SweepJob, typicalBatch: DesignTable): GpuPlan {
   const sizes = [queriesOf(job).length, typicalBatch.count].map((size) => Math.round(Math.log2(size)));
   return {
     kind: ['scoring', layers, tokens, ...sizes].join(' '),
-    together: 1,
-    inFlight: BATCHES_IN_FLIGHT,
+    together: BATCHES_A_CALL,
+    inFlight: CALLS_IN_FLIGHT,
     async tryout(worker, engine) {
-      await worker.score(typicalBatch);
-      const batches = Array<DesignTable>(engine === 'webgpu' ? BATCHES_IN_FLIGHT : 1).fill(typicalBatch);
-      const { milliseconds } = await timed(() => Promise.all(batches.map((batch) => worker.score(batch))));
+      await worker.score([typicalBatch]);
+      const batches = Array<DesignTable>(engine === 'webgpu' ? BATCHES_A_CALL : 1).fill(typicalBatch);
+      const { milliseconds } = await timed(() => worker.score(batches));
       return milliseconds / batches.length;
     },
   };

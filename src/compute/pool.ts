@@ -43,7 +43,7 @@ export class Pool {
   fallbackReason: string | null = null;
 
   constructor(
-    private readonly workers: readonly Compute[],
+    readonly workers: readonly Compute[],
     private choice: EngineChoice,
     private readonly memory?: TryoutMemory,
   ) {
@@ -69,8 +69,8 @@ export class Pool {
 
   /** Chooses the engine, and prepares the first worker if it is the GPU. */
   private async choose(steps: number, plan: GpuPlan, prepare?: Preparation): Promise<void> {
-    const remembered = this.choice === 'auto' ? await this.memory?.get(plan.kind) : undefined;
     if (this.choice === 'auto') {
+      const remembered = await this.memory?.get(plan.kind);
       const times = remembered ?? (await this.tryOut(plan, prepare));
       // One GPU does the steps in a row, where WebAssembly does one on each worker at once.
       this.engine = times.webgpu * steps < times.wasm * Math.ceil(steps / this.size) ? 'webgpu' : 'wasm';

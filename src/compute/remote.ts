@@ -9,8 +9,9 @@ export function remoteCompute(endpoint: Endpoint, { guard }: Tripwire): Compute 
     train: (job, onLosses) => guard(remote.train(job, proxy(onLosses))),
     trainOnGpu: (jobs, onLosses) => guard(remote.trainOnGpu(jobs, proxy(onLosses))),
     loadSweep: (...parts) => guard(remote.loadSweep(...parts)),
+    extract: (...parts) => guard(remote.extract(...parts)),
     share: (data) => guard(remote.share(data)),
     perform: (...parts) => guard(remote.perform(...parts)),
-    score: (designs) => guard(remote.score(designs)),
+    score: (batches) => guard(remote.score(batches)),
   };
 }

@@ -1,9 +1,12 @@
+import memoizeOne from 'memoize-one';
 import type { TrainingJob } from '../model/episodes.ts';
 import { metaTrain } from '../model/meta-train.ts';
 import { startTraining, type TrainingResult } from '../model/training.ts';
 import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import type { Design } from '../scalp/designs.ts';
 import type { Montage } from '../scalp/montages.ts';
+import type { Extractor } from '../signal/extract.ts';
+import { type FeatureSpec, featurizer } from '../signal/features.ts';
 import type { WindowSet } from '../signal/window-set.ts';
 import type { FullScoreColumns } from '../stats/score-columns.ts';
 import type { SweepJob } from '../sweep/job.ts';
@@ -30,14 +33,14 @@ export interface Routine<Step = never, Result = unknown> {
 export type TimedTraining = TrainingResult & { episodeMilliseconds: number };
 
 /** What one worker can do. Every argument and result survives structured cloning, but for the callbacks. */
-export interface Compute {
+export interface Compute extends Extractor {
   train(job: TrainingJob, onLosses: (losses: number[]) => unknown): Promise<TimedTraining>;
   /** Trains models of one shape and settings as one batch. */
   trainOnGpu(jobs: readonly TrainingJob[], onLosses: (losses: number[][]) => unknown): Promise<TimedTraining[]>;
   /** Readies the kernel for `score`. On WebGPU it first checks the probes against WebAssembly, and returns the gap. */
   loadSweep(job: SweepJob, engine: EngineName, probes: readonly Design[]): Promise<number | null>;
-  /** On WebGPU, calls may overlap. */
-  score(designs: DesignTable): Promise<FullScoreColumns>;
+  /** On WebGPU, the batches of a call share their dispatches, and calls may overlap. */
+  score(batches: readonly DesignTable[]): Promise<FullScoreColumns[]>;
   /** Keeps the data for `perform`. */
   share(data: SharedData): Promise<void>;
   perform(routine: string, step: unknown): Promise<unknown>;
@@ -50,8 +53,11 @@ export function createCompute(routines: readonly Routine[]): Compute {
   let gpu: Promise<Gpu> | null = null;
   let scorer: Scorer | null = null;
   let shared: SharedData;
+  const featurizerOf = memoizeOne((json: string) => featurizer(JSON.parse(json) as FeatureSpec));
 
   return {
+    extract: async (spec, signals, onsets) =>
+      signals.map((own) => featurizerOf(JSON.stringify(spec)).extract(own, onsets)),
     share: async (data) => void (shared = data),
     perform: async (name, step) => routines.find((own) => own.name === name)!.perform(shared, step as never),
 
@@ -96,6 +102,7 @@ export function createCompute(routines: readonly Routine[]): Compute {
       return scorer.logitDifference;
     },
 
-    score: (table) => scorer!.score(Array.from({ length: table.count }, (_, row) => designAt(table, row))),
+    score: (batches) =>
+      scorer!.score(batches.map((table) => Array.from({ length: table.count }, (_, row) => designAt(table, row)))),
   };
 }

@@ -4,7 +4,7 @@ import { InputError, isInputError } from '../errors/input-error.ts';
 import { reasonOf } from '../recordings/problems.ts';
 import type { DatasetEntry, Recording, SignalInfo, Span } from '../recordings/recording.ts';
 import type { Montage } from '../scalp/montages.ts';
-import { type Derivation, derive, rateOf, readChannels } from './derivation.ts';
+import { type ChannelSignal, type Derivation, derive, rateOf, readChannels } from './derivation.ts';
 import { type FeatureSpec, featurizer } from './features.ts';
 import { contrastHemispheres, withMirrorImages } from './hemispheres.ts';
 import { resample } from './resample.ts';
@@ -15,7 +15,12 @@ import { allocateFeatures, type Featurizer, type WindowSet } from './window-set.
 const CHUNK_SECONDS = 240;
 
 type Place = Pick<PlannedWindow, 'entry' | 'stretch' | 'onsetSeconds'>;
-type OnProgress = (windowsDone: number, total: number) => unknown;
+export type OnProgress = (done: number, total: number) => unknown;
+
+/** Another thread, which gives what the spec's featurizer extracts from each signal. */
+export interface Extractor {
+  extract(spec: FeatureSpec, signals: ChannelSignal[], onsetsSeconds: number[]): Promise<Float32Array[]>;
+}
 
 /** Whether an error says that one recording's samples could not be read. */
 export function isUnreadable(error: unknown): error is InputError & { path: string } {
@@ -122,13 +127,16 @@ export async function readFeatures(
   onProgress?: OnProgress,
   mixer?: Mixer,
 ): Promise<Float32Array> {
-  const { windowSeconds, tokensPerChannel, inputs, extract } = featurizer;
+  const { windowSeconds, tokensPerChannel, inputs, extract, helpers = [] } = featurizer;
   const perChannel = tokensPerChannel * inputs;
   const channels = channelNames.length;
   const features = allocateFeatures(plan.length * channels * perChannel);
   const lacking = lackingIn(entries, plan, channelNames, mixer);
   const mixingOf = bySignals((signals) => mixer?.(signals, channelNames));
   const derivationsOf = bySignals((signals) => channelNames.map((name) => derive(signals, name)));
+  // Chunks are read in their order, as a zip is slow to go back in, and each goes to the helper whose turn it is.
+  const extracting: Promise<void>[] = [];
+  let turn = 0;
   for (const [start, end] of chunksOf(plan, featurizer)) {
     const { recording } = entries[plan[start].entry];
     const mixing = mixingOf(recording.signals);
@@ -151,13 +159,21 @@ export async function readFeatures(
         given.forEach((channel, i) => put(window, channel, own, window * given.length + i));
     } else {
       const derivations = given.map((channel) => derivationsOf(recording.signals)[channel]!);
-      (await readChannels(recording, derivations, span).catch(unreadable)).forEach((signal, i) => {
-        const own = extract(signal, onsets);
-        for (const window of onsets.keys()) put(window, given[i], own, window);
-      });
+      const signals = await readChannels(recording, derivations, span).catch(unreadable);
+      const putAll = (extracted: Float32Array[]): void =>
+        extracted.forEach((own, i) => onsets.forEach((_, window) => put(window, given[i], own, window)));
+      if (helpers.length === 0) putAll(signals.map((signal) => extract(signal, onsets)));
+      else {
+        turn = (turn + 1) % helpers.length;
+        await extracting[turn];
+        extracting[turn] = helpers[turn](signals, onsets).then(putAll);
+        // A failure is reported where this is awaited.
+        extracting[turn].catch(() => {});
+      }
     }
     await onProgress?.(end, plan.length);
   }
+  await Promise.all(extracting);
   fillLacking(features, lacking, channels, perChannel);
   return features;
 }
@@ -196,9 +212,11 @@ export async function extractWindows(
   spec: FeatureSpec,
   onProgress?: OnProgress,
   mixer?: Mixer,
+  extractors: readonly Extractor[] = [],
 ): Promise<WindowSet> {
+  const helpers = extractors.map((own) => own.extract.bind(own, spec));
   const names = montage.channels.map(({ name }) => name);
-  const windows = await readWindows(entries, plan, names, featurizer(spec), onProgress, mixer);
+  const windows = await readWindows(entries, plan, names, { ...featurizer(spec), helpers }, onProgress, mixer);
   if (spec.kind !== 'stft') windows.levelsHz = spec.bandsHz.map(([lowHz, highHz]) => (lowHz + highHz) / 2);
   if (spec.kind !== 'hemisphere-contrast') return windows;
   return withMirrorImages(contrastHemispheres(windows, montage, lackingIn(entries, plan, names, mixer)));

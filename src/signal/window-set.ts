@@ -47,7 +47,9 @@ export interface Featurizer {
   inputs: number;
   /** `[windows, tokensPerChannel, inputs]` for the windows that start at these times in one channel's signal. */
   extract(signal: ChannelSignal, onsetsSeconds: readonly number[]): Float32Array;
-  /** The same for many weighted sums of a few signals, or of `sources` that are such sums, at less cost: `[windows, channels, inputs]`. */
+  /** Other threads that do so for several signals, while this one reads on. */
+  helpers?: ((signals: ChannelSignal[], onsetsSeconds: number[]) => Promise<Float32Array[]>)[];
+  /** As `extract`, for many weighted sums of a few signals, or of `sources` that are such sums, at less cost: `[windows, channels, inputs]`. */
   extractSums?(
     signals: readonly Float32Array[],
     rateHz: number,

@@ -1,5 +1,7 @@
+import { setTimeout } from 'node:timers/promises';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import { createCompute } from '../compute/worker.ts';
 import { bipolarMontage } from '../scalp/montages.ts';
 import { seededRandom } from '../stats/random.ts';
 import { sampled, sine, syntheticRecording } from '../testing/synthetic.ts';
@@ -72,7 +74,7 @@ test('thinning is seeded, spans the whole recording and spares the rare class', 
   expect(thinned(2).windows).not.toEqual(windows);
 });
 
-test('reading in chunks gives each window the features of its own seconds and channel', async () => {
+test.each([0, 2])('reading in chunks with %i helpers gives each window its own features', async (count) => {
   const waves = [
     { name: 'F7-T7', wave: (seconds) => (1 + seconds) * sine(6)(seconds) },
     { name: 'F8-T8', wave: (seconds) => (600 - seconds) * sine(9)(seconds) },
@@ -83,7 +85,13 @@ test('reading in chunks gives each window the features of its own seconds and ch
   ];
   const spec = { kind: 'band-powers', windowSeconds: 12, bandsHz: [[4, 12]], broadBandsHz: [[4, 12]] };
   const plan = planWindows(entries, rule, settings, seededRandom(1)).windows;
-  const windows = await extractWindows(entries, plan, bipolarMontage('test', ['F7-T7', 'F8-T8']), spec);
+  // The first helper is the slower, so chunks finish out of their order.
+  const helpers = [40, 0].slice(0, count).map((delay) => ({
+    extract: vi.fn((...parts) => setTimeout(delay).then(() => createCompute([]).extract(...parts))),
+  }));
+  const montage = bipolarMontage('test', ['F7-T7', 'F8-T8']);
+  const windows = await extractWindows(entries, plan, montage, spec, undefined, undefined, helpers);
+  for (const { extract } of helpers) expect(extract).toHaveBeenCalled();
   const alone = plan.flatMap(({ onsetSeconds }) =>
     waves.flatMap(({ wave }) => [
       ...featurizer(spec).extract({ rateHz: 256, samplesUv: sampled(wave, 256, 12, onsetSeconds) }, [0]),

@@ -6,9 +6,9 @@ import { wasmEngine } from './wasm/engine.ts';
 import type { Gpu } from './webgpu/device.ts';
 import { webGpuEngine } from './webgpu/engine.ts';
 
-/** From designs to their rows of scores. */
+/** From batches of designs to their rows of scores. */
 export interface Scorer {
-  score(designs: readonly Design[]): Promise<FullScoreColumns>;
+  score(batches: readonly Design[][]): Promise<FullScoreColumns[]>;
   /** How far the logits of the probes lay from WebAssembly's, if it is another engine. */
   logitDifference: number | null;
   dispose(): void;
@@ -16,18 +16,28 @@ export interface Scorer {
 
 export async function wasmScorer(job: SweepJob): Promise<Scorer> {
   const [{ logits, dispose }, { summarise }] = [await wasmEngine(job), summariser(job)];
-  return { score: async (designs) => summarise(await logits(designs), designs), logitDifference: null, dispose };
+  const score: Scorer['score'] = (batches) =>
+    Promise.all(batches.map(async (own) => summarise(await logits(own), own)));
+  return { score, logitDifference: null, dispose };
 }
 
 const AUC_TOLERANCE = 1e-4;
 
 /** Fails unless the probes get WebAssembly's logits, and from those logits the AUCs that the processor finds. */
 export async function gpuScorer(job: SweepJob, gpu: Gpu, probes: readonly Design[]): Promise<Scorer> {
-  const { ranking, summarise, summariseSums } = summariser(job);
+  const { subjects, ranking, summarise, summariseSums } = summariser(job);
   const expected = await (await wasmEngine(job)).logits(probes);
   const { logits, rankSums, dispose } = await webGpuEngine(job, ranking, gpu);
-  const score: Scorer['score'] = async (designs) => summariseSums(await rankSums(designs), designs);
-  const [own, { auc }] = await Promise.all([logits(probes), score(probes)]);
+  const score: Scorer['score'] = async (batches) => {
+    const { below, ownBelow } = await rankSums(batches.flat());
+    let end = 0;
+    return batches.map((designs) => {
+      const first = end;
+      end += 2 * subjects.length * designs.length;
+      return summariseSums({ below: below.subarray(first, end), ownBelow: ownBelow.subarray(first, end) }, designs);
+    });
+  };
+  const [own, [{ auc }]] = await Promise.all([logits(probes), score([[...probes]])]);
   const logitDifference = largestDifference(own, expected);
   const aucDifference = largestDifference(auc, summarise(own, probes).auc);
   if (logitDifference <= LOGIT_TOLERANCE && aucDifference <= AUC_TOLERANCE) return { score, logitDifference, dispose };

@@ -20,6 +20,9 @@ export interface Protocol {
   folds: Fold[];
 }
 
+export const scoredSplits = ({ kind }: Protocol): ('validation' | 'test')[] =>
+  kind === 'holdout' ? ['validation', 'test'] : ['test'];
+
 export interface Subject extends ScoredSubject {
   split: Split | null;
 }

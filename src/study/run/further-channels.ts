@@ -2,7 +2,7 @@ import { least, range, sum } from 'd3-array';
 import { allTokens, measureCentres } from '../../model/inputs.ts';
 import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
 import { type Montage, siteOf } from '../../scalp/montages.ts';
-import { extractWindows } from '../../signal/extract.ts';
+import { extractWindows, type OnProgress } from '../../signal/extract.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
 import { tokensInWhole, tokensOfMontage } from '../../signal/hemispheres.ts';
 import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
@@ -26,7 +26,7 @@ export async function readWide(
   { montage, provenance, windows: own }: Pick<StudyJob, 'montage' | 'provenance' | 'windows'>,
   cohorts: readonly CohortWindows[],
   wide: Montage,
-  onProgress?: (done: number, total: number) => unknown,
+  onProgress?: OnProgress,
 ): Promise<WindowSet> {
   const plans = cohorts.map(({ windows }) => windows.filter(({ scorable }) => scorable));
   const total = sum(plans, ({ length }) => length);

@@ -1,5 +1,5 @@
 import type { Dataset } from '../../recordings/recording.ts';
-import { extractWindows, isUnreadable } from '../../signal/extract.ts';
+import { type Extractor, extractWindows, isUnreadable, type OnProgress } from '../../signal/extract.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import type { Recipe, StudyPlan } from '../plan/plan.ts';
 import { adaptModels } from './adapt.ts';
@@ -30,8 +30,6 @@ export function readingKey(entries: StudyPlan['entries']): unknown {
 
 const REPORT_MILLISECONDS = 200;
 
-type OnProgress = (done: number, total: number) => unknown;
-
 /** Reading waits for each report, and the page draws for each, so most are dropped. */
 export function seldom(onProgress?: OnProgress): OnProgress {
   let reported = -Infinity;
@@ -43,10 +41,15 @@ export function seldom(onProgress?: OnProgress): OnProgress {
 }
 
 /** Reads the plan's windows. It waits for `onProgress`, which can end the work by throwing. */
-export async function prepareJob(plan: StudyPlan, onProgress?: OnProgress, cache = NO_CACHE): Promise<StudyJob> {
+export async function prepareJob(
+  plan: StudyPlan,
+  onProgress?: OnProgress,
+  cache = NO_CACHE,
+  extractors?: readonly Extractor[],
+): Promise<StudyJob> {
   const { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines } = plan;
   const windows = await cache([readingKey(plan.entries), plan.windows, montage, provenance.features], () =>
-    extractWindows(plan.entries, plan.windows, montage, provenance.features, seldom(onProgress)),
+    extractWindows(plan.entries, plan.windows, montage, provenance.features, seldom(onProgress), undefined, extractors),
   );
   const job = { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, windows };
   if (provenance.protocol.kind !== 'applied') return job;
@@ -64,10 +67,11 @@ export async function prepareDataset(
   onProgress: OnProgress | undefined,
   onLeftOut?: (reason: string) => unknown,
   cache?: Cache,
+  extractors?: readonly Extractor[],
 ): Promise<StudyJob> {
   for (let failures = 0; ; failures++) {
     try {
-      return await prepareJob(planOf(dataset), onProgress, cache);
+      return await prepareJob(planOf(dataset), onProgress, cache, extractors);
     } catch (error) {
       if (!isUnreadable(error) || failures === MOST_FAILURES) throw error;
       const { path, message: reason } = error;

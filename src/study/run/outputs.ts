@@ -1,11 +1,13 @@
 import { sum } from 'd3-array';
 import type { Model } from '../../model/weights.ts';
 import type { Montage } from '../../scalp/montages.ts';
+import type { OnProgress } from '../../signal/extract.ts';
 import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import { embedTokens } from '../../sweep/token-table.ts';
 import { LAYOUTS, type Outputs, outputsSchema, type Score, type Unscored } from '../layouts.ts';
 import { knownDevices } from '../plan/designs.ts';
+import { scoredSplits } from '../plan/protocol.ts';
 import { channelsAmong, reachOf, recordedIn, wire, withChannels } from '../plan/wiring.ts';
 import type { Study, TrainedModel } from '../study.ts';
 import { type CohortWindows, readWide, standInsOf, widenModel } from './further-channels.ts';
@@ -106,7 +108,7 @@ export async function readForOutputs(
   job: StudyJob,
   cohorts: readonly CohortWindows[],
   options: OutputOptions = {},
-  onProgress?: (done: number, total: number) => unknown,
+  onProgress?: OnProgress,
   cache = NO_CACHE,
 ): Promise<Embed> {
   const { montage, provenance, givenModels } = job;
@@ -135,8 +137,7 @@ function outputsOf(
   isFine: boolean,
 ): Outputs {
   const { montage, provenance } = job;
-  const splits = provenance.protocol.kind === 'holdout' ? (['validation', 'test'] as const) : (['test'] as const);
-  const passes = splits.flatMap((split) =>
+  const passes = scoredSplits(provenance.protocol).flatMap((split) =>
     models.flatMap((trained, model) =>
       passesFor({ ...job, windows }, [widenModel(job, trained, wide, windows)], split).map(
         ({ model: own, support, queries }) => {

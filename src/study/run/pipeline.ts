@@ -8,6 +8,7 @@ import type { Montage } from '../../scalp/montages.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
 import { sizeColumn } from '../../tradeoff/measures.ts';
 import { listDesigns } from '../plan/designs.ts';
+import { scoredSplits } from '../plan/protocol.ts';
 import { LEFT_OUT } from '../schemas.ts';
 import type { Study, TrainedModel } from '../study.ts';
 import type { StudyJob } from './job.ts';
@@ -53,7 +54,7 @@ export async function runJob(
   await previews;
   onTrained?.(models);
 
-  const splits = job.provenance.protocol.kind === 'holdout' ? (['validation', 'test'] as const) : (['test'] as const);
+  const splits = scoredSplits(job.provenance.protocol);
   let done = 0;
   const advance = (count: number): void =>
     onEvent({

@@ -39,14 +39,12 @@ export async function scoreDesigns(
     const { subjects, layout } = summariser(sweepJob);
     const whole = (scores ??= emptyScores(subjects, designs.count, layout));
     const batchAt = (start: number): DesignTable => sliceDesigns(designs, start, Math.min(start + batchSize, end));
-    const score = async (worker: Compute, start: number, engine: EngineName): Promise<ScoredBatch> => ({
-      batch: await worker.score(batchAt(start)),
-      engine,
-    });
+    const score = async (worker: Compute, starts: number[], engine: EngineName): Promise<ScoredBatch[]> =>
+      (await worker.score(starts.map(batchAt))).map((batch) => ({ batch, engine }));
     await runSteps<number, ScoredBatch>(pool, checkpoint, {
       steps: range(first, end, batchSize),
       keyOf: (start) => `${split}-${start}`,
-      perform: (worker, start) => score(worker, start, 'wasm'),
+      perform: async (worker, start) => (await score(worker, [start], 'wasm'))[0],
       take(start, { batch, engine }) {
         insertScores(whole, start, batch);
         noteEngine(engines.scoring, engine);
@@ -60,7 +58,7 @@ export async function scoreDesigns(
       },
       gpu: {
         ...scoringPlan(sweepJob, batchAt((first + end) >> 1)),
-        perform: async (worker, [start]) => [await score(worker, start, 'webgpu')],
+        perform: (worker, starts) => score(worker, starts, 'webgpu'),
       },
       onResumed: () => onEvent({ kind: 'resumed' }),
     });

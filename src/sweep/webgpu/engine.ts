@@ -14,7 +14,7 @@ import { summandsOf } from './shared-terms.ts';
 /** Calls may overlap, which keeps the GPU busy while an earlier result comes back. */
 export interface GpuEngine extends Engine {
   /** `[designs, kinds]`. No logit leaves the GPU. */
-  rankSums(designs: readonly Design[]): Promise<RankSums>;
+  rankSums(designs: readonly Design[]): Promise<Record<keyof RankSums, Float64Array>>;
 }
 
 /** Windows that share a buffer and a dispatch. `first` is their place in the support, or among the pass's queries. */

@@ -11,7 +11,7 @@ const DISPATCH_MULTIPLY_ADDS = 1e9;
 export const STAGES_A_SUBMISSION = 10;
 /** Both lie far below the 65,535 workgroups that a dimension may have. */
 const PART_WINDOWS = 4096;
-const BATCH_DESIGNS = 256;
+const BATCH_DESIGNS = 1024;
 
 /** The workgroup size wherever threads need not be tokens. */
 export const PLAIN_THREADS = 64;
