@@ -1,4 +1,4 @@
-import { type Endpoint, proxy, wrap } from 'comlink';
+import { type Endpoint, proxy, transfer, wrap } from 'comlink';
 import type { Tripwire } from '../errors/tripwire.ts';
 import type { Compute } from './worker.ts';
 
@@ -9,7 +9,10 @@ export function remoteCompute(endpoint: Endpoint, { guard }: Tripwire): Compute 
     train: (job, onLosses) => guard(remote.train(job, proxy(onLosses))),
     trainOnGpu: (jobs, onLosses) => guard(remote.trainOnGpu(jobs, proxy(onLosses))),
     loadSweep: (...parts) => guard(remote.loadSweep(...parts)),
-    extract: (...parts) => guard(remote.extract(...parts)),
+    extract(spec, signals, onsets) {
+      const buffers = new Set(signals.map(({ samplesUv }) => samplesUv.buffer as ArrayBuffer));
+      return guard(remote.extract(spec, transfer(signals, [...buffers]), onsets));
+    },
     share: (data) => guard(remote.share(data)),
     perform: (...parts) => guard(remote.perform(...parts)),
     score: (batches) => guard(remote.score(batches)),

@@ -56,7 +56,10 @@ export interface Recording {
   events: LabelledEvent[];
   /** What was assumed or mended to read it. */
   warnings: string[];
-  /** Microvolts of the chosen signals over a span within one segment: `round(durationSeconds * rateHz)` samples each. */
+  /**
+   * Microvolts of the chosen signals over a span within one segment: `round(durationSeconds * rateHz)` samples each.
+   * Their memory is the caller's, who may hand it to another thread.
+   */
   read(signalIndices: readonly number[], span: Span): Promise<Float32Array[]>;
 }
 

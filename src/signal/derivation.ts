@@ -89,11 +89,15 @@ export async function readChannels(
   });
 }
 
+/** Recordings of one kind give the same channels in the same way. */
+export const kindOfSignals = (signals: readonly SignalInfo[]): string =>
+  signals.map(({ name, reference }) => `${name} ${reference}`).join();
+
 /** The share of these recordings that can give a channel. */
 export function shareGiving(entries: readonly Pick<DatasetEntry, 'recording'>[]): (channelName: string) => number {
   const kinds = groups(
     entries.map(({ recording }) => recording.signals),
-    (signals) => signals.map(({ name, reference }) => `${name} ${reference}`).join(),
+    kindOfSignals,
   );
   return (channelName) => sum(kinds, ([, own]) => (derive(own[0], channelName) ? own.length : 0)) / entries.length;
 }

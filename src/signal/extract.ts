@@ -4,7 +4,7 @@ import { InputError, isInputError } from '../errors/input-error.ts';
 import { reasonOf } from '../recordings/problems.ts';
 import type { DatasetEntry, Recording, SignalInfo, Span } from '../recordings/recording.ts';
 import type { Montage } from '../scalp/montages.ts';
-import { type ChannelSignal, type Derivation, derive, rateOf, readChannels } from './derivation.ts';
+import { type ChannelSignal, type Derivation, derive, kindOfSignals, rateOf, readChannels } from './derivation.ts';
 import { type FeatureSpec, featurizer } from './features.ts';
 import { contrastHemispheres, withMirrorImages } from './hemispheres.ts';
 import { resample } from './resample.ts';
@@ -17,7 +17,7 @@ const CHUNK_SECONDS = 240;
 type Place = Pick<PlannedWindow, 'entry' | 'stretch' | 'onsetSeconds'>;
 export type OnProgress = (done: number, total: number) => unknown;
 
-/** Another thread, which gives what the spec's featurizer extracts from each signal. */
+/** Another thread, which gives what the spec's featurizer extracts from each signal. It may keep their memory. */
 export interface Extractor {
   extract(spec: FeatureSpec, signals: ChannelSignal[], onsetsSeconds: number[]): Promise<Float32Array[]>;
 }
@@ -67,7 +67,7 @@ export function lackingChannels(
 function bySignals<T>(workOut: (signals: readonly SignalInfo[]) => T): (signals: readonly SignalInfo[]) => T {
   const known = new Map<string, T>();
   return memoizeOne((signals: readonly SignalInfo[]) => {
-    const kind = signals.map(({ name, reference }) => `${name} ${reference}`).join();
+    const kind = kindOfSignals(signals);
     if (!known.has(kind)) known.set(kind, workOut(signals));
     return known.get(kind)!;
   });

@@ -30,6 +30,8 @@ const WORD_BITS = 30;
 const WORD_RATE_HZ = 64;
 /** A word that more probes share comes from a steady rhythm, such as the mains. */
 const MOST_SHARING = 32;
+/** Few words are in the index, and their high bits alone tell so sooner than a look into it. */
+const SIEVE_SHIFT = 11;
 /** Another export rounds the samples anew, which leaves no more than this. Two people differ by several microvolts. */
 const ROUNDING_UV = 0.75;
 const ROUNDING_SHARE = 0.15;
@@ -122,6 +124,7 @@ async function candidatesFor(
   signals: readonly number[],
   stepSeconds: number,
   index: Index,
+  mayHold: Uint8Array,
 ): Promise<{ second: number; ownSeconds: number; otherSeconds: number }[]> {
   const segment = recording.segments.find(({ durationSeconds }) => durationSeconds >= PROBE_SECONDS);
   if (!segment) return [];
@@ -131,7 +134,8 @@ async function candidatesFor(
     const { rateHz } = recording.signals[signals[i]];
     const words = wordsOf(samples, lagOf(rateHz));
     const hits: number[] = [];
-    for (let at = 0; at < words.length; at++) if (index.has(words[at])) hits.push(at);
+    for (let at = 0; at < words.length; at++)
+      if (mayHold[words[at] >> SIEVE_SHIFT] && index.has(words[at])) hits.push(at);
     // A word that comes again is from a flat signal or a calibration wave, which all recordings may share.
     const repeats = rollup(
       hits,
@@ -173,9 +177,18 @@ export async function probeRecordings(recordings: readonly Recording[]): Promise
   for (const place of places)
     amplitudesUv[place] = await probe(recordings[place], place, named[place], stepSeconds, index);
 
+  const mayHold = new Uint8Array(2 ** (WORD_BITS - SIEVE_SHIFT));
+  for (const word of index.keys()) mayHold[word >> SIEVE_SHIFT] = 1;
+
   const overlaps = new Map<string, Overlap>();
   for (const first of places) {
-    const candidates = await candidatesFor(recordings[first], named[first].slice(0, SIGNALS), stepSeconds, index);
+    const candidates = await candidatesFor(
+      recordings[first],
+      named[first].slice(0, SIGNALS),
+      stepSeconds,
+      index,
+      mayHold,
+    );
     for (const { second, ownSeconds, otherSeconds } of candidates) {
       const pair = sort([first, second]).join();
       if (second === first || overlaps.has(pair)) continue;

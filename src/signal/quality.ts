@@ -12,14 +12,21 @@ const LEAST_CLIPPED_RANGE_UV = 100;
 function faultOf(samples: Float32Array): 'flat' | 'clipped' | null {
   let least = Infinity;
   let most = -Infinity;
+  let atLeast = 0;
+  let atMost = 0;
   for (let i = 0; i < samples.length; i++) {
-    if (samples[i] < least) least = samples[i];
-    if (samples[i] > most) most = samples[i];
+    const sample = samples[i];
+    if (sample <= least) {
+      atLeast = sample < least ? 1 : atLeast + 1;
+      least = sample;
+    }
+    if (sample >= most) {
+      atMost = sample > most ? 1 : atMost + 1;
+      most = sample;
+    }
   }
   if (!(most - least >= FLAT_UV)) return 'flat';
-  let atRails = 0;
-  for (let i = 0; i < samples.length; i++) if (samples[i] === least || samples[i] === most) atRails++;
-  return most - least >= LEAST_CLIPPED_RANGE_UV && atRails >= Math.max(8, CLIPPED_SHARE * samples.length)
+  return most - least >= LEAST_CLIPPED_RANGE_UV && atLeast + atMost >= Math.max(8, CLIPPED_SHARE * samples.length)
     ? 'clipped'
     : null;
 }

@@ -12,7 +12,7 @@ import {
   withSites,
 } from '../../scalp/montages.ts';
 import { MOST_NEIGHBOURS, NEIGHBOURS_MONTAGE, neighboursMontage } from '../../scalp/neighbours.ts';
-import { derive, electrodesOf, rateOf, shareGiving } from '../../signal/derivation.ts';
+import { derive, kindOfSignals, electrodesOf, rateOf, shareGiving } from '../../signal/derivation.ts';
 import { someOf } from '../words.ts';
 
 export interface MontageChoice {
@@ -65,7 +65,8 @@ export function montagesToTry(entries: readonly DatasetEntry[], taskMontageId: s
   const isCap = banana.length >= NEARLY_WHOLE;
   const isSmallDevice = !isCap && unused.length > 0 && (banana.length < LEAST_USEFUL || unused.some(isOwn));
 
-  const lone = entries.flatMap((entry) => electrodesIn(entry).filter((name) => derive(entry.recording.signals, name)));
+  const kinds = groups(entries, ({ recording }) => kindOfSignals(recording.signals)).map(([, [first]]) => first);
+  const lone = kinds.flatMap((entry) => electrodesIn(entry).filter((name) => derive(entry.recording.signals, name)));
   const make = (id: string): Montage => {
     if (id === NEIGHBOURS_MONTAGE) return neighboursMontage(usual, sites, canPair);
     if (id !== RECORDED_MONTAGE) return withSites(montageNamed(id), sites);

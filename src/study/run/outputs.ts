@@ -1,4 +1,4 @@
-import { sum } from 'd3-array';
+import { cross, sum } from 'd3-array';
 import type { Model } from '../../model/weights.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import type { OnProgress } from '../../signal/extract.ts';
@@ -101,7 +101,7 @@ export function planOutputs(
 }
 
 /** Embeds the further channels, and returns what adds them to the models' study, with the devices' scores. */
-export type Embed = (models: readonly TrainedModel[]) => (study: Study) => Promise<Study>;
+export type Embed = (models: readonly TrainedModel[]) => Promise<(study: Study) => Promise<Study>>;
 
 /** Reads the further channels. That needs no model, so it can go on while they train. A study too large for them gets none. */
 export async function readForOutputs(
@@ -115,45 +115,43 @@ export async function readForOutputs(
   // Every model of an applied study scores every window.
   const windowCount = sum(job.windows.scorable) * (provenance.protocol.kind === 'applied' ? givenModels!.length : 1);
   const plan = canHaveOutputs(job) && planOutputs(montage, cohorts, windowCount, options);
-  if (!plan) return () => async (study) => study;
+  if (!plan) return async () => async (study) => study;
   const key = [cohorts.map(({ entries, windows }) => [readingKey(entries), windows]), plan.wide, provenance.features];
   const windows = await cache(key, () => readWide(job, cohorts, plan.wide, seldom(onProgress)));
-  return (models) => {
-    const outputs = outputsOf(models, job, plan.wide, windows, windows.tokens * windowCount <= MOST_FINE_TOKENS);
+  return async (models) => {
+    const outputs = await outputsOf(models, job, plan.wide, windows, windows.tokens * windowCount <= MOST_FINE_TOKENS);
     return (study) => withLayouts({ ...study, outputs }, plan);
   };
 }
 
 /** All steps at once. */
 export async function withOutputs(study: Study, ...reading: Parameters<typeof readForOutputs>): Promise<Study> {
-  return (await readForOutputs(...reading))(study.models)(study);
+  const embed = await readForOutputs(...reading);
+  return (await embed(study.models))(study);
 }
 
-function outputsOf(
+/** The workers that score wait for this thread between their steps, so it rests after each model. */
+const REST_MILLISECONDS = 15;
+
+async function outputsOf(
   models: readonly TrainedModel[],
   job: StudyJob,
   wide: Montage,
   windows: WindowSet,
   isFine: boolean,
-): Outputs {
+): Promise<Outputs> {
   const { montage, provenance } = job;
-  const passes = scoredSplits(provenance.protocol).flatMap((split) =>
-    models.flatMap((trained, model) =>
-      passesFor({ ...job, windows }, [widenModel(job, trained, wide, windows)], split).map(
-        ({ model: own, support, queries }) => {
-          const shots = Array.isArray(support) ? support : null;
-          const supportCounts = shots && (shots.map(({ length }) => length) as [number, number]);
-          return {
-            split,
-            model,
-            supportCounts,
-            queries,
-            ...quantised(own, windows, [...(shots?.flat() ?? []), ...queries], isFine),
-          };
-        },
-      ),
-    ),
-  );
+  const passes = [];
+  for (const [split, model] of cross(scoredSplits(provenance.protocol), models.keys())) {
+    const widened = widenModel(job, models[model], wide, windows);
+    for (const { model: own, support, queries } of passesFor({ ...job, windows }, [widened], split)) {
+      const shots = Array.isArray(support) ? support : null;
+      const supportCounts = shots && (shots.map(({ length }) => length) as [number, number]);
+      const chosen = [...(shots?.flat() ?? []), ...queries];
+      passes.push({ split, model, supportCounts, queries, ...quantised(own, windows, chosen, isFine) });
+    }
+    await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
+  }
   return {
     ...outputsSchema.parse({
       furtherChannels: wide.channels.slice(montage.channels.length).map(({ name }) => name),
