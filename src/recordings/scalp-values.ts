@@ -17,7 +17,7 @@ const fitsScalp = (spreadUv: number): boolean => spreadUv >= LEAST_UV && spreadU
 
 function quartileRangeOf(samples: Float32Array): number {
   // A prime step keeps clear of the period of the mains.
-  const step = samples.length < 1000 ? 1 : 7;
+  const step = samples.length < 400 ? 1 : 7;
   const sorted = new Float32Array(Math.ceil(samples.length / step));
   for (let i = 0; i < sorted.length; i++) sorted[i] = samples[i * step];
   sorted.sort();

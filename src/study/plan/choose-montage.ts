@@ -12,7 +12,7 @@ import {
   withSites,
 } from '../../scalp/montages.ts';
 import { MOST_NEIGHBOURS, NEIGHBOURS_MONTAGE, neighboursMontage } from '../../scalp/neighbours.ts';
-import { derive, kindOfSignals, electrodesOf, rateOf, shareGiving } from '../../signal/derivation.ts';
+import { derive, electrodesOf, kindOfSignals, rateOf, shareGiving } from '../../signal/derivation.ts';
 import { someOf } from '../words.ts';
 
 export interface MontageChoice {
