@@ -31,8 +31,8 @@ export const temporaryFor = (path: string): string => `${path}.${randomInt(1e9, 
 /** Smaller files are written in one piece, as each piece costs a call to the system. */
 const JOINED_BYTES = 2 ** 20;
 
-/** The file is either what it was before or whole, even if the disk fills or the power fails. */
-export async function writeAtomically(path: string, bytes: Uint8Array | Uint8Array[]): Promise<void> {
+/** The file is either what it was before or whole, even if the disk fills or, with `flush`, the power fails. */
+export async function writeAtomically(path: string, bytes: Uint8Array | Uint8Array[], flush = true): Promise<void> {
   const temporary = temporaryFor(path);
   try {
     const file = await open(temporary, 'wx');
@@ -41,7 +41,7 @@ export async function writeAtomically(path: string, bytes: Uint8Array | Uint8Arr
         file,
         Array.isArray(bytes) && sum(bytes, ({ length }) => length) < JOINED_BYTES ? Buffer.concat(bytes) : bytes,
       );
-      await file.sync();
+      if (flush) await file.sync();
     } finally {
       await file.close();
     }

@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { mkdir, open, readdir, rm, rmdir, stat } from 'node:fs/promises';
+import { mkdir, open, readdir, rmdir, stat, unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { DefaultDeserializer, DefaultSerializer } from 'node:v8';
 import { version } from '../../package.json';
@@ -80,7 +80,10 @@ export async function readValue(path: string): Promise<unknown> {
   }
 }
 
-/** A folder that this makes is private, as features come from patients' recordings. */
+/**
+ * A folder that this makes is private, as features come from patients' recordings. The file is not flushed, since its
+ * checksums find what a power failure leaves of it.
+ */
 export async function writeValue(path: string, value: unknown): Promise<void> {
   const writer = new Writer();
   writer.writeHeader();
@@ -88,8 +91,8 @@ export async function writeValue(path: string, value: unknown): Promise<void> {
   const [prefix, head] = [Buffer.alloc(PREFIX_BYTES), writer.releaseBuffer()];
   prefix.writeUInt32LE(crc32(head));
   prefix.writeUInt32LE(head.length, 4);
-  await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-  await writeAtomically(path, [prefix, head, ...writer.arrays]);
+  if (!existsSync(dirname(path))) await mkdir(dirname(path), { recursive: true, mode: 0o700 });
+  await writeAtomically(path, [prefix, head, ...writer.arrays], false);
 }
 
 const STEP_FILE = /^[0-9a-f]{16}\..+\.step(\.\d+\.partial)?$/;
@@ -107,12 +110,18 @@ export function checkpointFolder(folder: string, job: unknown): Checkpoint & { c
     put: (key, value) => writeValue(pathOf(key), value).catch(() => writeValue(pathOf(key), value)),
     /** Removes only what a checkpoint writes. */
     async clear() {
-      for (const name of await readdir(folder).catch(() => [])) {
-        const path = join(folder, name);
-        const stats = STEP_FILE.test(name) && (await stat(path).catch(() => null));
-        if (stats && (name.startsWith(fingerprint) || Date.now() - stats.mtimeMs > ABANDONED_MS))
-          await rm(path, { force: true });
-      }
+      const isAbandoned = (path: string): Promise<boolean> =>
+        stat(path).then(
+          ({ mtimeMs }) => Date.now() - mtimeMs > ABANDONED_MS,
+          () => false,
+        );
+      const names = (await readdir(folder).catch(() => [])).filter((name) => STEP_FILE.test(name));
+      await Promise.all(
+        names.map(async (name) => {
+          const path = join(folder, name);
+          if (name.startsWith(fingerprint) || (await isAbandoned(path))) await unlink(path).catch(() => {});
+        }),
+      );
       await rmdir(folder).catch(() => {});
     },
   };

@@ -1,8 +1,8 @@
 import type { Design } from '../scalp/designs.ts';
 import type { FullScoreColumns } from '../stats/score-columns.ts';
-import { largestDifference, LOGIT_TOLERANCE, type SweepJob } from './job.ts';
+import { embeddedPasses, largestDifference, LOGIT_TOLERANCE, type SweepJob, tokensOfDesign } from './job.ts';
 import { summariser } from './summarise.ts';
-import { wasmEngine } from './wasm/engine.ts';
+import { tokenKernel, wasmEngine } from './wasm/engine.ts';
 import type { Gpu } from './webgpu/device.ts';
 import { webGpuEngine } from './webgpu/engine.ts';
 
@@ -15,10 +15,14 @@ export interface Scorer {
 }
 
 export async function wasmScorer(job: SweepJob): Promise<Scorer> {
-  const [{ logits, dispose }, { summarise }] = [await wasmEngine(job), summariser(job)];
-  const score: Scorer['score'] = (batches) =>
-    Promise.all(batches.map(async (own) => summarise(await logits(own), own)));
-  return { score, logitDifference: null, dispose };
+  const [logitsOf, { summarise }] = [await tokenKernel(embeddedPasses(job)), summariser(job)];
+  // One array serves every batch, as a new one costs a page fault every 4 kB.
+  let logits: Float32Array | undefined;
+  const scoreBatch = (designs: Design[]): FullScoreColumns => {
+    const tokenLists = designs.map((design) => tokensOfDesign(job, design));
+    return summarise((logits = logitsOf(tokenLists, logits)), designs);
+  };
+  return { score: async (batches) => batches.map(scoreBatch), logitDifference: null, dispose() {} };
 }
 
 const AUC_TOLERANCE = 1e-4;

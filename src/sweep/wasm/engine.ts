@@ -44,10 +44,10 @@ export async function wasmEngine(job: SweepJob): Promise<Engine> {
   };
 }
 
-/** Returns a function from lists of tokens to logits, as an engine lays them out. */
+/** Returns a function from lists of tokens to logits, as an engine lays them out. It writes `into` an array that fits. */
 export async function tokenKernel(
   embedded: readonly EmbeddedPass[],
-): Promise<(tokenLists: readonly (readonly number[])[]) => Float32Array> {
+): Promise<(tokenLists: readonly (readonly number[])[], into?: Float32Array) => Float32Array> {
   const { shape } = embedded[0].model;
   checkShape(shape);
   const rows = tableRows(shape);
@@ -145,8 +145,9 @@ export async function tokenKernel(
       result.set(floatsAt(logits + 4 * design * stride, columns), design * columns);
   }
 
-  return (tokenLists) => {
-    const result = new Float32Array(tokenLists.length * columns);
+  return (tokenLists, into) => {
+    const length = tokenLists.length * columns;
+    const result = into?.length === length ? into : new Float32Array(length);
     for (let start = 0; start < tokenLists.length; start += DESIGNS_AT_ONCE) {
       const some = tokenLists.slice(start, start + DESIGNS_AT_ONCE);
       new Uint32Array(memory.buffer, lists).set(rowLists(some, shape));
