@@ -1,20 +1,28 @@
 // Counts what the WebGPU path asks of a GPU and of its own thread. The adapter is software, so no GPU time is reported.
 
 import { chromium } from '@playwright/test';
-import { launchOptions, SOFTWARE_GPU, startServer } from './browser.js';
+import { launchOptions, SOFTWARE_GPU } from './browser.js';
 import { injectBundle } from './bundle.js';
 
-const [EPISODES, BATCHES] = [50, 32];
+const EPISODES = 50;
 
-const server = await startServer();
-process.on('exit', server.stop);
+/** Playwright answers for this address. WebGPU needs a secure one. */
+const BLANK = 'http://localhost/';
+
 const browser = await chromium.launch(launchOptions(...SOFTWARE_GPU));
-const page = await browser.newPage({ serviceWorkers: 'block' });
-await page.goto(`${server.url}#view=benchmark`);
-await injectBundle(page, 'gpu-work.ts');
-const tools = await page.context().newCDPSession(page);
-// The thread's own processor time, which leaves out its waits and the browser's GPU process.
-await tools.send('Performance.enable', { timeDomain: 'threadTicks' });
+let page, tools;
+
+/** Each engine starts cold and without the studio's heap, as a worker does. */
+async function openBlankPage() {
+  await page?.close();
+  page = await browser.newPage();
+  await page.route(BLANK, (route) => route.fulfill({ contentType: 'text/html', body: '' }));
+  await page.goto(BLANK);
+  await injectBundle(page, 'gpu-work.ts');
+  tools = await page.context().newCDPSession(page);
+  // The thread's own processor time, which leaves out its waits and the browser's GPU process.
+  await tools.send('Performance.enable', { timeDomain: 'threadTicks' });
+}
 
 async function totals() {
   const { metrics } = await tools.send('Performance.getMetrics');
@@ -32,8 +40,9 @@ async function perUnit(work) {
 }
 
 async function scoring(engine) {
-  await page.evaluate(`bundled.load('${engine}').then(() => bundled.score(4))`);
-  return [await perUnit(`bundled.score(${BATCHES})`), await page.evaluate('aucs.flatMap((own) => [...own])')];
+  await openBlankPage();
+  await page.evaluate(`bundled.load('${engine}')`);
+  return [await perUnit('bundled.score()'), await page.evaluate('[...aucs]')];
 }
 
 const [[wasm, expected], [webgpu, aucs]] = [await scoring('wasm'), await scoring('webgpu')];
@@ -46,4 +55,3 @@ const report = {
 };
 console.log(JSON.stringify(report, null, 2));
 await browser.close();
-server.stop();

@@ -15,8 +15,10 @@ import { syntheticWindows, trainingJobs } from '../src/testing/synthetic.ts';
 const [SUBJECTS, FOLDS] = [24, 5];
 const montage = montageNamed('double-banana-18');
 const windows = syntheticWindows(montage, { subjects: SUBJECTS, perSubject: 38, inputs: 26, effect: 1 });
-// Half of the montage's designs are smaller than these.
-const designs = packDesigns(montage.electrodes.length, designsOfSize(montage, 11));
+const designs = packDesigns(
+  montage.electrodes.length,
+  range(2, montage.electrodes.length + 1).flatMap((size) => [...designsOfSize(montage, size)]),
+);
 const compute = createCompute([]);
 
 export const counts = { dispatches: 0, submits: 0, waits: 0, bytesRead: 0, shaders: 0 };
@@ -51,20 +53,20 @@ export async function load(engine) {
   }
   const job = { montage, windows, passes };
   await compute.loadSweep(job, engine, [designAt(designs, 0)]);
-  plan = scoringPlan(job, designs);
+  plan = scoringPlan(job, sliceDesigns(designs, 0, BATCH));
   if (engine === 'wasm') plan.together = 1;
 }
 
-export async function score(batches) {
-  const [aucs, queue] = [[], range(batches)];
+export async function score() {
+  const [aucs, queue] = [new Float32Array(designs.count), range(0, designs.count, BATCH)];
+  const batchAt = (start) => sliceDesigns(designs, start, Math.min(start + BATCH, designs.count));
   const lane = async () => {
     for (let some; (some = queue.splice(0, plan.together)).length > 0;) {
-      const starts = some.map((batch) => (batch * BATCH) % (designs.count - BATCH));
-      const scores = await compute.score(starts.map((start) => sliceDesigns(designs, start, start + BATCH)));
-      some.forEach((batch, i) => (aucs[batch] = scores[i].auc));
+      const scores = await compute.score(some.map(batchAt));
+      some.forEach((start, i) => aucs.set(scores[i].auc, start));
     }
   };
   await Promise.all(range(plan.inFlight).map(lane));
   globalThis.aucs = aucs;
-  return batches * BATCH;
+  return designs.count;
 }

@@ -29,16 +29,17 @@ const AUC_TOLERANCE = 1e-4;
 
 /** Fails unless the probes get WebAssembly's logits, and from those logits the AUCs that the processor finds. */
 export async function gpuScorer(job: SweepJob, gpu: Gpu, probes: readonly Design[]): Promise<Scorer> {
-  const { subjects, ranking, summarise, summariseSums } = summariser(job);
+  const { ranking, summarise, summariseSums } = summariser(job);
   const expected = await (await wasmEngine(job)).logits(probes);
   const { logits, rankSums, dispose } = await webGpuEngine(job, ranking, gpu);
   const score: Scorer['score'] = async (batches) => {
-    const { below, ownBelow } = await rankSums(batches.flat());
+    // `flat` is many times slower.
+    const sumsOf = await rankSums(([] as Design[]).concat(...batches));
     let end = 0;
     return batches.map((designs) => {
       const first = end;
-      end += 2 * subjects.length * designs.length;
-      return summariseSums({ below: below.subarray(first, end), ownBelow: ownBelow.subarray(first, end) }, designs);
+      end += designs.length;
+      return summariseSums((row) => sumsOf(first + row), designs);
     });
   };
   const [own, [{ auc }]] = await Promise.all([logits(probes), score([[...probes]])]);

@@ -25,6 +25,9 @@ export interface Ranking {
   cohorts: number[][];
 }
 
+/** The rank sums of the design in a row. The arrays of the result are reused. */
+export type SumsOf = (row: number) => RankSums;
+
 export interface Summariser {
   subjects: ScoredSubject[];
   /** Set if the scored windows are of several cohorts. */
@@ -36,13 +39,13 @@ export interface Summariser {
   pool(logits: Float32Array): Float32Array;
   /** Reduces an engine's logits to a row a design, so that no batch of logits outlives its turn. */
   summarise(logits: Float32Array, designs: readonly Design[]): FullScoreColumns;
-  /** The same from the sums of an engine that ranks by itself, `[designs, kinds]`. */
-  summariseSums(sums: RankSums, designs: readonly Design[]): FullScoreColumns;
+  /** The same from the sums of an engine that ranks by itself. */
+  summariseSums(sumsOf: SumsOf, designs: readonly Design[]): FullScoreColumns;
 }
 
 interface Reducer extends Omit<Summariser, 'summarise' | 'summariseSums'> {
   reduce(logits: Float32Array, designs: readonly Reached[]): FullScoreColumns;
-  reduceSums(sums: RankSums, designs: readonly Reached[]): FullScoreColumns;
+  reduceSums(sumsOf: SumsOf, designs: readonly Reached[]): FullScoreColumns;
 }
 
 export const NOT_A_NUMBER = 'Scoring gave a value that is not a number.';
@@ -65,7 +68,7 @@ export function summariser(job: SweepJob): Summariser {
   return {
     ...rest,
     summarise: (logits, designs) => reduce(logits, designs.map(reachedBy)),
-    summariseSums: (sums, designs) => reduceSums(sums, designs.map(reachedBy)),
+    summariseSums: (sumsOf, designs) => reduceSums(sumsOf, designs.map(reachedBy)),
   };
 }
 
@@ -148,7 +151,7 @@ export function reducer(
         return ({ ofScores }) => ofScores(pooled);
       });
     },
-    reduceSums: (sums, designs) =>
-      tabulate(designs, (row) => (cohort) => cohort.ofSums(sums, 2 * (row * subjects.length + cohort.members[0]))),
+    reduceSums: (sumsOf, designs) =>
+      tabulate(designs, (row) => (cohort) => cohort.ofSums(sumsOf(row), 2 * cohort.members[0])),
   };
 }

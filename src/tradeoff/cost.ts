@@ -46,7 +46,7 @@ export function costColumn(objectives: Objectives, weights: Weights): Float64Arr
 
 /** Those of the rows that no other of them matches on AUC, power and comfort while beating it on one. Best AUC first. */
 export function paretoFront({ auc, powerMw, comfort }: Objectives, rows: ArrayLike<number>): number[] {
-  const order = risingOrder(Float32Array.from(rows, (row) => auc[row]));
+  const order = risingOrder(new Float32Array(rows.length).map((_, i) => auc[rows[i]]));
   const beats = (a: number, b: number): boolean =>
     powerMw[a] <= powerMw[b] &&
     comfort[a] <= comfort[b] &&

@@ -3,10 +3,15 @@ import { rowHas } from '../scalp/design-table.ts';
 import { fullDesign } from '../scalp/designs.ts';
 import type { ScoredSpace } from './measures.ts';
 
-/** The rows that stand for all designs of one electrode count: every one of them, or a uniform sample. */
-export function peersOf({ sizes, added }: ScoredSpace, size: number): Uint32Array {
+export function rowsOfSize({ sizes }: ScoredSpace, size: number): Uint32Array {
   const start = bisectLeft(sizes, size);
-  return new Uint32Array(bisectRight(sizes, size) - start).map((_, i) => start + i).filter((row) => !added[row]);
+  return new Uint32Array(bisectRight(sizes, size) - start).map((_, i) => start + i);
+}
+
+/** The rows that stand for all designs of one electrode count: every one of them, or a uniform sample. */
+export function peersOf(space: ScoredSpace, size: number): Uint32Array {
+  const rows = rowsOfSize(space, size);
+  return space.added.includes(1) ? rows.filter((row) => !space.added[row]) : rows;
 }
 
 /** The share of the other designs of this size that score lower, a tie counting half. Null if there is no other. */

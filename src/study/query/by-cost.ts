@@ -1,4 +1,4 @@
-import { max } from 'd3-array';
+import { max, quickselect } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import { designAt } from '../../scalp/design-table.ts';
 import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
@@ -68,7 +68,8 @@ export function constraintsOf({ form, minLooseAuc }: RankOptions): Constraints {
 /** The rows that the options leave. If there are none, the error says which option to change. */
 function rowsToRank(study: Study, options: RankOptions): Uint32Array {
   const [space, constraints, { sizes }] = [spaceOf(study), constraintsOf(options), options];
-  const ofSizes = (rows: Uint32Array): Uint32Array => rows.filter((row) => sizes?.includes(space.sizes[row]) ?? true);
+  const ofSizes = (rows: Uint32Array): Uint32Array =>
+    sizes ? rows.filter((row) => sizes.includes(space.sizes[row])) : rows;
   const rows = ofSizes(allowedRows(space, constraints, DEFAULT_POWER));
   if (rows.length > 0) return rows;
   const fitting = allowedRows(space, { ...constraints, ranges: {} }, DEFAULT_POWER);
@@ -100,8 +101,9 @@ export function* rankDesigns(study: Study, options: RankOptions = {}): Generator
   };
   const costs = costColumn(objectives, weights);
   const front = new Set(paretoFront(objectives, rows));
-  rows.sort((a, b) => costs[a] - costs[b] || a - b);
-  for (const row of rows.subarray(0, top)) {
+  const byCost = (a: number, b: number): number => costs[a] - costs[b] || a - b;
+  if (top < rows.length) quickselect(rows, top, 0, rows.length - 1, (a, b) => byCost(a as number, b as number));
+  for (const row of rows.subarray(0, top).sort(byCost)) {
     const trade = {
       diameterCm: objectives.comfort[row],
       powerMw: objectives.powerMw[row],

@@ -1,7 +1,7 @@
 // How far a study's order of designs can be trusted, size by size. docs/trust.md has the methods. All is seeded, and
 // worked out when first asked for. An overview has no scores by subject, and gets null.
 
-import { bisectLeft, bisectRight, mean, rollup, sum } from 'd3-array';
+import { mean, rollup, sum } from 'd3-array';
 import { designAt, rowHas } from '../../scalp/design-table.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import { canResample, degreesOf, errorBetween, type Estimate, estimateOf } from '../../stats/influence.ts';
@@ -11,7 +11,7 @@ import { risingOrder } from '../../stats/order.ts';
 import { randomIndex, seededRandom } from '../../stats/random.ts';
 import { type Agreement, expectedAgreement } from '../../stats/replication.ts';
 import { type FullScoreColumns, hasSubjects, type ScoreColumns } from '../../stats/score-columns.ts';
-import { peersOf } from '../../tradeoff/distribution.ts';
+import { peersOf, rowsOfSize } from '../../tradeoff/distribution.ts';
 import { choosingScores, spaceOf, type Study } from '../study.ts';
 
 /** This many designs, drawn at random, stand for all of a size. */
@@ -37,11 +37,7 @@ function bySize<T>(work: (study: Study, size: number) => T): (study: Study, size
 export const sizesOf = ({ coverage }: Study): number[] =>
   coverage.filter(({ scored }) => scored > 0).map(({ size }) => size);
 
-function rowsOf(study: Study, size: number): Uint32Array {
-  const { sizes } = spaceOf(study);
-  const start = bisectLeft(sizes, size);
-  return new Uint32Array(bisectRight(sizes, size) - start).map((_, i) => start + i);
-}
+const rowsOf = (study: Study, size: number): Uint32Array => rowsOfSize(spaceOf(study), size);
 
 /**
  * How much wider the error of an AUC is than the jackknife's, which holds the models fixed. Training on other people adds

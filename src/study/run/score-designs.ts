@@ -5,6 +5,7 @@ import type { Compute, EngineName } from '../../compute/worker.ts';
 import { designAt, type DesignTable, sliceDesigns } from '../../scalp/design-table.ts';
 import type { Reference } from '../../stats/cohorts.ts';
 import { emptyScores, type FullScoreColumns, insertScores } from '../../stats/score-columns.ts';
+import { queriesOf } from '../../sweep/job.ts';
 import { summariser } from '../../sweep/summarise.ts';
 import { sizeColumn } from '../../tradeoff/measures.ts';
 import type { TrainedModel } from '../study.ts';
@@ -15,6 +16,8 @@ import { noteEngine, type Run } from './run.ts';
 export const BATCH = 256;
 /** A model that masks is a hundred times slower, and a batch must end often enough to show that the run is alive. */
 const MASKED_BATCH = 8;
+/** Each step costs a message and a checkpoint. So a large space takes longer steps, if their logits are few enough. */
+const LONG = { batch: 2048, leastDesigns: 2 ** 17, mostQueries: 2048 };
 
 interface ScoredBatch {
   batch: FullScoreColumns;
@@ -31,19 +34,23 @@ export async function scoreDesigns(
   onBatch?: (firstRow: number, auc: Float32Array) => void,
 ): Promise<FullScoreColumns> {
   const sizes = sizeColumn(designs);
-  const batchSize = job.provenance.training.encoder.absent === 'mask' ? MASKED_BATCH : BATCH;
+  const masks = job.provenance.training.encoder.absent === 'mask';
   let scores: FullScoreColumns | undefined;
   for (const [size, own] of group(models, ({ size }) => size)) {
     const [first, end] = size === null ? [0, designs.count] : [bisectLeft(sizes, size), bisectRight(sizes, size)];
     const sweepJob = { montage: job.montage, windows: job.windows, passes: passesFor(job, own, split), references };
     const { subjects, layout } = summariser(sweepJob);
     const whole = (scores ??= emptyScores(subjects, designs.count, layout));
+    const suitsLong = !masks && end - first >= LONG.leastDesigns && queriesOf(sweepJob).length <= LONG.mostQueries;
+    // The first release took short steps everywhere, and a run that it stored goes on with them.
+    const isLong = suitsLong && !(await checkpoint.get(`${split}-${first}`));
+    const batchSize = isLong ? LONG.batch : masks ? MASKED_BATCH : BATCH;
     const batchAt = (start: number): DesignTable => sliceDesigns(designs, start, Math.min(start + batchSize, end));
     const score = async (worker: Compute, starts: number[], engine: EngineName): Promise<ScoredBatch[]> =>
       (await worker.score(starts.map(batchAt))).map((batch) => ({ batch, engine }));
     await runSteps<number, ScoredBatch>(pool, checkpoint, {
       steps: range(first, end, batchSize),
-      keyOf: (start) => `${split}-${start}`,
+      keyOf: (start) => `${split}-${start}${isLong ? '-long' : ''}`,
       perform: async (worker, start) => (await score(worker, [start], 'wasm'))[0],
       take(start, { batch, engine }) {
         insertScores(whole, start, batch);

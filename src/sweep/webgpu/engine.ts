@@ -1,8 +1,7 @@
 import { max, range, sum } from 'd3-array';
 import type { Design } from '../../scalp/designs.ts';
-import type { RankSums } from '../../stats/auc-meter.ts';
 import { type EmbeddedPass, embeddedPasses, type Engine, type SweepJob, tokensOfDesign } from '../job.ts';
-import type { Ranking } from '../summarise.ts';
+import type { Ranking, SumsOf } from '../summarise.ts';
 import { rowLists, tableRows, tokenTabler } from '../token-table.ts';
 import { checked, type Gpu } from './device.ts';
 import { checkShape, designsInBatch, PLAIN_THREADS, STAGES_A_SUBMISSION, threadsFor, windowsInPart } from './limits.ts';
@@ -13,8 +12,8 @@ import { summandsOf } from './shared-terms.ts';
 
 /** Calls may overlap, which keeps the GPU busy while an earlier result comes back. */
 export interface GpuEngine extends Engine {
-  /** `[designs, kinds]`. No logit leaves the GPU. */
-  rankSums(designs: readonly Design[]): Promise<Record<keyof RankSums, Float64Array>>;
+  /** No logit leaves the GPU. */
+  rankSums(designs: readonly Design[]): Promise<SumsOf>;
 }
 
 /** Windows that share a buffer and a dispatch. `first` is their place in the support, or among the pass's queries. */
@@ -47,11 +46,6 @@ function loadParts(resources: Resources, { model, support, queryCount, embedQuer
     ...cut(true, sum(support.counts), (first, end) => support.embeddings.subarray(first * floats, end * floats)),
     ...cut(false, queryCount, embedQueries),
   ];
-}
-
-function joined<List extends Float32Array | Float64Array>(whole: List, parts: readonly List[]): List {
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
 }
 
 /** The fused WGSL kernels. */
@@ -144,15 +138,13 @@ function loadEngine(job: SweepJob, ranking: Ranking, gpu: Gpu, resources: Resour
   return {
     async logits(designs) {
       const batches = await inBatches(designs, async (count) => new Float32Array(await readLogits(count * columns)));
-      return joined(new Float32Array(designs.length * columns), batches);
+      const whole = new Float32Array(designs.length * columns);
+      batches.forEach((batch, i) => whole.set(batch, i * batchSize * columns));
+      return whole;
     },
     async rankSums(designs) {
       const batches = await inBatches(designs, rank);
-      const [below, ownBelow] = (['below', 'ownBelow'] as const).map((name) => {
-        const parts = batches.map((batch) => batch[name]);
-        return joined(new Float64Array(sum(parts, ({ length }) => length)), parts);
-      });
-      return { below, ownBelow };
+      return (design) => batches[Math.floor(design / batchSize)](design % batchSize);
     },
     dispose: () => resources.dispose(),
   };

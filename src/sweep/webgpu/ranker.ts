@@ -2,8 +2,7 @@
 // finds its place in each run of the other class. The sums are whole numbers, so their order does not matter.
 
 import { group, range, sum } from 'd3-array';
-import type { RankSums } from '../../stats/auc-meter.ts';
-import { NOT_A_NUMBER, type Ranking } from '../summarise.ts';
+import { NOT_A_NUMBER, type Ranking, type SumsOf } from '../summarise.ts';
 import { PLAIN_THREADS } from './limits.ts';
 import type { Resources } from './resources.ts';
 
@@ -129,7 +128,7 @@ export function gpuRanker(
   { placeOf, labels, cohorts }: Ranking,
   runs: readonly Run[],
   logits: GPUBuffer,
-): (designs: number) => Promise<Record<keyof RankSums, Float64Array>> {
+): (designs: number) => Promise<SumsOf> {
   const columnsOf = group(placeOf.keys(), (column) => placeOf[column]);
   const [windowRows, runRows, columnRows]: number[][] = [[], [], []];
   runs.forEach(({ windows, subject, rivals }, run) => {
@@ -156,19 +155,21 @@ export function gpuRanker(
   ];
   const read = resources.reader(sums);
   const kindOf = runs.map(({ subject, label }) => 2 * subject + label);
+  const byKind = { below: new Float64Array(kinds), ownBelow: new Float64Array(kinds) };
 
   return async (designs) => {
     const groups = Math.ceil(labels.length / PLAIN_THREADS);
     resources.compute((pass) => kernels.forEach((kernel) => kernel(pass, groups, designs)), sums);
     const byRun = new Uint32Array(await read(designs * perDesign));
-    const [below, ownBelow] = [0, 1].map(() => new Float64Array(designs * kinds));
-    for (let design = 0, at = 0; design < designs; design++) {
-      for (const kind of kindOf) {
-        below[design * kinds + kind] += byRun[at++];
-        ownBelow[design * kinds + kind] += byRun[at++];
+    for (let design = 1; design <= designs; design++) if (byRun[design * perDesign - 1]) throw new Error(NOT_A_NUMBER);
+    return (design) => {
+      const { below, ownBelow } = byKind;
+      for (let kind = 0; kind < kinds; kind++) below[kind] = ownBelow[kind] = 0;
+      for (let run = 0, at = design * perDesign; run < runs.length; run++) {
+        below[kindOf[run]] += byRun[at++];
+        ownBelow[kindOf[run]] += byRun[at++];
       }
-      if (byRun[at++]) throw new Error(NOT_A_NUMBER);
-    }
-    return { below, ownBelow };
+      return byKind;
+    };
   };
 }
