@@ -24,5 +24,6 @@ test('the benchmark page measures this machine, and can be cancelled', async ({ 
   await button(page, 'Copy report').click();
   const report = await page.evaluate(() => navigator.clipboard.readText());
   expect(report).toMatch(/simulated recordings\n\d+ logical processors, .*Chrome/);
+  expect(report).toContain('This browser offers no WebGPU');
   expect(report).toContain(`${result.wasmMicrosecondsPerWindow.toFixed(3)}  `);
 });

@@ -71,16 +71,16 @@ export async function benchmarkKernel(job: StudyJob, study: Study): Promise<Kern
     });
   }
   for (const engine of [plain, tuned]) engine.dispose();
-  const typical = (measure: (round: (typeof rounds)[number]) => number): number => median(rounds.map(measure))!;
+  const typical = (name: keyof (typeof rounds)[number]): number => median(rounds, (round) => round[name])!;
   return {
-    sweepSpeedup: typical(({ plain, wasm }) => plain / wasm),
-    speedupOverTunedLoop: typical(({ tuned, wasm }) => tuned / wasm),
-    plainMicrosecondsPerWindow: typical(({ plain }) => plain),
-    tunedMicrosecondsPerWindow: typical(({ tuned }) => tuned),
-    wasmMicrosecondsPerWindow: typical(({ wasm }) => wasm),
+    sweepSpeedup: typical('plain') / typical('wasm'),
+    speedupOverTunedLoop: typical('tuned') / typical('wasm'),
+    plainMicrosecondsPerWindow: typical('plain'),
+    tunedMicrosecondsPerWindow: typical('tuned'),
+    wasmMicrosecondsPerWindow: typical('wasm'),
     wasmSetupMilliseconds,
-    peakMultiplyAddsPerSecond: typical(({ peak }) => peak),
-    shareOfSimdPeak: typical(({ wasm, peak }) => (1e6 * denseMultiplyAdds(model.shape)) / wasm / peak),
+    peakMultiplyAddsPerSecond: typical('peak'),
+    shareOfSimdPeak: (1e6 * denseMultiplyAdds(model.shape)) / typical('wasm') / typical('peak'),
     largestLogitDifference,
     designs: designs.length,
     windows,

@@ -1,3 +1,4 @@
+import { greatest } from 'd3-array';
 import type { ResultTable } from '../study/query/table.ts';
 import type { MachineBenchmark } from './machine.ts';
 
@@ -5,11 +6,17 @@ const whole = (value: number): string => Math.round(value).toLocaleString('en');
 
 const gpuLabel = ({ software }: { software: boolean }): string => (software ? 'WebGPU, software adapter' : 'WebGPU');
 
-function gpuNote({ webGpu }: MachineBenchmark): string {
-  if (!webGpu) return 'WebGPU is not measured, as it is not offered here.';
-  if (webGpu.failure) return `WebGPU failed on the adapter ${webGpu.adapter}. ${webGpu.failure}`;
-  const adapter = webGpu.software ? ' This adapter is software, and says nothing about a GPU.' : '';
-  return `On the adapter ${webGpu.adapter}, WebGPU’s results agree with WebAssembly’s.${adapter}`;
+/** What the page's benchmark comes to: how the GPU does beside all the workers together. */
+export function benchmarkVerdict({ workers, webGpu }: MachineBenchmark): string {
+  const { workers: count, designsPerSecond: rate } = greatest(workers, ({ designsPerSecond }) => designsPerSecond)!;
+  const onProcessor = `The processor scores ${whole(rate)} designs a second.`;
+  if (!webGpu) return `${onProcessor} This browser offers no WebGPU, so no GPU was measured.`;
+  const { adapter, designsPerSecond, episodeMilliseconds: episode } = webGpu;
+  if (!designsPerSecond || !episode) return `${onProcessor} WebGPU failed on the adapter ${adapter}. ${webGpu.failure}`;
+  if (webGpu.software)
+    return `${onProcessor} The adapter ${adapter} gives the same results, but it is software, and says nothing about a GPU.`;
+  const [scoring, training] = [designsPerSecond / rate, episode.wasm / episode.webgpu].map((own) => own.toFixed(2));
+  return `${onProcessor} The GPU (${adapter}) gives the same results. It scores ${scoring} times as fast as ${count === 1 ? 'one worker' : `${count} workers`}, and trains ${training} times as fast as one.`;
 }
 
 function trainingTables({ webGpu }: MachineBenchmark): ResultTable[] {
@@ -49,7 +56,7 @@ export function benchmarkTables(result: MachineBenchmark): ResultTable[] {
       ],
       notes: [
         `${result.designs} designs by ${result.windows} windows; the logits differ by at most ${result.largestLogitDifference.toExponential(0)}. ` +
-          `The kernel reaches ${whole(100 * result.shareOfSimdPeak)}% of this machine’s SIMD peak in WebAssembly, measured as ${(result.peakMultiplyAddsPerSecond / 1e9).toFixed(1)} billion multiply-adds a second.`,
+          `The kernel is ${whole(result.speedupOverTunedLoop)} times as fast as the tuned loop. It reaches ${whole(100 * result.shareOfSimdPeak)}% of this machine’s SIMD peak in WebAssembly, measured as ${(result.peakMultiplyAddsPerSecond / 1e9).toFixed(1)} billion multiply-adds a second.`,
       ],
     },
     {
@@ -61,7 +68,7 @@ export function benchmarkTables(result: MachineBenchmark): ResultTable[] {
         ),
         ...(webGpu?.designsPerSecond ? [rateRow(gpuLabel(webGpu), webGpu.designsPerSecond)] : []),
       ],
-      notes: [`Each design gets its AUC and interval on one fold. ${gpuNote(result)}`],
+      notes: ['Each design gets its AUC and interval on one fold.'],
     },
     ...trainingTables(result),
     {

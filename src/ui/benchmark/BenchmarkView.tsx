@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import { create } from 'zustand';
 import { version } from '../../../package.json';
 import type { MachineBenchmark } from '../../benchmark/machine.ts';
-import { benchmarkTables } from '../../benchmark/tables.ts';
+import { benchmarkTables, benchmarkVerdict } from '../../benchmark/tables.ts';
 import { resultLines } from '../../study/query/table.ts';
 import { Panel } from '../common/controls.tsx';
 import { copy } from '../common/copy.ts';
@@ -24,6 +24,7 @@ const reportOf = (result: MachineBenchmark): string =>
   [
     `Electrode Studio ${version}, measured on simulated recordings`,
     `${navigator.hardwareConcurrency} logical processors, ${navigator.userAgent}`,
+    benchmarkVerdict(result),
     ...resultLines(benchmarkTables(result)),
   ].join('\n');
 
@@ -60,9 +61,15 @@ export default function BenchmarkView(): ReactElement {
             </>
           )}
         </JobControls>
+        {result && <p className="verdict-sentence">{benchmarkVerdict(result)}</p>}
         {result &&
           benchmarkTables(result).map(({ title, header, rows, notes }) => (
-            <Panel key={title} title={title} className="card" tools={<span className="badge">Simulated</span>}>
+            <Panel
+              key={title}
+              title={title}
+              className="card"
+              tools={<span className="badge">Simulated recordings</span>}
+            >
               <Table caption={title} titles={header} rows={rows} className="untitled" />
               <p className="caption">{notes}</p>
             </Panel>
