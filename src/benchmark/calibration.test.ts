@@ -37,6 +37,13 @@ test('where every place is alike, nearly all designs tie, and only their number 
   expect(verdictOf(alike[0])).toMatchObject({ numberMatters: true, leaders: [] });
 });
 
+test('where the best small design does as well as the largest, more electrodes help only on average', () => {
+  const { scores, coverage } = alike[0];
+  expect(verdictOf(alike[0]).sentence).toMatch(/^More electrodes help on average; .* cannot show which places/);
+  const auc = scores.auc.map((own, row) => (row < coverage[0].scored ? own - 0.1 : own));
+  expect(verdictOf({ ...alike[0], scores: { ...scores, auc } }).sentence).toMatch(/^The number of electrodes matters/);
+});
+
 test('a move and a percentile are supported at a focus, and not where they are chance', () => {
   const scoreOf = (study, id) => deviceScoreOf(study, heldScore(study, deviceWithId(id).electrodes), DEFAULT_POWER);
   expect(scoreOf(focus[0], 'Fp1,F7:Brow').bestMove).toMatchObject({ added: ['T7'], supported: true });

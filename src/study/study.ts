@@ -141,3 +141,6 @@ export function forTokens(trained: TrainedModel, tokens: readonly number[]): Tra
     supportEmbeddings: keep(trained.supportEmbeddings),
   };
 }
+
+/** Whether some size has feasible designs that were not scored. */
+export const isSampled = ({ coverage }: Study): boolean => coverage.some(({ scored, feasible }) => scored < feasible);

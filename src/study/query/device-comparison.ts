@@ -21,7 +21,8 @@ export interface DeviceComparison {
 function describeDifference(first: string, second: string, { value, low, high }: Interval, people: string): string {
   const [better, worse, sign] = value >= 0 ? [first, second, 1] : [second, first, -1];
   const [least, most] = [sign * low, sign * high].sort((a, b) => a - b).map((end) => end.toFixed(3).replace('-', '−'));
-  const lead = `${Math.abs(value).toFixed(3)} in AUC (95% interval ${least} to ${most})`;
+  const gap = Math.abs(value) < 0.0005 ? 'less than 0.001' : Math.abs(value).toFixed(3);
+  const lead = `${gap} in AUC (95% interval ${least} to ${most})`;
   if (low > 0 || high < 0) return `${better} does better than ${worse} on ${people}, by ${lead}.`;
   return `The data cannot tell ${first} from ${second}. On ${people}, ${better} is ahead by ${lead}, which could be chance.`;
 }

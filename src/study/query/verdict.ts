@@ -103,6 +103,13 @@ function placeAt(study: Study, size: number): Pick<Verdict, 'place' | 'leaders'>
   return { place: leaders.length > 0 ? 'leaders' : low > 0 ? 'matters' : 'unknown', leaders };
 }
 
+/** Whether the best design of the smallest size does as well as the average one of the largest. */
+function smallestSuffices(study: Study): boolean {
+  const sizes = sizesOf(study);
+  const largest = meanEstimate(peerSample(study, sizes.at(-1)!));
+  return choosingScores(study).auc[tiesAt(study, sizes[0])!.bestRow] >= largest.auc;
+}
+
 function sentenceOf(study: Study, verdict: Omit<Verdict, 'sentence'>, name: (electrode: string) => string): string {
   const { numberMatters, size, place, leaders } = verdict;
   const { protocol } = study.provenance;
@@ -122,6 +129,8 @@ function sentenceOf(study: Study, verdict: Omit<Verdict, 'sentence'>, name: (ele
         ? 'the study has too few designs to judge their place'
         : `${people} cannot show which places are best`,
   }[place];
+  if (numberMatters && place === 'unknown' && smallestSuffices(study))
+    return `More electrodes help on average; ${clause}.`;
   if (numberMatters) return `The number of electrodes matters here; ${clause}.`;
   return `${clause[0].toUpperCase()}${clause.slice(1)}${numberMatters === false && place !== 'leaders' ? '; more electrodes are not clearly better' : ''}.`;
 }
@@ -142,8 +151,7 @@ function judge(study: Study): Omit<Verdict, 'sentence'> {
     return { ...unknown, nearChance: true, tooFewPeople: false };
   const gains = sizes.length > 1 ? clearlyBeats(study, largest, smallest) : null;
   // Where place is not known to matter, the best small design may only be lucky.
-  const placeSuffices =
-    ['leaders', 'matters'].includes(place?.place) && scores.auc[tiesAt(study, sizes[0])!.bestRow] >= largest.auc;
+  const placeSuffices = ['leaders', 'matters'].includes(place?.place) && smallestSuffices(study);
   const numberMatters = gains && placeSuffices ? null : gains;
   return { ...unknown, ...place, numberMatters, tooFewPeople: false };
 }

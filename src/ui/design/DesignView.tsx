@@ -3,6 +3,7 @@ import { lazy, type ReactElement, type ReactNode, Suspense } from 'react';
 import { electrodesIn, type Form, FORM_NAMES } from '../../scalp/forms.ts';
 import { isScored } from '../../study/layouts.ts';
 import { DISCLAIMER } from '../../study/query/describe.ts';
+import { isSampled } from '../../study/study.ts';
 import { allowedRows, NO_CONSTRAINTS, rulesOf } from '../../tradeoff/constraints.ts';
 import { Segmented } from '../common/controls.tsx';
 import { More } from '../common/More.tsx';
@@ -92,7 +93,7 @@ export function DesignView({ trade }: { trade: Trade }): ReactElement {
         <div className="invitation">
           <h2>Which few electrodes does a wearable EEG need?</h2>
           <p className="muted grow">
-            Every layout, scored for{' '}
+            {isSampled(study) ? 'Layouts' : 'Every layout,'} scored for{' '}
             {study.provenance.task.id === 'custom' ? study.name : study.provenance.task.name.toLowerCase()}.
           </p>
           <ViewLink to={{ view: 'demo' }} className="button">

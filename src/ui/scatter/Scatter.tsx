@@ -1,5 +1,6 @@
 import { Ellipsis } from 'lucide-react';
 import { type ReactElement, useMemo, useState } from 'react';
+import { isSampled } from '../../study/study.ts';
 import { Segmented } from '../common/controls.tsx';
 import { aucName, axisTitle, formatCount, MEASURE_NAMES, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
@@ -40,7 +41,6 @@ export function Scatter({ trade }: { trade: Trade }): ReactElement {
 
   const [title, aucTitle] = [countTitle(trade), aucName(study)];
   const hasUnknown = useMemo(() => [x, y].includes('loose') && space.looseAuc().some(Number.isNaN), [space, x, y]);
-  const isSampled = study.coverage.some(({ scored, feasible }) => scored < feasible);
   const trigger = (
     <button type="button" className="plot-options-button" aria-label="Plot options" title="Plot options">
       <Ellipsis size={16} aria-hidden />
@@ -51,7 +51,7 @@ export function Scatter({ trade }: { trade: Trade }): ReactElement {
     <section className="scatter" aria-label="All designs" aria-busy={plot.busy}>
       <div className="row">
         <h2 className="clip grow">
-          {title} <span className="caption">{hasUnknown ? 'not all drawn' : isSampled && 'partly sampled'}</span>
+          {title} <span className="caption">{hasUnknown ? 'not all drawn' : isSampled(study) && 'partly sampled'}</span>
         </h2>
         <Segmented
           label="Plot against"
