@@ -35,7 +35,7 @@ function ResampledPick({ trade: { study, allowed, costOf, choices, topPick }, br
   if (brief)
     return (
       <p className="caption expected" aria-busy={!answer}>
-        Expect about <b data-fact="expected">{expected?.auc.toFixed(2) ?? '…'}</b> from the top pick in similar {many}.
+        Top pick: expect about <b data-fact="expected">{expected?.auc.toFixed(2) ?? '…'}</b> in similar {many}.
       </p>
     );
   return (
