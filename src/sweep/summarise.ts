@@ -152,6 +152,9 @@ export function reducer(
       });
     },
     reduceSums: (sumsOf, designs) =>
-      tabulate(designs, (row) => (cohort) => cohort.ofSums(sumsOf(row), 2 * cohort.members[0])),
+      tabulate(designs, (row) => {
+        const sums = sumsOf(row);
+        return ({ ofSums, members }) => ofSums(sums, 2 * members[0]);
+      }),
   };
 }
