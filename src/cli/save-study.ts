@@ -1,7 +1,7 @@
 import { writeShard } from '../study/file/shard.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
 import { cohortTables } from '../study/query/cohorts.ts';
-import { sizesOf } from '../study/query/trust.ts';
+import { sizesOf } from '../study/query/peers.ts';
 import { trustTable } from '../study/query/verdict.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';

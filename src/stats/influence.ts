@@ -2,7 +2,7 @@
 
 import { mean } from 'd3-array';
 import { byCohort } from './cohorts.ts';
-import { leaveOneOutAucs } from './intervals.ts';
+import { type Interval, leaveOneOutAucs, tCritical } from './intervals.ts';
 import { gaussian, type Random, randomIndex } from './random.ts';
 import { type FullScoreColumns, hasSubjects, readScoreRow, type ScoreColumns } from './score-columns.ts';
 
@@ -87,6 +87,13 @@ export const estimateOf = (scores: FullScoreColumns, row: number): Estimate => (
   auc: scores.auc[row],
   influence: influenceOf(scores, row),
 });
+
+/** The plain 95% interval of `a` minus `b`. It is the whole range where the people are too few to give one. */
+export function intervalBetween(a: Estimate, b: Estimate, people = a.influence.length): Interval {
+  const value = a.auc - b.auc;
+  const margin = tCritical(Math.max(0, people - 1)) * errorBetween(a.influence, b.influence);
+  return Number.isFinite(margin) ? { value, low: value - margin, high: value + margin } : { value, low: -1, high: 1 };
+}
 
 export function meanEstimate(estimates: readonly Estimate[]): Estimate {
   return {

@@ -1,3 +1,4 @@
+import { deviation, mean } from 'd3-array';
 import { studentt } from 'jstat-esm';
 import { type ClassCounts, type SubjectAucs, totalCounts } from './auc.ts';
 
@@ -12,6 +13,14 @@ const criticalByDegrees: number[] = [Infinity];
 
 /** The 97.5th percentile of Student's t. It is found by iteration and asked for once a design, so it is kept. */
 export const tCritical = (degrees: number): number => (criticalByDegrees[degrees] ??= studentt.inv(0.975, degrees));
+
+/** Of the mean of one figure for each person, such as a difference. One person gives no bounds. */
+export function meanInterval(values: readonly number[]): Interval {
+  const value = mean(values) ?? 0;
+  const margin =
+    values.length > 1 ? (tCritical(values.length - 1) * deviation(values)!) / values.length ** 0.5 : Infinity;
+  return { value, low: value - margin, high: value + margin };
+}
 
 /** The pooled AUC with each subject left out in turn. NaN where that leaves a class empty. */
 export function leaveOneOutAucs(aucs: SubjectAucs, counts: readonly ClassCounts[]): number[] {

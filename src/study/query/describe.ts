@@ -18,6 +18,11 @@ export function describeCredit({ provenance: { data, trainedOn } }: Study): stri
   return [data.credit, trainedOn?.credit && `Models: ${trainedOn.credit}`].filter(Boolean).join(' ');
 }
 
+/** Such as "22 people", or "one simulated person". */
+export function describePeople({ provenance: { data, protocol } }: Study, count: number): string {
+  return `${count === 1 ? 'one' : count} ${data.simulated ? 'simulated ' : ''}${count === 1 ? 'person' : unitsOf(protocol).people}`;
+}
+
 function describePrototypes({ provenance: { prototypes } }: Study): string {
   if (prototypes.from === 'training') return '';
   if (prototypes.from === 'first-recording')

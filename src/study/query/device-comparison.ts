@@ -2,7 +2,7 @@ import type { Interval } from '../../stats/intervals.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../layouts.ts';
 import type { Study } from '../study.ts';
 import { listOf } from '../words.ts';
-import { describePeople } from './devices.ts';
+import { describePeople } from './describe.ts';
 import { type MorePeople, morePeopleNeeded } from './more-people.ts';
 import { differenceOfScores, onlyCohortsOf } from './scores.ts';
 

@@ -22,9 +22,11 @@ import { bestMove, type Move, moveBetween, neighboursOf } from '../../tradeoff/m
 import { type Battery, batteryHours, type PowerModel } from '../../tradeoff/power.ts';
 import { isEstimated, isScored, type Score, type Unscored, type Wiring } from '../layouts.ts';
 import { spaceOf, type Study } from '../study.ts';
-import { differenceBetween, NEGLIGIBLE_AUC } from './devices.ts';
+import { differenceBetween } from './devices.ts';
+import { NEGLIGIBLE_AUC, trainingWidening } from './judge.ts';
+import { LEAST_DESIGNS, sampleOf } from './peers.ts';
 import { onlyCohortsOf, rowOf } from './scores.ts';
-import { LEAST_DESIGNS, sampleOf, tiedWithBest, trainingWidening } from './trust.ts';
+import { tiedWithBest } from './trust.ts';
 
 /** Another design, set against a device. */
 export interface Improvement {

@@ -2,7 +2,6 @@ import { type Device, DEVICES, FEATURED_DEVICES } from '../../scalp/devices.ts';
 import { type Interval, pairedDifference } from '../../stats/intervals.ts';
 import { hasSubjects, readScoreRow } from '../../stats/score-columns.ts';
 import { isScored } from '../layouts.ts';
-import { unitsOf } from '../provenance.ts';
 import type { Study } from '../study.ts';
 import { listOf } from '../words.ts';
 import { heldScore } from './scores.ts';
@@ -10,14 +9,7 @@ import { heldScore } from './scores.ts';
 export const WHAT_IS_COMPARED =
   'This compares electrode positions only, on the same recordings, under one shared model and one power model. It says nothing of the vendors’ own hardware or algorithms.';
 
-/** A loss of AUC that does not count: the margin of "as good for less", and of "place hardly matters". */
-export const NEGLIGIBLE_AUC = 0.02;
 const NEAR_CHANCE = 0.6;
-
-/** Such as "22 people", or "one simulated person". */
-export function describePeople({ provenance: { data, protocol } }: Study, count: number): string {
-  return `${count === 1 ? 'one' : count} ${data.simulated ? 'simulated ' : ''}${count === 1 ? 'person' : unitsOf(protocol).people}`;
-}
 
 /** A plain warning where devices do little better than a coin. Null where none of the featured ones does that badly. */
 export function nearChanceWarning(study: Study): string | null {

@@ -6,7 +6,7 @@ import { isEstimated, type Score } from '../layouts.ts';
 import { unitsOf } from '../provenance.ts';
 import type { Study } from '../study.ts';
 import { differenceOfScores, leftOutOf } from './scores.ts';
-import { trainingWidening } from './trust.ts';
+import { trainingWidening } from './judge.ts';
 
 const POWER = 0.8;
 /** More people than this is no practical number. */

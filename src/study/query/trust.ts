@@ -1,82 +1,24 @@
 // How far a study's order of designs can be trusted, size by size. docs/trust.md has the methods. All is seeded, and
 // worked out when first asked for. An overview has no scores by subject, and gets null.
 
-import { mean, rollup, sum } from 'd3-array';
+import { rollup, sum } from 'd3-array';
 import { designAt, rowHas } from '../../scalp/design-table.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import { canResample, degreesOf, errorBetween, type Estimate, estimateOf } from '../../stats/influence.ts';
 import { criticalLargestT } from '../../stats/largest-t.ts';
 import { type Candidates, picksUnder, resamplesOf } from '../../stats/optimism.ts';
-import { risingOrder } from '../../stats/order.ts';
-import { randomIndex, seededRandom } from '../../stats/random.ts';
+import { seededRandom } from '../../stats/random.ts';
 import { type Agreement, expectedAgreement } from '../../stats/replication.ts';
-import { type FullScoreColumns, hasSubjects, type ScoreColumns } from '../../stats/score-columns.ts';
-import { peersOf, rowsOfSize } from '../../tradeoff/distribution.ts';
+import { hasSubjects, type ScoreColumns } from '../../stats/score-columns.ts';
+import { rowsOfSize } from '../../tradeoff/distribution.ts';
 import { choosingScores, spaceOf, type Study } from '../study.ts';
+import { trainingWidening } from './judge.ts';
+import { bySize, contendersAt, LEAST_DESIGNS, MOST_VISITED, peerSample, SAMPLE, sampleOf, sizesOf } from './peers.ts';
 
-/** This many designs, drawn at random, stand for all of a size. */
-const SAMPLE = 600;
-/** Up to this many designs of a size are gone through one by one. */
-export const MOST_VISITED = 10_000;
-/** An order of fewer designs has no useful correlation. */
-export const LEAST_DESIGNS = 5;
 const RESAMPLES = 200;
 const TOP_PICKS = 5;
 
-/** Keeps a function's answer for each study and electrode count. */
-function bySize<T>(work: (study: Study, size: number) => T): (study: Study, size: number) => T {
-  const answers = new WeakMap<Study, Map<number, T>>();
-  return (study, size) => {
-    const own = answers.get(study) ?? answers.set(study, new Map()).get(study)!;
-    if (!own.has(size)) own.set(size, work(study, size));
-    return own.get(size)!;
-  };
-}
-
-/** The electrode counts of which a study holds all designs or a fair sample, and not only devices. */
-export const sizesOf = ({ coverage }: Study): number[] =>
-  coverage.filter(({ scored }) => scored > 0).map(({ size }) => size);
-
 const rowsOf = (study: Study, size: number): Uint32Array => rowsOfSize(spaceOf(study), size);
-
-/**
- * How much wider the error of an AUC is than the jackknife's, which holds the models fixed. Training on other people adds
- * to the variance in the ratio of those scored to those trained on (Nadeau and Bengio 2003). An applied study trains
- * nothing.
- */
-export function aucWidening(study: Study): number {
-  const { kind, folds } = study.provenance.protocol;
-  if (kind === 'applied') return 1;
-  return Math.sqrt(1 + choosingScores(study).subjects.length / mean(folds, ({ train }) => train.length)!);
-}
-
-/** The most that simulated cohorts show, whose variance between designs is up to 1.2 times the jackknife's. */
-const POSITION_FREE_WIDENING = 1.1;
-
-/**
- * The same for a difference between designs. A model that knows no positions cannot learn that a place did well by
- * chance, so nearly all that training does to it is shared by the designs, and cancels.
- */
-export function trainingWidening(study: Study): number {
-  return Math.min(
-    aucWidening(study),
-    study.provenance.training.encoder.positionFree ? POSITION_FREE_WIDENING : Infinity,
-  );
-}
-
-/** Some of these rows, or all if they are few, in random order. */
-export function sampleOf(scores: FullScoreColumns, rows: ArrayLike<number>): (Estimate & { row: number })[] {
-  const random = seededRandom(1, 'sample of designs');
-  const places = new Set<number>();
-  while (places.size < Math.min(SAMPLE, rows.length)) places.add(randomIndex(random, rows.length));
-  return Array.from(places, (place) => ({ row: rows[place], ...estimateOf(scores, rows[place]) }));
-}
-
-/** A fair sample of the designs of one size. Empty where people cannot be resampled. */
-export const peerSample = bySize((study, size) => {
-  const scores = choosingScores(study);
-  return canResample(scores) ? sampleOf(scores, peersOf(spaceOf(study), size)) : [];
-});
 
 const tieTest = bySize((study, size) => {
   const [scores, rows] = [choosingScores(study), rowsOf(study, size)];
@@ -167,11 +109,8 @@ export function winShares(scores: ScoreColumns, candidates: Candidates): Map<num
 export const stabilityAt = bySize((study, size): Stability | null => {
   const { montage, designs } = study;
   const scores = choosingScores(study);
-  const all = rowsOf(study, size);
-  if (all.length < 2) return null;
-  const rows = risingOrder(scores.auc.subarray(all[0], all[0] + all.length).map((auc) => -auc))
-    .slice(0, MOST_VISITED)
-    .map((place) => all[place]);
+  const rows = contendersAt(study, size);
+  if (rows.length < 2) return null;
   const wins = winShares(scores, { rows, otherCosts: new Float64Array(rows.length), aucWeight: 1 });
   if (!wins) return null;
   const shareWith = (electrode: number): number =>

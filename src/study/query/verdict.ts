@@ -1,42 +1,19 @@
 // What a study can and cannot tell, in one sentence and in tables.
 
 import { deviation, least } from 'd3-array';
-import { studentt } from 'jstat-esm';
 import { rowHas } from '../../scalp/design-table.ts';
 import { fullDesign } from '../../scalp/designs.ts';
-import {
-  canResample,
-  degreesOf,
-  errorBetween,
-  type Estimate,
-  estimateOf,
-  meanEstimate,
-} from '../../stats/influence.ts';
-import { tCritical } from '../../stats/intervals.ts';
-import { criticalLargestT } from '../../stats/largest-t.ts';
-import { seededRandom } from '../../stats/random.ts';
+import { canResample, type Estimate, intervalBetween, meanEstimate } from '../../stats/influence.ts';
 import type { Agreement } from '../../stats/replication.ts';
-import { type FullScoreColumns, hasSubjects } from '../../stats/score-columns.ts';
+import { hasSubjects } from '../../stats/score-columns.ts';
 import { mirrorGroupOf } from '../../tradeoff/moves.ts';
 import { choosingScores, type Study } from '../study.ts';
 import { listOf } from '../words.ts';
-import { describePeople, NEGLIGIBLE_AUC } from './devices.ts';
+import { describePeople } from './describe.ts';
+import { isNearChance, judge, LEAST_PEOPLE, NEGLIGIBLE_AUC, USUAL_SIZE } from './judge.ts';
+import { LEAST_DESIGNS, peerSample, sizesOf } from './peers.ts';
 import { fixed, type ResultTable, tableOf } from './table.ts';
-import {
-  aucWidening,
-  LEAST_DESIGNS,
-  peerSample,
-  replicationAt,
-  sizesOf,
-  stabilityAt,
-  tiesAt,
-  trainingWidening,
-} from './trust.ts';
-
-/** With fewer, even a lead in every one of them could be chance: 2 ** -5 on each side is over 5%. */
-const LEAST_PEOPLE = 6;
-/** The sentence judges place at the size nearest to this, which is that of most wearables. */
-const USUAL_SIZE = 4;
+import { replicationAt, stabilityAt, tiesAt } from './trust.ts';
 
 /** The sentence, and the outcome of the test behind each of its clauses. */
 export interface Verdict {
@@ -57,25 +34,7 @@ export interface Verdict {
 
 /** Whether `a` beats `b` at 5%, two-sided, with Bonferroni's allowance for `tries`. */
 export function clearlyBeats(study: Study, a: Estimate, b: Estimate, tries = 1): boolean {
-  const critical = studentt.inv(1 - 0.025 / tries, degreesOf(choosingScores(study)));
-  return a.auc - b.auc > critical * trainingWidening(study) * errorBetween(a.influence, b.influence);
-}
-
-/** Whether the best or the average design of a size clearly beats 0.5. */
-function beatsChance(study: Study, size: number): boolean {
-  const scores = choosingScores(study) as FullScoreColumns;
-  const [sample, { bestRow, designs }] = [peerSample(study, size), tiesAt(study, size)!];
-  const none = sample[0].influence.map(() => 0);
-  const passes = ({ auc, influence }: Estimate, critical: number): boolean =>
-    auc - 0.5 > critical * aucWidening(study) * errorBetween(influence, none);
-  const rivals = sample.map(({ influence }) => influence);
-  return (
-    passes(meanEstimate(sample), tCritical(degreesOf(scores))) ||
-    passes(
-      estimateOf(scores, bestRow),
-      criticalLargestT(rivals, designs, [none], degreesOf(scores), seededRandom(1, 'chance')),
-    )
-  );
+  return judge(study, intervalBetween(a, b), { tries, people: a.influence.length }).outcome === 'better';
 }
 
 function leadersAt(study: Study, size: number): string[] {
@@ -135,7 +94,7 @@ function sentenceOf(study: Study, verdict: Omit<Verdict, 'sentence'>, name: (ele
   return `${clause[0].toUpperCase()}${clause.slice(1)}${numberMatters === false && place !== 'leaders' ? '; more electrodes are not clearly better' : ''}.`;
 }
 
-function judge(study: Study): Omit<Verdict, 'sentence'> {
+function weigh(study: Study): Omit<Verdict, 'sentence'> {
   const scores = choosingScores(study);
   const unknown = { numberMatters: null, size: null, place: 'unknown' as const, leaders: [], nearChance: false };
   if (scores.subjects.length < LEAST_PEOPLE || !canResample(scores)) return { ...unknown, tooFewPeople: true };
@@ -147,8 +106,7 @@ function judge(study: Study): Omit<Verdict, 'sentence'> {
   const place =
     places.find((own, i) => own.place !== 'unknown' && (i === 0 || own.place !== 'hardly matters')) ?? places[0];
   const [smallest, largest] = [sizes[0], sizes.at(-1)!].map((own) => meanEstimate(peerSample(study, own)));
-  if (![sizes[0], usual ?? sizes[0], sizes.at(-1)!].some((own) => beatsChance(study, own)))
-    return { ...unknown, nearChance: true, tooFewPeople: false };
+  if (isNearChance(study)) return { ...unknown, nearChance: true, tooFewPeople: false };
   const gains = sizes.length > 1 ? clearlyBeats(study, largest, smallest) : null;
   // Where place is not known to matter, the best small design may only be lucky.
   const placeSuffices = ['leaders', 'matters'].includes(place?.place) && smallestSuffices(study);
@@ -156,12 +114,12 @@ function judge(study: Study): Omit<Verdict, 'sentence'> {
   return { ...unknown, ...place, numberMatters, tooFewPeople: false };
 }
 
-const judged = new WeakMap<Study, ReturnType<typeof judge>>();
+const judged = new WeakMap<Study, ReturnType<typeof weigh>>();
 
 /** Null in an overview. `name` gives the names by which the sentence calls electrodes. */
 export function verdictOf(study: Study, name: (electrode: string) => string = String): Verdict | null {
   if (!hasSubjects(choosingScores(study))) return null;
-  if (!judged.has(study)) judged.set(study, judge(study));
+  if (!judged.has(study)) judged.set(study, weigh(study));
   return { sentence: sentenceOf(study, judged.get(study)!, name), ...judged.get(study)! };
 }
 

@@ -3,7 +3,7 @@ import { useCallback, useMemo } from 'react';
 import { designNamed, electrodeNamesOf } from '../../scalp/designs.ts';
 import { inReadingOrder } from '../../scalp/electrodes.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
-import { NEGLIGIBLE_AUC } from '../../study/query/devices.ts';
+import { NEGLIGIBLE_AUC } from '../../study/query/judge.ts';
 import { heldScore } from '../../study/query/scores.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';

@@ -2,7 +2,7 @@ import { groups } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { CSSProperties, ReactElement } from 'react';
 import { isEstimated, isScored } from '../../study/layouts.ts';
-import { describePeople } from '../../study/query/devices.ts';
+import { describePeople } from '../../study/query/describe.ts';
 import { plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';

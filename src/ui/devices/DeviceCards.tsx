@@ -3,7 +3,7 @@ import { type ReactElement, useCallback, useEffect } from 'react';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { isEstimated, isScored } from '../../study/layouts.ts';
-import { NEGLIGIBLE_AUC } from '../../study/query/devices.ts';
+import { NEGLIGIBLE_AUC } from '../../study/query/judge.ts';
 import { describeOrigin, heldScore, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';

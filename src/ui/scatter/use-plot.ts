@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
 import { useCallback, useMemo } from 'react';
-import { MOST_VISITED } from '../../study/query/trust.ts';
+import { MOST_VISITED } from '../../study/query/peers.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import type { Measure } from '../../tradeoff/measures.ts';
 import type { Point } from '../common/Chart.tsx';

@@ -1,0 +1,166 @@
+// The one standard behind every "better", "leads", "matters" and "as good". docs/trust.md states it.
+
+import { mean, sum } from 'd3-array';
+import { studentt } from 'jstat-esm';
+import {
+  canResample,
+  degreesOf,
+  type Estimate,
+  estimateOf,
+  intervalBetween,
+  jackknifeInfluence,
+  meanEstimate,
+} from '../../stats/influence.ts';
+import { type Interval, tCritical } from '../../stats/intervals.ts';
+import { criticalLargestT } from '../../stats/largest-t.ts';
+import { seededRandom } from '../../stats/random.ts';
+import { isEstimated, type Score, widened } from '../layouts.ts';
+import { unitsOf } from '../provenance.ts';
+import { choosingScores, type Study } from '../study.ts';
+import { describePeople } from './describe.ts';
+import { contendersAt, peerSample, sizesOf } from './peers.ts';
+
+/** With fewer, even a lead in every one of them could be chance: 2 ** -5 on each side is over 5%. */
+export const LEAST_PEOPLE = 6;
+/** A loss of AUC that does not count: the margin of "as good for less", and of "place hardly matters". */
+export const NEGLIGIBLE_AUC = 0.02;
+/** The size of most wearables. */
+export const USUAL_SIZE = 4;
+/** The most that simulated cohorts show, whose variance between designs is up to 1.2 times the jackknife's. */
+const POSITION_FREE_WIDENING = 1.1;
+
+/** Why there is no verdict. Only `noise` leaves it to the interval. */
+export type Doubt = 'estimate' | 'nobody-in-common' | 'few-people' | 'near-chance' | 'noise';
+
+export interface Judgement {
+  /** Of the first side, where a higher figure is better. `as-good` needs a margin. */
+  outcome: 'better' | 'worse' | 'as-good' | 'unknown';
+  /** Null unless the outcome is unknown. */
+  doubt: Doubt | null;
+  /** The interval that was judged by, with every allowance. */
+  interval: Interval;
+  people: number;
+}
+
+/** The facts of a comparison that its interval does not show. */
+export interface Terms {
+  /** How many were measured on both sides. By default, all whom the study scored. */
+  people?: number;
+  /** How many comparisons had the chance to give this claim. They share one 5% risk (Bonferroni). */
+  tries?: number;
+  /** In place of `tries`, where it is known how the comparisons go together: their `criticalLargestT`. */
+  critical?: number;
+  /** Whether both sides come from the same models (the default), or not, or the interval has their noise already. */
+  training?: 'shared' | 'apart' | 'counted';
+  /** Whether either side rests on interpolated channels. */
+  estimated?: boolean;
+  /** The loss that still counts as good. */
+  margin?: number;
+}
+
+/**
+ * How much wider an error is than the jackknife's, which holds the models fixed. Training on other people adds to the
+ * variance in the ratio of those scored to those trained on (Nadeau and Bengio 2003). A model that knows no positions
+ * cannot learn that a place did well by chance, so between its designs nearly all of that cancels.
+ */
+export function trainingWidening(study: Study, training: Terms['training'] = 'shared'): number {
+  const { protocol, training: settings } = study.provenance;
+  if (protocol.kind === 'applied' || training === 'counted') return 1;
+  const whole = Math.sqrt(1 + choosingScores(study).subjects.length / mean(protocol.folds, (own) => own.train.length)!);
+  return training === 'shared' && settings.encoder.positionFree ? Math.min(whole, POSITION_FREE_WIDENING) : whole;
+}
+
+/** The t that a difference must pass. */
+export const criticalFor = (people: number, tries = 1): number =>
+  tries > 1 && people > 1 ? studentt.inv(1 - 0.025 / tries, people - 1) : tCritical(Math.max(0, people - 1));
+
+function weigh(study: Study, difference: Interval, terms: Terms, isChance: () => boolean): Judgement {
+  const { people = study.scores.subjects.length, critical = criticalFor(people, terms.tries), margin } = terms;
+  const stretch = people > 1 ? (trainingWidening(study, terms.training) * critical) / tCritical(people - 1) : 1;
+  const { value } = difference;
+  const low = value - stretch * (value - difference.low);
+  const high = value + stretch * (difference.high - value);
+  const tested = { interval: { value, low, high }, people };
+  const unknown = (doubt: Doubt): Judgement => ({ outcome: 'unknown', doubt, ...tested });
+  if (terms.estimated) return unknown('estimate');
+  if (people === 0) return unknown('nobody-in-common');
+  if (people < LEAST_PEOPLE) return unknown('few-people');
+  if (isChance()) return unknown('near-chance');
+  const outcome = low > 0 ? 'better' : margin && low > -margin ? 'as-good' : high < 0 ? 'worse' : null;
+  return outcome ? { outcome, doubt: null, ...tested } : unknown('noise');
+}
+
+/**
+ * Judges the first side minus the second, in any measure. `difference` is its plain 95% interval over people: a stored
+ * one, or one from `meanInterval` or `intervalBetween`.
+ */
+export function judge(study: Study, difference: Interval, terms: Terms = {}): Judgement {
+  return weigh(study, difference, terms, () => isNearChance(study));
+}
+
+export function isNearChance(study: Study): boolean {
+  const test = chanceTest(study);
+  return test !== null && test.doubt !== 'few-people' && test.outcome !== 'better';
+}
+
+const chanceTests = new WeakMap<Study, Judgement | null>();
+
+/**
+ * The clearest lead over an AUC of 0.5: of the average or the best design, at the smallest, the largest or the usual
+ * size. Null where people cannot be resampled.
+ */
+export function chanceTest(study: Study): Judgement | null {
+  if (chanceTests.has(study)) return chanceTests.get(study)!;
+  const scores = choosingScores(study);
+  const all = sizesOf(study);
+  const sizes = new Set(all.filter((size, i) => i === 0 || i === all.length - 1 || size === USUAL_SIZE));
+  let clearest: Judgement | null = null;
+  if (canResample(scores)) {
+    const people = scores.subjects.length;
+    const coin = { auc: 0.5, influence: new Float64Array(people) };
+    const passes = (own: Estimate, critical?: number): boolean => {
+      const test = weigh(study, intervalBetween(own, coin), { people, critical, training: 'apart' }, () => false);
+      if (!clearest || test.interval.low > clearest.interval.low) clearest = test;
+      return test.outcome === 'better';
+    };
+    for (const size of [...sizes].reverse()) {
+      const sample = peerSample(study, size);
+      if (passes(meanEstimate(sample))) break;
+      const rivals = sample.map(({ influence }) => influence);
+      const { scored } = study.coverage.find((own) => own.size === size)!;
+      const critical = criticalLargestT(rivals, scored, [coin.influence], degreesOf(scores), seededRandom(1, 'chance'));
+      if (passes(estimateOf(scores, contendersAt(study, size)[0]), critical)) break;
+    }
+  }
+  chanceTests.set(study, clearest);
+  return clearest;
+}
+
+/** The AUCs of any two sets of electrodes. It needs each person's scores, which an overview lacks. */
+export function judgeScores(study: Study, a: Score, b: Score, tries = 1): Judgement {
+  const { scores } = study;
+  const people = scores.cohorts
+    ? sum(scores.cohorts.subjectCounts, (count, i) => (a.cohortAucs[i] && b.cohortAucs[i] ? count : 0))
+    : scores.subjects.length;
+  const [first, second] = [a, b].map(({ auc, leftOut }) => ({
+    auc: auc.value,
+    influence: jackknifeInfluence(
+      scores,
+      leftOut.map((own) => own ?? NaN),
+    ),
+  }));
+  const difference = widened(intervalBetween(first, second, people), Math.hypot(a.margin, b.margin), -1);
+  return judge(study, difference, { people, tries, estimated: isEstimated(a) || isEstimated(b) });
+}
+
+/** Why a comparison has no verdict, as a sentence. */
+export function describeDoubt(study: Study, { doubt, people }: Pick<Judgement, 'doubt' | 'people'>): string {
+  const units = unitsOf(study.provenance.protocol);
+  return {
+    estimate: 'An estimate never wins or loses.',
+    'nobody-in-common': `No ${units.person} was recorded with both.`,
+    'few-people': `A verdict needs ${LEAST_PEOPLE} ${units.people}, and this rests on ${describePeople(study, people)}.`,
+    'near-chance': 'This study does not clearly beat chance, so nothing wins in it.',
+    noise: 'The difference could be chance.',
+  }[doubt ?? 'noise'];
+}
