@@ -22,6 +22,7 @@ const LAYERS = [
   'sweep',
   'compute',
   'tradeoff',
+  'tasks',
   'study',
   'study/plan',
   'study/run',

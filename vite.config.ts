@@ -36,6 +36,7 @@ const ISOLATED_TESTS = [
   'src/cli/*.test.ts',
   'src/errors/*.test.ts',
   'src/recordings/formats.test.ts',
+  'src/tasks/*.test.ts',
   'src/recordings/eeglab/*.test.ts',
 ];
 

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { cohortFiles } from '../src/recordings/simulator/cohort-files.ts';
 import { simulateCohort } from '../src/recordings/simulator/cohort.ts';
 import { writeStudy } from '../src/study/file/study-file.ts';
-import { UNLIKE_RECORDINGS } from '../src/study/provenance.ts';
+import { addNote } from '../src/study/notes.ts';
 import { overviewOf } from '../src/study/study.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
@@ -40,7 +40,7 @@ test('the verdict, the ties and the replication are those of the command line', 
 
 test('an applied study says at once that its recordings are unlike those that its models know', async ({ page }) => {
   const study = overviewOf(bundled('alpha'));
-  study.provenance.notes.push(`${UNLIKE_RECORDINGS}: planted.`);
+  addNote(study.provenance, 'unlike-recordings', 'This warning was planted.');
   await page.route('**/*.eegstudy', (route) => route.fulfill({ body: Buffer.from(writeStudy(study)) }));
   for (const view of ['design', 'devices', 'report']) {
     await page.goto(`/#study=alpha&view=${view}`);

@@ -14,10 +14,11 @@ import { prepareJob, type StudyJob } from '../study/run/job.ts';
 import { passesFor } from '../study/run/passes.ts';
 import { BATCH } from '../study/run/score-designs.ts';
 import type { Study } from '../study/study.ts';
+import { SEIZURE_TASK } from '../tasks/seizure.ts';
 
 /** One fold of the default model on simulated recordings, over all of `double-banana-18`. */
 export async function benchmarkJob(): Promise<StudyJob> {
-  const plan = planStudy(simulateCohort({ subjects: 4 }), { task: 'seizure', montage: 'double-banana-18' });
+  const plan = planStudy(simulateCohort({ subjects: 4 }), { task: SEIZURE_TASK.id, montage: 'double-banana-18' });
   const ids = plan.subjects.map(({ id }) => id);
   plan.provenance.protocol.folds = [{ train: ids.slice(0, 2), validation: [], test: ids.slice(2) }];
   return prepareJob(plan);

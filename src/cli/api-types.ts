@@ -39,7 +39,8 @@ export interface Recordings {
 
 /** These mean what the flags of the command `run` do. */
 export interface RunOptions {
-  task: 'seizure' | 'motor' | 'alpha' | 'artifact' | 'dementia' | 'custom';
+  /** One of those that `run --help` lists. */
+  task: string;
   name?: string;
   sizes?: number[];
   montage?: string;

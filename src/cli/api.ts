@@ -1,9 +1,9 @@
 // What `import ... from 'electrode-studio'` gives. docs/api.md describes it, and later releases only add to it.
 
 import { InputError } from '../errors/input-error.ts';
+import { labelsIn } from '../signal/stretches.ts';
 import { planCohorts } from '../study/plan/cohorts.ts';
 import { hoursOf, recordingWarnings } from '../study/plan/survey.ts';
-import { labelsIn } from '../study/plan/tasks.ts';
 import { rankDesigns as rank } from '../study/query/by-cost.ts';
 import { describeCredit, describeProtocol } from '../study/query/describe.ts';
 import type { Study as WholeStudy } from '../study/study.ts';

@@ -9,8 +9,8 @@ import { createCompute } from '../compute/worker.ts';
 import { ROUTINES } from '../experiments/routines.ts';
 import type { Dataset, Recording } from '../recordings/recording.ts';
 import { montageNamed } from '../scalp/montages.ts';
+import { labelsIn } from '../signal/stretches.ts';
 import type { StudyOptions } from '../study/plan/plan.ts';
-import { labelsIn } from '../study/plan/tasks.ts';
 import { openDataset } from './disk-datasets.ts';
 
 const [step, folder] = process.argv.slice(2);

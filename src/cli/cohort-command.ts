@@ -5,7 +5,7 @@ import { InputError } from '../errors/input-error.ts';
 import type { Dataset, ReadOptions } from '../recordings/recording.ts';
 import { montagesToTry } from '../study/plan/choose-montage.ts';
 import { DEFAULT_SEED, type Selection, selectWindows } from '../study/plan/selection.ts';
-import type { Task } from '../study/plan/tasks.ts';
+import type { Task } from '../tasks/task.ts';
 import { openDataset } from './disk-datasets.ts';
 import { renaming, repeated, ruleFrom, wholeNumber, withReadOptions, withSitesOption } from './options.ts';
 import { tell } from './output.ts';

@@ -34,7 +34,10 @@ async function opened() {
   readSync.mockClear();
   const [{ entries, findings }] = await openDatasets([join(root, 'data')], {}, cacheIn(join(root, 'cache')));
   const bytes = readSync.mock.results.reduce((sum, { value }) => sum + value, 0);
-  return { bytes, found: { findings, onsets: entries.map(({ events }) => events[0].onsetSeconds) } };
+  return {
+    bytes,
+    found: { findings: findings.map(({ text }) => text), onsets: entries.map(({ events }) => events[0].onsetSeconds) },
+  };
 }
 
 test('a cached folder opens from its headers with the same events and findings, until a file changes', async () => {

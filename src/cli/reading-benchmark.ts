@@ -6,10 +6,10 @@ import { readEdf } from '../recordings/edf/read-edf.ts';
 import { writeEdf } from '../recordings/edf/write-edf.ts';
 import { TEN_TWENTY } from '../recordings/simulator/options.ts';
 import { symmetricMontage } from '../scalp/montages.ts';
-import { extractWindows } from '../signal/extract.ts';
+import { extractWindows } from '../signal/feature-sets/sets.ts';
 import { planWindows } from '../signal/window-plan.ts';
 import { seededRandom } from '../stats/random.ts';
-import { taskNamed } from '../study/plan/tasks.ts';
+import { SEIZURE_TASK as task } from '../tasks/seizure.ts';
 import { diskFile } from './disk-files.ts';
 
 export interface ReadingBenchmark {
@@ -36,7 +36,6 @@ export async function benchmarkReading(hours: number): Promise<ReadingBenchmark>
       path,
       writeEdf({ signals: ELECTRODES.map((label) => ({ label, rateHz: RATE_HZ, samplesUv })), simulated: true }),
     );
-    const task = taskNamed('seizure');
     let peakBytes = 0;
     const { result, milliseconds } = await timed(async () => {
       const open = async (): ReturnType<typeof readEdf> => readEdf(await diskFile(path));
@@ -49,7 +48,7 @@ export async function benchmarkReading(hours: number): Promise<ReadingBenchmark>
         entries,
         windows,
         symmetricMontage('all', ELECTRODES),
-        { ...task, kind: 'band-powers' },
+        { ...task.features, windowSeconds: task.windowSeconds },
         track,
       );
     });

@@ -5,12 +5,13 @@ import { type Checkpoint, NO_CHECKPOINT } from '../compute/steps.ts';
 import { messageOf } from '../errors/input-error.ts';
 import type { Report } from '../experiments/lab.ts';
 import { withOwnExperiments } from '../experiments/own-experiments.ts';
-import { checkSignals } from '../signal/quality.ts';
+import { faultWarnings, findFaults } from '../signal/quality.ts';
+import { notesOf } from '../study/notes.ts';
 import { checkCohortsApart, furtherNotes } from '../study/plan/check-cohort.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
-import { prepareDataset, readingKey, STAGE_NAMES, type StudyJob } from '../study/run/job.ts';
+import { prepareDataset, readingKey, STAGE_NAMES, type StudyJob, withFaults } from '../study/run/job.ts';
 import { joinJobs } from '../study/run/join.ts';
 import { type OutputOptions, readForOutputs } from '../study/run/outputs.ts';
 import { runJob } from '../study/run/pipeline.ts';
@@ -39,9 +40,9 @@ async function readCohort(
   for (const { reason } of dataset.skipped) leftOut(reason);
   const plan = planOf(dataset);
   for (const { reason } of plan.skipped.slice(dataset.skipped.length)) leftOut(reason);
-  const faults = await cache(readingKey(plan.entries), () => checkSignals(plan.entries));
-  const notes = furtherNotes(dataset, plan.provenance.notes);
-  for (const note of [...dataset.warnings, ...recordingWarnings(plan.entries), ...faults, ...notes])
+  const faults = await cache(readingKey(plan.entries), () => findFaults(plan.entries));
+  const notes = furtherNotes(plan.provenance);
+  for (const note of [...dataset.warnings, ...recordingWarnings(plan.entries), ...faultWarnings(faults), ...notes])
     interrupt(`Note: ${note}`);
 
   let [wasRead, lastPlan] = [false, plan];
@@ -60,7 +61,7 @@ async function readCohort(
   for (const note of job.provenance.notes) if (!plan.provenance.notes.includes(note)) interrupt(`Note: ${note}`);
   if (!wasRead) interrupt(`The features come from the cache in ${cacheFolder}.`);
   if (cacheFailure) interrupt(`Note: The features were not cached. ${messageOf(cacheFailure)}`);
-  return { job, plan: lastPlan };
+  return { job: withFaults(job, faults), plan: lastPlan };
 }
 
 async function readJob(
@@ -79,9 +80,7 @@ async function readJob(
     plans.push(plan);
   }
   const job = joinJobs(jobs, name);
-  const told = jobs.flatMap(({ provenance }) => provenance.notes);
-  for (const note of job.provenance.notes)
-    if (!told.some((own) => note.endsWith(own))) listener.interrupt(`Note: ${note}`);
+  for (const { code, text } of notesOf(job.provenance)) if (code === 'shared-ids') listener.interrupt(`Note: ${text}`);
   return { job, plans };
 }
 

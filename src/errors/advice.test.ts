@@ -36,14 +36,14 @@ test('no text that can reach the page names a flag or the command line', () => {
   const paths = readdirSync(source, { recursive: true })
     .map((path) => path.replaceAll('\\', '/'))
     .filter((path) => /\.tsx?$/.test(path) && !NOT_IN_PAGE.test(path));
-  expect(paths).toContain('study/plan/tasks.ts');
+  expect(paths).toContain('tasks/custom.ts');
   expect(paths.flatMap((path) => adviceIn(path, readFileSync(new URL(path, source), 'utf8')))).toEqual([]);
 });
 
 test('the command line is told of the flag, and the page of its own control', async () => {
   const hint = async () => {
     vi.resetModules();
-    return (await import('../study/plan/tasks.ts')).taskNamed('custom').labelHint;
+    return (await import('../tasks/tasks.ts')).taskNamed('custom').labelHint;
   };
   expect(await hint()).toContain('--positive');
   vi.stubGlobal('location', {});

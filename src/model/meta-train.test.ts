@@ -4,7 +4,7 @@ import { montageNamed, symmetricMontage } from '../scalp/montages.ts';
 import { windowsOf } from '../signal/window-set.ts';
 import { auc } from '../stats/auc.ts';
 import { seededRandom } from '../stats/random.ts';
-import { taskNamed } from '../study/plan/tasks.ts';
+import { taskNamed } from '../tasks/tasks.ts';
 import { syntheticWindows } from '../testing/synthetic.ts';
 import { startWasmBackend } from './backend.ts';
 import { drawStratified, episodes, groupWindows } from './episodes.ts';

@@ -117,6 +117,7 @@ export async function readDataset(
     entries: withSoundSplits(entries, warnings),
     skipped: [...skipped, ...labels.skipped, ...unused, ...unread],
     warnings: [...warnings, ...groupWarnings(fileWarnings)],
+    unlabelledWarning: groupWarnings(fileWarnings.filter(({ code }) => code === 'unlabelled'))[0],
   };
 }
 

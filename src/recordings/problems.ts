@@ -3,6 +3,7 @@ import { InputError, isInputError, messageOf } from '../errors/input-error.ts';
 export interface FileWarning {
   path: string;
   text: string;
+  code?: 'unlabelled';
 }
 
 /** Why a file is left out. A browser or a disk can fail to give a file in ways that no reader foresees. */

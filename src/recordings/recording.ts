@@ -1,3 +1,4 @@
+import type { Note } from '../errors/note.ts';
 import type { Electrode } from '../scalp/electrodes.ts';
 
 /** A file on disk, in a browser or in memory, read a piece at a time. */
@@ -56,6 +57,8 @@ export interface Recording {
   events: LabelledEvent[];
   /** What was assumed or mended to read it. */
   warnings: string[];
+  /** The one among them that doubts its unit. */
+  unitWarning?: string;
   /**
    * Microvolts of the chosen signals over a span within one segment: `round(durationSeconds * rateHz)` samples each.
    * Their memory is the caller's, who may hand it to another thread.
@@ -91,8 +94,10 @@ export interface Dataset {
   /** Files that were left out, each with the cause and the fix. */
   skipped: { path: string; reason: string }[];
   warnings: string[];
-  /** What setting the recordings against each other showed. These name no file, as a study keeps them. */
-  findings?: string[];
+  /** The one among them that names the recordings without a label file. */
+  unlabelledWarning?: string;
+  /** What setting the recordings against each other showed. */
+  findings?: Note[];
 }
 
 /** The ways for a user to settle what a text file leaves open. What a file itself declares comes first. */

@@ -46,10 +46,6 @@ async function oddSpreadUv(recording: Recording): Promise<number | undefined> {
   return median(spreads);
 }
 
-const NO_SCALP = 'which no scalp gives';
-
-export const isUnitWarning = (warning: string): boolean => warning.includes(NO_SCALP);
-
 /** Warns of values that no scalp gives. The user's unit then outranks the file's, if it makes them fit. */
 export async function withScalpValues<Own extends Recording>(recording: Own, options: ReadOptions): Promise<Own> {
   const spreadUv = await remembered(options, recording.path, 'spread', () => oddSpreadUv(recording));
@@ -61,9 +57,8 @@ export async function withScalpValues<Own extends Recording>(recording: Own, opt
   const gain = (microvoltsPer(taken) ?? NaN) / unitUv;
   if (!fitsScalp(spreadUv * gain)) {
     const size = spreadUv < LEAST_UV ? `less than ${LEAST_UV} µV` : `more than ${MOST_UV} µV`;
-    return warned(
-      `Its signals vary by ${size}, ${NO_SCALP}. If the file's unit is wrong, ${advise('give the true one with --unit', `choose the true one ${IN_READ_CHOICES}`)}.`,
-    );
+    const unitWarning = `Its signals vary by ${size}, which no scalp gives. If the file's unit is wrong, ${advise('give the true one with --unit', `choose the true one ${IN_READ_CHOICES}`)}.`;
+    return { ...warned(unitWarning), unitWarning };
   }
   return {
     ...warned(`In the file's own unit no scalp gives its values, so they were read as ${taken}.`),

@@ -3,10 +3,8 @@ import memoizeOne from 'memoize-one';
 import { InputError, isInputError } from '../errors/input-error.ts';
 import { reasonOf } from '../recordings/problems.ts';
 import type { DatasetEntry, Recording, SignalInfo, Span } from '../recordings/recording.ts';
-import type { Montage } from '../scalp/montages.ts';
 import { type ChannelSignal, type Derivation, derive, kindOfSignals, rateOf, readChannels } from './derivation.ts';
-import { type FeatureSpec, featurizer } from './features.ts';
-import { contrastHemispheres, withMirrorImages } from './hemispheres.ts';
+import type { FeatureSpec } from './features.ts';
 import { resample } from './resample.ts';
 import { inFirstRecording, type PlannedWindow } from './window-plan.ts';
 import { allocateFeatures, type Featurizer, type WindowSet } from './window-set.ts';
@@ -74,7 +72,7 @@ function bySignals<T>(workOut: (signals: readonly SignalInfo[]) => T): (signals:
 }
 
 /** The lacking channels of each window. */
-function lackingIn(
+export function lackingIn(
   entries: readonly Pick<DatasetEntry, 'recording'>[],
   plan: readonly Place[],
   channelNames: readonly string[],
@@ -202,22 +200,4 @@ export async function readWindows(
     inputs,
     features: await readFeatures(entries, plan, channelNames, featurizer, onProgress, mixer),
   };
-}
-
-/** The windows as a study's models see them. */
-export async function extractWindows(
-  entries: readonly DatasetEntry[],
-  plan: readonly PlannedWindow[],
-  montage: Montage,
-  spec: FeatureSpec,
-  onProgress?: OnProgress,
-  mixer?: Mixer,
-  extractors: readonly Extractor[] = [],
-): Promise<WindowSet> {
-  const helpers = extractors.map((own) => own.extract.bind(own, spec));
-  const names = montage.channels.map(({ name }) => name);
-  const windows = await readWindows(entries, plan, names, { ...featurizer(spec), helpers }, onProgress, mixer);
-  if (spec.kind !== 'stft') windows.levelsHz = spec.bandsHz.map(([lowHz, highHz]) => (lowHz + highHz) / 2);
-  if (spec.kind !== 'hemisphere-contrast') return windows;
-  return withMirrorImages(contrastHemispheres(windows, montage, lackingIn(entries, plan, names, mixer)));
 }

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../stats/random.ts';
 import { sampled, sine } from '../testing/synthetic.ts';
-import { featurizer, limitFeatures } from './features.ts';
+import { featurizer } from './feature-sets/sets.ts';
+import { limitFeatures } from './features.ts';
 import { plainFeatures } from './plain-features.ts';
 
 const spec = {

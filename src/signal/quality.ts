@@ -1,3 +1,4 @@
+import type { Note } from '../errors/note.ts';
 import type { DatasetEntry, Recording, Span } from '../recordings/recording.ts';
 
 const MOST_RECORDINGS = 200;
@@ -43,33 +44,57 @@ function excerptsOf({ segments }: Recording): Span[] {
   }));
 }
 
-/** Warnings about flat and clipped EEG signals, from a few excerpts of recordings spread over the dataset. */
-export async function checkSignals(entries: readonly DatasetEntry[]): Promise<string[]> {
+const FAULTS = [
+  { fault: 'flat', code: 'flat-signals', advice: 'Designs that use them will score too low.' },
+  {
+    fault: 'clipped',
+    code: 'clipped-signals',
+    advice: 'A model can learn from clipping that another amplifier would not have.',
+  },
+] as const;
+
+export interface Faults {
+  recordingsChecked: number;
+  found: { fault: 'flat' | 'clipped'; path: string; name: string }[];
+}
+
+/** Flat and clipped EEG signals, from a few excerpts of recordings spread over the dataset. */
+export async function findFaults(entries: readonly DatasetEntry[]): Promise<Faults> {
   const step = Math.ceil(entries.length / MOST_RECORDINGS);
   const checked = entries.filter((_, index) => index % step === 0).map(({ recording }) => recording);
-  const found = {
-    flat: { paths: new Set<string>(), names: new Set<string>() },
-    clipped: { paths: new Set<string>(), names: new Set<string>() },
-  };
+  const found: Faults['found'] = [];
   for (const recording of checked) {
-    const named = [...recording.signals.keys()].filter((signal) => recording.signals[signal].name !== null);
+    const { path, signals } = recording;
+    const named = [...signals.keys()].filter((signal) => signals[signal].name !== null);
     for (const span of excerptsOf(recording)) {
       // A file that cannot be read is reported when its windows are.
-      (await recording.read(named, span).catch(() => [])).map(faultOf).forEach((fault, i) => {
-        if (!fault) return;
-        found[fault].paths.add(recording.path);
-        found[fault].names.add(recording.signals[named[i]].name!);
-      });
+      for (const [i, fault] of (await recording.read(named, span).catch(() => [])).map(faultOf).entries())
+        if (fault) found.push({ fault, path, name: signals[named[i]].name! });
     }
   }
-  const advice = {
-    flat: 'Designs that use them will score too low.',
-    clipped: 'A model can learn from clipping that another amplifier would not have.',
-  };
-  return (['flat', 'clipped'] as const).flatMap((fault) => {
-    const { paths, names } = found[fault];
-    if (paths.size === 0) return [];
-    const where = `${paths.size} of ${checked.length} recordings checked, such as ${[...paths][0]}`;
-    return `Signals are ${fault} in excerpts of ${where}: ${[...names].join(', ')}. ${advice[fault]}`;
+  return { recordingsChecked: new Set(checked.map(({ path }) => path)).size, found };
+}
+
+function describe({ recordingsChecked, found }: Faults, example: (path: string) => string): Note[] {
+  return FAULTS.flatMap(({ fault, code, advice }) => {
+    const own = found.filter((each) => each.fault === fault);
+    if (own.length === 0) return [];
+    const where = `${new Set(own.map(({ path }) => path)).size} of ${recordingsChecked} recordings checked${example(own[0].path)}`;
+    const names = [...new Set(own.map(({ name }) => name))].join(', ');
+    return { code, text: `Signals are ${fault} in excerpts of ${where}: ${names}. ${advice}` };
   });
 }
+
+/** For whoever has the files. */
+export function faultWarnings(faults: Faults): string[] {
+  return describe(faults, (path) => `, such as ${path}`).map(({ text }) => text);
+}
+
+/** For a study to keep: only the signals of its own electrodes. */
+export function faultNotes(faults: Faults, electrodes: readonly string[]): Note[] {
+  const found = faults.found.filter(({ name }) => name.split('-').some((end) => electrodes.includes(end)));
+  return describe({ ...faults, found }, () => '');
+}
+
+export const checkSignals = (entries: readonly DatasetEntry[]): Promise<string[]> =>
+  findFaults(entries).then(faultWarnings);

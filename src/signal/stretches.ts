@@ -93,3 +93,13 @@ export function trialsOf(entry: DatasetEntry, rule: ClassRule, windowSeconds: nu
     })
     .map((cue) => ({ ...cue, durationSeconds: windowSeconds }));
 }
+
+export function labelsIn(entries: readonly DatasetEntry[]): string[] {
+  return [...new Set(entries.flatMap(({ events }) => events?.map(({ label }) => label) ?? []))].sort();
+}
+
+export function isLeftAgainstRight({ positive, negative, restIsNegative }: ClassRule): boolean {
+  return (
+    !restIsNegative && positive.every((label) => /right/i.test(label)) && negative.every((label) => /left/i.test(label))
+  );
+}

@@ -5,8 +5,7 @@ import { createCompute } from '../compute/worker.ts';
 import { bipolarMontage } from '../scalp/montages.ts';
 import { seededRandom } from '../stats/random.ts';
 import { sampled, sine, syntheticRecording } from '../testing/synthetic.ts';
-import { extractWindows } from './extract.ts';
-import { featurizer } from './features.ts';
+import { extractWindows, featurizer } from './feature-sets/sets.ts';
 import { stretchesOf } from './stretches.ts';
 import { planWindows } from './window-plan.ts';
 

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import type { FeatureSpec } from '../signal/features.ts';
 import { count, names, numbers, positive, size } from './schemas.ts';
 
 export const BLOCK_UNITS = ['time-block', 'excerpt-block', 'class-block', 'recording'] as const;
@@ -53,13 +54,14 @@ export const provenanceSchema = z.object({
   ]),
   /** Where the models of an applied study come from. */
   trainedOn: z.nullable(z.object(source)),
-  features: z.object({
-    kind: z.enum(['band-powers', 'hemisphere-contrast', 'stft']),
+  /** A set of features may add keys, and checks them when it reads recordings. */
+  features: z.looseObject({
+    kind: z.string(),
     windowSeconds: positive,
     bandsHz: bands,
     broadBandsHz: bands,
     waveformHz: z.optional(positive),
-  }),
+  }) as z.ZodMiniType<FeatureSpec>,
   preset: z.string(),
   training: z.object({
     encoder: z.object(encoderFields),
@@ -86,6 +88,8 @@ export const provenanceSchema = z.object({
     webGpuLogitDifference: z.nullable(z.number()),
   }),
   notes: names,
+  /** One for each note; see notes.ts. */
+  noteCodes: z._default(names, []),
   appVersion: z.string(),
 });
 
@@ -117,9 +121,3 @@ export function unitsOf({ unit = 'subject' }: { unit?: keyof typeof UNITS }): Un
 
 /** The id of the task that has views of its own. It is here so that the viewer need not load the tasks. */
 export const ALPHA = 'alpha';
-
-/** The montage that the wide-band tasks keep, however many more electrodes were recorded. */
-export const WIDE_BAND_MONTAGE = 'double-banana-20';
-
-/** How the note begins that warns against an applied study. */
-export const UNLIKE_RECORDINGS = 'These recordings are unlike those that the models know';

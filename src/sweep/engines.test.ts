@@ -3,7 +3,7 @@ import { encodeTuned } from '../model/tuned-encoder.ts';
 import { channelsOf, designNamed, fullDesign } from '../scalp/designs.ts';
 import { montageNamed } from '../scalp/montages.ts';
 import { designsOfSize } from '../scalp/spaces.ts';
-import { contrastHemispheres } from '../signal/hemispheres.ts';
+import { contrastHemispheres } from '../signal/feature-sets/hemisphere-contrast.ts';
 import { KERNEL_CASES, roughModel, syntheticJob } from '../testing/synthetic.ts';
 import { largestDifference, LOGIT_TOLERANCE } from './job.ts';
 import { plainEngine } from './plain.ts';

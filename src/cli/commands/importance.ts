@@ -37,7 +37,7 @@ async function importance(folder: string, flags: Flags): Promise<void> {
     method === 'forest' ? null : chooseProtocol(subjects, provenance.task.classNames, provenance.data.name);
   const planned = { ...selection, windowSeconds: task.windowSeconds, seed };
   // The task's own notes are about the study's model, which plays no part here.
-  const notes = provenance.notes.filter((note) => !task.notes.includes(note));
+  const notes = provenance.notes.filter((_, i) => !['task', 'calibration'].includes(provenance.noteCodes[i]));
   for (const note of [...notes, ...describeThinning(windowsToRead(planned).counts)]) tell(`Note: ${note}`);
 
   const bars = progressBars();

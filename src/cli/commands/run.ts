@@ -2,7 +2,7 @@ import { Command, Option } from 'commander';
 import { PRESETS } from '../../model/presets.ts';
 import { planCohorts } from '../../study/plan/cohorts.ts';
 import type { StudyOptions } from '../../study/plan/plan.ts';
-import { taskNamed, TASKS } from '../../study/plan/tasks.ts';
+import { taskNamed, TASKS } from '../../tasks/tasks.ts';
 import { wholeNumber } from '../options.ts';
 import { type FlagsFor, makeStudy, withStudyOptions } from '../study-command.ts';
 

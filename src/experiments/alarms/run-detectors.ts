@@ -11,8 +11,8 @@ import {
   isFeasible,
 } from '../../scalp/designs.ts';
 import { DEVICES } from '../../scalp/devices.ts';
-import { extractWindows, lackingChannels, type Mixer } from '../../signal/extract.ts';
-import { tokensInWhole } from '../../signal/hemispheres.ts';
+import { lackingChannels, type Mixer } from '../../signal/extract.ts';
+import { extractWindows, tokensInWhole } from '../../signal/feature-sets/sets.ts';
 import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
 import { tokensOfSources } from '../../signal/window-set.ts';
 import { isEstimated, isScored, type Unscored, type Wiring } from '../../study/layouts.ts';

@@ -20,7 +20,7 @@ export interface SettledEvents {
 }
 
 const REPLACED = 'Its events were saved from the page, and replace those in the recording and in other label files.';
-export const UNLABELLED = 'No label file says what this holds, so it counts as unlabelled and not as background.';
+const UNLABELLED = 'No label file says what this holds, so it counts as unlabelled and not as background.';
 
 /** Puts a recording's own events and those of its label files together, and checks them against it. */
 export async function settleEvents(
@@ -152,7 +152,7 @@ export async function labelRecording(
   const counts = ({ label }: LabelledEvent): boolean =>
     !expectsLabelFile || isSeizureLabel(label) || listedLabels.has(label);
   if (events.some(counts)) return { recording: sound, events };
-  if (expectsLabelFile) warnings.push({ path, text: UNLABELLED });
+  if (expectsLabelFile) warnings.push({ path, text: UNLABELLED, code: 'unlabelled' });
   return { recording: sound, events: null };
 }
 

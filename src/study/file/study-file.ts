@@ -5,6 +5,7 @@ import { countWeights, flattenWeights, unflattenWeights } from '../../model/weig
 import { hasPosition } from '../../scalp/montages.ts';
 import { arraysOf, type CohortLayout, emptyScores, type ScoreColumns } from '../../stats/score-columns.ts';
 import { LAYOUTS } from '../layouts.ts';
+import { withNoteCodes } from '../notes.ts';
 import { LEFT_OUT, ROC, type Stored } from '../schemas.ts';
 import type { Study } from '../study.ts';
 import { bytesOf, type Entries, packArchive, unpackArchive } from './archive.ts';
@@ -149,7 +150,7 @@ function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]
   }
   return {
     name,
-    provenance,
+    provenance: withNoteCodes(provenance),
     montage,
     designs: { count, bytesPerDesign, bits },
     coverage,

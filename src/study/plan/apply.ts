@@ -1,6 +1,9 @@
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset } from '../../recordings/recording.ts';
-import { tokensInWhole } from '../../signal/hemispheres.ts';
+import { featureSetOf, tokensInWhole } from '../../signal/feature-sets/sets.ts';
+import { labelsIn } from '../../signal/stretches.ts';
+import { taskFor } from '../../tasks/tasks.ts';
+import { addNote } from '../notes.ts';
 import { forTokens, type Study, type TrainedModel } from '../study.ts';
 import { slowestRecording } from './choose-montage.ts';
 import { chooseDesigns, type DesignChoice, type DesignOptions, isTooLargeToScoreWhole } from './designs.ts';
@@ -8,7 +11,6 @@ import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
 import type { StudyPlan } from './plan.ts';
 import type { Protocol } from './protocol.ts';
 import { type SelectionOptions, selectWindows } from './selection.ts';
-import { labelsIn, taskFor } from './tasks.ts';
 
 /** The part of a study that is needed to score new recordings. */
 export type ModelSource = Pick<Study, 'name' | 'provenance' | 'montage' | 'coverage' | 'models'>;
@@ -43,12 +45,12 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
   };
   const selection = selectWindows(dataset, task, [source.montage], {
     ...options,
-    rule: options.rule ?? (task.id === 'custom' ? inherited : undefined),
+    rule: options.rule ?? (task.isGeneric ? inherited : undefined),
   });
   const { montage, provenance } = selection;
 
   const { path, rateHz } = slowestRecording(selection.entries, montage);
-  const neededHz = 2 * Math.max(...[...features.bandsHz, ...features.broadBandsHz].flat());
+  const neededHz = featureSetOf(features).leastRateHz([...features.bandsHz, ...features.broadBandsHz]);
   if (rateHz < neededHz) {
     throw new InputError(
       `${path} is sampled at ${rateHz} Hz, and the models of ${source.name} need ${neededHz} Hz or more. Train a new study on these recordings.`,
@@ -77,13 +79,17 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
     );
   const tooFew = selection.subjects.length - subjects.length;
   if (tooFew > 0)
-    provenance.notes.push(
+    addNote(
+      provenance,
+      'protocol',
       `Subjects left out for having no more than ${ownWindows} windows of a class in use: ${tooFew}.`,
     );
   if (subjects.length === 1)
-    provenance.notes.push('One subject tells nothing about others, so every interval runs from 0 to 1.');
+    addNote(provenance, 'protocol', 'One subject tells nothing about others, so every interval runs from 0 to 1.');
   if (training.centred)
-    provenance.notes.push(
+    addNote(
+      provenance,
+      'calibration',
       'The models were adapted to these recordings: each channel is centred on its own mean over them. No label is read for that.',
     );
   const trainedIds = new Set(source.provenance.protocol.folds.flatMap(({ train }) => train));

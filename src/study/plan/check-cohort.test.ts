@@ -24,6 +24,7 @@ function edf(person, { from = 0, to = 40, names = NAMES, change = (...given) => 
 
 const withPeople = (files) => ({ 'ann/a.edf': edf('ann'), 'ben/a.edf': edf('ben'), 'cat/a.edf': edf('cat'), ...files });
 const checked = async (files) => checkCohort(await datasetOf(withPeople(files)));
+const textsOf = (notes) => notes.map(({ text }) => text);
 const notesOf = (dataset) => planStudy(dataset, { task: 'seizure' }).provenance.notes.join('\n');
 const times = (gain) => ({ change: (uv) => uv * gain });
 
@@ -51,7 +52,7 @@ test('the time that one person’s files share counts once', async () => {
   });
   expect(entries[1].recording.segments).toEqual([{ onsetSeconds: 10, durationSeconds: 20 }]);
   expect(skipped.map(({ path }) => path)).toEqual(['ben/b.edf']);
-  expect(findings.join()).toMatch(/recording 2 of ann repeats recording 1 of ann/);
+  expect(textsOf(findings).join()).toMatch(/recording 2 of ann repeats recording 1 of ann/);
 });
 
 test('the mains, a calibration wave and padding make no copies', async () => {
@@ -80,7 +81,7 @@ test.each([1e3, 1e-3, 1e6])('samples that are %f times too large are mended, eve
   });
   const mended = await checkCohort({ ...clean, entries });
   expect((await first(mended))[5]).toBeCloseTo((await first(clean))[5], 3);
-  expect(mended.findings).toEqual([
+  expect(textsOf(mended.findings)).toEqual([
     expect.stringMatching(/^recording 2 of sub-01.*sub-02: .*(divided|multiplied) by 1,000/),
   ]);
 });
@@ -93,7 +94,7 @@ test('another outlier is named, and left out if it is far, and one signal goes w
     'gus/a.edf': edf('gus', times(4)),
   });
   expect(dataset.skipped.map(({ path }) => path)).toEqual(['eve/a.edf']);
-  expect(dataset.findings).toEqual([
+  expect(textsOf(dataset.findings)).toEqual([
     expect.stringMatching(/^dan: .*10 times larger.*used as they are/),
     expect.stringMatching(/^eve: .*50 times larger.*Left out/),
     expect.stringMatching(/^fay: Not used.*: T8\./),

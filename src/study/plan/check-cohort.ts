@@ -2,9 +2,9 @@
 import { groups, median, medianIndex, rollup, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset, DatasetEntry, Recording, Span } from '../../recordings/recording.ts';
-import { isUnitWarning } from '../../recordings/scalp-values.ts';
 import { endOf } from '../../recordings/spans.ts';
 import { type Measures, type Overlap, probeRecordings } from '../../signal/probes.ts';
+import type { Noted } from '../notes.ts';
 import { listOf, someOf } from '../words.ts';
 
 /** The measures hold whoever the recordings are said to belong to. */
@@ -79,7 +79,7 @@ const times = (ratio: number): string =>
 function scaled(recording: Recording, gain: number): Recording {
   const read: Recording['read'] = async (signals, span) =>
     (await recording.read(signals, span)).map((samples) => samples.map((sample) => sample * gain));
-  return { ...recording, read, warnings: recording.warnings.filter((warning) => !isUnitWarning(warning)) };
+  return { ...recording, read, warnings: recording.warnings.filter((warning) => warning !== recording.unitWarning) };
 }
 
 /** The amplitude of a typical recording. Where some are as large as EEG is, those are right even if they are the fewer. */
@@ -176,13 +176,13 @@ export function mendCohort<Own extends Dataset>(dataset: Own, { overlaps, amplit
     entries: entries.flatMap((entry, place) => (used[place] ? { ...entry, recording: used[place] } : [])),
     skipped: [...dataset.skipped, ...leftOut.map((own) => ({ path: paths[own.place], reason: tell([own], paths) }))],
     warnings: [...dataset.warnings, ...byText(kept, paths)],
-    findings: byText(findings, names),
+    findings: byText(findings, names).map((text) => ({ code: 'cohort-check', text })),
   };
 }
 
 /** A study's notes without the cohort's findings, which the dataset's own messages tell by file. */
-export function furtherNotes({ findings = [] }: Dataset, notes: readonly string[] = []): string[] {
-  return notes.filter((note) => !findings.includes(note));
+export function furtherNotes({ notes, noteCodes }: Noted): string[] {
+  return notes.filter((_, i) => noteCodes[i] !== 'cohort-check');
 }
 
 export async function checkCohort<Own extends Dataset>(dataset: Own): Promise<Own> {

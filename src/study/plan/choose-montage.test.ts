@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { scoreStretch, watchedIn } from '../../experiments/alarms/run-detectors.ts';
 import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { readWindows } from '../../signal/extract.ts';
-import { featurizer } from '../../signal/features.ts';
+import { featurizer } from '../../signal/feature-sets/sets.ts';
 import { tokensNamed } from '../../sweep/job.ts';
 import { alphaCohort } from '../../testing/alpha-cohort.ts';
 import { motorCohort } from '../../testing/motor-cohort.ts';

@@ -1,5 +1,6 @@
 import { greatest, groups, rollups } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
+import type { Note } from '../../errors/note.ts';
 import type { DatasetEntry } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
 import { distanceCm, inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
@@ -13,6 +14,7 @@ import {
 } from '../../scalp/montages.ts';
 import { MOST_NEIGHBOURS, NEIGHBOURS_MONTAGE, neighboursMontage } from '../../scalp/neighbours.ts';
 import { derive, electrodesOf, kindOfSignals, rateOf, shareGiving } from '../../signal/derivation.ts';
+import { RECORDED_MONTAGE } from '../../tasks/task.ts';
 import { someOf } from '../words.ts';
 
 export interface MontageChoice {
@@ -20,13 +22,10 @@ export interface MontageChoice {
   /** The entries that can give enough of its channels. */
   entries: DatasetEntry[];
   skipped: { path: string; reason: string }[];
-  notes: string[];
+  notes: Note[];
   /** Those of the notes that name unused and lacking electrodes. */
-  findings: string[];
+  findings: Note[];
 }
-
-/** The symmetric space over whichever electrodes were recorded. */
-export const RECORDED_MONTAGE = 'recorded';
 
 const DOUBLE_BANANA = 'double-banana-20';
 
@@ -83,8 +82,10 @@ export function montagesToTry(entries: readonly DatasetEntry[], taskMontageId: s
 /** The same electrode on two heads, measured twice, lands within this. */
 const SAME_SITE_CM = 2;
 
+const onMontage = (text: string): Note => ({ code: 'montage', text });
+
 /** What was assumed about the sites, and which of them the montage has elsewhere. */
-function siteNotes(entries: readonly DatasetEntry[], wanted: Montage): string[] {
+function siteNotes(entries: readonly DatasetEntry[], wanted: Montage): Note[] {
   const placement = placementOf(entries);
   const usual = usualElectrodes(entries);
   const isOwn = (name: string): boolean => placement.sites.some((site) => site.name === name);
@@ -98,11 +99,9 @@ function siteNotes(entries: readonly DatasetEntry[], wanted: Montage): string[] 
     notes.push(
       `The montage pairs each electrode with its neighbours: ${wanted.channels.map(({ name }) => name).join(', ')}.`,
     );
-  if (elsewhere.length > 0)
-    notes.push(
-      `${elsewhere.join(', ')}: more than ${SAME_SITE_CM} cm from the study's sites of the same names, and scored as those.`,
-    );
-  return notes;
+  if (elsewhere.length === 0) return notes.map(onMontage);
+  const text = `${elsewhere.join(', ')}: more than ${SAME_SITE_CM} cm from the study's sites of the same names, and scored as those.`;
+  return [...notes.map(onMontage), { code: 'moved-sites', text }];
 }
 
 /** Names every recorded electrode that the montage does not use, with the reason. */
@@ -122,12 +121,8 @@ function unusedNotes(entries: readonly DatasetEntry[], wanted: Montage, montage:
   return groups(unused, reasonFor).map(([reason, names]) => `${names.join(', ')}: ${reason}.`);
 }
 
-const LACKING = 'stay in without the channels that they lack';
-
-export const isLackingNote = (note: string): boolean => note.includes(LACKING);
-
 /** Says who lacks which electrodes, or which channel where they have both of its ends. */
-function lackingNotes(entries: readonly DatasetEntry[], missing: readonly string[][]): string[] {
+function lackingNotes(entries: readonly DatasetEntry[], missing: readonly string[][]): Note[] {
   const gaps = entries.flatMap((entry, i) =>
     missing[i].flatMap((channel) => {
       const ends = channel.split('-').filter((end) => !electrodesIn(entry).includes(end));
@@ -137,11 +132,11 @@ function lackingNotes(entries: readonly DatasetEntry[], missing: readonly string
   if (gaps.length === 0) return [];
   const peopleIn = (own: readonly { subject: string }[]): string[] => [...new Set(own.map(({ subject }) => subject))];
   const lists = rollups(gaps, peopleIn, ({ name }) => name).map(([name, people]) => `${name} in ${someOf(people)}`);
-  return [
-    `Recordings of ${peopleIn(gaps).length} of ${peopleIn(entries).length} people ${LACKING}, which were marked as bad, faulty or not recorded: ${lists.join('; ')}. ` +
-      "Such a channel is given the cohort's mean, so designs that rest on it score somewhat low, " +
-      'or too high if it is lacking mostly in one class. To be sure of such a design, run again without these people.',
-  ];
+  const text =
+    `Recordings of ${peopleIn(gaps).length} of ${peopleIn(entries).length} people stay in without the channels that they lack, which were marked as bad, faulty or not recorded: ${lists.join('; ')}. ` +
+    "Such a channel is given the cohort's mean, so designs that rest on it score somewhat low, " +
+    'or too high if it is lacking mostly in one class. To be sure of such a design, run again without these people.';
+  return [{ code: 'lacking-channels', text }];
 }
 
 /** The recording with the lowest sampling rate in any channel of the montage. */
@@ -195,17 +190,16 @@ function fitMontage(entries: readonly DatasetEntry[], wanted: Montage, wholeOnly
   const notes = siteNotes(entries, wanted);
   const absent = names.filter((name) => !kept.includes(name));
   if (absent.length > 0)
-    notes.push(`The recordings cannot give ${absent.join(', ')}, so the montage is ${montage.id}.`);
+    notes.push(onMontage(`The recordings cannot give ${absent.join(', ')}, so the montage is ${montage.id}.`));
   const findings = [
-    ...unusedNotes(entries, wanted, montage),
+    ...unusedNotes(entries, wanted, montage).map(onMontage),
     ...lackingNotes(entries.filter(stays), missing.filter(stays)),
   ];
   notes.push(...findings);
   const chained = kept.filter((name) => derivations.filter(stays).some((own) => (own.get(name) ?? []).length > 2));
   if (chained.length > 0) {
-    notes.push(
-      `${chained.join(', ')}: summed along chains of recorded pairs. The electrodes between cancel, except where a pair clips.`,
-    );
+    const text = `${chained.join(', ')}: summed along chains of recorded pairs. The electrodes between cancel, except where a pair clips.`;
+    notes.push(onMontage(text));
   }
   const skipped = entries.flatMap(({ recording: { path } }, i) =>
     !stays(path, i)

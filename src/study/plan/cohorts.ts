@@ -3,11 +3,11 @@
 import { least, maxIndex, range } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset } from '../../recordings/recording.ts';
-import type { ClassRule } from '../../signal/stretches.ts';
+import { type ClassRule, labelsIn } from '../../signal/stretches.ts';
+import { addNote } from '../notes.ts';
 import { planStudy, type StudyOptions, type StudyPlan } from './plan.ts';
 import { crossValidation, LEAST_SUBJECTS } from './protocol.ts';
 import { checkLabelsExist } from './selection.ts';
-import { labelsIn } from './tasks.ts';
 
 /** A dataset, and how to plan it again if some of its files prove unreadable. */
 export interface CohortPlanner<Own extends Dataset = Dataset> {
@@ -60,10 +60,14 @@ export function planCohorts<Own extends Dataset>(
         .map(({ name }) => name)
         .filter((name) => !montage.channels.some((own) => own.name === name));
       if (unused.length > 0)
-        provenance.notes.push(`${unused.join(', ')}: not used, as the cohort with the most channels lacks them.`);
+        addNote(
+          provenance,
+          'montage',
+          `${unused.join(', ')}: not used, as the cohort with the most channels lacks them.`,
+        );
       if (!allSplit && provenance.protocol.kind === 'holdout') {
         provenance.protocol = crossValidation(plan.subjects);
-        provenance.notes.push('It is cross-validated like the other cohorts, and not split once.');
+        addNote(provenance, 'protocol', 'It is cross-validated like the other cohorts, and not split once.');
       }
       return { ...plan, provenance: { ...provenance, features } };
     },

@@ -1,5 +1,4 @@
 import { soundSegments } from '../../recordings/labels/bad-signal.ts';
-import { UNLABELLED } from '../../recordings/labels/settle.ts';
 import type { Dataset, LabelledEvent, Placement, Split } from '../../recordings/recording.ts';
 import { type Renaming, withSignalNames } from '../../recordings/renaming.ts';
 import { withPlacement } from '../../recordings/sites/placement.ts';
@@ -42,7 +41,7 @@ function withMarkedEvents<Own extends Dataset>(dataset: Own, marked: Corrections
       return { ...entry, events, recording: { ...recording, segments: soundSegments(recording.segments, events, []) } };
     }),
     // The plan names the recordings that are still without labels.
-    warnings: dataset.warnings.filter((warning) => !warning.endsWith(UNLABELLED)),
+    warnings: dataset.warnings.filter((warning) => warning !== dataset.unlabelledWarning),
   };
 }
 

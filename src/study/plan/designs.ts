@@ -54,9 +54,6 @@ function designsForDevices(montage: Montage, devices: readonly string[][]): Desi
   return [...covered, ...neighbours, fullDesign(montage)];
 }
 
-/** The first release noted each device that it could not score. */
-export const isDeviceNote = (note: string): boolean => /^The device .* is not scored: /.test(note);
-
 /** What was asked for. Without sizes that is the whole space, or in a vast one its small designs, samples and devices. */
 export function chooseDesigns(montage: Montage, { sizes, sample, devices = [] }: DesignOptions): DesignChoice {
   const unplaced = devices.flat().find((name) => !hasPosition(montage, name));

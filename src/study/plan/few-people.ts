@@ -1,10 +1,12 @@
 // What is held out where people cannot be: whole recordings, or else blocks of time.
 import { group, groups, min, range, sort } from 'd3-array';
 import type { DatasetEntry } from '../../recordings/recording.ts';
+import { featureSetOf } from '../../signal/feature-sets/sets.ts';
 import type { PlannedWindow } from '../../signal/window-plan.ts';
+import type { Task } from '../../tasks/task.ts';
+import { addNote } from '../notes.ts';
 import { type BlockUnit, FOLDS, hasEnoughSubjects, LEAST_SUBJECTS } from './protocol.ts';
 import { countSubjects, type Selection } from './selection.ts';
-import type { Task } from './tasks.ts';
 
 /** Windows, and the name of the recording or block that they belong to. */
 interface Part {
@@ -77,7 +79,8 @@ function withParts(selection: Selection, parts: readonly Part[], windowSeconds: 
 
 /** Null if nobody has both classes, as a model would then only learn to tell the people apart. */
 export function selectWithinPeople(selection: Selection, task: Task): { unit: BlockUnit; selection: Selection } | null {
-  const { entries, provenance } = selection;
+  const { entries } = selection;
+  const provenance = { ...selection.provenance };
   const { compare } = new Intl.Collator('en', { numeric: true });
   const scored = selection.windows
     .filter(({ scorable }) => scorable)
@@ -95,9 +98,8 @@ export function selectWithinPeople(selection: Selection, task: Task): { unit: Bl
     ),
   );
   const byRecording = withParts(selection, recordings, task.windowSeconds);
-  // A contrast is centred within each subject, which would erase the class of a recording that has only one.
   const canCentre =
-    task.featureKind !== 'hemisphere-contrast' || recordings.every(({ windows }) => hasBothClasses(windows));
+    !featureSetOf(task.features).centresSubjects || recordings.every(({ windows }) => hasBothClasses(windows));
   if (canCentre && hasEnoughSubjects(byRecording.subjects)) return { unit: 'recording', selection: byRecording };
 
   const cuts = people.map(([subject, own]) => ({ subject, ...cutPerson(own) }));
@@ -105,18 +107,21 @@ export function selectWithinPeople(selection: Selection, task: Task): { unit: Bl
   const cutNames = provenance.task.classNames.filter((_, label) =>
     cuts.some(({ cutLabels }) => cutLabels.includes(label)),
   );
-  const notes = [...provenance.notes];
   if (cutNames.length > 0)
-    notes.push(
+    addNote(
+      provenance,
+      'leaky-split',
       `A person has fewer than ${LEAST_SUBJECTS} separate stretches of ${cutNames.join(' and of ')}, so parts of one stretch are on both sides of a split. ` +
         'Whatever else sets it apart, such as drift or a loose electrode, counts as its class and flatters the scores. Record the classes in turns, several times.',
     );
   else if (!recordings.some(({ windows }) => hasBothClasses(windows)))
-    notes.push(
+    addNote(
+      provenance,
+      'leaky-split',
       'No recording has both classes, and there are too few to hold any out. Whatever else sets them apart counts as the class, and flatters the scores.',
     );
   return {
     unit: 'class-block',
-    selection: withParts({ ...selection, provenance: { ...provenance, notes } }, blocks, task.windowSeconds),
+    selection: withParts({ ...selection, provenance }, blocks, task.windowSeconds),
   };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors/input-error.ts';
 import { inFirstRecording } from '../../signal/window-plan.ts';
+import { addNote } from '../notes.ts';
 import type { Protocol } from './protocol.ts';
 import type { Selection } from './selection.ts';
 
@@ -29,7 +30,9 @@ export function checkFirstRecordings({ entries, windows, provenance }: Selection
           'Add more recordings of each person, or take the prototypes from the training subjects.',
       );
     }
-    provenance.notes.push(
+    addNote(
+      provenance,
+      'protocol',
       `Held-out subjects not scored, as their first recording or their later ones lack a class: ${unready}.`,
     );
   }

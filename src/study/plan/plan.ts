@@ -2,17 +2,20 @@ import { InputError } from '../../errors/input-error.ts';
 import { type PresetName, PRESETS } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
 import type { Montage } from '../../scalp/montages.ts';
+import { featureSetOf } from '../../signal/feature-sets/sets.ts';
 import { type FeatureSpec, limitFeatures } from '../../signal/features.ts';
+import type { Task } from '../../tasks/task.ts';
+import { taskFor } from '../../tasks/tasks.ts';
+import { addNote, noted, notesOf } from '../notes.ts';
 import type { Provenance } from '../provenance.ts';
 import type { TrainedModel } from '../study.ts';
 import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from './blocks.ts';
-import { isLackingNote, montagesToTry, slowestRecording } from './choose-montage.ts';
+import { montagesToTry, slowestRecording } from './choose-montage.ts';
 import { chooseDesigns, type DesignChoice, type DesignOptions } from './designs.ts';
 import { selectWithinPeople } from './few-people.ts';
 import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
 import { type BlockUnit, chooseProtocol, hasEnoughSubjects } from './protocol.ts';
 import { type Selection, type SelectionOptions, selectWindows } from './selection.ts';
-import { ARTIFACT_TASK, type Task, taskFor } from './tasks.ts';
 
 export interface StudyOptions extends SelectionOptions, DesignOptions, PrototypeOptions {
   task: string;
@@ -44,28 +47,31 @@ export interface StudyPlan extends Recipe, Omit<Selection, 'provenance'> {}
 const PAPER_MAX_WINDOWS = 600;
 
 /** Leaves out the bands that the slowest recording cannot hold, so that a feature means the same for everyone. */
-function chooseFeatures(task: Task, { entries, montage, provenance }: Selection, maxHz = Infinity): FeatureSpec {
+function chooseFeatures(
+  { features, windowSeconds }: Task,
+  { entries, montage, provenance }: Selection,
+  maxHz = Infinity,
+): FeatureSpec {
   const { path, rateHz } = slowestRecording(entries, montage);
-  const [bandsHz, broadBandsHz] = [task.bandsHz, task.broadBandsHz].map((bands) =>
-    bands.filter(([, highHz]) => highHz <= rateHz / 2),
+  const set = featureSetOf(features);
+  const [bandsHz, broadBandsHz] = [features.bandsHz, features.broadBandsHz].map((bands) =>
+    bands.filter((band) => set.leastRateHz([band]) <= rateHz),
   );
-  if (bandsHz.length < Math.max(2, task.bandsHz.length / 2)) {
+  if (bandsHz.length < Math.max(2, features.bandsHz.length / 2)) {
     throw new InputError(
       `${path} is sampled at ${rateHz} Hz, too slowly for EEG rhythms. Export it at 64 Hz or more, or remove it.`,
     );
   }
-  if (bandsHz.length < task.bandsHz.length) {
-    provenance.notes.push(
+  if (bandsHz.length < features.bandsHz.length) {
+    addNote(
+      provenance,
+      'features',
       `The lowest sampling rate is ${rateHz} Hz, so the features stop at ${bandsHz.at(-1)![1]} Hz.`,
     );
   }
-  if (maxHz < bandsHz.at(-1)![1]) provenance.notes.push(`The features were limited to ${maxHz} Hz.`);
-  const { featureKind: kind, windowSeconds, waveformHz } = task;
-  if (kind !== 'stft') return limitFeatures({ kind, windowSeconds, bandsHz, broadBandsHz, waveformHz }, maxHz);
-  return limitFeatures(
-    { kind, windowSeconds, bandsHz: [[Math.floor(bandsHz[0][0]), bandsHz.at(-1)![1]]], broadBandsHz: [] },
-    maxHz,
-  );
+  if (maxHz < bandsHz.at(-1)![1]) addNote(provenance, 'features', `The features were limited to ${maxHz} Hz.`);
+  const wanted = { ...features, windowSeconds, bandsHz, broadBandsHz };
+  return limitFeatures(set.specFor?.(wanted) ?? wanted, maxHz);
 }
 
 /** The same recordings, still counted as they were, with parts of them in the place of subjects who are too few. */
@@ -77,21 +83,20 @@ function holdOutParts(
 ): { unit: BlockUnit; selection: Selection } | null {
   const { entries, skipped, provenance, subjects } = bySubject;
   if (hasEnoughSubjects(subjects)) return null;
-  // An artifact detector is trained on every second, so its blocks share out all of the time.
   const inTime = (unit: BlockUnit): { unit: BlockUnit; selection: Selection } => ({
     unit,
     selection: select({ ...dataset, entries: inBlocks(entries, unit) }),
   });
-  const parts = task.id === ARTIFACT_TASK.id ? inTime(blockUnitOf(entries)) : selectWithinPeople(bySubject, task);
+  const parts = task.usesAllTime ? inTime(blockUnitOf(entries)) : selectWithinPeople(bySubject, task);
   if (!parts) return null;
   const { unit, selection } = parts;
   // The parts would be counted as people.
   const notes = [
-    ...selection.provenance.notes.filter((note) => !isLackingNote(note)),
-    ...provenance.notes.filter(isLackingNote),
+    ...notesOf(selection.provenance).filter(({ code }) => code !== 'lacking-channels'),
+    ...notesOf(provenance).filter(({ code }) => code === 'lacking-channels'),
   ];
   const data = withBlockLimit(provenance.data, entries, unit);
-  return { unit, selection: { ...selection, skipped, provenance: { ...selection.provenance, data, notes } } };
+  return { unit, selection: { ...selection, skipped, provenance: { ...selection.provenance, data, ...noted(notes) } } };
 }
 
 export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
@@ -101,9 +106,9 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
   const montages = typeof wanted === 'object' ? [wanted] : montagesToTry(dataset.entries, task.montageId, wanted);
   const maxWindowsPerClass = options.maxWindowsPerClass ?? (preset === 'paper' ? PAPER_MAX_WINDOWS : undefined);
   const select = (from: Dataset): Selection => selectWindows(from, task, montages, { ...options, maxWindowsPerClass });
-  if (task.id === ARTIFACT_TASK.id && task.windowSeconds !== usual.windowSeconds)
+  if (task.usesAllTime && task.windowSeconds !== usual.windowSeconds)
     throw new InputError(
-      `Artifacts are scored on windows of ${usual.windowSeconds} s, and not ${task.windowSeconds} s. Leave the length as it is, or use the task "custom".`,
+      `${task.name} is scored on windows of ${usual.windowSeconds} s, and not ${task.windowSeconds} s. Leave the length as it is, or use the task "custom".`,
     );
   const bySubject = select(dataset);
   const { unit, selection } = holdOutParts(dataset, bySubject, task, select) ?? { unit: null, selection: bySubject };

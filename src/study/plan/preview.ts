@@ -1,16 +1,17 @@
 import { groups } from 'd3-array';
 import { isInputError } from '../../errors/input-error.ts';
 import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
-import { stretchesOf } from '../../signal/stretches.ts';
+import { labelsIn, stretchesOf } from '../../signal/stretches.ts';
+import type { Task } from '../../tasks/task.ts';
+import { suggestTask, taskFor } from '../../tasks/tasks.ts';
 import { chooseMontage, montagesToTry } from './choose-montage.ts';
 import { LEAST_SUBJECTS } from './protocol.ts';
 import { oneClassNotes } from './selection.ts';
-import { labelsIn, suggestTask, type Task, taskFor } from './tasks.ts';
 
 function montageNotes(entries: readonly DatasetEntry[], task: Task, dataName: string): string[] {
   try {
     const { findings, skipped } = chooseMontage(entries, montagesToTry(entries, task.montageId), dataName);
-    return [...findings, ...skipped.map(({ reason }) => reason)];
+    return [...findings.map(({ text }) => text), ...skipped.map(({ reason }) => reason)];
   } catch (error) {
     if (isInputError(error)) return [error.message];
     throw error;
@@ -35,7 +36,7 @@ export function previewNotes({ source, entries: all }: Dataset): string[] {
     `Record ${LEAST_SUBJECTS} people or more to learn about others.`;
   return [
     ...montageNotes(entries, task, source.name),
-    ...oneClassNotes(people),
+    ...oneClassNotes(people).map(({ text }) => text),
     ...(people.length < LEAST_SUBJECTS ? [tooFew] : []),
   ];
 }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { RECORDED_MONTAGE } from '../../tasks/task.ts';
 import { brainVisionHeader, datasetOf, flatEdf } from '../../testing/recording-files.ts';
-import { chooseMontage, montagesToTry, RECORDED_MONTAGE } from './choose-montage.ts';
+import { chooseMontage, montagesToTry } from './choose-montage.ts';
 
 async function channelsOf(files, taskMontageId) {
   const { entries } = await datasetOf(files);

@@ -8,11 +8,11 @@ import type { PresetName } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
 import { limitFeatures } from '../../signal/features.ts';
 import { subjectsNamed, type WindowSet, windowsOf } from '../../signal/window-set.ts';
+import { noted, type Noted, notesOf } from '../notes.ts';
 import type { Study } from '../study.ts';
 import { modelsFor } from './apply.ts';
-import { isLackingNote } from './choose-montage.ts';
 import { type CohortPlanner, planCohorts, ruleIn } from './cohorts.ts';
-import { type DesignOptions, isDeviceNote } from './designs.ts';
+import type { DesignOptions } from './designs.ts';
 import { planStudy, type Recipe, type StudyOptions, type StudyPlan } from './plan.ts';
 
 /** The options with which a study was made. */
@@ -27,7 +27,7 @@ function optionsOf({ provenance, montage }: Study): StudyOptions {
     montage,
     maxWindowsPerClass,
     // A study that kept recordings without some channel says so. Any other left them out.
-    wholeOnly: !provenance.notes.some(isLackingNote),
+    wholeOnly: !provenance.noteCodes.includes('lacking-channels'),
   };
 }
 
@@ -114,6 +114,9 @@ export function checkOwnWindows(study: Study, plan: StudyPlan, windows: WindowSe
     throw mismatch(study, 'their signals or labels differ');
 }
 
+/** The first release noted each device that it could not score, which need not hold of other designs. */
+const keptNotes = (own: Noted): Noted => noted(notesOf(own).filter(({ code }) => code !== 'unscored-device'));
+
 /** Plans to score other designs with the study's models, as if it had been run with them. */
 export function planScoring(study: Study, dataset: Dataset, options: DesignOptions): StudyPlan {
   const { name, models, provenance } = study;
@@ -122,8 +125,6 @@ export function planScoring(study: Study, dataset: Dataset, options: DesignOptio
       `${name} was not trained on its own recordings. Use the command "apply" with the study that was.`,
     );
   const plan = ownPlan(study, dataset, { sizes: undefined, ...options });
-  // A plan that is given its montage no longer knows why that one was chosen.
-  const notes = provenance.notes.filter((note) => !isDeviceNote(note));
   return {
     ...plan,
     name,
@@ -131,7 +132,8 @@ export function planScoring(study: Study, dataset: Dataset, options: DesignOptio
       ...plan.provenance,
       data: provenance.data,
       ...(provenance.cohorts && { cohorts: provenance.cohorts }),
-      notes,
+      // A plan that is given its montage no longer knows why that one was chosen.
+      ...keptNotes(provenance),
     },
     givenModels: modelsFor(study, plan),
     trainingEngines: provenance.engines.training,
@@ -173,13 +175,12 @@ export function withModelsOf<Job extends Recipe & SharedData>(study: Study, job:
     ({ featureMeans }, i) => !isClose(featureMeans, job.provenance.cohorts![i].featureMeans),
   );
   if (other) throw mismatch(study, `${other.data.name} is not in its place among them`);
-  const notes = provenance.notes.filter((note) => !isDeviceNote(note));
   return {
     ...job,
     // Subject ids can hold their cohort's name, which the study may have been given by hand.
     windows: { ...job.windows, subjectIds: provenance.cohorts!.flatMap(({ subjects }) => subjects) },
     name: study.name,
-    provenance: { ...provenance, notes },
+    provenance: { ...provenance, ...keptNotes(provenance) },
     givenModels: modelsFor(study, job),
     trainingEngines: provenance.engines.training,
   };

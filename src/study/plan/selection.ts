@@ -1,24 +1,30 @@
 import { groups } from 'd3-array';
 import { advise, InputError } from '../../errors/input-error.ts';
+import type { Note } from '../../errors/note.ts';
 import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { subjectIdsOf } from '../../signal/extract.ts';
-import { type ClassRule, cuesOf } from '../../signal/stretches.ts';
+import { featureSetOf } from '../../signal/feature-sets/sets.ts';
+import { type ClassRule, cuesOf, labelsIn } from '../../signal/stretches.ts';
 import { type PlannedWindow, planWindows } from '../../signal/window-plan.ts';
 import { seededRandom } from '../../stats/random.ts';
+import type { Task } from '../../tasks/task.ts';
+import { classNamesOf } from '../../tasks/tasks.ts';
+import { noted } from '../notes.ts';
 import type { Provenance } from '../provenance.ts';
 import { someOf } from '../words.ts';
 import { chooseMontage } from './choose-montage.ts';
 import { withOwnSites } from './corrections.ts';
 import type { Subject } from './protocol.ts';
 import { hoursOf } from './survey.ts';
-import { classNamesOf, isLeftAgainstRight, labelsIn, ruleOf, type Task } from './tasks.ts';
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_MAX_WINDOWS = 2000;
-const MIRROR_WARNING =
-  'This task trains on mirrored trials with their class swapped. Unless the two classes are mirror images, such as left and right, use the task "custom".';
+const REFERENCE_NOTE: Note = {
+  code: 'uncounted-reference',
+  text: 'A channel of one electrode keeps the reference that it was recorded against. A device would need that reference too, and it is not counted.',
+};
 const MAX_SUBJECTS = 65_535;
 
 export interface SelectionOptions {
@@ -37,8 +43,7 @@ export interface Selection {
   windows: PlannedWindow[];
   subjects: Subject[];
   skipped: Dataset['skipped'];
-  /** Its notes name no file, as paths can name patients. */
-  provenance: Pick<Provenance, 'task' | 'data' | 'seed' | 'maxWindowsPerClass' | 'notes'>;
+  provenance: Pick<Provenance, 'task' | 'data' | 'seed' | 'maxWindowsPerClass' | 'notes' | 'noteCodes'>;
 }
 
 export function countSubjects(entries: readonly DatasetEntry[], windows: readonly PlannedWindow[]): Subject[] {
@@ -53,18 +58,18 @@ export function countSubjects(entries: readonly DatasetEntry[], windows: readonl
 }
 
 /** Warns where the classes differ only between people. */
-export function oneClassNotes(people: readonly { id: string; classes: string[] }[]): string[] {
+export function oneClassNotes(people: readonly { id: string; classes: string[] }[]): Note[] {
   const byClass = groups(
     people.filter(({ classes }) => classes.length > 0),
     ({ classes }) => classes[0],
   );
   if (byClass.length < 2 || people.some(({ classes }) => classes.length > 1)) return [];
   const lists = byClass.map(([name, own]) => `${name}: ${someOf(own.map(({ id }) => id))}`);
-  return [
+  const text =
     `Every person has one class only (${lists.join('; ')}), so class and person cannot be told apart. ` +
-      'Whatever else differs between the groups, such as age, site or amplifier, counts as the class. ' +
-      'Record both classes in each person, or else match the groups. If one person has a folder for each class, give them one name.',
-  ];
+    'Whatever else differs between the groups, such as age, site or amplifier, counts as the class. ' +
+    'Record both classes in each person, or else match the groups. If one person has a folder for each class, give them one name.';
+  return [{ code: 'class-is-person', text }];
 }
 
 /** A marker has no length of its own, and stands for the window that follows it. */
@@ -84,13 +89,13 @@ export function describeLabels(labels: readonly string[]): string {
 }
 
 /** Says which events became trials, as a dataset can hold both real and imagined movements. */
-function trialNotes(entries: readonly DatasetEntry[], rule: ClassRule, kept: number): string[] {
+function trialNotes(entries: readonly DatasetEntry[], rule: ClassRule, kept: number): Note[] {
   const quoted = (labels: readonly string[]): string => labels.map((label) => `"${label}"`).join(' or ');
   const lost = entries.flatMap((entry) => cuesOf(entry, rule)).length - kept;
   return [
     `The trials are ${quoted(rule.negative)} against ${quoted(rule.positive)}. Other events are not used.`,
     ...(lost > 0 ? [`Trials left out, as a gap, the end or the next trial cuts their window short: ${lost}.`] : []),
-  ];
+  ].map((text) => ({ code: 'windows', text }));
 }
 
 /** The recordings that have labels, of which there must be some, and why the others are left out. */
@@ -146,7 +151,7 @@ export function selectWindows(
     task.markersAreTrials ? withMarkersAsWindows(entry, task.windowSeconds) : entry,
   );
   const labels = labelsIn(entries);
-  const rule = ruleOf({ task: task.id, rule: options.rule }, labels);
+  const rule = options.rule ?? task.ruleFor(labels);
   const classNames = classNamesOf(task, rule);
   checkLabelsExist(rule, labels, source.name);
 
@@ -167,7 +172,10 @@ export function selectWindows(
     const kept = subjects.reduce((sum, subject) => sum + (label ? subject.positives : subject.negatives), 0);
     const [some, all] = [kept, available[label]].map((count) => count.toLocaleString('en'));
     if (kept < available[label])
-      notes.push(`${some} of ${all} ${classNames[label]} windows were used: a uniform sample, seed ${seed}.`);
+      notes.push({
+        code: 'windows',
+        text: `${some} of ${all} ${classNames[label]} windows were used: a uniform sample, seed ${seed}.`,
+      });
   }
 
   const people = subjects.map(({ id, negatives, positives }) => ({
@@ -176,10 +184,9 @@ export function selectWindows(
   }));
   notes.unshift(...(dataset.findings ?? []), ...oneClassNotes(people));
   if (task.inTrials) notes.push(...trialNotes(entries, rule, available[0] + available[1]));
-  notes.push(...task.notes);
-
-  const unsided = task.featureKind === 'hemisphere-contrast' && !isLeftAgainstRight(rule);
-  if (unsided) notes.push(MIRROR_WARNING);
+  notes.push(...(featureSetOf(task.features).notesFor?.(rule) ?? []));
+  if (montage.kind === 'symmetric') notes.push(REFERENCE_NOTE);
+  for (const text of task.notes) notes.push({ code: 'task', text });
 
   const skipped = [...dataset.skipped, ...unlabelled, ...choice.skipped];
   const data = { ...source, recordings: entries.length, recordingsLeftOut: skipped.length, hours: hoursOf(entries) };
@@ -194,7 +201,7 @@ export function selectWindows(
       data,
       seed,
       maxWindowsPerClass: maxPerClass,
-      notes,
+      ...noted(notes),
     },
   };
 }

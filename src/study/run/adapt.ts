@@ -1,18 +1,19 @@
 // What a study's models make of recordings that they were not trained on.
 
 import { least, maxIndex, mean, range } from 'd3-array';
+import type { Note } from '../../errors/note.ts';
 import { measureCentres } from '../../model/inputs.ts';
 import type { Model } from '../../model/weights.ts';
+import { featureSetOf } from '../../signal/feature-sets/sets.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
-import { UNLIKE_RECORDINGS } from '../provenance.ts';
 import type { TrainedModel } from '../study.ts';
 
 /** In standard deviations of the training windows. */
 const MOST_SHIFT = 1;
 
 /** Says how the windows differ most from the nearest of the cohorts that the model knows, if they differ much. */
-function unlikeNotes({ shape, weights }: Model, own: Float32Array, { bandsHz, kind }: FeatureSpec): string[] {
+function unlikeNotes({ shape, weights }: Model, own: Float32Array, spec: FeatureSpec): Note[] {
   const { tokens, inputs, centres = 1 } = shape;
   const [known, scale] = [weights['input.mean'], weights['input.scale']];
   const shifts = range(centres).map((cohort) => {
@@ -29,12 +30,10 @@ function unlikeNotes({ shape, weights }: Model, own: Float32Array, { bandsHz, ki
   const { input, gap, deviations } = least(shifts, (shift) => shift.deviations)!;
   if (deviations <= MOST_SHIFT) return [];
   const how =
-    kind === 'band-powers' && input < bandsHz.length
-      ? `their power at ${bandsHz[input].join('-')} Hz is ${Number(Math.exp(Math.abs(gap)).toPrecision(2))} times ${gap > 0 ? 'higher' : 'lower'}`
-      : `a feature differs by ${deviations.toFixed(1)} standard deviations`;
-  return [
-    `${UNLIKE_RECORDINGS}: ${how}. Check their unit and filters, and train a study on them before trusting the order of designs.`,
-  ];
+    featureSetOf(spec).describeGap?.(spec, input, gap) ??
+    `a feature differs by ${deviations.toFixed(1)} standard deviations`;
+  const text = `These recordings are unlike those that the models know: ${how}. Check their unit and filters, and train a study on them before trusting the order of designs.`;
+  return [{ code: 'unlike-recordings', text }];
 }
 
 /** Centres an applied study's models on its windows, and warns if these are unlike what the models know. */
@@ -42,7 +41,7 @@ export function adaptModels(
   models: readonly TrainedModel[],
   windows: WindowSet,
   features: FeatureSpec,
-): { models: TrainedModel[]; notes: string[] } {
+): { models: TrainedModel[]; notes: Note[] } {
   const own = measureCentres(windows, range(windows.labels.length));
   const centred = ({ shape, weights }: Model): Model => ({
     shape: { ...shape, centres: 1 },

@@ -2,9 +2,10 @@ import { sum } from 'd3-array';
 import { messageOf } from '../../errors/input-error.ts';
 import type { Dataset, LabelledEvent, Recording, Span } from '../../recordings/recording.ts';
 import type { Measures } from '../../signal/probes.ts';
-import { checkSignals } from '../../signal/quality.ts';
-import type { ClassRule } from '../../signal/stretches.ts';
+import { checkSignals, findFaults } from '../../signal/quality.ts';
+import { type ClassRule, labelsIn } from '../../signal/stretches.ts';
 import { readTraces, type Trace } from '../../signal/traces.ts';
+import { suggestTask, taskNamed } from '../../tasks/tasks.ts';
 import { type AppliedOptions, type ModelSource, planApplied } from '../plan/apply.ts';
 import { checkCohortsApart, furtherNotes, measureCohort, mendCohort } from '../plan/check-cohort.ts';
 import { type CohortPlanner, planCohorts } from '../plan/cohorts.ts';
@@ -13,10 +14,9 @@ import type { Recipe, StudyOptions, StudyPlan } from '../plan/plan.ts';
 import type { Subject } from '../plan/protocol.ts';
 import { openSource, type RecordingsSource } from '../plan/source.ts';
 import { recordingWarnings, type Survey, surveyOf } from '../plan/survey.ts';
-import { labelsIn, ruleOf, suggestTask } from '../plan/tasks.ts';
 import type { Study } from '../study.ts';
 import { estimateSeconds } from './estimate.ts';
-import { prepareDataset, type Stage, type StudyJob } from './job.ts';
+import { prepareDataset, type Stage, type StudyJob, withFaults } from './job.ts';
 import { joinJobs, joinRules } from './join.ts';
 import { withOutputs } from './outputs.ts';
 
@@ -144,7 +144,7 @@ export function createDraft(): Draft {
       }
       const [[first = 0], plans] = [[...planned.keys()], [...planned.values()]];
       const rule = problem
-        ? ruleOf(settings, labelsIn(datasets.flatMap(({ entries }) => entries)))
+        ? (settings.rule ?? taskNamed(settings.task).ruleFor(labelsIn(datasets.flatMap(({ entries }) => entries))))
         : joinRules(plans.map(({ provenance }) => provenance.task.rule));
       const summaryOf = ({ name, provenance, montage, coverage, subjects }: StudyPlan): Check['plan'] => ({
         name,
@@ -158,7 +158,7 @@ export function createDraft(): Draft {
         return {
           survey: surveyOf(shown[place]),
           rule,
-          warnings: [...(await warningsOf(held[place], dataset)), ...furtherNotes(dataset, plan?.provenance.notes)],
+          warnings: [...(await warningsOf(held[place], dataset)), ...(plan ? furtherNotes(plan.provenance) : [])],
           skipped: (plan ?? dataset).skipped,
           plan: plan ? summaryOf(plan) : null,
         };
@@ -183,8 +183,10 @@ export function createDraft(): Draft {
       await checkCohortsApart(datasets);
       const planners = plannersOf(datasets, settings);
 
-      for (const [i, { dataset, planOf }] of planners.entries())
-        jobs.push(await prepareDataset(dataset, (usable) => (plans[i] = planOf(usable)), goOn, onLeftOut));
+      for (const [i, { dataset, planOf }] of planners.entries()) {
+        const job = await prepareDataset(dataset, (usable) => (plans[i] = planOf(usable)), goOn, onLeftOut);
+        jobs.push(withFaults(job, await findFaults(plans[i].entries)));
+      }
       prepared = { job: joinJobs(jobs, settings.name), plans };
       return { job: prepared.job, first: datasets.indexOf(planners[0].dataset) };
     },

@@ -2,7 +2,7 @@ import { sum } from 'd3-array';
 import { timed } from '../../compute/timing.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
 import { initialModel } from '../../model/weights.ts';
-import { extractWindows } from '../../signal/extract.ts';
+import { extractWindows } from '../../signal/feature-sets/sets.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import { drawDesign } from '../../stats/design-sampling.ts';

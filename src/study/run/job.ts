@@ -1,6 +1,9 @@
 import type { Dataset } from '../../recordings/recording.ts';
-import { type Extractor, extractWindows, isUnreadable, type OnProgress } from '../../signal/extract.ts';
+import { type Extractor, isUnreadable, type OnProgress } from '../../signal/extract.ts';
+import { extractWindows } from '../../signal/feature-sets/sets.ts';
+import { faultNotes, type Faults } from '../../signal/quality.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
+import { withNotes } from '../notes.ts';
 import type { Recipe, StudyPlan } from '../plan/plan.ts';
 import { adaptModels } from './adapt.ts';
 
@@ -54,7 +57,15 @@ export async function prepareJob(
   const job = { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, windows };
   if (provenance.protocol.kind !== 'applied') return job;
   const { models, notes } = adaptModels(givenModels!, windows, provenance.features);
-  return { ...job, givenModels: models, provenance: { ...provenance, notes: [...provenance.notes, ...notes] } };
+  return { ...job, givenModels: models, provenance: withNotes(provenance, notes) };
+}
+
+/** A job that scores a study again has that study's notes already. */
+export function withFaults(job: StudyJob, faults: Faults): StudyJob {
+  const notes = faultNotes(faults, job.montage.electrodes).filter(
+    ({ code }) => !job.provenance.noteCodes.includes(code),
+  );
+  return { ...job, provenance: withNotes(job.provenance, notes) };
 }
 
 /** Each failure starts the reading again, so a folder in which many files fail is refused instead. */

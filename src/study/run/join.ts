@@ -2,10 +2,11 @@ import { max, range, sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import type { Split } from '../../recordings/recording.ts';
 import type { Montage } from '../../scalp/montages.ts';
+import { tokensInWhole, tokensOfMontage } from '../../signal/feature-sets/sets.ts';
 import type { FeatureSpec } from '../../signal/features.ts';
-import { tokensInWhole, tokensOfMontage } from '../../signal/hemispheres.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import { allocateFeatures, type WindowSet } from '../../signal/window-set.ts';
+import { noted, notesOf } from '../notes.ts';
 import { featureMeansOf } from '../plan/replan.ts';
 import { listOf } from '../words.ts';
 import type { StudyJob } from './job.ts';
@@ -56,11 +57,12 @@ export function joinWindows(
 }
 
 /** Says each thing once, and names the cohort unless it holds for all. */
-function byName(names: readonly string[], texts: readonly string[][]): string[] {
-  const forAll = (text: string): boolean => texts.every((own) => own.includes(text));
-  return [
-    ...new Set(texts.flatMap((own, cohort) => own.map((text) => (forAll(text) ? text : `${names[cohort]}: ${text}`)))),
-  ];
+function byName<Said extends { text: string }>(names: readonly string[], said: readonly Said[][]): Said[] {
+  const forAll = ({ text }: Said): boolean => said.every((own) => own.some((other) => other.text === text));
+  const named = said.flatMap((own, cohort) =>
+    own.map((each) => (forAll(each) ? each : { ...each, text: `${names[cohort]}: ${each.text}` })),
+  );
+  return [...new Map(named.map((each) => [each.text, each])).values()];
 }
 
 /** The labels that any of the cohorts counts as each class. */
@@ -79,7 +81,7 @@ export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
   );
   const notes = byName(
     names,
-    jobs.map(({ provenance }) => provenance.notes),
+    jobs.map(({ provenance }) => notesOf(provenance)),
   );
   const means = jobs.map(({ windows }) => featureMeansOf(windows));
   const copy = means.findIndex((own, i) => means.slice(0, i).some((other) => other.join() === own.join()));
@@ -90,9 +92,10 @@ export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
   const prefixes = jobs.map(({ windows: { subjectIds } }, cohort) => {
     const clashes = subjectIds.some((id) => taken.has(id));
     if (clashes)
-      notes.push(
-        `${names[cohort]} has subject ids of another cohort, and they are taken for other people. If they are the same, the scores are too high.`,
-      );
+      notes.push({
+        code: 'shared-ids',
+        text: `${names[cohort]} has subject ids of another cohort, and they are taken for other people. If they are the same, the scores are too high.`,
+      });
     for (const id of subjectIds) taken.add(id);
     return clashes ? `${names[cohort]}/` : '';
   });
@@ -113,8 +116,8 @@ export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
     credit: [...new Set(sources.map(({ credit }) => credit))].filter(Boolean).join(' '),
     limits: byName(
       names,
-      sources.map(({ limits }) => limits),
-    ),
+      sources.map(({ limits }) => limits.map((text) => ({ text }))),
+    ).map(({ text }) => text),
     recordings: sum(sources, ({ recordings }) => recordings),
     recordingsLeftOut: sum(sources, ({ recordingsLeftOut }) => recordingsLeftOut),
     hours: sum(sources, ({ hours }) => hours),
@@ -130,7 +133,7 @@ export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
   return {
     ...first,
     name: name ?? data.name,
-    provenance: { ...first.provenance, task, data, cohorts, protocol, notes },
+    provenance: { ...first.provenance, task, data, cohorts, protocol, ...noted(notes) },
     windows: joinWindows(jobs, first.montage, first.provenance.features, subjectIds),
   };
 }

@@ -9,7 +9,7 @@ import { distanceCm, electrodeNamed, ELECTRODES } from '../../scalp/electrodes.t
 import { siteOnMap } from '../../scalp/head.ts';
 import { partnerOf, siteOf } from '../../scalp/montages.ts';
 import { countDesigns } from '../../scalp/spaces.ts';
-import { mirrorPairsOf } from '../../signal/hemispheres.ts';
+import { mirrorPairsOf } from '../../signal/feature-sets/hemisphere-contrast.ts';
 import { memoryFile } from '../../testing/recording-files.ts';
 import { quickStudy } from '../../testing/studies.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';

@@ -5,7 +5,7 @@ import { createCompute } from '../../compute/worker.ts';
 import { ROUTINES } from '../../experiments/routines.ts';
 import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { designNamed } from '../../scalp/designs.ts';
-import { extractWindows } from '../../signal/extract.ts';
+import { extractWindows } from '../../signal/feature-sets/sets.ts';
 import { windowsOf } from '../../signal/window-set.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';
 import { embedTokens } from '../../sweep/token-table.ts';

@@ -7,6 +7,7 @@ import type { Design } from '../../scalp/designs.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
 import { sizeColumn } from '../../tradeoff/measures.ts';
+import { addNote } from '../notes.ts';
 import { listDesigns } from '../plan/designs.ts';
 import { scoredSplits } from '../plan/protocol.ts';
 import { LEFT_OUT } from '../schemas.ts';
@@ -79,8 +80,8 @@ export async function runJob(
   }
   const leftOut = several && { [LEFT_OUT.key]: await leaveCohortsOut(run, models) };
 
-  const notes = [...job.provenance.notes, ...(pool.fallbackReason ? [pool.fallbackReason] : [])];
-  const provenance = { ...job.provenance, notes, engines: run.engines, appVersion: version };
+  const provenance = { ...job.provenance, engines: run.engines, appVersion: version };
+  if (pool.fallbackReason) addNote(provenance, 'engine', pool.fallbackReason);
   const study = {
     name,
     provenance,

@@ -2,7 +2,7 @@ import { least, sum } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import validation from '../../../models/estimate-check.json';
 import type { Montage } from '../../scalp/montages.ts';
-import { tokensOfMontage } from '../../signal/hemispheres.ts';
+import { tokensOfMontage } from '../../signal/feature-sets/sets.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
 import { type EmbeddedPass, tokensNamed } from '../../sweep/job.ts';
 import { reducer } from '../../sweep/summarise.ts';

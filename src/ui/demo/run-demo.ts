@@ -9,6 +9,7 @@ import { withSupport } from '../../study/run/passes.ts';
 import { runJob } from '../../study/run/pipeline.ts';
 import { heldOutAuc } from '../../study/run/provisional.ts';
 import type { Study, TrainedModel } from '../../study/study.ts';
+import { SEIZURE_TASK } from '../../tasks/seizure.ts';
 import { DEMO_DESIGNS, DEMO_MONTAGE, DEMO_SIZES, type DemoProgress } from './setup.ts';
 
 /** The episodes after which the designs are scored. They lie closest where the models change fastest. */
@@ -26,7 +27,7 @@ export async function runDemo(
   report: (progress: DemoProgress) => void,
 ): Promise<() => Promise<Study>> {
   const plan = planStudy(simulateCohort(cohort), {
-    task: 'seizure',
+    task: SEIZURE_TASK.id,
     montage: DEMO_MONTAGE,
     sizes: DEMO_SIZES,
     name: `Focus at ${cohort.focus}`,

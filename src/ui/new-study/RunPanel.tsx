@@ -7,12 +7,12 @@ import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { type Montage, MONTAGES } from '../../scalp/montages.ts';
 import { NEIGHBOURS_MONTAGE } from '../../scalp/neighbours.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
-import { RECORDED_MONTAGE } from '../../study/plan/choose-montage.ts';
 import { DEFAULT_MAX_WINDOWS, DEFAULT_SEED } from '../../study/plan/selection.ts';
 import { formatSizes, parseSizes } from '../../study/plan/sizes.ts';
-import { taskNamed } from '../../study/plan/tasks.ts';
 import type { DraftCheck, DraftSettings } from '../../study/run/draft.ts';
 import { listOf } from '../../study/words.ts';
+import { RECORDED_MONTAGE } from '../../tasks/task.ts';
+import { taskNamed } from '../../tasks/tasks.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
 import { Field } from '../common/Field.tsx';
 import { NumberField, TextField } from '../common/fields.tsx';
@@ -189,7 +189,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
                 title="Highest frequency"
                 name="maxHz"
                 settings={settings}
-                usual={(plan?.provenance.features ?? taskNamed(settings.task)).bandsHz.at(-1)![1]}
+                usual={(plan?.provenance ?? taskNamed(settings.task)).features.bandsHz.at(-1)![1]}
                 min={4}
                 hint="In Hz. Much of what lies above 30 is muscle, and not brain."
               />

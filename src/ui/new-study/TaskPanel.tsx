@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { ClassRule } from '../../signal/stretches.ts';
-import { taskNamed, TASKS } from '../../study/plan/tasks.ts';
 import type { Check } from '../../study/run/draft.ts';
+import { taskNamed, TASKS } from '../../tasks/tasks.ts';
 import { Checkbox, Panel, Select } from '../common/controls.tsx';
 import { Field } from '../common/Field.tsx';
 import { NumberField } from '../common/fields.tsx';
@@ -28,7 +28,7 @@ export function TaskPanel({ check }: { check: Check }): ReactElement {
   const task = taskNamed(settings.task);
   const rule = settings.rule ?? check.rule;
   const [negative, positive] =
-    task.id === 'custom' && !applying
+    task.isGeneric && !applying
       ? ['other class', 'class to detect']
       : (check.plan?.provenance.task.classNames ?? task.classNames);
   const roles = {

@@ -7,8 +7,8 @@ import { joinPlacements } from '../../recordings/sites/placement.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import type { Corrections } from '../../study/plan/corrections.ts';
 import type { ChosenFiles, RecordingsSource } from '../../study/plan/source.ts';
-import { suggestTask } from '../../study/plan/tasks.ts';
 import type { Check, DraftCheck, DraftCohort, DraftSettings } from '../../study/run/draft.ts';
+import { suggestTask, taskNamed, TASKS } from '../../tasks/tasks.ts';
 import { type Connection, startWorker } from '../jobs/job-store.ts';
 import { openStudyFile } from '../state/library.ts';
 import { requestStudy } from '../state/studies.ts';
@@ -45,7 +45,7 @@ const EMPTY: DraftState = {
   pending: null,
   opening: null,
   failure: null,
-  settings: { task: 'seizure' },
+  settings: { task: TASKS[0].id },
   applying: '',
   check: null,
   stale: false,
@@ -226,7 +226,7 @@ export function addCorrections<K extends Exclude<keyof Corrections, 'placement' 
 
 /** Gives a recording in view these events, or with none given those of its files again. */
 export async function markEvents(path: string, events?: LabelledEvent[]): Promise<void> {
-  const wasTaskKnown = suggestTask(labelsOf(useDraft.getState().check!.cohorts)) !== 'custom';
+  const wasTaskKnown = !taskNamed(suggestTask(labelsOf(useDraft.getState().check!.cohorts))).isGeneric;
   correctShown((earlier) => {
     const others = earlier.events?.filter(([other]) => other !== path) ?? [];
     return { events: events ? [...others, [path, events]] : others };
@@ -237,7 +237,7 @@ export async function markEvents(path: string, events?: LabelledEvent[]): Promis
   keepInClasses(labels);
   // The first labels that a task knows choose it, as they do when files are opened.
   const task = suggestTask(labels);
-  if (!wasTaskKnown && settings.task === 'custom' && !settings.rule && task !== 'custom') adjust({ task });
+  if (!wasTaskKnown && taskNamed(settings.task).isGeneric && !settings.rule && task !== settings.task) adjust({ task });
 }
 
 /** An empty name gives the cohort in view its own back. */

@@ -1,5 +1,6 @@
 import { useRef, useState } from 'react';
 import type { LabelledEvent, Span } from '../../recordings/recording.ts';
+import { taskNamed } from '../../tasks/tasks.ts';
 import { markEvents, useDraft } from './draft-store.ts';
 
 interface Marked {
@@ -41,7 +42,7 @@ const UNDO_STEPS = 100;
 export function useMarking(recording: Marked): Marking {
   const { path, listed, firstLabel } = recording;
   const own = useDraft(({ cohorts, shown }) => cohorts[shown]?.corrections?.events?.find(([of]) => of === path)?.[1]);
-  const isSeizureTask = useDraft(({ settings }) => settings.task === 'seizure');
+  const markLabel = useDraft(({ settings }) => taskNamed(settings.task).markLabel ?? 'event');
   const [session, setSession] = useState<Session | null>(null);
   const [lastLabel, setLastLabel] = useState<string>();
   const wantedFocus = useRef<'mark' | 'label' | null>(null);
@@ -67,7 +68,7 @@ export function useMarking(recording: Marked): Marking {
     choose: (index) => setSession((now) => ({ path, earlier: now?.path === path ? now.earlier : [], chosen: index })),
     add(span) {
       wantedFocus.current = 'label';
-      edit([...events, { ...span, label: lastLabel ?? firstLabel ?? (isSeizureTask ? 'sz' : 'event') }], events.length);
+      edit([...events, { ...span, label: lastLabel ?? firstLabel ?? markLabel }], events.length);
     },
     change(index, change) {
       if (change.label) setLastLabel(change.label);

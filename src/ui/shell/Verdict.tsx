@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useCallback } from 'react';
-import { UNLIKE_RECORDINGS } from '../../study/provenance.ts';
+import { notesOnScores } from '../../study/notes.ts';
 import type { Study } from '../../study/study.ts';
 import { useAnswer } from '../state/analysis.ts';
 import { usePreferences } from '../state/preferences.ts';
@@ -20,6 +20,13 @@ export function VerdictSentence({ study, children }: { study: Study; children?: 
 }
 
 export function UnlikeWarning({ study }: { study: Study }): ReactElement | null {
-  const warning = study.provenance.notes.find((note) => note.startsWith(UNLIKE_RECORDINGS));
-  return warning ? <p className="callout">{warning}</p> : null;
+  const notes = notesOnScores(study.provenance);
+  if (notes.length === 0) return null;
+  return (
+    <div className="callout" data-fact="score-notes">
+      {notes.map((note) => (
+        <p key={note}>{note}</p>
+      ))}
+    </div>
+  );
 }

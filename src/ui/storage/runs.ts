@@ -1,4 +1,5 @@
 import { type Checkpoint, CHECKPOINT_VERSION } from '../../compute/steps.ts';
+import { withNoteCodes } from '../../study/notes.ts';
 import type { StudyJob } from '../../study/run/job.ts';
 import { database, type StoredRun, transact } from './database.ts';
 
@@ -29,7 +30,8 @@ export async function listRuns(): Promise<StoredRun[]> {
 }
 
 export async function storedJob(id: string): Promise<StudyJob | undefined> {
-  return (await (await database()).get('steps', [id, JOB])) as StudyJob | undefined;
+  const job = (await (await database()).get('steps', [id, JOB])) as StudyJob | undefined;
+  return job && { ...job, provenance: withNoteCodes(job.provenance) };
 }
 
 export function markRun(id: string, state: StoredRun['state']): Promise<void> {

@@ -1,7 +1,9 @@
 import FFT from 'fft.js';
-import { resample } from './resample.ts';
-import type { Band } from './spectrum.ts';
-import type { Featurizer } from './window-set.ts';
+import * as z from 'zod/mini';
+import { resample } from '../resample.ts';
+import type { Band } from '../spectrum.ts';
+import type { Featurizer } from '../window-set.ts';
+import { type FeatureSet, readChannelwise, twiceHighestHz } from './feature-set.ts';
 
 const RATE_HZ = 256;
 const FRAME = 256;
@@ -71,3 +73,12 @@ export function stftFeaturizer({
     },
   };
 }
+
+export const STFT: FeatureSet = {
+  kind: 'stft',
+  schema: z.object({ bandsHz: z.array(z.unknown()).check(z.length(1)) }),
+  specFor: ({ bandsHz, ...spec }) => ({ ...spec, bandsHz: [[Math.floor(bandsHz[0][0]), bandsHz.at(-1)![1]]] }),
+  leastRateHz: twiceHighestHz,
+  featurizer: stftFeaturizer,
+  extract: (reading) => readChannelwise(reading, STFT),
+};

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { diskFile } from '../cli/disk-files.ts';
-import { readEdf } from '../recordings/edf/read-edf.ts';
-import { needShared, readReference } from '../testing/shared.ts';
-import { sampled, sine } from '../testing/synthetic.ts';
+import { diskFile } from '../../cli/disk-files.ts';
+import { readEdf } from '../../recordings/edf/read-edf.ts';
+import { needShared, readReference } from '../../testing/shared.ts';
+import { sampled, sine } from '../../testing/synthetic.ts';
 import { logSpectrogram, stftFeaturizer } from './stft.ts';
 
 test("a real window's spectrogram equals SciPy's", async (context) => {

@@ -1,10 +1,24 @@
 import { range } from 'd3-array';
-import { type Montage, partnerOf, siteOf } from '../scalp/montages.ts';
-import type { FeatureSpec } from './features.ts';
-import { allocateFeatures, type MirrorPair, tokensOfSources, type WindowSet, windowsOf } from './window-set.ts';
+import type { Note } from '../../errors/note.ts';
+import { type Montage, partnerOf, siteOf } from '../../scalp/montages.ts';
+import { lackingIn } from '../extract.ts';
+import { isLeftAgainstRight } from '../stretches.ts';
+import { allocateFeatures, type MirrorPair, type WindowSet, windowsOf } from '../window-set.ts';
+import { BAND_POWERS } from './band-powers.ts';
+import type { FeatureSet } from './feature-set.ts';
 
 /** A lone channel holds mostly what both hemispheres share. It varies more than a pair's contrast, and says less. */
 const LONE_CHANNEL_WEIGHT = 1 / 3;
+
+const CENTRED: Note = {
+  code: 'calibration',
+  text: "Each subject's features are centred over all of their trials, without labels. A device would need a calibration with both hands.",
+};
+
+const NOT_MIRRORED: Note = {
+  code: 'not-mirrored',
+  text: 'This task trains on mirrored trials with their class swapped. Unless the two classes are mirror images, such as left and right, use the task "custom".',
+};
 
 /** The channels that mirror each other across the midline. */
 export function mirrorPairsOf(montage: Montage): MirrorPair[] {
@@ -97,28 +111,18 @@ export function withMirrorImages(windows: WindowSet): WindowSet {
   };
 }
 
-/** A name for each channel and mirror pair that has tokens, in the order of the tokens. */
-function sourceNames(montage: Montage, { kind }: FeatureSpec): string[] {
-  const names = montage.channels.map(({ name }) => name);
-  const pairs = kind === 'hemisphere-contrast' ? mirrorPairsOf(montage) : [];
-  return [...names, ...pairs.map(([left, right]) => `${names[left]} against ${names[right]}`)];
-}
-
-/** For each token of a montage that has only some channels of another, the token of the whole that it is. */
-export function tokensInWhole(part: Montage, whole: Montage, spec: FeatureSpec, wholeTokens: number): number[] {
-  const known = sourceNames(whole, spec);
-  return tokensOfSources(
-    wholeTokens / known.length,
-    sourceNames(part, spec).map((name) => known.indexOf(name)),
-  );
-}
-
-/** How the features of a montage are numbered. */
-export function tokensOfMontage(
-  montage: Montage,
-  { kind }: FeatureSpec,
-  tokensPerChannel = 1,
-): Pick<WindowSet, 'mirrorPairs' | 'tokensPerChannel' | 'tokens'> {
-  const mirrorPairs = kind === 'hemisphere-contrast' ? mirrorPairsOf(montage) : [];
-  return { mirrorPairs, tokensPerChannel, tokens: (montage.channels.length + mirrorPairs.length) * tokensPerChannel };
-}
+/** Band powers, left against right. */
+export const HEMISPHERE_CONTRAST: FeatureSet = {
+  kind: 'hemisphere-contrast',
+  leastRateHz: BAND_POWERS.leastRateHz,
+  featurizer: BAND_POWERS.featurizer,
+  async extract(reading) {
+    const { entries, plan, montage, mixer } = reading;
+    const names = montage.channels.map(({ name }) => name);
+    const plain = await BAND_POWERS.extract(reading);
+    return withMirrorImages(contrastHemispheres(plain, montage, lackingIn(entries, plan, names, mixer)));
+  },
+  pairsOf: mirrorPairsOf,
+  centresSubjects: true,
+  notesFor: (rule) => (isLeftAgainstRight(rule) ? [CENTRED] : [CENTRED, NOT_MIRRORED]),
+};

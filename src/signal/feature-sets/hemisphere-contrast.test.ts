@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { montageNamed, symmetricMontage } from '../scalp/montages.ts';
-import { syntheticWindows } from '../testing/synthetic.ts';
-import { contrastHemispheres, mirrorPairsOf, withMirrorImages } from './hemispheres.ts';
-import { tokensOfChannels } from './window-set.ts';
+import { montageNamed, symmetricMontage } from '../../scalp/montages.ts';
+import { syntheticWindows } from '../../testing/synthetic.ts';
+import { contrastHemispheres, mirrorPairsOf, withMirrorImages } from './hemisphere-contrast.ts';
+import { tokensOfChannels } from '../window-set.ts';
 
 const montage = symmetricMontage('test', ['C3', 'Cz', 'C4', 'O1', 'O2']);
 const plain = syntheticWindows(montage, { inputs: 2 });

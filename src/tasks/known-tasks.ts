@@ -1,0 +1,7 @@
+// A task is added here, and nowhere else.
+export { ALPHA_TASK } from './alpha.ts';
+export { ARTIFACT_TASK } from './artifact.ts';
+export { CUSTOM_TASK } from './custom.ts';
+export { DEMENTIA_TASK } from './dementia.ts';
+export { MOTOR_TASK } from './motor.ts';
+export { SEIZURE_TASK } from './seizure.ts';

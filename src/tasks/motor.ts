@@ -1,0 +1,37 @@
+import { advise } from '../errors/input-error.ts';
+import { PRESETS } from '../model/presets.ts';
+import { isLeftAgainstRight } from '../signal/stretches.ts';
+import { between, labelsMatching, RECORDED_MONTAGE, type Task } from './task.ts';
+
+/** Such as `left`, `left_hand` or `imagined left fist`. A `real left fist` is another task, and must be asked for. */
+const handLabel = (side: string): RegExp =>
+  new RegExp(`^((imagined|imagery|mi)[ _-]?)?${side}([ _-]?(hand|fist))?([ _-]?(imagined|imagery|mi))?$`, 'i');
+
+export const MOTOR_TASK: Task = {
+  id: 'motor',
+  name: 'Motor imagery',
+  order: 2,
+  nouns: { one: 'imagined movement', many: 'imagined movements' },
+  classNames: ['left-hand', 'right-hand'],
+  fitsNames: isLeftAgainstRight,
+  ruleFor: labelsMatching(handLabel('left'), handLabel('right')),
+  labelHint: `Label trials "left" and "right", or ${advise('on the command line name the right hand with --positive and the left with --negative', 'choose what each label counts as')}.`,
+  markersAreTrials: true,
+  inTrials: true,
+  windowSeconds: 4,
+  overlap: 1,
+  // The mu and beta rhythms.
+  features: { kind: 'hemisphere-contrast', bandsHz: between(8, 13, 30), broadBandsHz: [] },
+  training: {
+    // What a contrast means depends on where it is, and each subject is centred already.
+    encoder: { ...PRESETS.compact.encoder, tokenHidden: 0, linearPath: false, positionFree: false },
+    centred: false,
+    episodes: 1200,
+    inputNoise: 0.2,
+    shots: 100,
+    scoringShots: 1,
+    meanSupport: true,
+  },
+  montageId: RECORDED_MONTAGE,
+  notes: [],
+};

@@ -1,0 +1,38 @@
+import { InputError } from '../errors/input-error.ts';
+import type { ClassRule } from '../signal/stretches.ts';
+import * as known from './known-tasks.ts';
+import { ONE_SECOND, type Task, WIDE_BAND } from './task.ts';
+
+export const TASKS: readonly Task[] = Object.values(known).sort((a, b) => a.order - b.order);
+
+const GENERIC = TASKS.find(({ isGeneric }) => isGeneric)!;
+
+export function taskNamed(id: string): Task {
+  const task = TASKS.find((candidate) => candidate.id === id);
+  if (!task) throw new InputError(`There is no task "${id}". Choose one of ${TASKS.map(({ id }) => id).join(', ')}.`);
+  return task;
+}
+
+/** A study's task, under the names that the study gave it. One from a later release counts as any two classes. */
+export function taskOf({ task: { id, name, classNames } }: { task: Pick<Task, 'id' | 'name' | 'classNames'> }): Task {
+  return { ...(TASKS.find((task) => task.id === id) ?? GENERIC), id, name, classNames };
+}
+
+/** The paper's model reads spectrograms up to 80 Hz, of windows that do not overlap, and takes none of the task's settings. */
+export function taskFor(id: string, preset: string): Task {
+  const task = taskNamed(id);
+  if (preset !== 'paper') return task;
+  const { bandsHz } = task.features === WIDE_BAND.features ? ONE_SECOND.features : task.features;
+  return { ...task, features: { kind: 'stft', bandsHz, broadBandsHz: [] }, overlap: 1, training: { inputNoise: 0 } };
+}
+
+export function classNamesOf({ classNames, fitsNames }: Task, rule: ClassRule): [string, string] {
+  const { positive, negative, restIsNegative } = rule;
+  if (fitsNames?.(rule) ?? true) return classNames;
+  return [restIsNegative ? 'other' : negative.join(' or ') || classNames[0], positive.join(' or ') || classNames[1]];
+}
+
+/** The first task that recognises some of the labels. */
+export function suggestTask(labels: readonly string[]): string {
+  return (TASKS.find((task) => task.ruleFor(labels).positive.length > 0) ?? GENERIC).id;
+}
