@@ -27,11 +27,9 @@ function seconds(cli, own) {
   }
 }
 
-// The first release keeps no outputs, and has no flag for that.
 const rounds = range(Number(values.rounds)).map(() => ({
   other: seconds(other, flags),
   own: seconds(CLI, flags),
-  withoutOutputs: seconds(CLI, [...flags, '--no-outputs']),
 }));
 const figuresOf = (name) => ({
   seconds: +median(rounds, (round) => round[name]).toFixed(1),
