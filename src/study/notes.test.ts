@@ -1,0 +1,63 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { writeEdf } from '../recordings/edf/write-edf.ts';
+import { seededRandom } from '../stats/random.ts';
+import { readStudy } from './file/study-file.ts';
+import { noted, notesOnScores, withNoteCodes } from './notes.ts';
+import { createDraft } from './run/draft.ts';
+
+test('notes that were stored without codes get them from their words, and stored codes stand', () => {
+  const notes = [
+    'Siena: Recordings of 1 of 9 people stay in without the channels that they lack, which were marked as bad.',
+    'The device Muse is not scored: it has no channel.',
+    'The features were limited to 30 Hz.',
+  ];
+  expect(withNoteCodes({ notes }).noteCodes).toEqual(['lacking-channels', 'unscored-device', 'other']);
+  const noteCodes = ['montage', 'from-a-later-release', 'features'];
+  expect(withNoteCodes({ notes, noteCodes }).noteCodes).toEqual(noteCodes);
+});
+
+test('of the bundled studies’ notes, only those on confounds, calibration and the reference go with the scores', () => {
+  const shown = (name) =>
+    notesOnScores(readStudy(readFileSync(new URL(`../../models/${name}.eegstudy`, import.meta.url)), name).provenance);
+  expect(shown('alpha')).toEqual([]);
+  expect(shown('dementia')).toEqual([expect.stringMatching(/one class only/)]);
+  expect(shown('motor')).toEqual([expect.stringMatching(/calibration/), expect.stringMatching(/reference/)]);
+});
+
+test('a note goes with the scores by its code, whatever it says', () => {
+  const notes = [
+    { code: 'flat-signals', text: 'Second.' },
+    { code: 'montage', text: 'Every person has one class only.' },
+    { code: 'unlike-recordings', text: 'First.' },
+  ];
+  expect(notesOnScores(noted(notes))).toEqual(['First.', 'Second.']);
+});
+
+test('a study keeps that one of its own electrodes is flat, and names no file', async () => {
+  const files = ['ann', 'ben', 'cat'].flatMap((person) => {
+    const random = seededRandom(1, person);
+    const signals = ['F7', 'T7', 'F8', 'T8', 'Iz'].map((label) => ({
+      label,
+      rateHz: 128,
+      samplesUv: new Float32Array(128 * 60).map(() =>
+        person === 'ben' && /F7|Iz/.test(label) ? 0 : 60 * (random() - 0.5),
+      ),
+    }));
+    return [
+      { path: `${person}/secret.edf`, blob: new Blob([writeEdf({ signals })]) },
+      { path: `${person}/secret_events.tsv`, blob: new Blob(['onset\tduration\teventType\n0\t30\tsz\n']) },
+    ];
+  });
+  const draft = createDraft();
+  await draft.open(1, { name: 'clinic', files, readChoices: {} });
+  const { job } = await draft.prepare(
+    [{ id: 1 }],
+    { task: 'seizure', montage: 'double-banana-20' },
+    () => true,
+    console.error,
+  );
+  expect(notesOnScores(job.provenance)).toEqual([
+    'Signals are flat in excerpts of 1 of 3 recordings checked: F7. Designs that use them will score too low.',
+  ]);
+});
