@@ -43,6 +43,7 @@ test('simulate, run and rank work together, whatever the number of workers', asy
     'tiedWithBest',
     'looseAuc',
     'looseElectrode',
+    'shortfallHigh',
   ]);
   rows.forEach(({ cost, auc }) => expect(cost).toBeCloseTo(2 * (1 - auc) + 7.3, 5));
   expect(rows.map(({ cost }) => cost)).toEqual(rows.map(({ cost }) => cost).sort((a, b) => a - b));

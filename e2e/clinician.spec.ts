@@ -1,4 +1,5 @@
 import { csvParse } from 'd3-dsv';
+import { formatShortfall } from '../src/study/query/trust.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
 import { button, electrode, expect, expectAccessible, exported, fact, pressed, test } from './fixtures.ts';
@@ -54,8 +55,7 @@ test('a clinician compares three devices, moves the threshold, and takes the com
     await expect(card(page, name)).toContainText(
       new RegExp(`AUC ${score.auc.toFixed(2)}${score.estimated ? '.*estimated' : ''}`),
     );
-    if (score.peers > 1)
-      await expect(card(page, name)).toContainText(`${score.tiedWithBest ? 'Tied with' : 'Clearly below'} the best`);
+    if (score.peers > 1) await expect(card(page, name)).toContainText(formatShortfall(score.shortfallHigh));
     await expect(card(page, name)).not.toContainText(/battery|\d h\b/i);
   }
 

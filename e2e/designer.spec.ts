@@ -157,12 +157,12 @@ test('weights and limits rerank as the command line does, and the link keeps the
 test('a designer leaves with tables, figures and a one-page report', async ({ page }) => {
   await page.goto(`/${E_GLASS}&size=4~4`);
   const rows = csvParse(String(await exported(page, /CSV/)));
-  expect(rows.map(({ electrodes, auc, pareto, tiedWithBest }) => [electrodes, +auc, pareto, tiedWithBest])).toEqual(
-    fours.map(({ electrodes, auc, pareto, tiedWithBest }) => [
+  expect(rows.map(({ electrodes, auc, pareto, shortfallHigh }) => [electrodes, +auc, pareto, shortfallHigh])).toEqual(
+    fours.map(({ electrodes, auc, pareto, shortfallHigh }) => [
       electrodes.join(' '),
       auc,
       `${pareto}`,
-      `${tiedWithBest}`,
+      `${shortfallHigh}`,
     ]),
   );
   const bids = unzipSync(await exported(page, /BIDS/));

@@ -1,4 +1,4 @@
-import { tiedWithBest } from '../src/study/query/trust.ts';
+import { standingOf } from '../src/study/query/trust.ts';
 import { spaceOf } from '../src/study/study.ts';
 import { bundled, button, expect, expectAccessible, exported, test } from './fixtures.ts';
 
@@ -76,13 +76,13 @@ test('the band ends at the lowest tie, any layout has its place, and the figure 
   const study = bundled('dementia');
   const { sizes, auc } = spaceOf(study);
   const pairs = [...sizes.keys()].filter((row) => sizes[row] === 2);
-  const lowestTie = Math.min(...pairs.filter((row) => tiedWithBest(study, row)).map((row) => auc[row]));
+  const lowestTie = Math.min(...pairs.filter((row) => standingOf(study, row).tiedWithBest).map((row) => auc[row]));
   expect(lowestTie).toBeGreaterThan(Math.min(...pairs.map((row) => auc[row])) + 0.02);
 
   await page.setViewportSize({ width: 390, height: 844 });
   await page.goto('/#study=dementia&design=T7,T8&pins=Fp1,Fp2');
   const svg = String(await exported(page, /SVG/));
-  for (const part of ['data-band', 'data-chosen', 'data-pin="A"', 'Dementia: AUC against Diameter', 'tied for best'])
+  for (const part of ['data-band', 'data-chosen', 'data-pin="A"', 'Dementia: AUC against Diameter', 'of the best'])
     expect(svg).toContain(part);
 
   await settled(page);

@@ -4,6 +4,7 @@ import { cohortFiles } from '../src/recordings/simulator/cohort-files.ts';
 import { simulateCohort } from '../src/recordings/simulator/cohort.ts';
 import { writeStudy } from '../src/study/file/study-file.ts';
 import { addNote } from '../src/study/notes.ts';
+import { formatShortfall } from '../src/study/query/trust.ts';
 import { overviewOf } from '../src/study/study.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
@@ -13,21 +14,22 @@ import { setUpRun } from './simulated-run.ts';
 const json = async (...args) => JSON.parse((await cli(ROOT, ...args)).stdout);
 const panel = (page, name) => page.getByRole('region', { name });
 
-test('the verdict, the ties and the replication are those of the command line', async ({ page }) => {
+test('the verdict, the shortfalls and the replication are those of the command line', async ({ page }) => {
   const [{ verdict, replication }, rows] = await Promise.all([
     json('report', 'dementia', '--json'),
     json('rank', 'dementia', '--format', 'json', '--sizes', '2', '--top', 'all'),
   ]);
   await page.goto('/#study=dementia&size=2~2&panels=table');
   await expect(fact(page, 'verdict')).toHaveText(verdict.sentence);
-  await expect(panel(page, 'Shortlist').locator('.tie-mark')).toHaveText(
-    rows.map(({ tiedWithBest }) => (tiedWithBest ? '=' : '')),
-  );
-  await expect(fact(page, 'standing')).toContainText(rows[0].tiedWithBest ? /Tied|the best of \d/ : 'Clearly below');
+  await expect(fact(page, 'shortfall')).toHaveText(rows.map(({ shortfallHigh }) => formatShortfall(shortfallHigh)));
+  await expect(fact(page, 'standing')).toContainText(formatShortfall(rows[0].shortfallHigh));
+  await expect(fact(page, 'score-notes')).toContainText('counts as the class');
   await expect(fact(page, 'wins')).toHaveText(/^\d+%$/);
   await expect(page.getByRole('main')).not.toContainText(/seizure|AUC by subject/i);
   await panel(page, 'What this study can tell').getByRole('link').click();
   await ask(page, /other people/);
+  for (const { title, rows } of verdict.tests)
+    await expect(page.getByRole('img', { name: `${title}. ${rows[0][0]}` })).toBeVisible();
   for (const { expected, low } of replication.filter(({ size }) => size === 4 || size === 8))
     await expect(panel(page, /other people/)).toContainText(
       `${expected.toFixed(2)} (${low

@@ -2,10 +2,11 @@ import { beforeAll, expect, test } from 'vitest';
 import { deviceWithId } from '../scalp/devices.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
 import { deviceScoreOf } from '../study/query/device-report.ts';
+import { judgeScores } from '../study/query/judge.ts';
 import { morePeopleNeeded } from '../study/query/more-people.ts';
 import { heldScore } from '../study/query/scores.ts';
 import { spreadsheetLines } from '../study/query/spreadsheet.ts';
-import { replicationAt, stabilityAt, tiedWithBest } from '../study/query/trust.ts';
+import { replicationAt, stabilityAt, standingOf } from '../study/query/trust.ts';
 import { trustTables, verdictOf } from '../study/query/verdict.ts';
 import { overviewOf } from '../study/study.ts';
 import { quickStudy } from '../testing/studies.ts';
@@ -54,7 +55,10 @@ test('a move and a percentile are supported at a focus, and not where they are c
 
 test('the closer two designs are, the more people it takes to part them', () => {
   const needed = (study, ...designs) =>
-    morePeopleNeeded(study, ...designs.map((electrodes) => heldScore(study, `${electrodes}`.split(','))));
+    morePeopleNeeded(
+      study,
+      judgeScores(study, ...designs.map((electrodes) => heldScore(study, `${electrodes}`.split(',')))),
+    );
   expect(needed(focus[0], 'F7,T7', 'P4,O2').more).toBe(0);
   const order = Array.from(rankDesigns(alike[0], { sizes: [2], weights: [1, 0, 0] }), ({ electrodes }) => electrodes);
   const [near, far] = [needed(alike[0], order[9], order[10]), needed(alike[0], order[4], order[15])];
@@ -64,10 +68,10 @@ test('the closer two designs are, the more people it takes to part them', () => 
 
 test('an overview claims nothing, and later keys are the last columns of a spreadsheet', () => {
   const overview = overviewOf(focus[0]);
-  expect([verdictOf(overview), replicationAt(overview, 4), tiedWithBest(overview, 0)]).toEqual([null, null, null]);
+  expect([verdictOf(overview), replicationAt(overview, 4), standingOf(overview, 0)]).toEqual([null, null, null]);
   expect(trustTables(overview)).toEqual([]);
   const [row] = rankDesigns(focus[0]);
   expect([...spreadsheetLines([{ ...row, study: 'Mine' }])][0]).toMatch(
-    /,simulated,study,tiedWithBest,looseAuc,looseElectrode\n$/,
+    /,simulated,study,tiedWithBest,looseAuc,looseElectrode,shortfallHigh\n$/,
   );
 });

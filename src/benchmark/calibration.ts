@@ -1,6 +1,6 @@
 // Sets what a study says of itself beside what other cohorts, trained apart, really give. `npm run calibrate` prints it.
 
-import { mean } from 'd3-array';
+import { mean, median } from 'd3-array';
 import type { Dataset, DatasetEntry, Recording } from '../recordings/recording.ts';
 import { simulateCohort } from '../recordings/simulator/cohort.ts';
 import { seizureSource } from '../recordings/simulator/seizures.ts';
@@ -11,7 +11,7 @@ import { electrodeNamed } from '../scalp/electrodes.ts';
 import { gaussian, type Random, seededRandom, shuffled } from '../stats/random.ts';
 import { spearman } from '../stats/rank-tests.ts';
 import { crossValidation, type Subject } from '../study/plan/protocol.ts';
-import { replicationAt, tiedWithBest, tiesAt } from '../study/query/trust.ts';
+import { replicationAt, standingOf, tiesAt } from '../study/query/trust.ts';
 import type { StudyJob } from '../study/run/job.ts';
 import { spaceOf, type Study } from '../study/study.ts';
 import { peersOf } from '../tradeoff/distribution.ts';
@@ -90,20 +90,27 @@ export function checkReplication(
   };
 }
 
-/** `truth` is a large study of other people. The shares are means over the studies. */
+/**
+ * `truth` is a large study of other people. The figures are means over the studies. `covered` is the share of studies in
+ * which no design at all loses more in the truth than its bound.
+ */
 export function checkTies(
   studies: readonly Study[],
   truth: Study,
   size: number,
-): Record<'bestIsFirst' | 'bestIsTied' | 'tied' | 'tiesWithT7', number> {
+): Record<'bestIsTied' | 'tied' | 'tiesWithT7' | 'covered' | 'bound' | 'loss', number> {
   const { bestRow } = tiesAt(truth, size)!;
-  const rows = peersOf(spaceOf(truth), size);
+  const rows = Array.from(peersOf(spaceOf(truth), size));
   const hasT7 = (row: number): number => +rowHas(truth.designs, row, truth.montage.electrodes.indexOf('T7'));
-  const tiesOf = (study: Study): Uint32Array => rows.filter((row) => tiedWithBest(study, row));
+  const tiesOf = (study: Study): number[] => rows.filter((row) => standingOf(study, row)!.tiedWithBest);
+  const lossOf = (row: number): number => truth.scores.auc[bestRow] - truth.scores.auc[row];
+  const boundOf = (study: Study, row: number): number => standingOf(study, row)!.shortfallHigh!;
   return {
-    bestIsFirst: mean(studies, (study) => +(tiesAt(study, size)!.bestRow === bestRow))!,
-    bestIsTied: mean(studies, (study) => +tiedWithBest(study, bestRow)!)!,
+    bestIsTied: mean(studies, (study) => +tiesOf(study).includes(bestRow))!,
     tied: mean(studies, (study) => tiesOf(study).length / rows.length)!,
     tiesWithT7: mean(studies, (study) => mean(tiesOf(study), hasT7))!,
+    covered: mean(studies, (study) => +rows.every((row) => lossOf(row) <= boundOf(study, row)))!,
+    bound: mean(studies, (study) => median(rows, (row) => boundOf(study, row)))!,
+    loss: median(rows, lossOf)!,
   };
 }

@@ -67,7 +67,9 @@ await printLines(
       {
         Simulation: ({ name }) => name,
         Electrodes: ({ size }) => size,
-        'True best first': ({ bestIsFirst }) => percent(bestIsFirst),
+        'All bounds hold': ({ covered }) => percent(covered),
+        'Median bound': ({ bound }) => fixed(bound, 3),
+        'Median loss': ({ loss }) => fixed(loss, 3),
         'True best tied': ({ bestIsTied }) => percent(bestIsTied),
         'Designs tied': ({ tied }) => percent(tied),
         'Ties with T7': ({ tiesWithT7 }) => percent(tiesWithT7),

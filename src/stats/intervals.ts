@@ -9,6 +9,13 @@ export interface Interval {
   high: number;
 }
 
+/** How far a figure lies above a fixed level. */
+export const above = ({ value, low, high }: Interval, level: number): Interval => ({
+  value: value - level,
+  low: low - level,
+  high: high - level,
+});
+
 const criticalByDegrees: number[] = [Infinity];
 
 /** The 97.5th percentile of Student's t. It is found by iteration and asked for once a design, so it is kept. */

@@ -1,4 +1,4 @@
-import { mean, range } from 'd3-array';
+import { greatest, mean, range } from 'd3-array';
 import { expect, test } from 'vitest';
 import { aucBySubject, countClasses } from './auc.ts';
 import { errorBetween } from './influence.ts';
@@ -9,6 +9,7 @@ import { gaussian, seededRandom } from './random.ts';
 import { spearman } from './rank-tests.ts';
 import { expectedAgreement } from './replication.ts';
 import { emptyScores, writeCohortRows } from './score-columns.ts';
+import { worstRivalAmong } from './shortfall.ts';
 
 const PEOPLE = 20;
 
@@ -119,4 +120,24 @@ test('reweighting people of two cohorts comes close to brute force, and keeps th
       range(20).map((i) => +(i < 12)),
     ),
   ).toBeNull();
+});
+
+test('bounds on the loss to the truly best hold for all designs at once, which those from the highest alone do not', () => {
+  const random = seededRandom(5);
+  const truths = range(60).map((i) => (i === 0 ? 0.2 : 0));
+  const trials = range(150).map(() => {
+    const designs = truths.map((truth) => noisy(random, truth));
+    const reach = critical(designs.slice(1), 59, designs[0], random);
+    const highest = greatest(designs, ({ auc }) => auc);
+    const holds = (rivalOf, errors) =>
+      designs.every((own, i) => {
+        const rival = rivalOf(own);
+        return (
+          0.2 - truths[i] <= Math.max(0, rival.auc - own.auc + errors * errorBetween(rival.influence, own.influence))
+        );
+      });
+    return [holds(worstRivalAmong(designs, reach), reach), holds(() => highest, reach)];
+  });
+  expect(mean(trials, ([bounded]) => +bounded)).toBeGreaterThanOrEqual(0.95);
+  expect(mean(trials, ([, naive]) => +naive)).toBeLessThan(0.3);
 });

@@ -3,7 +3,14 @@ import { InputError } from '../../errors/input-error.ts';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { isEstimated, isScored } from '../../study/layouts.ts';
-import { cohortNamesOf, describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { notesOnScores } from '../../study/notes.ts';
+import {
+  cohortNamesOf,
+  describeCredit,
+  describeProtocol,
+  describeSource,
+  noteLines,
+} from '../../study/query/describe.ts';
 import { compareDevices } from '../../study/query/device-comparison.ts';
 import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
 import { nearChanceWarning, WHAT_IS_COMPARED } from '../../study/query/devices.ts';
@@ -11,12 +18,13 @@ import { NEGLIGIBLE_AUC } from '../../study/query/judge.ts';
 import { estimateCheckTables } from '../../study/query/estimate-check.ts';
 import { describeOrigin, scoreSets } from '../../study/query/scores.ts';
 import { withInterval, resultLines, tableLines } from '../../study/query/table.ts';
+import { formatShortfall, MAY_LOSE } from '../../study/query/trust.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
 import { deviceNamed, powerPerOption, repeated } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
-const HEADER = ['Device', 'AUC', '95% interval', 'Of full cap', 'Percentile', 'Tied', 'mW', 'Hours', 'cm'];
+const HEADER = ['Device', 'AUC', '95% interval', 'Of full cap', 'Percentile', 'May lose', 'mW', 'Hours', 'cm'];
 
 const percent = (share: number | null | undefined, round: (x: number) => number): string =>
   typeof share === 'number' ? `${round(100 * share)}%` : '-';
@@ -31,7 +39,7 @@ function cellsOf({ name, score, powerMw, batteryHours, diameterCm }: DeviceRepor
     ...aucs,
     percent(score?.shareOfFullCap, Math.round),
     score?.percentileSupported ? describePercentile(score.percentileInterval!) : '-',
-    score?.inTable ? (score.tiedWithBest ? 'yes' : 'no') : '-',
+    formatShortfall(score?.shortfallHigh),
     powerMw.toFixed(1),
     batteryHours.toFixed(0),
     diameterCm.toFixed(1),
@@ -81,6 +89,7 @@ async function devices(
     return printJson({
       source: describeSource(study),
       simulated,
+      scoreNotes: notesOnScores(study.provenance),
       asGoodMargin: NEGLIGIBLE_AUC,
       devices: reports,
       comparison,
@@ -90,7 +99,8 @@ async function devices(
     [`${describeSource(study)}.`, describeProtocol(study), WHAT_IS_COMPARED],
     [
       ...tableLines(HEADER, reports.map(cellsOf)),
-      'Tied: the data cannot tell it from the best design of its size. A percentile is shown only if clearly off the median.',
+      MAY_LOSE,
+      'A percentile is shown only if clearly off the median.',
       'mW and hours are the studio’s power model for so many electrodes, not a vendor’s battery life.',
       options.powerPer === 'channel' && `Power is charged by channel. ${WHY_POWER_DIFFERS}`,
     ],
@@ -115,7 +125,7 @@ async function devices(
       ...reports.map(adviceOf),
       `A change is named only if it holds up against the number tried. "As good" is within ${NEGLIGIBLE_AUC} of AUC.`,
     ],
-    [...limits, describeCredit(study)],
+    [...noteLines(study), ...limits, describeCredit(study)],
     options.checkEstimates ? [resultLines(estimateCheckTables()).slice(1).join('\n')] : [],
   ];
   return printLines(

@@ -3,16 +3,23 @@ import { electrodesIn, FORM_NAMES, FORMS } from '../../scalp/forms.ts';
 import { parseSizes } from '../../study/plan/sizes.ts';
 import { constraintsOf, rankDesigns, type RankOptions } from '../../study/query/by-cost.ts';
 import { cohortScores } from '../../study/query/cohorts.ts';
-import { describeCredit, describeProtocol, describeSamples, describeSource } from '../../study/query/describe.ts';
+import {
+  describeCredit,
+  describeProtocol,
+  describeSamples,
+  describeSource,
+  noteLines,
+} from '../../study/query/describe.ts';
 import type { RankedDesign } from '../../study/query/ranked-design.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
 import { fixed, tableLines } from '../../study/query/table.ts';
+import { formatShortfall, MAY_LOSE } from '../../study/query/trust.ts';
 import { verdictOf } from '../../study/query/verdict.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { whyUntold } from '../../tradeoff/constraints.ts';
 import { DEFAULT_POWER, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
 import { numberFrom, parseWeights, powerPerOption, wholeNumber } from '../options.ts';
-import { print, printLines } from '../output.ts';
+import { print, printLines, tell } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
 function* jsonLines(rows: Iterable<RankedDesign>): Generator<string> {
@@ -35,7 +42,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options
     'cm',
     'mW',
     'Front',
-    'Tied',
+    'May lose',
     'One lost',
     'Electrodes',
   ];
@@ -48,20 +55,21 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options
     row.diameterCm.toFixed(1),
     row.powerMw.toFixed(1),
     row.pareto ? 'yes' : 'no',
-    row.tiedWithBest ? 'yes' : 'no',
+    formatShortfall(row.shortfallHigh),
     row.looseAuc === null ? '-' : `${row.looseAuc.toFixed(3)} ${row.looseElectrode}`,
     row.electrodes.join(' '),
   ]);
   const [credit, { limits }] = [describeCredit(study), study.provenance.data];
   const caveats = [
     ...cohorts.map(({ cohort }, i) => `Cohort ${i + 1} is ${cohort}.`),
-    'Tied: the data cannot tell it from the best design of its size.',
+    MAY_LOSE,
     `One lost: the worst ${holdout ? 'validation ' : ''}AUC with one electrode lost, and which; "-" if what remains was not scored.`,
     ...describeSamples(study, options.sizes),
     options.form && `${FORM_NAMES[options.form]}: ${electrodesIn(study.montage, options.form).join(' ')}.`,
     whyUntold(spaceOf(study), constraintsOf(options), DEFAULT_POWER),
     options.powerPer === 'channel' && `Power is charged by channel. ${WHY_POWER_DIFFERS}`,
     ...(holdout ? [] : ['The best of many noisy scores is optimistic.']),
+    ...noteLines(study),
     ...limits,
     credit,
   ].flatMap((line) => line || []);
@@ -80,6 +88,7 @@ async function rank(name: string, { format, ...options }: RankOptions & { format
   const study = await openStudy(name);
   const rows = rankDesigns(study, options);
   if (format === 'table') return printLines(rankingLines(study, rows, options));
+  noteLines(study).forEach((line) => tell(line));
   return print(format === 'json' ? jsonLines(rows) : spreadsheetLines(rows));
 }
 

@@ -1,7 +1,8 @@
 import { Command } from 'commander';
 import { EXPERIMENTS, tablesOf } from '../../experiments/registry.ts';
+import { notesOnScores } from '../../study/notes.ts';
 import { cohortSummaries, cohortTables } from '../../study/query/cohorts.ts';
-import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { describeCredit, describeProtocol, describeSource, noteLines } from '../../study/query/describe.ts';
 import { sizesOf } from '../../study/query/peers.ts';
 import { replicationOf, stabilityAt, tiesAt } from '../../study/query/trust.ts';
 import { trustTables, verdictOf } from '../../study/query/verdict.ts';
@@ -31,6 +32,7 @@ async function report(name: string, { json }: { json?: boolean }): Promise<void>
       `${describeSource(study)}.`,
       describeProtocol(study),
       verdictOf(study)!.sentence,
+      ...noteLines(study),
       ...resultLines([...trustTables(study), ...cohortTables(study)]),
       ...experimentLines(study),
       ...closing,
@@ -43,6 +45,7 @@ async function report(name: string, { json }: { json?: boolean }): Promise<void>
     name: study.name,
     source: describeSource(study),
     simulated,
+    scoreNotes: notesOnScores(study.provenance),
     provenance: study.provenance,
     verdict: verdictOf(study),
     replication: replicationOf(study),

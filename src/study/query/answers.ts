@@ -3,20 +3,14 @@ import type { Interval } from '../../stats/intervals.ts';
 import { LEFT_OUT } from '../schemas.ts';
 import type { Study } from '../study.ts';
 import { listOf } from '../words.ts';
-import { replicationOf, tiesAt } from './trust.ts';
+import type { IntervalChart } from './table.ts';
+import { formatShortfall, replicationOf, tiesAt } from './trust.ts';
 import { verdictOf } from './verdict.ts';
 
 /** What a result says, in a line: a few words that answer its question, and the figures behind them. */
 export type Answer = [verdict: string, reason: string];
 
-/** Figures with their 95% intervals, to be drawn one under another. */
-export interface IntervalChart {
-  /** What the axis measures. */
-  title: string;
-  /** The value that means no effect, if there is one. */
-  none?: number;
-  rows: [name: string, interval: Interval][];
-}
+export type { IntervalChart };
 
 /** Two orders agree where Spearman's rho reaches `STRONG`, and in part where it reaches `MODERATE`. */
 const [STRONG, MODERATE] = [0.7, 0.4];
@@ -55,13 +49,13 @@ export function answerOtherPeople(study: Study, name?: (electrode: string) => st
   const { sentence, nearChance, size, place } = verdictOf(study, name)!;
   if (nearChance) return ['No.', sentence];
   if (size === null) return ['Cannot tell.', sentence];
-  const { tied, designs, estimated } = tiesAt(study, size)!;
-  const [some, all] = [tied, designs].map((count) => count.toLocaleString('en'));
-  const count = tied === designs ? `All ${all}` : `${estimated ? 'About ' : ''}${some} of the ${all}`;
-  const ties = tied === 1 ? `No other design of ${size} electrodes ties` : `${count} designs of ${size} electrodes tie`;
+  const bound = formatShortfall(tiesAt(study, size)!.shortfallHigh);
   const holds = replicationOf(study).every(({ low }) => low >= STRONG);
   const verdict = holds ? 'Yes.' : place === 'leaders' || place === 'matters' ? 'Only in part.' : 'Not proven.';
-  return [verdict, `${sentence} ${ties} with the best.`];
+  return [
+    verdict,
+    `${sentence} The highest-scoring design of ${size} electrodes is within ${bound} of the truly best.`,
+  ];
 }
 
 /** Null for a study of one cohort. */

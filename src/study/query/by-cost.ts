@@ -9,8 +9,9 @@ import { DEFAULT_POWER, type PowerModel } from '../../tradeoff/power.ts';
 import { formatSizes } from '../plan/sizes.ts';
 import { spaceOf, type Study } from '../study.ts';
 import { cohortScores } from './cohorts.ts';
+import { caveatsOf } from './describe.ts';
 import type { RankedDesign } from './ranked-design.ts';
-import { tiedWithBest } from './trust.ts';
+import { standingOf } from './trust.ts';
 
 export interface RankOptions {
   weights?: Weights;
@@ -34,6 +35,8 @@ export function rankedDesign(
   const { montage, scores, validationScores } = study;
   const design = designAt(study.designs, row);
   const loss = spaceOf(study).worstLoss(row);
+  const caveats = caveatsOf(study);
+  const { tiedWithBest = null, shortfallHigh = null } = standingOf(study, row) ?? {};
   return {
     electrodes: electrodeNamesOf(montage, design),
     channels: channelNamesOf(montage, design),
@@ -47,7 +50,7 @@ export function rankedDesign(
     simulated: study.provenance.data.simulated,
     ...(study.provenance.trainedOn && { trainedOnSimulated: study.provenance.trainedOn.simulated }),
     ...(validationScores && { validationAuc: tidy(validationScores.auc[row]) }),
-    tiedWithBest: tiedWithBest(study, row),
+    tiedWithBest,
     ...(scores.cohorts && {
       cohorts: cohortScores(study, row).map(({ cohort: name, auc }) => ({
         name,
@@ -58,6 +61,8 @@ export function rankedDesign(
     }),
     looseAuc: loss.electrode < 0 ? null : tidy(loss.auc),
     looseElectrode: montage.electrodes[loss.electrode] ?? null,
+    shortfallHigh: shortfallHigh && tidy(shortfallHigh),
+    ...(caveats.length > 0 && { caveats }),
   };
 }
 

@@ -1,6 +1,8 @@
+import { SCORE_NOTE_CODES } from '../../errors/note.ts';
 import { designAt } from '../../scalp/design-table.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import type { ScoreColumns } from '../../stats/score-columns.ts';
+import { notesOnScores } from '../notes.ts';
 import { unitsOf } from '../provenance.ts';
 import type { Study } from '../study.ts';
 
@@ -12,6 +14,32 @@ export function describeSource({ provenance: { data, trainedOn, protocol } }: St
   const models = trainedOn?.simulated ? ', with models trained on simulated recordings' : '';
   return `${data.simulated ? `Simulated recordings (${data.name})` : `Measured on ${data.name}`}${models}${whose}`;
 }
+
+const CAVEATS: Record<(typeof SCORE_NOTE_CODES)[number], string> = {
+  'unlike-recordings': 'the recordings are unlike those that the models know',
+  'class-is-person': 'whatever sets the groups of people apart counts as the class',
+  'leaky-split': 'training and test data are not fully apart',
+  'shared-ids': 'cohorts may share people',
+  'not-mirrored': 'the classes may not be mirror images',
+  'lacking-channels': 'some recordings lack channels',
+  'flat-signals': 'some signals are flat',
+  'clipped-signals': 'some signals are clipped',
+  'moved-sites': 'some sites are not where the models learnt them',
+  calibration: 'each wearer needs a calibration',
+  'uncounted-reference': 'the reference electrode is not counted',
+};
+
+/** The codes of the notes that bear on a study's scores, the gravest first. */
+export const caveatsOf = ({ provenance }: Study): (keyof typeof CAVEATS)[] =>
+  SCORE_NOTE_CODES.filter((code) => provenance.noteCodes.includes(code));
+
+/** Those notes in one sentence, which is empty if there are none. */
+export function describeCaveats(study: Study): string {
+  const caveats = caveatsOf(study).map((code) => CAVEATS[code]);
+  return caveats.length > 0 ? `Note: ${caveats.join('; ')}.` : '';
+}
+
+export const noteLines = ({ provenance }: Study): string[] => notesOnScores(provenance).map((note) => `Note: ${note}`);
 
 /** The credit for the recordings, and for those that the models were trained on if they are others. */
 export function describeCredit({ provenance: { data, trainedOn } }: Study): string {

@@ -3,6 +3,7 @@ import { isEstimated, isScored, type Score, type Unscored } from '../layouts.ts'
 import type { Study } from '../study.ts';
 import { listOf } from '../words.ts';
 import { describePeople } from './describe.ts';
+import { describeDoubt, type Judgement, judgeScores } from './judge.ts';
 import { type MorePeople, morePeopleNeeded } from './more-people.ts';
 import { differenceOfScores, onlyCohortsOf } from './scores.ts';
 
@@ -11,19 +12,21 @@ export const NOTABLE_DIFFERENCE = 0.05;
 
 export interface DeviceComparison {
   sentence: string;
-  /** The first device's AUC minus the second's. Null unless both are scored. */
+  /** The first device's AUC minus the second's, with its plain 95% interval. Null unless both are scored. */
   difference: Interval | null;
+  /** What the sentence rests on. */
+  judgement: Judgement | null;
   morePeople: MorePeople | null;
   /** Each subject who has both classes and both devices, those who favour the first device most coming first. */
   subjects: { id: string; windows: number; first: number; second: number }[];
 }
 
-function describeDifference(first: string, second: string, { value, low, high }: Interval, people: string): string {
-  const [better, worse, sign] = value >= 0 ? [first, second, 1] : [second, first, -1];
-  const [least, most] = [sign * low, sign * high].sort((a, b) => a - b).map((end) => end.toFixed(3).replace('-', '−'));
+function describeDifference(first: string, second: string, { doubt, interval }: Judgement, people: string): string {
+  const { value, low, high } = interval;
+  const [better, worse, least, most] = value >= 0 ? [first, second, low, high] : [second, first, -high, -low];
   const gap = Math.abs(value) < 0.0005 ? 'less than 0.001' : Math.abs(value).toFixed(3);
-  const lead = `${gap} in AUC (95% interval ${least} to ${most})`;
-  if (low > 0 || high < 0) return `${better} does better than ${worse} on ${people}, by ${lead}.`;
+  const lead = `${gap} in AUC (95% interval ${least.toFixed(3)} to ${most.toFixed(3)})`.replace('-', '−');
+  if (!doubt) return `${better} does better than ${worse} on ${people}, by ${lead}.`;
   return `The data cannot tell ${first} from ${second}. On ${people}, ${better} is ahead by ${lead}, which could be chance.`;
 }
 
@@ -33,11 +36,13 @@ export interface ScoredDevice {
   score: Score | Unscored;
 }
 
-export function compareDevices(study: Study, first: ScoredDevice, second: ScoredDevice): DeviceComparison {
+/** `tries` is the number of pairs that are compared together. */
+export function compareDevices(study: Study, first: ScoredDevice, second: ScoredDevice, tries = 1): DeviceComparison {
   const { scores } = study;
   const without = (sentence: string): DeviceComparison => ({
     sentence,
     difference: null,
+    judgement: null,
     morePeople: null,
     subjects: [],
   });
@@ -57,23 +62,17 @@ export function compareDevices(study: Study, first: ScoredDevice, second: Scored
     }))
     .filter(({ first, second }) => !Number.isNaN(first + second))
     .sort((x, y) => y.first - y.second - (x.first - x.second));
+  const judgement = judgeScores(study, a, b, tries);
   const only = onlyCohortsOf(study, a, b);
-  const people = only
-    ? 'these recordings'
-    : `${scores.subjects.length === 1 ? 'this' : 'these'} ${describePeople(study, scores.subjects.length)}`;
-  const caveat = !only
-    ? ''
-    : only.length > 0
-      ? ` The electrodes of both were recorded only in ${listOf(only)}.`
-      : ' No one cohort recorded the electrodes of both.';
-  const nameOf = ({ name, score }: ScoredDevice): string =>
-    isEstimated(score as Score) ? `${name} (estimated)` : name;
-  const morePeople = morePeopleNeeded(study, a, b);
-  const outlook = morePeople && morePeople.more !== 0 ? ` ${morePeople.sentence}` : '';
-  return {
-    sentence: describeDifference(nameOf(first), nameOf(second), difference, people) + caveat + outlook,
-    difference,
-    morePeople,
-    subjects,
-  };
+  const [one, other] = [first, second].map(({ name }, i) => (isEstimated([a, b][i]) ? `${name} (estimated)` : name));
+  const people = only ? 'these recordings' : `these ${describePeople(study, judgement.people)}`;
+  const morePeople = morePeopleNeeded(study, judgement, tries);
+  const sentences = [
+    judgement.doubt && judgement.doubt !== 'noise'
+      ? `The data cannot tell ${one} from ${other}. ${describeDoubt(study, judgement)}`
+      : describeDifference(one, other, judgement, people),
+    only?.length && `The electrodes of both were recorded only in ${listOf(only)}.`,
+    judgement.doubt && morePeople?.sentence,
+  ];
+  return { sentence: sentences.filter(Boolean).join(' '), difference, judgement, morePeople, subjects };
 }

@@ -7,12 +7,12 @@ import {
   canResample,
   degreesOf,
   dot,
-  errorBetween,
   type Estimate,
   estimateOf,
+  influenceOf,
   normalMultipliers,
 } from '../../stats/influence.ts';
-import { type Interval, tCritical } from '../../stats/intervals.ts';
+import { above, type Interval, tCritical } from '../../stats/intervals.ts';
 import { criticalLargestT } from '../../stats/largest-t.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
@@ -23,10 +23,10 @@ import { type Battery, batteryHours, type PowerModel } from '../../tradeoff/powe
 import { isEstimated, isScored, type Score, type Unscored, type Wiring } from '../layouts.ts';
 import { spaceOf, type Study } from '../study.ts';
 import { differenceBetween } from './devices.ts';
-import { NEGLIGIBLE_AUC, trainingWidening } from './judge.ts';
+import { judge, type Judgement, judgeRows, NEGLIGIBLE_AUC, trainingWidening } from './judge.ts';
 import { LEAST_DESIGNS, sampleOf } from './peers.ts';
 import { onlyCohortsOf, rowOf } from './scores.ts';
-import { tiedWithBest } from './trust.ts';
+import { standingOf } from './trust.ts';
 
 /** Another design, set against a device. */
 export interface Improvement {
@@ -35,12 +35,11 @@ export interface Improvement {
   removed: string[];
   auc: number;
   powerMw: number;
-  /** Null in an overview. It does not allow for the design being the best of many. */
+  /** Its plain 95% interval. Null in an overview. */
   difference: Interval | null;
-  /**
-   * Whether it clearly gains, allowing for the number of designs tried. For `cheapestAsGood`: whether it clearly loses
-   * less than `NEGLIGIBLE_AUC`. False in an overview.
-   */
+  /** With the allowances, such as for the number of designs tried. Null where people cannot be resampled. */
+  judgement: Judgement | null;
+  /** Whether that finds it better, or for `cheapestAsGood` at least as good. */
   supported: boolean;
 }
 
@@ -64,9 +63,10 @@ export interface DeviceScore {
   percentile: number | null;
   /** Its 95% interval. Null in an overview, and with too few people or designs. */
   percentileInterval: Interval | null;
-  /** Whether that interval lies to one side of the median. Otherwise the percentile could be chance. */
+  /** Whether the judge finds it above or below the median. Otherwise the percentile could be chance. */
   percentileSupported: boolean;
   tiedWithBest: boolean | null;
+  shortfallHigh: number | null;
   peers: number;
   peersAreSample: boolean;
   bestMove: Improvement | null;
@@ -103,16 +103,22 @@ function cheapestAsGood(space: ScoredSpace, row: number): { cheaper: Uint32Array
   return { cheaper, cheapest: lowestRows(asGood, key, 1)[0] };
 }
 
-/** Whether `row`, chosen from `tried`, is clearly above the baseline's AUC less the margin. */
-function isSupported(study: Study, row: number, baseline: number, tried: ArrayLike<number>, margin: number): boolean {
+/** `row`, which was chosen from `tried`, against the baseline. */
+function judgeMove(
+  study: Study,
+  row: number,
+  baseline: number,
+  tried: ArrayLike<number>,
+  margin: number,
+): Judgement | null {
   const { scores, validationScores } = study;
-  if (!canResample(scores)) return false;
-  const [own, base] = [row, baseline].map((one) => estimateOf(scores, one));
+  if (!canResample(scores)) return null;
   // A holdout's test subjects had no say in the choice.
   const rows = validationScores ? [row] : tried;
   const rivals = sampleOf(scores, rows).map(({ influence }) => influence);
-  const critical = criticalLargestT(rivals, rows.length, [base.influence], degreesOf(scores), seededRandom(1, 'moves'));
-  return own.auc - base.auc + margin > critical * trainingWidening(study) * errorBetween(own.influence, base.influence);
+  const baselines = [influenceOf(scores, baseline)];
+  const critical = criticalLargestT(rivals, rows.length, baselines, degreesOf(scores), seededRandom(1, 'moves'));
+  return judgeRows(study, scores, [row, baseline], { critical, margin });
 }
 
 /** From 400 draws of the errors of a design and its peers. */
@@ -143,6 +149,7 @@ const NO_STANDING: Standing = {
   percentileInterval: null,
   percentileSupported: false,
   tiedWithBest: null,
+  shortfallHigh: null,
   peers: 0,
   peersAreSample: false,
   bestMove: null,
@@ -159,6 +166,7 @@ function standingAt(study: Study, row: number, power: PowerModel): Standing {
     const [electrodes, added, removed] = [move.design, move.added, move.removed].map((list) =>
       electrodeNamesOf(montage, list),
     );
+    const judgement = judgeMove(study, move.row, row, tried, margin);
     return {
       electrodes,
       added,
@@ -166,7 +174,8 @@ function standingAt(study: Study, row: number, power: PowerModel): Standing {
       auc: scores.auc[move.row],
       powerMw: space.powerMw(power)[move.row],
       difference: differenceBetween(study, move.row, row),
-      supported: isSupported(study, move.row, row, tried, margin),
+      judgement,
+      supported: judgement?.outcome === 'better' || judgement?.outcome === 'as-good',
     };
   };
   const best = (moves: Move[]): Improvement | null =>
@@ -181,11 +190,12 @@ function standingAt(study: Study, row: number, power: PowerModel): Standing {
 
   const { scored = 0, feasible = 0 } = coverage.find(({ size }) => size === design.length) ?? {};
   return {
+    ...NO_STANDING,
     inTable: true,
     percentile,
     percentileInterval: range,
-    percentileSupported: range !== null && (range.low > 0.5 || range.high < 0.5),
-    tiedWithBest: tiedWithBest(study, row),
+    percentileSupported: range !== null && !judge(study, above(range, 0.5), { training: 'counted' }).doubt,
+    ...standingOf(study, row),
     peers: peersOf(space, design.length).length,
     peersAreSample: scored < feasible,
     bestMove: best(neighbours.filter(({ added, removed }) => added.length === removed.length)),

@@ -14,11 +14,13 @@ import {
 import { type Interval, tCritical } from '../../stats/intervals.ts';
 import { criticalLargestT } from '../../stats/largest-t.ts';
 import { seededRandom } from '../../stats/random.ts';
+import { cohortAuc, type FullScoreColumns, type ScoreColumns } from '../../stats/score-columns.ts';
 import { isEstimated, type Score, widened } from '../layouts.ts';
 import { unitsOf } from '../provenance.ts';
 import { choosingScores, type Study } from '../study.ts';
 import { describePeople } from './describe.ts';
 import { contendersAt, peerSample, sizesOf } from './peers.ts';
+import { leftOutOf } from './scores.ts';
 
 /** With fewer, even a lead in every one of them could be chance: 2 ** -5 on each side is over 5%. */
 export const LEAST_PEOPLE = 6;
@@ -136,18 +138,24 @@ export function chanceTest(study: Study): Judgement | null {
   return clearest;
 }
 
+function peopleInCommon({ cohorts, subjects }: ScoreColumns, hasBoth: (cohort: number) => unknown): number {
+  return cohorts ? sum(cohorts.subjectCounts, (count, cohort) => (hasBoth(cohort) ? count : 0)) : subjects.length;
+}
+
+/** The AUCs of two rows of the table. */
+export function judgeRows(study: Study, scores: FullScoreColumns, rows: [number, number], terms: Terms): Judgement {
+  const people = peopleInCommon(scores, (cohort) => rows.every((row) => cohortAuc(scores, row, cohort)));
+  const difference = intervalBetween(estimateOf(scores, rows[0]), estimateOf(scores, rows[1]), people);
+  return judge(study, difference, { people, ...terms });
+}
+
 /** The AUCs of any two sets of electrodes. It needs each person's scores, which an overview lacks. */
 export function judgeScores(study: Study, a: Score, b: Score, tries = 1): Judgement {
   const { scores } = study;
-  const people = scores.cohorts
-    ? sum(scores.cohorts.subjectCounts, (count, i) => (a.cohortAucs[i] && b.cohortAucs[i] ? count : 0))
-    : scores.subjects.length;
+  const people = peopleInCommon(scores, (cohort) => a.cohortAucs[cohort] && b.cohortAucs[cohort]);
   const [first, second] = [a, b].map(({ auc, leftOut }) => ({
     auc: auc.value,
-    influence: jackknifeInfluence(
-      scores,
-      leftOut.map((own) => own ?? NaN),
-    ),
+    influence: jackknifeInfluence(scores, leftOutOf({ leftOut })),
   }));
   const difference = widened(intervalBetween(first, second, people), Math.hypot(a.margin, b.margin), -1);
   return judge(study, difference, { people, tries, estimated: isEstimated(a) || isEstimated(b) });

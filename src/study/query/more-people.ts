@@ -1,18 +1,15 @@
-import { range } from 'd3-array';
+import { bisector, range } from 'd3-array';
 import { normal } from 'jstat-esm';
-import { canResample, errorBetween, jackknifeInfluence } from '../../stats/influence.ts';
-import { tCritical } from '../../stats/intervals.ts';
-import { isEstimated, type Score } from '../layouts.ts';
+import { canResample } from '../../stats/influence.ts';
 import { unitsOf } from '../provenance.ts';
 import type { Study } from '../study.ts';
-import { differenceOfScores, leftOutOf } from './scores.ts';
-import { trainingWidening } from './judge.ts';
+import { criticalFor, type Judgement, LEAST_PEOPLE } from './judge.ts';
 
 const POWER = 0.8;
 /** More people than this is no practical number. */
-export const MOST_PEOPLE = 1000;
+const MOST_PEOPLE = 1000;
 
-/** What it would take for the paired 95% interval of two designs to leave out zero. */
+/** What it would take for the judge to tell two designs apart. */
 export interface MorePeople {
   /** The chance of that, with `more` people. */
   power: number;
@@ -23,24 +20,17 @@ export interface MorePeople {
   sentence: string;
 }
 
-/** Null in an overview, for an estimate, and with too few people to know how they vary. */
-export function morePeopleNeeded(study: Study, first: Score, second: Score): MorePeople | null {
-  const { scores } = study;
-  // More people do not shrink the error of an estimate.
-  if (!canResample(scores) || isEstimated(first) || isEstimated(second)) return null;
-  const { value, low, high } = differenceOfScores(first, second)!;
-  if (low > 0 || high < 0) return { power: POWER, more: 0, fewest: 0, sentence: 'They are told apart already.' };
-  const people = scores.subjects.length;
-  const error = errorBetween(
-    jackknifeInfluence(scores, leftOutOf(first)),
-    jackknifeInfluence(scores, leftOutOf(second)),
-  );
-  // The interval rests on the jackknife's error, but the difference varies with training too.
-  const allowance = normal.inv(POWER, 0, 1) * trainingWidening(study);
+/** For a judgement that allowed for so many `tries`. Null where more people would not lift its doubt, or too few show how they vary. */
+export function morePeopleNeeded(study: Study, { doubt, interval, people }: Judgement, tries = 1): MorePeople | null {
+  if (!doubt) return { power: POWER, more: 0, fewest: 0, sentence: 'They are told apart already.' };
+  if (!canResample(study.scores) || (doubt !== 'noise' && doubt !== 'few-people')) return null;
+  const { value, low, high } = interval;
+  const error = (high - value) / criticalFor(people, tries);
+  const counts = range(Math.max(1, LEAST_PEOPLE - people), MOST_PEOPLE + 1);
+  const smallestTold = (more: number): number =>
+    (criticalFor(people + more, tries) + normal.inv(POWER, 0, 1)) * error * Math.sqrt(people / (people + more));
   const needed = (difference: number): number | null =>
-    range(1, MOST_PEOPLE + 1).find(
-      (more) => difference > (tCritical(people + more - 1) + allowance) * error * Math.sqrt(people / (people + more)),
-    ) ?? null;
+    counts[bisector((more: number) => -smallestTold(more)).right(counts, -difference)] ?? null;
   const [more, fewest] = [Math.abs(value), Math.max(-low, high)].map(needed);
   const units = unitsOf(study.provenance.protocol).people;
   const aim = `an ${100 * POWER}% chance of telling them apart`;

@@ -27,6 +27,13 @@ export interface RankedDesign {
    */
   looseAuc: number | null;
   looseElectrode: string | null;
+  /**
+   * The most AUC that it may lose to the truly best scored design of its size, at 95% for all of that size at once. Null
+   * with fewer than six people. In a holdout study it rests on the validation subjects.
+   */
+  shortfallHigh: number | null;
+  /** The codes of the study's notes that bear on its scores, such as `calibration`, if it has any. */
+  caveats?: string[];
   /** In a study of several cohorts, whose AUCs `auc` combines. They are null in a cohort that did not record the design. */
   cohorts?: { name: string; auc: number | null; aucLow: number | null; aucHigh: number | null }[];
 }

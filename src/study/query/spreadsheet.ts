@@ -11,12 +11,14 @@ function asText(cell: Cell): string {
   return /^[\t\r]|^\s*[=+\-@＝＋－＠]/.test(text) ? `'${text}` : text;
 }
 
-/** `tiedWithBest`, the AUC in each of the `cohorts` and the worst loss come last, so that other columns keep their places. */
+/** Columns that later releases added come last, so that the others keep their places. */
 function flattened({
   cohorts = [],
   tiedWithBest,
   looseAuc,
   looseElectrode = null,
+  shortfallHigh,
+  caveats,
   ...cells
 }: Partial<RankedDesign>): Record<string, Cell> {
   return {
@@ -24,6 +26,8 @@ function flattened({
     ...(tiedWithBest !== undefined && { tiedWithBest }),
     ...Object.fromEntries(cohorts.map(({ name, auc }) => [`auc in ${name}`, auc])),
     ...(looseAuc !== undefined && { looseAuc, looseElectrode }),
+    ...(shortfallHigh !== undefined && { shortfallHigh }),
+    ...(caveats && { caveats }),
   };
 }
 

@@ -8,6 +8,15 @@ export interface ResultTable {
   notes: string[];
 }
 
+/** Figures with their 95% intervals, to be drawn one under another. */
+export interface IntervalChart {
+  /** What the axis measures. */
+  title: string;
+  /** The value that means no effect, if there is one. */
+  none?: number;
+  rows: [name: string, interval: Interval][];
+}
+
 export const fixed = (value: number | null | undefined, decimals: number): string => value?.toFixed(decimals) ?? '-';
 
 export const withInterval = (own: Interval | null): string =>

@@ -1,18 +1,19 @@
 // How far a study's order of designs can be trusted, size by size. docs/trust.md has the methods. All is seeded, and
 // worked out when first asked for. An overview has no scores by subject, and gets null.
 
-import { rollup, sum } from 'd3-array';
+import { median, rollup, sum } from 'd3-array';
 import { designAt, rowHas } from '../../scalp/design-table.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
-import { canResample, degreesOf, errorBetween, type Estimate, estimateOf } from '../../stats/influence.ts';
+import { canResample, degreesOf, type Estimate, estimateOf } from '../../stats/influence.ts';
 import { criticalLargestT } from '../../stats/largest-t.ts';
 import { type Candidates, picksUnder, resamplesOf } from '../../stats/optimism.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { type Agreement, expectedAgreement } from '../../stats/replication.ts';
 import { hasSubjects, type ScoreColumns } from '../../stats/score-columns.ts';
+import { worstRivalAmong } from '../../stats/shortfall.ts';
 import { rowsOfSize } from '../../tradeoff/distribution.ts';
 import { choosingScores, spaceOf, type Study } from '../study.ts';
-import { trainingWidening } from './judge.ts';
+import { judgeRows, LEAST_PEOPLE, trainingWidening } from './judge.ts';
 import { bySize, contendersAt, LEAST_DESIGNS, MOST_VISITED, peerSample, SAMPLE, sampleOf, sizesOf } from './peers.ts';
 
 const RESAMPLES = 200;
@@ -20,32 +21,66 @@ const TOP_PICKS = 5;
 
 const rowsOf = (study: Study, size: number): Uint32Array => rowsOfSize(spaceOf(study), size);
 
-const tieTest = bySize((study, size) => {
-  const [scores, rows] = [choosingScores(study), rowsOf(study, size)];
-  const bestRow = rows.reduce((best, row) => (scores.auc[row] > scores.auc[best] ? row : best));
-  if (!canResample(scores)) return { bestRow, isTied: (): boolean => true };
+/** A design against the best of its size. */
+export interface Standing {
+  /** Whether the judge cannot call it worse than the one with the highest AUC. */
+  tiedWithBest: boolean;
+  /** The most AUC that it may lose to the truly best, at 95% for all of the size at once. Null with too few people. */
+  shortfallHigh: number | null;
+}
+
+/** The tests of one size, each of which allows for all of its designs. Null where people cannot be resampled. */
+const testsAt = bySize((study, size) => {
+  const scores = choosingScores(study);
+  if (!canResample(scores)) return null;
+  const rows = rowsOf(study, size);
+  const contenders = contendersAt(study, size);
   const sample = study.addedRows.length > 0 ? sampleOf(scores, rows) : peerSample(study, size);
-  const best = estimateOf(scores, bestRow);
-  const isWithin = (limit: number, { auc, influence }: Estimate): boolean =>
-    best.auc - auc <= limit * errorBetween(best.influence, influence);
+  const isTiedAt = (critical: number, row: number): boolean =>
+    judgeRows(study, scores, [row, contenders[0]], { critical }).outcome !== 'worse';
   const criticalAmong = (some: readonly Estimate[]): number => {
-    const [rivals, total] = [some.map(({ influence }) => influence), (rows.length * some.length) / sample.length];
+    const rivals = some.map(({ influence }) => influence);
+    const total = (rows.length * some.length) / sample.length;
     // Any design could be the truly best one, so several take the place of the baseline (Hsu 1984).
-    const baselines = rivals.slice(0, 20);
-    return (
-      trainingWidening(study) * criticalLargestT(rivals, total, baselines, degreesOf(scores), seededRandom(1, 'ties'))
-    );
+    return criticalLargestT(rivals, total, rivals.slice(0, 20), degreesOf(scores), seededRandom(1, 'ties'));
   };
   // Designs that are clearly worse are no rivals, so a second step leaves them out (Romano and Wolf 2005).
   const first = criticalAmong(sample);
-  const left = sample.filter((own) => isWithin(first, own));
-  const critical = left.length > 0 && left.length < 0.9 * sample.length ? Math.min(first, criticalAmong(left)) : first;
-  return { bestRow, isTied: (row: number): boolean => isWithin(critical, estimateOf(scores, row)) };
+  const left = sample.filter(({ row }) => isTiedAt(first, row));
+  const second = left.length > 0 && left.length < 0.9 * sample.length ? Math.min(first, criticalAmong(left)) : first;
+  const isTied = (row: number): boolean => isTiedAt(second, row);
+  const candidates = [...contenders, ...left.map(({ row }) => row)].filter(isTied);
+  const worstRivalOf = worstRivalAmong(
+    [...new Set(candidates)].map((row) => ({ row, ...estimateOf(scores, row) })),
+    trainingWidening(study) * first,
+  );
+  const shortfallOf = (row: number): number | null => {
+    const rival = worstRivalOf(estimateOf(scores, row)).row;
+    const { interval, people } = judgeRows(study, scores, [rival, row], { critical: first });
+    return people < LEAST_PEOPLE ? null : Math.min(1, Math.max(0, interval.high));
+  };
+  return { isTied, shortfallOf };
 });
 
-/** Whether the data cannot tell a design from the best of its size. With too few people, it cannot tell any. */
-export function tiedWithBest(study: Study, row: number): boolean | null {
-  return hasSubjects(choosingScores(study)) ? tieTest(study, spaceOf(study).sizes[row]).isTied(row) : null;
+/** Null in an overview. */
+export function standingOf(study: Study, row: number): Standing | null {
+  if (!hasSubjects(choosingScores(study))) return null;
+  const tests = testsAt(study, spaceOf(study).sizes[row]);
+  return { tiedWithBest: tests?.isTied(row) ?? true, shortfallHigh: tests?.shortfallOf(row) ?? null };
+}
+
+export const MAY_LOSE = `May lose: the most AUC that a design may lose to the truly best of its size, at 95% for all at once. It needs ${LEAST_PEOPLE} people.`;
+
+/** A bound is rounded up, so that it stays one. */
+export const formatShortfall = (bound: number | null | undefined): string =>
+  typeof bound === 'number' ? (Math.ceil(100 * bound - 1e-9) / 100).toFixed(2) : '-';
+
+/** Such as "Within 0.04 of the best of its size". */
+export function describeStanding({ tiedWithBest, shortfallHigh }: Standing, peers = 'its size'): string {
+  if (shortfallHigh === null) return `Too little data to set it against the best of ${peers}`;
+  const bound = formatShortfall(shortfallHigh);
+  if (shortfallHigh === 0) return `Loses nothing to the best of ${peers}`;
+  return tiedWithBest ? `Within ${bound} of the best of ${peers}` : `Below the best of ${peers}, by up to ${bound}`;
 }
 
 export interface Ties {
@@ -56,16 +91,28 @@ export interface Ties {
   tied: number;
   /** Whether `tied` is scaled up from evenly spaced designs. */
   estimated: boolean;
+  /** That of the design with the highest AUC, and the median over the designs. */
+  shortfallHigh: number | null;
+  medianShortfallHigh: number | null;
 }
 
 export const tiesAt = bySize((study, size): Ties | null => {
   const rows = rowsOf(study, size);
   if (rows.length === 0 || !hasSubjects(choosingScores(study))) return null;
-  const { bestRow, isTied } = tieTest(study, size);
+  const [bestRow] = contendersAt(study, size);
+  const tests = testsAt(study, size);
   const step = Math.ceil(rows.length / MOST_VISITED);
   const visited = rows.filter((_, i) => i % step === 0);
-  const tied = Math.max(1, Math.round((visited.filter(isTied).length * rows.length) / visited.length));
-  return { size, bestRow, designs: rows.length, tied, estimated: step > 1 };
+  const share = tests ? visited.filter(tests.isTied).length / visited.length : 1;
+  return {
+    size,
+    bestRow,
+    designs: rows.length,
+    tied: Math.max(1, Math.round(share * rows.length)),
+    estimated: step > 1,
+    shortfallHigh: tests?.shortfallOf(bestRow) ?? null,
+    medianShortfallHigh: median(peerSample(study, size), ({ row }) => tests!.shortfallOf(row)) ?? null,
+  };
 });
 
 export interface Replication extends Agreement {

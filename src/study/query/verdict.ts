@@ -1,19 +1,19 @@
 // What a study can and cannot tell, in one sentence and in tables.
 
-import { deviation, least } from 'd3-array';
+import { deviation, least, sort } from 'd3-array';
 import { rowHas } from '../../scalp/design-table.ts';
 import { fullDesign } from '../../scalp/designs.ts';
-import { canResample, type Estimate, intervalBetween, meanEstimate } from '../../stats/influence.ts';
+import { type Estimate, intervalBetween, meanEstimate } from '../../stats/influence.ts';
 import type { Agreement } from '../../stats/replication.ts';
 import { hasSubjects } from '../../stats/score-columns.ts';
 import { mirrorGroupOf } from '../../tradeoff/moves.ts';
 import { choosingScores, type Study } from '../study.ts';
 import { listOf } from '../words.ts';
 import { describePeople } from './describe.ts';
-import { isNearChance, judge, LEAST_PEOPLE, NEGLIGIBLE_AUC, USUAL_SIZE } from './judge.ts';
-import { LEAST_DESIGNS, peerSample, sizesOf } from './peers.ts';
-import { fixed, type ResultTable, tableOf } from './table.ts';
-import { replicationAt, stabilityAt, tiesAt } from './trust.ts';
+import { chanceTest, isNearChance, judge, type Judgement, NEGLIGIBLE_AUC, USUAL_SIZE } from './judge.ts';
+import { contendersAt, LEAST_DESIGNS, peerSample, sizesOf } from './peers.ts';
+import { fixed, type IntervalChart, type ResultTable, tableOf } from './table.ts';
+import { formatShortfall, MAY_LOSE, replicationAt, stabilityAt, tiesAt } from './trust.ts';
 
 /** The sentence, and the outcome of the test behind each of its clauses. */
 export interface Verdict {
@@ -30,46 +30,80 @@ export interface Verdict {
   leaders: string[];
   nearChance: boolean;
   tooFewPeople: boolean;
+  /** The very intervals that the clauses were judged by. */
+  tests: IntervalChart[];
 }
 
-/** Whether `a` beats `b` at 5%, two-sided, with Bonferroni's allowance for `tries`. */
-export function clearlyBeats(study: Study, a: Estimate, b: Estimate, tries = 1): boolean {
-  return judge(study, intervalBetween(a, b), { tries, people: a.influence.length }).outcome === 'better';
-}
+type Outcomes = Omit<Verdict, 'sentence' | 'tests'>;
+type Namer = (electrode: string) => string;
 
-function leadersAt(study: Study, size: number): string[] {
+type Place = Pick<Verdict, 'size' | 'place' | 'leaders'> & { chart(name: Namer): IntervalChart };
+
+/** Each electrode's designs against the others of a size, the clearest lead first. */
+function electrodeLeads(study: Study, size: number, sizesTried: number): [string, Judgement][] {
   const { montage, designs } = study;
   const sample = peerSample(study, size);
-  const tries = new Set(fullDesign(montage).map((electrode) => mirrorGroupOf(montage, electrode)[0])).size;
-  const clear = montage.electrodes.filter((_, electrode) => {
+  const groups = new Set(fullDesign(montage).map((electrode) => mirrorGroupOf(montage, electrode)[0]));
+  const leads = montage.electrodes.flatMap((name, electrode): [string, Judgement][] => {
     const sides = [true, false].map((has) => sample.filter(({ row }) => rowHas(designs, row, electrode) === has));
-    return (
-      sides.every(({ length }) => length > 0) &&
-      clearlyBeats(study, meanEstimate(sides[0]), meanEstimate(sides[1]), tries)
-    );
+    if (sides.some(({ length }) => length === 0)) return [];
+    return [[name, judgeMeans(study, sides[0], sides[1], groups.size * sizesTried)]];
   });
-  if (clear.length === 0) return [];
-  const winners = stabilityAt(study, size)?.electrodes ?? [];
-  return clear.filter((name) => winners.some(({ electrode, share }) => electrode === name && share > 0.5));
+  return sort(leads, ([, { interval }]) => -interval.low);
 }
 
-function placeAt(study: Study, size: number): Pick<Verdict, 'place' | 'leaders'> {
-  const { low, high } = replicationAt(study, size)!;
-  // The true spread between designs is at most the observed one, less the share that is surely noise.
-  const spread = deviation(peerSample(study, size), ({ auc }) => auc)! * Math.sqrt(high);
-  if (2 * spread < NEGLIGIBLE_AUC) return { place: 'hardly matters', leaders: [] };
-  const leaders = leadersAt(study, size);
-  return { place: leaders.length > 0 ? 'leaders' : low > 0 ? 'matters' : 'unknown', leaders };
+function judgeMeans(study: Study, a: readonly Estimate[], b: readonly Estimate[], tries = 1): Judgement {
+  return judge(study, intervalBetween(meanEstimate(a), meanEstimate(b)), { people: a[0].influence.length, tries });
+}
+
+function placeAt(study: Study, size: number, tries: number): Place {
+  const { expected, low, high } = replicationAt(study, size)!;
+  const terms = { people: choosingScores(study).subjects.length, tries, training: 'counted' } as const;
+  const restingOn = (place: Place['place'], title: string, none: number, { interval }: Judgement): Place => ({
+    size,
+    place,
+    leaders: [],
+    chart: () => ({ title, none, rows: [[`${size} electrodes`, interval]] }),
+  });
+  // The true spread between designs is the observed one, less the share that is noise.
+  const poorly = (rho: number): number =>
+    -2 * deviation(peerSample(study, size), ({ auc }) => auc)! * Math.sqrt(Math.max(0, rho));
+  const loss = { value: poorly(expected), low: poorly(high), high: poorly(low) };
+  const spread = judge(study, loss, { ...terms, margin: NEGLIGIBLE_AUC });
+  if (spread.outcome === 'as-good')
+    return restingOn('hardly matters', 'AUC of a poorly placed design minus the average', -NEGLIGIBLE_AUC, spread);
+
+  const leads = electrodeLeads(study, size, tries);
+  const isUsualWinner = (name: string): boolean =>
+    !!stabilityAt(study, size)?.electrodes.some(({ electrode, share }) => electrode === name && share > 0.5);
+  const clear = leads.filter(([, { outcome }]) => outcome === 'better');
+  const named = clear.filter(([name]) => isUsualWinner(name));
+  const order = judge(study, { value: expected, low, high }, terms);
+  if (clear.length === 0 && order.outcome === 'better')
+    return restingOn('matters', 'Agreement of the order with a fresh cohort', 0, order);
+  return {
+    size,
+    place: named.length > 0 ? 'leaders' : clear.length > 0 ? 'matters' : 'unknown',
+    leaders: study.montage.electrodes.filter((electrode) => named.some(([name]) => name === electrode)),
+    chart: (name) => ({
+      title: `AUC gained by designs of ${size} with an electrode, over those without`,
+      none: 0,
+      rows: (named.length > 0 ? named : leads.slice(0, 3)).map(([own, { interval }]) => [
+        `With ${name(own)}`,
+        interval,
+      ]),
+    }),
+  };
 }
 
 /** Whether the best design of the smallest size does as well as the average one of the largest. */
 function smallestSuffices(study: Study): boolean {
   const sizes = sizesOf(study);
   const largest = meanEstimate(peerSample(study, sizes.at(-1)!));
-  return choosingScores(study).auc[tiesAt(study, sizes[0])!.bestRow] >= largest.auc;
+  return choosingScores(study).auc[contendersAt(study, sizes[0])[0]] >= largest.auc;
 }
 
-function sentenceOf(study: Study, verdict: Omit<Verdict, 'sentence'>, name: (electrode: string) => string): string {
+function sentenceOf(study: Study, verdict: Outcomes, name: Namer): string {
   const { numberMatters, size, place, leaders } = verdict;
   const { protocol } = study.provenance;
   const people = describePeople(study, choosingScores(study).subjects.length);
@@ -81,7 +115,7 @@ function sentenceOf(study: Study, verdict: Omit<Verdict, 'sentence'>, name: (ele
   const again = protocol.unit ? 'in more of the same recordings' : 'again';
   const clause = {
     leaders: `designs with ${listOf(leaders.map(name))} lead at ${size} electrodes, and should lead ${again}`,
-    matters: `${numberMatters ? 'so does their place' : 'the place of the electrodes matters here'} among designs of ${size}, though no one electrode clearly leads`,
+    matters: `${numberMatters ? 'so does their place' : 'the place of the electrodes matters here'} among designs of ${size}, though no one electrode stands out`,
     'hardly matters': `${numberMatters ? 'their place hardly does' : 'the place of the electrodes hardly matters here'} among designs of ${size}`,
     unknown:
       size === null
@@ -94,40 +128,55 @@ function sentenceOf(study: Study, verdict: Omit<Verdict, 'sentence'>, name: (ele
   return `${clause[0].toUpperCase()}${clause.slice(1)}${numberMatters === false && place !== 'leaders' ? '; more electrodes are not clearly better' : ''}.`;
 }
 
-function weigh(study: Study): Omit<Verdict, 'sentence'> {
-  const scores = choosingScores(study);
-  const unknown = { numberMatters: null, size: null, place: 'unknown' as const, leaders: [], nearChance: false };
-  if (scores.subjects.length < LEAST_PEOPLE || !canResample(scores)) return { ...unknown, tooFewPeople: true };
-  const sizes = sizesOf(study);
-  const ordered = study.coverage.filter(({ scored }) => scored >= LEAST_DESIGNS);
-  const usual = least(ordered, (own) => Math.abs(own.size - USUAL_SIZE))?.size ?? null;
+/** The outcomes, and the charts of the tests that gave them. */
+type Weighed = Outcomes & { charts(name: Namer): IntervalChart[] };
+
+function weigh(study: Study): Weighed {
+  const chance = chanceTest(study);
+  const tooFewPeople = !chance || chance.doubt === 'few-people';
+  const nearChance = isNearChance(study);
+  const none = { numberMatters: null, size: null, place: 'unknown' as const, leaders: [], nearChance, tooFewPeople };
+  if (tooFewPeople) return { ...none, charts: () => [] };
+  if (nearChance)
+    return {
+      ...none,
+      charts: () => [{ title: 'AUC above a coin toss', none: 0, rows: [['The clearest lead', chance.interval]] }],
+    };
+  const ordered = study.coverage.filter(({ scored }) => scored >= LEAST_DESIGNS).map(({ size }) => size);
+  const usual = least(ordered, (size) => Math.abs(size - USUAL_SIZE));
   // The smallest designs differ most, so place may show there when it does not at the usual size.
-  const places = [usual, ordered[0]?.size].flatMap((size) => (size ? { size, ...placeAt(study, size) } : []));
-  const place =
-    places.find((own, i) => own.place !== 'unknown' && (i === 0 || own.place !== 'hardly matters')) ?? places[0];
-  const [smallest, largest] = [sizes[0], sizes.at(-1)!].map((own) => meanEstimate(peerSample(study, own)));
-  if (isNearChance(study)) return { ...unknown, nearChance: true, tooFewPeople: false };
-  const gains = sizes.length > 1 ? clearlyBeats(study, largest, smallest) : null;
+  const tried = usual ? [...new Set([usual, ordered[0]])] : [];
+  const places = tried.map((size) => placeAt(study, size, tried.length));
+  const matters = (own?: Place): boolean => own?.place === 'leaders' || own?.place === 'matters';
+  const { chart, ...place }: Partial<Place> =
+    (places[0]?.place === 'unknown' && places.find(matters)) || places[0] || {};
+  const sizes = sizesOf(study);
+  const [fewest, most] = [sizes[0], sizes.at(-1)!];
+  const gain = sizes.length > 1 ? judgeMeans(study, peerSample(study, most), peerSample(study, fewest)) : null;
+  const gains = gain && gain.outcome === 'better';
   // Where place is not known to matter, the best small design may only be lucky.
-  const placeSuffices = ['leaders', 'matters'].includes(place?.place) && smallestSuffices(study);
-  const numberMatters = gains && placeSuffices ? null : gains;
-  return { ...unknown, ...place, numberMatters, tooFewPeople: false };
+  const numberMatters = gains && matters(place as Place) && smallestSuffices(study) ? null : gains;
+  const title = 'AUC that the average design gains from more electrodes';
+  const numberCharts: IntervalChart[] =
+    gain && numberMatters !== null ? [{ title, none: 0, rows: [[`${most} against ${fewest}`, gain.interval]] }] : [];
+  return { ...none, ...place, numberMatters, charts: (name) => [...(chart ? [chart(name)] : []), ...numberCharts] };
 }
 
-const judged = new WeakMap<Study, ReturnType<typeof weigh>>();
+const weighed = new WeakMap<Study, Weighed>();
 
 /** Null in an overview. `name` gives the names by which the sentence calls electrodes. */
-export function verdictOf(study: Study, name: (electrode: string) => string = String): Verdict | null {
+export function verdictOf(study: Study, name: Namer = String): Verdict | null {
   if (!hasSubjects(choosingScores(study))) return null;
-  if (!judged.has(study)) judged.set(study, weigh(study));
-  return { sentence: sentenceOf(study, judged.get(study)!, name), ...judged.get(study)! };
+  if (!weighed.has(study)) weighed.set(study, weigh(study));
+  const { charts, ...outcomes } = weighed.get(study)!;
+  return { sentence: sentenceOf(study, outcomes, name), ...outcomes, tests: charts(name) };
 }
 
 export const describeAgreement = ({ expected, low, high }: Agreement): string =>
   `${fixed(expected, 2)} (${fixed(low, 2)} to ${fixed(high, 2)})`;
 
-/** Ties and replication, at those of these sizes that have designs to choose between. */
-export function trustTable(study: Study, sizes: readonly number[] = sizesOf(study)): ResultTable {
+/** What is at stake and replication, at those of these sizes that have designs to choose between. */
+export function trustTable(study: Study, sizes: readonly number[]): ResultTable {
   const fresh =
     study.provenance.protocol.kind === 'applied' ? 'scored by the same models' : 'with models trained on it alone';
   return tableOf(
@@ -136,23 +185,21 @@ export function trustTable(study: Study, sizes: readonly number[] = sizesOf(stud
     {
       Electrodes: ({ size }) => size,
       Designs: ({ designs }) => designs.toLocaleString('en'),
-      'Tied with the best': ({ tied, estimated }) => `${estimated ? 'about ' : ''}${tied.toLocaleString('en')}`,
+      'The highest may lose': ({ shortfallHigh }) => formatShortfall(shortfallHigh),
+      'A typical one': ({ medianShortfallHigh }) => formatShortfall(medianShortfallHigh),
       'Replication (95% range)': ({ size }) => {
         const replication = replicationAt(study, size);
         return replication ? describeAgreement(replication) : '-';
       },
     },
     [
+      MAY_LOSE,
       `Replication is the Spearman correlation to expect with the order in a fresh cohort of the same size and kind, ${fresh}: 1 is the same order, and 0 is chance.`,
     ],
   );
 }
 
-export function stabilityTable(
-  study: Study,
-  sizes: readonly number[] = sizesOf(study),
-  name: (electrode: string) => string = String,
-): ResultTable {
+function stabilityTable(study: Study, sizes: readonly number[], name: Namer): ResultTable {
   const percent = (share: number): string => `${Math.round(100 * share)}%`;
   return tableOf(
     'What wins when people are resampled',
@@ -174,6 +221,6 @@ export function stabilityTable(
 }
 
 /** All that `report` shows of this. Empty in an overview. */
-export function trustTables(study: Study, name?: (electrode: string) => string): ResultTable[] {
-  return [trustTable(study), stabilityTable(study, sizesOf(study), name)].filter(({ rows }) => rows.length > 0);
+export function trustTables(study: Study, name: Namer = String, sizes = sizesOf(study)): ResultTable[] {
+  return [trustTable(study, sizes), stabilityTable(study, sizes, name)].filter(({ rows }) => rows.length > 0);
 }

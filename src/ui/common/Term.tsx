@@ -24,7 +24,8 @@ const GLOSSARY = {
     'The share of the full cap is how much of the full cap’s lead over guessing (an AUC of 0.5) these electrodes keep, and it passes 100% where they scored higher.',
   spearman:
     'Agreement is Spearman’s rho between two orderings of the same designs: 1 is the same order, and 0 is no relation.',
-  tied: 'A design is tied if the data cannot tell it from the one of its size with the highest AUC, allowing for the number of comparisons. A tie is no proof that they are equal.',
+  shortfall:
+    'This is the most AUC that a design may lose to the truly best of its size, at 95% for all designs of that size at once. The likely loss is smaller.',
   expected:
     'The best of many noisy scores is partly luck, so the studio picks again on resampled subjects and scores each pick on those left out. The range is that of such small groups.',
 };

@@ -7,7 +7,7 @@ import { lowestRows } from '../../tradeoff/distribution.ts';
 import { describeRule, formatMeasure, formatScore, plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
-import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
+import { ScoreNotes, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import type { Chosen } from '../state/chosen.ts';
 import { choose } from '../state/history.ts';
@@ -120,7 +120,7 @@ export function Answer({ trade, chosen }: { trade: Trade; chosen: Chosen }): Rea
       <VerdictSentence study={study}>
         <ViewLink to={{ view: 'evidence' }}>How sure?</ViewLink>
       </VerdictSentence>
-      <UnlikeWarning study={study} />
+      <ScoreNotes study={study} />
       {allowed.length === 0 ? (
         <NothingFits {...{ trade, chosen }} />
       ) : (

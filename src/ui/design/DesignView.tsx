@@ -4,6 +4,7 @@ import { electrodesIn, type Form, FORM_NAMES } from '../../scalp/forms.ts';
 import { isScored } from '../../study/layouts.ts';
 import { DISCLAIMER } from '../../study/query/describe.ts';
 import { isSampled } from '../../study/study.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { allowedRows, NO_CONSTRAINTS, rulesOf } from '../../tradeoff/constraints.ts';
 import { Segmented } from '../common/controls.tsx';
 import { More } from '../common/More.tsx';
@@ -75,6 +76,7 @@ function Toolbar({ trade }: { trade: Trade }): ReactElement {
 
 export function DesignView({ trade }: { trade: Trade }): ReactElement {
   const { study, choices } = trade;
+  const task = taskOf(study.provenance);
   const chosen = useChosen(trade);
   const section = (panel: Choices['panels'][number], title: string, content: ReactNode): ReactElement => (
     <More
@@ -94,7 +96,7 @@ export function DesignView({ trade }: { trade: Trade }): ReactElement {
           <h2>Which few electrodes does a wearable EEG need?</h2>
           <p className="muted grow">
             {isSampled(study) ? 'Layouts' : 'Every layout,'} scored for{' '}
-            {study.provenance.task.id === 'custom' ? study.name : study.provenance.task.name.toLowerCase()}.
+            {task.isGeneric ? study.name : task.name.toLowerCase()}.
           </p>
           <ViewLink to={{ view: 'demo' }} className="button">
             <Play size={13} aria-hidden /> Watch a demo

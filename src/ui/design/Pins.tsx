@@ -1,8 +1,10 @@
 import { X } from 'lucide-react';
 import { lazy, type ReactElement, Suspense } from 'react';
+import { hasSubjects } from '../../stats/score-columns.ts';
 import { isEstimated, isScored, type Score } from '../../study/layouts.ts';
+import { describeDoubt, judgeScores } from '../../study/query/judge.ts';
 import { morePeopleNeeded } from '../../study/query/more-people.ts';
-import { differenceOfScores, onlyCohortsOf } from '../../study/query/scores.ts';
+import { onlyCohortsOf } from '../../study/query/scores.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
@@ -20,30 +22,32 @@ import type { Trade } from '../state/trade.ts';
 
 const PinnedOneClass = lazy(() => import('../one-class/PinnedOneClass.tsx'));
 
-function Difference({ study, score, baseline }: { study: Study; score: Score; baseline: Score }): ReactElement {
-  const difference = differenceOfScores(score, baseline);
-  if (!difference)
+const VERDICTS = { better: 'Better than A', worse: 'Worse than A', 'as-good': 'As good as A', unknown: 'Cannot tell' };
+
+function Difference(props: { study: Study; score: Score; baseline: Score; tries: number }): ReactElement {
+  const { study, score, baseline, tries } = props;
+  if (!hasSubjects(study.scores))
     return (
       <span className="muted" aria-busy>
         Loading…
       </span>
     );
-  const morePeople = morePeopleNeeded(study, score, baseline);
-  const verdict = difference.low > 0 ? 'Better than A' : difference.high < 0 ? 'Worse than A' : 'Could be chance';
+  const judgement = judgeScores(study, score, baseline, tries);
+  const { outcome, doubt, interval, people } = judgement;
   const trigger = (
     <button type="button" className="term">
-      <b>{verdict}</b>
+      <b>{doubt === 'noise' ? 'Could be chance' : VERDICTS[outcome]}</b>
     </button>
   );
   return (
     <>
       <span className="muted">
-        {formatChange(difference.value)} ({formatChangeInterval(difference)}) against A
+        {formatChange(interval.value)} {people > 1 && `(${formatChangeInterval(interval)})`} against A
       </span>
       <Popover label="How sure this is" className="explanation" trigger={trigger}>
-        {morePeople && morePeople.more !== 0
-          ? morePeople.sentence
-          : 'This tests one pair on the same people, with a 95% interval. Ties allow for all designs of a size, so a tied design can still lose here.'}
+        {doubt
+          ? `${describeDoubt(study, judgement)} ${morePeopleNeeded(study, judgement, tries)?.sentence ?? ''}`
+          : 'The 95% interval allows for the noise of training and for the number of pins, but not for having picked them from many by their scores.'}
       </Popover>
     </>
   );
@@ -115,7 +119,9 @@ export default function Pins({ trade: { study, choices } }: { trade: Trade }): R
                       {formatMeasure('diameter', comfortOf(pin, 'diameter', montage))} ·{' '}
                       {formatMeasure('power', powerMw(pin.length, score.channels.length, choices.power))}
                     </span>
-                    {index > 0 && isScored(baseline) && <Difference {...{ study, score, baseline }} />}
+                    {index > 0 && isScored(baseline) && (
+                      <Difference tries={pins.length - 1} {...{ study, score, baseline }} />
+                    )}
                   </>
                 )}
               </div>

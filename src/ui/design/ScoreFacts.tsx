@@ -1,38 +1,31 @@
 import { type ReactElement, useCallback } from 'react';
 import { isEstimated, type Score } from '../../study/layouts.ts';
 import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
+import { describeStanding } from '../../study/query/trust.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { powerMw } from '../../tradeoff/power.ts';
-import { formatAuc, formatCount, formatMeasure, formatScore, MEASURE_NAMES } from '../common/format.ts';
+import { formatAuc, formatMeasure, formatScore, MEASURE_NAMES } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
 import { Term } from '../common/Term.tsx';
 import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
 import { useNamer } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 
-/** Whether the data can tell a design of the table from the best of its size. */
+/** What a design of the table may lose to the best of its size. */
 function Standing({ study, row }: { study: Study; row: number }): ReactElement {
   const { answer } = useAnswer(
     study,
-    useCallback((remote) => remote.standing(row), [row]),
+    useCallback((remote) => remote.standings([row]), [row]),
     SETTLE_MILLISECONDS / 5,
   );
   if (!answer) return <span aria-busy>…</span>;
-  const { size, designs, tied, estimated, isTied } = answer;
-  const count = `${estimated ? 'About ' : ''}${formatCount(tied)} of the ${formatCount(designs)} designs of ${size} electrodes cannot be told from the best of them.`;
-  const standing =
-    designs === 1
-      ? 'The only one of its size'
-      : !isTied
-        ? 'Clearly below the best of its size'
-        : tied === 1 && !estimated
-          ? 'Clearly the best of its size'
-          : 'Tied for best of its size';
+  const { sizes } = spaceOf(study);
+  const isAlone = sizes[row - 1] !== sizes[row] && sizes[row + 1] !== sizes[row];
   return (
-    <span data-fact="standing" title={count}>
-      {standing}
+    <span data-fact="standing">
+      {isAlone ? 'The only one of its size' : <Term of="shortfall">{describeStanding(answer.get(row)!)}</Term>}
       {study.validationScores && ' on validation'}
     </span>
   );

@@ -1,4 +1,5 @@
 import { type ReactElement, useCallback, useMemo, useState } from 'react';
+import { formatShortfall } from '../../study/query/trust.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
 import { Checkbox, Panel } from '../common/controls.tsx';
 import { aucName, formatNumber, formatScore, MEASURE_NAMES, UNITS } from '../common/format.ts';
@@ -24,10 +25,10 @@ function Shortlist({ trade }: { trade: Trade }): ReactElement {
     [frontOnly, front, allowed, costOf],
   );
 
-  // A design that is tied stays so under any weights, so the last answer serves while a slider moves.
-  const { latest: tied } = useAnswer(
+  // A design's bound is the same under any weights, so the last answer serves while a slider moves.
+  const { latest: standings } = useAnswer(
     study,
-    useCallback((remote) => remote.tiedRows([...cheapest, chosen].filter((row) => row >= 0)), [cheapest, chosen]),
+    useCallback((remote) => remote.standings([...cheapest, chosen].filter((row) => row >= 0)), [cheapest, chosen]),
     SETTLE_MILLISECONDS,
   );
   const columns: Record<Column, { title: string; long: string; valueAt(row: number): number }> = {
@@ -80,6 +81,9 @@ function Shortlist({ trade }: { trade: Trade }): ReactElement {
                       </button>
                     </th>
                   ))}
+                  <th scope="col">
+                    <Term of="shortfall">May lose</Term>
+                  </th>
                 </tr>
               </thead>
               <tbody onMouseLeave={() => hover(-1)}>
@@ -102,28 +106,19 @@ function Shortlist({ trade }: { trade: Trade }): ReactElement {
                           <span className="muted count">{space.sizes[row]}</span> <span className="clip">{names}</span>
                         </button>
                       </td>
-                      <td>
-                        {formatScore(study, space.auc[row])}
-                        {tied?.includes(row) ? (
-                          <span className="tie-mark" role="img" aria-label="tied for best of its size">
-                            =
-                          </span>
-                        ) : (
-                          <span className="tie-mark" />
-                        )}
-                      </td>
+                      <td>{formatScore(study, space.auc[row])}</td>
                       <td>{formatNumber(choices.comfort, objectives.comfort[row])}</td>
                       <td>{formatNumber('power', objectives.powerMw[row])}</td>
                       <td>{costOf(row).toFixed(2)}</td>
+                      <td data-fact="shortfall">
+                        {standings?.has(row) ? formatShortfall(standings.get(row)!.shortfallHigh) : '…'}
+                      </td>
                     </tr>
                   );
                 })}
               </tbody>
             </table>
           </div>
-          <p className="caption tie-key">
-            <b>=</b> <Term of="tied">tied</Term> for best of its size
-          </p>
         </>
       )}
     </Panel>

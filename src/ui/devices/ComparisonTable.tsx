@@ -1,14 +1,11 @@
 import { groups } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { CSSProperties, ReactElement } from 'react';
-import { isEstimated, isScored } from '../../study/layouts.ts';
 import { describePeople } from '../../study/query/describe.ts';
 import { plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { HeadDiagram } from '../head/HeadDiagram.tsx';
-import { type Column, type Comparison, type Figure, type Row, rowsOf } from './comparison.ts';
-
-const isEstimate = ({ score }: Column): boolean => isScored(score) && isEstimated(score);
+import { type Comparison, type Figure, isEstimate, type Row, rowsOf } from './comparison.ts';
 
 function FigureCell({ figure, scale, hollow }: { figure: Figure; scale: Row['scale']; hollow: boolean }): ReactElement {
   if (typeof figure === 'string') return <td className="caption">{figure}</td>;

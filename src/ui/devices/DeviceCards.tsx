@@ -1,9 +1,10 @@
 import { Share2, Trash2 } from 'lucide-react';
 import { type ReactElement, useCallback, useEffect } from 'react';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
+import { above } from '../../stats/intervals.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { isEstimated, isScored } from '../../study/layouts.ts';
-import { NEGLIGIBLE_AUC } from '../../study/query/judge.ts';
+import { judge, NEGLIGIBLE_AUC } from '../../study/query/judge.ts';
 import { describeOrigin, heldScore, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
@@ -86,7 +87,8 @@ function DeviceCard({ study, device }: { study: Study; device: Device }): ReactE
             <span className="caption">
               {formatScore(study, own.auc.low)}–{formatScore(study, own.auc.high)}
               {isEstimated(own) && ', estimated'}
-              {own.auc.low <= 0.5 && '; not clearly better than guessing'}
+              {judge(study, above(own.auc, 0.5), { training: 'apart' }).interval.low <= 0 &&
+                '; not clearly better than guessing'}
             </span>
           </p>
         ) : (

@@ -7,10 +7,11 @@ import { ALARMS } from '../../experiments/alarms/results.ts';
 import { type Device, DEVICES, deviceWithId } from '../../scalp/devices.ts';
 import { hasSubjects } from '../../stats/score-columns.ts';
 import { isScored } from '../../study/layouts.ts';
-import { ALPHA, unitsOf } from '../../study/provenance.ts';
+import { unitsOf } from '../../study/provenance.ts';
 import { anyHasBothClasses } from '../../study/query/describe.ts';
 import { nearChanceWarning } from '../../study/query/devices.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { Detections } from '../alarms/Detections.tsx';
 import { ThresholdSlider } from '../alarms/ThresholdSlider.tsx';
 import { Select } from '../common/controls.tsx';
@@ -76,10 +77,11 @@ function MissingAlarms({ comparison: { study, columns } }: { comparison: Compari
       isScored(score) && score.cohortAucs[0] !== null && !(alarms && detectorFor(alarms, score.electrodes)),
   );
   if (whyNoAlarms(study) || (alarms && !missing)) return null;
+  const { many } = taskOf(study.provenance).nouns;
   return (
     <div className="stack screen-only">
       <p>
-        To count the seizures that {alarms ? missing!.device.name : 'each device'} finds, its detector must run through
+        To count the {many} that {alarms ? missing!.device.name : 'each device'} finds, its detector must run through
         the whole recordings.
       </p>
       <RunExperiment
@@ -87,7 +89,7 @@ function MissingAlarms({ comparison: { study, columns } }: { comparison: Compari
         experiment={alarmsExperiment}
         options={alarms ? { electrodes: missing!.device.electrodes } : {}}
       >
-        Count the seizures found
+        {`Count the ${many} found`}
       </RunExperiment>
     </div>
   );
@@ -152,13 +154,13 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
         : null,
     [study, compared, scores, level, detection],
   );
-  const { task, protocol } = study.provenance;
+  const task = taskOf(study.provenance);
   return (
     <StudyPage
       study={study}
       className="devices"
       title={
-        task.id === 'custom' || !anyHasBothClasses(study.scores)
+        task.isGeneric || !anyHasBothClasses(study.scores)
           ? `Which device could best tell ${task.classNames[1]} from ${task.classNames[0]}?`
           : `Which device could do best at ${task.name.toLowerCase()}?`
       }
@@ -179,7 +181,7 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
       <div className="device-more">
         {ALARMS.of(study) && (
           <More
-            title="Every seizure and detection, on a timeline"
+            title={`Every ${task.nouns.one} and detection, on a timeline`}
             open={view === 'alarms' || timeline !== null}
             onToggle={(open) =>
               choose(open ? { timeline: compared[0].electrodes } : { timeline: null, view: 'devices' })
@@ -189,7 +191,7 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
           </More>
         )}
         {comparison && comparison.columns.length > 1 && (
-          <More title={`Each pair, and each ${unitsOf(protocol).person}’s result`}>
+          <More title={`Each pair, and each ${unitsOf(study.provenance.protocol).person}’s result`}>
             <Pairs comparison={comparison} />
           </More>
         )}
@@ -197,7 +199,7 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
           <DeviceCards {...{ study, devices }} />
         </More>
       </div>
-      {(view === 'alarms' || task.id === ALPHA) && (
+      {(view === 'alarms' || task.ownExperiment === 'one-class') && (
         <p className="caption screen-only">
           {view === 'alarms' ? 'The artifact detector and the other tests of alarms' : 'Set-ups trained on one class'}{' '}
           are under <ViewLink to={{ view: 'evidence' }}>the study’s evidence</ViewLink>.

@@ -3,6 +3,7 @@ import { scaleLinear } from 'd3-scale';
 import memoizeOne from 'memoize-one';
 import { type ReactElement, useMemo } from 'react';
 import type { DeviceScore } from '../../study/query/device-report.ts';
+import { describeStanding } from '../../study/query/trust.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
 import { Axes, ticksOn } from '../common/Chart.tsx';
@@ -24,11 +25,11 @@ function histogramOf(study: Study, size: number): Bin<number, number>[] {
 
 /** The percentile is given only where it is clearly off the middle. */
 function describePlace(score: DeviceScore, size: number): string {
-  const { percentileInterval: range, percentileSupported, tiedWithBest, peers, peersAreSample } = score;
+  const { percentileInterval: range, percentileSupported, tiedWithBest, shortfallHigh, peers, peersAreSample } = score;
   const all = `${peersAreSample ? 'a sample of' : 'all'} ${formatCount(peers)} layouts of ${size} electrodes`;
-  const tie = `${tiedWithBest ? 'Tied with' : 'Clearly below'} the best of ${all}`;
-  if (!range || !percentileSupported) return tie;
-  return `${tie}; above ${Math.floor(100 * range.low)}–${Math.ceil(100 * range.high)}% of them`;
+  const standing = describeStanding({ tiedWithBest: tiedWithBest!, shortfallHigh }, all);
+  if (!range || !percentileSupported) return standing;
+  return `${standing}; above ${Math.floor(100 * range.low)}–${Math.ceil(100 * range.high)}% of them`;
 }
 
 interface Props {

@@ -18,7 +18,7 @@ export function Improvements({ score }: { score: DeviceScore }): ReactElement {
     ],
   ];
   const steps = kinds.flatMap(([title, step, describe]) =>
-    step?.supported ? { ...step, title, text: describe(step) } : [],
+    step?.supported ? { ...step, difference: step.judgement!.interval, title, text: describe(step) } : [],
   );
   if (steps.length === 0)
     return <p className="improvements muted">No change is clearly better, or clearly as good for less.</p>;
@@ -30,12 +30,10 @@ export function Improvements({ score }: { score: DeviceScore }): ReactElement {
           <dd>
             <ViewLink to={{ view: 'design', design: electrodes }}>{text}</ViewLink>
           </dd>
-          {difference && (
-            <dd title={`95% interval ${formatChangeInterval(difference)}`}>
-              {formatChange(difference.value)}{' '}
-              <span className="muted">± {((difference.high - difference.low) / 2).toFixed(3)}</span>
-            </dd>
-          )}
+          <dd title={`95% interval ${formatChangeInterval(difference)}`}>
+            {formatChange(difference.value)}{' '}
+            <span className="muted">± {(difference.high - difference.value).toFixed(3)}</span>
+          </dd>
         </div>
       ))}
     </dl>

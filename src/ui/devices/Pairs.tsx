@@ -3,12 +3,11 @@ import type { ReactElement } from 'react';
 import type { Device } from '../../scalp/devices.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import { compareDevices, type DeviceComparison, NOTABLE_DIFFERENCE } from '../../study/query/device-comparison.ts';
-import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { Chart } from '../common/Chart.tsx';
 import { formatChange, plural } from '../common/format.ts';
-import type { Column, Comparison } from './comparison.ts';
-import { differenceInFound } from './wording.ts';
+import { type Column, type Comparison, judgeFound } from './comparison.ts';
 
 type Subjects = DeviceComparison['subjects'];
 
@@ -56,13 +55,14 @@ function describeLeads(device: Device, ahead: Subjects, person: string): string 
   return who ? `${lead} for ${who}.` : `There is no ${person} for whom ${lead}.`;
 }
 
-function Pair({ study, first, second }: { study: Study; first: Column; second: Column }): ReactElement {
+function Pair({ comparison, first, second }: { comparison: Comparison; first: Column; second: Column }): ReactElement {
+  const { study, tries } = comparison;
   const [a, b] = [first, second].map(({ device: { name }, score }) => ({ name, score }));
-  const { sentence, subjects } = compareDevices(study, a, b);
+  const { sentence, subjects } = compareDevices(study, a, b, tries);
   const { person } = unitsOf(study.provenance.protocol);
   const leads = (sign: number): Subjects =>
     subjects.filter(({ first, second }) => sign * (first - second) >= NOTABLE_DIFFERENCE - 1e-9);
-  const found = first.findings && second.findings && differenceInFound(first.findings, second.findings);
+  const found = first.findings && second.findings && judgeFound(comparison, first, second).interval;
   const points = (share: number): string => formatChange(100 * share, 0);
   return (
     <section className="device-pair" aria-label={`${a.name} against ${b.name}`}>
@@ -72,8 +72,8 @@ function Pair({ study, first, second }: { study: Study; first: Column; second: C
         </h3>
         {found && (
           <p>
-            In seizures found, {a.name} differs by {points(found.value)} percentage points (95% interval{' '}
-            {points(found.low)} to {points(found.high)}).
+            In {taskOf(study.provenance).nouns.many} found, {a.name} differs by {points(found.value)} percentage points
+            (95% interval {points(found.low)} to {points(found.high)}).
           </p>
         )}
         <p>{sentence}</p>
@@ -97,8 +97,9 @@ function Pair({ study, first, second }: { study: Study; first: Column; second: C
   );
 }
 
-export function Pairs({ comparison: { study, columns } }: { comparison: Comparison }): ReactElement[] {
+export function Pairs({ comparison }: { comparison: Comparison }): ReactElement[] {
+  const { columns } = comparison;
   return columns.flatMap((first, i) =>
-    columns.slice(i + 1).map((second) => <Pair key={`${i} ${second.device.id}`} {...{ study, first, second }} />),
+    columns.slice(i + 1).map((second) => <Pair key={`${i} ${second.device.id}`} {...{ comparison, first, second }} />),
   );
 }

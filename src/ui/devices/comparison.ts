@@ -4,11 +4,14 @@ import { alarmsByCohort, detectorFor } from '../../experiments/alarms/detectors.
 import type { Postprocessing } from '../../experiments/alarms/events/detection.ts';
 import { type Findings, findingsAt, type Responses, responsesOf } from '../../experiments/alarms/same-level.ts';
 import { type Device, deviceWithId } from '../../scalp/devices.ts';
+import { differenceOfDraws } from '../../stats/bootstrap.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
+import { judge, type Judgement } from '../../study/query/judge.ts';
 import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { formatScore } from '../common/format.ts';
 import { type Choices, DEVICE_SLOTS } from '../state/choices.ts';
 
@@ -30,6 +33,8 @@ export interface Comparison {
   columns: Column[];
   /** The cohorts in which all detectors were run. Empty without alarms. */
   shared: number[];
+  /** The number of pairs that could have a winner. */
+  tries: number;
 }
 
 export function comparedDevices(
@@ -79,7 +84,19 @@ export function compare(
     const label = isScored(score) && isEstimated(score) ? `${device.name} (estimated)` : device.name;
     return { device, label, score, findings, findingsByCohort };
   });
-  return { study, level, settings, columns, shared: columns.some(({ findings }) => findings) ? shared : [] };
+  const measured = scores.filter((score) => isScored(score) && !isEstimated(score)).length;
+  const tries = Math.max(1, (measured * (measured - 1)) / 2);
+  return { study, level, settings, columns, shared: columns.some(({ findings }) => findings) ? shared : [], tries };
+}
+
+export const isEstimate = ({ score }: Column): boolean => isScored(score) && isEstimated(score);
+
+/** The first's share of events found minus the second's, on the same people. Both need findings. */
+export function judgeFound({ study, tries }: Comparison, first: Column, second: Column): Judgement {
+  const { share, draws, people } = first.findings!;
+  const other = second.findings!;
+  const difference = differenceOfDraws(share.value - other.share.value, draws, other.draws, people);
+  return judge(study, difference, { people, tries, estimated: isEstimate(first) || isEstimate(second) });
 }
 
 export const wholePercent = (share: number): string => `${Math.round(100 * share)}%`;
@@ -128,7 +145,12 @@ export function rowsOf({ study, level, columns, shared }: Comparison): Row[] {
     columns.map((column) => (isScored(column.score) ? figureOf(column, column.score) : 'No score'));
   const ofFindings = (figureOf: (findings: Findings) => Figure): Figure[] =>
     figures(({ findings }) => (findings ? figureOf(findings) : 'Not run'));
-  const found = { title: 'Seizures found', unit: 'share of seizures', scale: [0, 1] as [number, number] };
+  const { many } = taskOf(study.provenance).nouns;
+  const found = {
+    title: `${many[0].toUpperCase()}${many.slice(1)} found`,
+    unit: `share of ${many}`,
+    scale: [0, 1] as [number, number],
+  };
   const lowest = Math.min(0.5, ...columns.map(({ score }) => (isScored(score) ? score.auc.low : 1)));
   const auc = { title: 'AUC', unit: 'AUC' };
   const where = shared.length < names.length ? `, in ${listOf(shared.map((cohort) => names[cohort]))}` : '';
@@ -139,7 +161,7 @@ export function rowsOf({ study, level, columns, shared }: Comparison): Row[] {
       figures: ofFindings(foundFigure),
     },
     {
-      title: 'People with most seizures missed',
+      title: `People with most ${many} missed`,
       hint: 'Fewer is better',
       unit: 'people',
       figures: ofFindings(missedFigure),
@@ -151,11 +173,11 @@ export function rowsOf({ study, level, columns, shared }: Comparison): Row[] {
       figures((column, { cohortAucs }) =>
         cohortAucs[i] ? figureOf(column, cohortAucs[i]) : cohortAucs.length > 0 ? 'Sites not recorded' : '…',
       );
-    const seizures = inCohort(({ findingsByCohort }) =>
+    const events = inCohort(({ findingsByCohort }) =>
       findingsByCohort[i] ? foundFigure(findingsByCohort[i]) : 'Not run',
     );
     return [
-      ...(shared.length > 0 ? [{ title: found.title, unit: found.unit, cohort, figures: seizures }] : []),
+      ...(shared.length > 0 ? [{ title: found.title, unit: found.unit, cohort, figures: events }] : []),
       { ...auc, cohort, figures: inCohort((_, own) => aucFigure(own)) },
     ];
   };

@@ -1,4 +1,5 @@
 import { isEstimated, isScored } from '../../study/layouts.ts';
+import { notesOnScores } from '../../study/notes.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import { WHAT_IS_COMPARED } from '../../study/query/devices.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
@@ -43,6 +44,7 @@ export function comparisonLines(comparison: Comparison): string[] {
     ['Title', `Devices compared in ${study.name}. ${describeSource(study)}.`],
     ['Verdict', [describeVerdict(comparison), ...describeDisagreements(comparison)].join(' ')],
     ...legendOf(comparison),
+    ...notesOnScores(study.provenance).map((note) => ['Note', note]),
     ['Further limits', [WHAT_IS_COMPARED, ...study.provenance.data.limits.slice(1)].join(' ')],
   ];
   return [...spreadsheetLines([...figures, ...sentences.map(([measure, note]) => ({ ...blank, measure, note }))])];

@@ -28,7 +28,7 @@ export function ExportMenu({ trade }: { trade: Trade }): ReactElement {
     </PopoverButton>
   );
   const run = (exporter: Exporter) => async (): Promise<void> => {
-    // An overview cannot say which designs are tied, so an export waits for the whole study.
+    // An overview cannot say what a design may lose, so an export waits for the whole study.
     const [exporters, study = trade.study] = await Promise.all([
       import('./exporters.ts'),
       heldStudy(trade.choices.study),

@@ -1,7 +1,7 @@
 import { groups } from 'd3-array';
 import type { ReactElement } from 'react';
 import { isEstimated, isScored } from '../../study/layouts.ts';
-import { describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { describeCaveats, describeCredit, describeProtocol, describeSource } from '../../study/query/describe.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import { aucName, axisTitle, describeRule, formatMeasure, formatScore, MEASURE_NAMES } from '../common/format.ts';
 import { PALETTES } from '../common/palette.ts';
@@ -51,7 +51,13 @@ function captionLines(trade: Trade, meanings: string[], name: Namer): string[] {
       rules.length > 0 && `Limits: ${rules.join('; ')}.`,
       ...plotNotes(trade),
     ],
-    [`${describeSource(study)}.`, describeProtocol(study), study.provenance.data.limits[0], describeCredit(study)],
+    [
+      `${describeSource(study)}.`,
+      describeProtocol(study),
+      describeCaveats(study),
+      study.provenance.data.limits[0],
+      describeCredit(study),
+    ],
   ];
   return paragraphs.flatMap((sentences) =>
     sentences

@@ -2,6 +2,7 @@ import { Printer } from 'lucide-react';
 import { type CSSProperties, type ReactElement, useCallback, useMemo } from 'react';
 import { isScored } from '../../study/layouts.ts';
 import { describeOrigin, onlyCohortsOf } from '../../study/query/scores.ts';
+import { formatShortfall } from '../../study/query/trust.ts';
 import type { Study } from '../../study/study.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
@@ -10,7 +11,7 @@ import { describeRule, formatAucInterval, formatNumber, formatScore, MEASURE_NAM
 import { ExpectedPickNote } from '../design/ExpectedPickNote.tsx';
 import { ScoreFacts } from '../design/ScoreFacts.tsx';
 import { About } from '../shell/About.tsx';
-import { UnlikeWarning, VerdictSentence } from '../shell/Verdict.tsx';
+import { ScoreNotes, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { printWhenAnswered, useAnswer } from '../state/analysis.ts';
 import { CIRCUMFERENCE_CM } from '../state/choices.ts';
@@ -61,9 +62,9 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
     const pinned = pins.map((pin) => rowNamed(study, pin)).filter((pin) => pin >= 0);
     return [...new Set([...pinned, ...lowestRows(allowed, costOf, ROWS)])].slice(0, ROWS);
   }, [study, pins, allowed, costOf]);
-  const { answer: tied } = useAnswer(
+  const { answer: standings } = useAnswer(
     study,
-    useCallback((remote) => remote.tiedRows(rows), [rows]),
+    useCallback((remote) => remote.standings(rows), [rows]),
   );
   return (
     <div className="sheet-view">
@@ -94,7 +95,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
           </p>
         </header>
         <VerdictSentence study={study} />
-        <UnlikeWarning study={study} />
+        <ScoreNotes study={study} />
         <div className="report-facts">
           {isScored(score) ? (
             <ScoreFacts {...{ trade, score }} />
@@ -105,7 +106,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
         {isScored(score) && row < 0 && <p className="caption">{describeOrigin(score, onlyCohortsOf(study, score))}</p>}
         {channels.length > 0 && <BuildTable {...{ electrodes, channels, montage, circumferenceCm }} />}
         <Figure {...{ trade, name }} caption={false} />
-        <table className="data" aria-busy={!tied}>
+        <table className="data" aria-busy={!standings}>
           <thead>
             <tr>
               <th scope="col" className="text">
@@ -114,7 +115,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
               {[
                 study.validationScores ? 'Test AUC' : 'AUC',
                 '95% interval',
-                'Tied for best of its size',
+                'May lose to the best of its size',
                 'cm',
                 'mW',
                 'Penalty',
@@ -131,7 +132,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
                 <td className="text">{namesAt(study, other).map(name).join(' ')}</td>
                 <td>{formatScore(study, study.scores.auc[other])}</td>
                 <td>{formatAucInterval(study, other)}</td>
-                <td>{!tied ? '…' : tied.includes(other) ? 'yes' : 'no'}</td>
+                <td>{standings ? formatShortfall(standings.get(other)!.shortfallHigh) : '…'}</td>
                 <td>{formatNumber('diameter', space.comfort('diameter')[other])}</td>
                 <td>{formatNumber('power', objectives.powerMw[other])}</td>
                 <td>{costOf(other).toFixed(2)}</td>

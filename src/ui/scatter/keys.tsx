@@ -1,4 +1,5 @@
 import type { ReactElement } from 'react';
+import { formatShortfall } from '../../study/query/trust.ts';
 import { plural } from '../common/format.ts';
 import type { Palette } from '../common/palette.ts';
 import { BAND_OPACITY } from './Backdrop.tsx';
@@ -19,11 +20,12 @@ export interface Key {
 /** The legend, for the page and for figures alike. Lines and spots are labelled where they are. */
 export function keysOf({ frame, powerRange, ties, tradeOff }: Plot, palette: Palette): Key[] {
   const dot = (cx: number, r: number, fill: string): ReactElement => <circle key={cx} cy={7} {...{ cx, r, fill }} />;
+  const bound = ties?.shortfallHigh ? formatShortfall(ties.shortfallHigh) : '';
   const keys: (Key | false | null)[] = [
     ties && {
       id: 'ties',
-      title: `${plural(ties.size, 'electrode')}, ${ties.count === 0 ? 'none ' : ''}tied for best${ties.sampled ? ' (sample)' : ''}`,
-      meaning: `The data cannot tell a coloured dot from the study’s best design of ${ties.size} electrodes. Under the band, designs of ${ties.size} are clearly worse${ties.sampled ? ', of those tested' : ''}.`,
+      title: `${plural(ties.size, 'electrode')}${bound && `, within ${bound} of the best`}${ties.sampled ? ' (sample)' : ''}`,
+      meaning: `A coloured dot could be the best design of ${ties.size} electrodes${bound && `, and loses at most ${bound} of AUC to it`}. Under the band, designs of ${ties.size} are clearly worse${ties.sampled ? ', of those tested' : ''}.`,
       drawing: (
         <>
           <rect {...KEY_SIZE} fill={palette.accent} fillOpacity={BAND_OPACITY} />

@@ -1,4 +1,4 @@
-import { range } from 'd3-array';
+import { max, range } from 'd3-array';
 import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
 import { useCallback, useMemo } from 'react';
 import { MOST_VISITED } from '../../study/query/peers.ts';
@@ -6,7 +6,7 @@ import { rulesOf } from '../../tradeoff/constraints.ts';
 import type { Measure } from '../../tradeoff/measures.ts';
 import type { Point } from '../common/Chart.tsx';
 import type { Size } from '../common/use-size.ts';
-import { type Question, SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
+import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
 import type { Trade } from '../state/trade.ts';
 import { crowdOf, type Dot } from './crowd.ts';
 import { type Extent, extentsOf, type Frame, frameOf, isInside } from './frame.ts';
@@ -18,6 +18,8 @@ export interface TieMarks {
   size: number;
   /** Null until the worker has answered. */
   count: number | null;
+  /** The most that any of them may lose to the best. */
+  shortfallHigh?: number;
   /** Whether only evenly spaced designs were tested. */
   sampled: boolean;
   dots: Dot[];
@@ -75,17 +77,22 @@ function useTies({ study }: Trade, frame: Frame, peers: Uint32Array, size: numbe
   const step = Math.ceil(peers.length / MOST_VISITED);
   const { answer } = useAnswer(
     study,
-    useCallback<Question<number[]>>(
-      (remote) => remote.tiedRows(range(0, peers.length, step).map((i) => peers[i])),
-      [peers, step],
-    ),
+    useCallback((remote) => remote.standings(range(0, peers.length, step).map((i) => peers[i])), [peers, step]),
     SETTLE_MILLISECONDS / 2,
   );
   return useMemo(() => {
     if (peers.length === 0) return null;
-    const tied = Uint32Array.from(answer ?? []);
+    const tied = Uint32Array.from(answer?.keys() ?? []).filter((row) => answer!.get(row)!.tiedWithBest);
+    const shortfallHigh = max(tied, (row) => answer!.get(row)!.shortfallHigh);
     const dots = answer ? crowdOf(frame, tied) : [];
-    return { size, count: answer?.length ?? null, sampled: step > 1, dots, band: bandOf(frame, tied) };
+    return {
+      size,
+      count: answer ? tied.length : null,
+      shortfallHigh,
+      sampled: step > 1,
+      dots,
+      band: bandOf(frame, tied),
+    };
   }, [frame, peers, size, step, answer]);
 }
 

@@ -3,7 +3,7 @@ import { describeSource } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { useStudy } from '../state/studies.ts';
 import { About } from './About.tsx';
-import { UnlikeWarning } from './Verdict.tsx';
+import { ScoreNotes } from './Verdict.tsx';
 
 interface Props {
   study: Study;
@@ -40,7 +40,7 @@ export function StudyPage({ study, title, lead, awaits, tools, className = '', c
           </div>
           {tools && <div className="row wrap screen-only">{tools}</div>}
         </div>
-        <UnlikeWarning study={study} />
+        <ScoreNotes study={study} />
         {children}
         <details className="more provenance">
           <summary>Where these numbers come from</summary>

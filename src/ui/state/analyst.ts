@@ -1,7 +1,6 @@
 import { InputError } from '../../errors/input-error.ts';
 import { STORED_RESULTS } from '../../experiments/registry.ts';
 import { oldNameOf } from '../../scalp/electrodes.ts';
-import { canResample, jackknifeInfluence } from '../../stats/influence.ts';
 import { type Candidates, type ExpectedPick, expectedPick } from '../../stats/optimism.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
@@ -11,18 +10,12 @@ import { readStudy, writeStudy } from '../../study/file/study-file.ts';
 import { isScored, type Outputs, type Score, type Unscored } from '../../study/layouts.ts';
 import { type Answer, answerOtherPeople } from '../../study/query/answers.ts';
 import { type DeviceScore, deviceScoreOf } from '../../study/query/device-report.ts';
-import { heldScore, leftOutOf, scoreSets } from '../../study/query/scores.ts';
-import type { ResultTable } from '../../study/query/table.ts';
-import {
-  type Replication,
-  replicationAt,
-  tiedWithBest,
-  type Ties,
-  tiesAt,
-  winShares,
-} from '../../study/query/trust.ts';
-import { clearlyBeats, stabilityTable, trustTable, verdictOf } from '../../study/query/verdict.ts';
-import { spaceOf, type Study } from '../../study/study.ts';
+import { judgeScores } from '../../study/query/judge.ts';
+import { heldScore, scoreSets } from '../../study/query/scores.ts';
+import type { IntervalChart, ResultTable } from '../../study/query/table.ts';
+import { type Replication, replicationAt, type Standing, standingOf, winShares } from '../../study/query/trust.ts';
+import { trustTables, verdictOf } from '../../study/query/verdict.ts';
+import { type Study } from '../../study/study.ts';
 import type { PowerModel } from '../../tradeoff/power.ts';
 
 /** What to expect of the cheapest design in other people. */
@@ -40,12 +33,11 @@ export interface Analysis {
   hold(study: Study): void;
   verdict(oldNames: boolean): string;
   otherPeople(oldNames: boolean): Answer;
-  trustTables(sizes: number[]): ResultTable[];
+  /** The tests that the verdict rests on, and the tables of these sizes. */
+  trust(sizes: number[], oldNames: boolean): { tests: IntervalChart[]; tables: ResultTable[] };
   replication(size: number): Replication | null;
   pickOutlook(candidates: Candidates, topPick: number): PickOutlook;
-  /** Those of the rows that the data cannot tell from the best of their size. */
-  tiedRows(rows: number[]): number[];
-  standing(row: number): Ties & { isTied: boolean };
+  standings(rows: number[]): Map<number, Standing>;
   /** For each of the others, whether its AUC clearly differs from the first's, allowing for their number. */
   clearChanges(from: Score, others: Score[]): boolean[];
   /** The worst AUC of a set with one electrode lost, from the outputs. */
@@ -72,8 +64,10 @@ export function createAnalysis(): Analysis {
     hold: (own) => void (study = own),
     verdict: (oldNames) => verdictOf(study, oldNames ? oldNameOf : String)!.sentence,
     otherPeople: (oldNames) => answerOtherPeople(study, oldNames ? oldNameOf : String),
-    trustTables: (sizes) =>
-      [trustTable(study, sizes), stabilityTable(study, sizes)].filter(({ rows }) => rows.length > 0),
+    trust(sizes, oldNames) {
+      const name = oldNames ? oldNameOf : String;
+      return { tests: verdictOf(study, name)!.tests, tables: trustTables(study, name, sizes) };
+    },
     replication: (size) => replicationAt(study, size),
     pickOutlook(candidates, topPick) {
       const scores = study.scores as FullScoreColumns;
@@ -86,23 +80,10 @@ export function createAnalysis(): Analysis {
         wins: shares && (shares.get(topPick) ?? 0),
       };
     },
-    tiedRows: (rows) => rows.filter((row) => tiedWithBest(study, row)),
-    standing: (row) => ({ ...tiesAt(study, spaceOf(study).sizes[row])!, isTied: tiedWithBest(study, row)! }),
-    clearChanges({ auc, margin, ...from }, others) {
-      const { scores, validationScores } = study;
-      // A holdout's figures are those of its validation subjects, of which a score keeps only the AUC.
-      if (validationScores || !canResample(scores)) return others.map(() => false);
-      const influence = jackknifeInfluence(scores, leftOutOf(from));
-      return others.map((other) => {
-        const lead = Math.abs(other.auc.value - auc.value) - Math.hypot(margin, other.margin);
-        return clearlyBeats(
-          study,
-          { auc: lead, influence },
-          { auc: 0, influence: jackknifeInfluence(scores, leftOutOf(other)) },
-          others.length,
-        );
-      });
-    },
+    standings: (rows) => new Map(rows.map((row) => [row, standingOf(study, row)!])),
+    // A holdout's figures are those of its validation subjects, of which a score keeps only the AUC.
+    clearChanges: (from, others) =>
+      others.map((other) => !study.validationScores && !judgeScores(study, other, from, others.length).doubt),
     async looseOf(electrodes) {
       study.outputs = await outputsOf(study).catch(() => undefined);
       const [own] = await (await import('../../study/run/score-layouts.ts')).scoreLayouts(study, [electrodes], true);
