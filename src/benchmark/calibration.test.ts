@@ -29,6 +29,7 @@ test('a planted focus gives few ties, which hold another cohort’s best, and an
   expect(Math.min(predicted, seen)).toBeGreaterThan(0.5);
   expect(inRange).toBe(1);
   expect(verdictOf(focus[0]).sentence).toMatch(/esigns with .*T7.* lead at 4 electrodes, and should lead again/);
+  expect(Object.fromEntries(verdictOf(focus[0]).tests[0].rows)['With T7'].low).toBeGreaterThan(0);
   expect(stabilityAt(focus[0], 4).electrodes.find(({ electrode }) => electrode === 'T7').share).toBeGreaterThan(0.9);
 });
 
