@@ -119,7 +119,11 @@ test('the double banana stays where it serves, and a dense layout is thinned to 
   expect(idOf('Fp1 Fp2 C3 C4 P7 P8 O1 O2')).toBe('neighbours');
   const both = cohortOf(RINGS, TEN_TWENTY);
   expect(choose(both).montage).toEqual(choose(cohortOf([], TEN_TWENTY)).montage);
-  expect(choose(both).notes.join()).toMatch(/R8: not in the montage double-banana-20/);
+  expect(
+    choose(both)
+      .notes.map(({ text }) => text)
+      .join(),
+  ).toMatch(/R8: not in the montage double-banana-20/);
   expect(choose(both, 'double-banana-20', 'neighbours').montage.electrodes).toEqual(
     expect.arrayContaining(namesOf(RINGS)),
   );
