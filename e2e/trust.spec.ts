@@ -23,7 +23,7 @@ test('the verdict, the shortfalls and the replication are those of the command l
   await expect(fact(page, 'verdict')).toHaveText(verdict.sentence);
   await expect(fact(page, 'shortfall')).toHaveText(rows.map(({ shortfallHigh }) => formatShortfall(shortfallHigh)));
   await expect(fact(page, 'standing')).toContainText(formatShortfall(rows[0].shortfallHigh));
-  await expect(fact(page, 'score-notes')).toContainText('counts as the class');
+  await expect(fact(page, 'score-notes')).toContainText('each person has one class');
   await expect(fact(page, 'wins')).toHaveText(/^\d+%$/);
   await expect(page.getByRole('main')).not.toContainText(/seizure|AUC by subject/i);
   await panel(page, 'What this study can tell').getByRole('link').click();

@@ -17,7 +17,7 @@ export function describeSource({ provenance: { data, trainedOn, protocol } }: St
 
 const CAVEATS: Record<(typeof SCORE_NOTE_CODES)[number], string> = {
   'unlike-recordings': 'the recordings are unlike those that the models know',
-  'class-is-person': 'whatever sets the groups of people apart counts as the class',
+  'class-is-person': 'each person has one class, so any other difference between the groups counts too',
   'leaky-split': 'training and test data are not fully apart',
   'shared-ids': 'cohorts may share people',
   'not-mirrored': 'the classes may not be mirror images',

@@ -185,8 +185,8 @@ export function trustTable(study: Study, sizes: readonly number[]): ResultTable 
     {
       Electrodes: ({ size }) => size,
       Designs: ({ designs }) => designs.toLocaleString('en'),
-      'The highest may lose': ({ shortfallHigh }) => formatShortfall(shortfallHigh),
-      'A typical one': ({ medianShortfallHigh }) => formatShortfall(medianShortfallHigh),
+      'Highest may lose': ({ shortfallHigh }) => formatShortfall(shortfallHigh),
+      'Median may lose': ({ medianShortfallHigh }) => formatShortfall(medianShortfallHigh),
       'Replication (95% range)': ({ size }) => {
         const replication = replicationAt(study, size);
         return replication ? describeAgreement(replication) : '-';

@@ -46,7 +46,7 @@ test('without alarms the verdict is by AUC, and a device without a score keeps i
 
 test('an estimate that finds more events is not called the winner, nor the loser where it finds fewer', () => {
   const { detectors, ...rest } = study.results.alarms;
-  for (const loser of [undefined, 'e-Glass', readDevice('muse').name]) {
+  for (const loser of ['e-Glass', readDevice('muse').name]) {
     const alarms = { ...rest, detectors: detectors.map((own) => (own.name === loser ? inverted(own) : own)) };
     const comparison = compared(alarms, 'muse', 'e-glass');
     expect(describeVerdict(comparison)).toMatch(/^No device clearly finds more.*An estimate never wins or loses\.$/);

@@ -46,9 +46,10 @@ export function describeVerdict(comparison: Comparison): string {
     pairs.filter(({ outcome }) => outcome === 'better'),
     ({ own }) => own,
   );
-  const doubts = new Set(
-    pairs.flatMap((pair) => (pair.doubt && pair.doubt !== 'noise' ? describeDoubt(study, pair) : [])),
-  );
+  // An estimate's doubt needs saying only where its figure would otherwise have won or lost.
+  const isHeldBack = ({ doubt, interval }: Judgement): boolean =>
+    doubt === 'estimate' ? interval.low > 0 : doubt !== null && doubt !== 'noise';
+  const doubts = new Set(pairs.filter(isHeldBack).map((pair) => describeDoubt(study, pair)));
   if (leads.size === 0) {
     const span = [...new Set((extent(able, valueOf) as number[]).map(format))].join(' to ');
     const recordings = `${data.simulated ? 'simulated ' : ''}recordings`;
@@ -135,7 +136,7 @@ export function legendOf(comparison: Comparison): [string, string][] {
     if (!isScored(score)) return [[name, `No score. ${score.reason}`]];
     const only = onlyCohortsOf(study, score);
     const notes = [
-      isEstimated(score) && describeOrigin(score, null),
+      isEstimated(score) && `${describeOrigin(score, null)} It never wins or loses.`,
       isEstimated(score) && findings && 'Only the AUC’s interval allows for that error.',
       only && `Only ${listOf(only)} recorded its sites, so its overall AUC is inferred from there.`,
     ].filter(Boolean);
