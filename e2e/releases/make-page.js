@@ -14,19 +14,20 @@ async function enter(page, label, text) {
 
 /** O2 stands in for P8, so that the study's signals cannot be had again without its corrections. */
 async function startRun(page, name, episodes) {
-  await page.getByRole('link', { name: 'New study' }).click();
+  await page.getByRole('link', { name: 'Your data' }).click();
+  await page.getByText('No recordings at hand?').click();
   await page.getByLabel('Seizure focus').selectOption('T8');
   await page.getByLabel('Subjects', { exact: true }).fill('3');
-  await button(page, 'Look at it first').click();
+  await button(page, 'Simulate recordings').click();
   await page.getByLabel('Show all').check();
   for (const electrode of 'Fp1 Fp2 F3 Fz F4 C3 Cz C4 P3 Pz P4 P8 O1'.split(' '))
     await enter(page, `Name of EEG ${electrode}-REF`, '');
   await enter(page, 'Name of EEG O2-REF', 'P8');
-  await page.getByLabel('Engine').selectOption('wasm');
   await page.getByText('More settings').click();
+  await page.getByLabel('Engine').selectOption('wasm');
   await enter(page, 'Name', name);
-  await enter(page, 'Episodes', `${episodes}`);
-  await enter(page, 'Windows a class', '50');
+  await enter(page, 'Training steps', `${episodes}`);
+  await enter(page, 'Most windows', '50');
   await button(page, 'Train and score').click();
 }
 
@@ -48,6 +49,11 @@ const linksTo = (id) => [
   `#v=1&study=${id}&symmetric=1&offhair=1`,
   `#v=1&study=${id}&require=P7&forbid=F8`,
   '#v=1&view=devices&study=motor&first=insight&second=C3,C4%3AMy%20band',
+  `#v=1&study=${id}&design=F7,T7,T8&form=glasses&loose=0.4~&powerper=channel&moresites=1&panels=detail,table`,
+  `#v=1&view=report&study=${id}&design=F7,T7&circumference=58`,
+  '#v=1&view=devices&study=dementia&first=crown&second=epoc-x&third=muse&fourth=cyton',
+  '#v=1&view=alarms&level=10&detection=4,2&timeline=F7,F8,T7,T8&cohort=2&threshold=others&rules=szcore',
+  '#v=1&view=evidence&questions=people,cohorts,rankings,training,estimates,searches&shown=sizes~all,start~2',
   '#v=1&study=alpha&design=O1,O2',
   '#v=1&study=seizure&design=F7,F8,T7,T8&weights=20,0.1,1&size=~6&pins=F7,T7~F8,T8',
 ];
@@ -80,8 +86,15 @@ export async function recordPage(build) {
     const designs = await exportedDesigns(page);
 
     await startRun(page, 'Unfinished', 150);
-    await page.waitForFunction(() => document.querySelectorAll('.curve.loss[d*=L]').length === 2);
-    await button(page, 'Cancel').click();
+    // The first scores show once a fold is trained. A press from outside the page could come after the last one.
+    await page.waitForFunction(() => {
+      const cancel = [...document.querySelectorAll('button')].find(
+        ({ textContent }) => textContent.trim() === 'Cancel',
+      );
+      if (!cancel || !document.querySelector('.watch')) return false;
+      cancel.click();
+      return true;
+    });
     await button(page, 'Resume').waitFor();
     await button(page, 'Settings').click();
     await button(page, 'Dark').click();

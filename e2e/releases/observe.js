@@ -2,14 +2,16 @@
 // same way. When a control of the page is renamed, change it here: the recorded values stay as they are.
 
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { gunzipSync } from 'node:zlib';
 import { autoType, csvParse, tsvParse } from 'd3-dsv';
 
 const text = (path) => readFileSync(path, 'utf8');
-export const readJson = (path) => JSON.parse(text(path));
+export const readJson = (path) =>
+  JSON.parse(existsSync(`${path}.gz`) ? gunzipSync(readFileSync(`${path}.gz`)) : text(path));
 
 async function node(cwd, ...args) {
   const env = { ...process.env, XDG_CACHE_HOME: join(cwd, 'cache') };
@@ -18,6 +20,12 @@ async function node(cwd, ...args) {
 
 /** Runs the command of a built checkout in a folder, and throws if it fails. */
 export const commandOf = (build, cwd) => (args) => node(cwd, join(build, 'dist/node/cli.js'), ...args);
+
+/** The recordings are too large to keep, so each build simulates them again. A stored study's origin relies on that too. */
+export async function simulateAll(build, cwd, { simulate, simulateToo = [], addedFiles = {} }) {
+  await Promise.all([simulate, ...simulateToo].map(commandOf(build, cwd)));
+  for (const [path, content] of Object.entries(addedFiles)) writeFileSync(join(cwd, path), content);
+}
 
 export async function observeApi(build, cwd) {
   return JSON.parse(await node(cwd, fileURLToPath(new URL('use-api.js', import.meta.url)), build));
