@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { ROOT } from './browser.js';
 import { cli, expectRefusal } from './command-line.ts';
-import { button, expect, expectAccessible, fact, question, test } from './fixtures.ts';
+import { button, expect, expectAccessible, question, test } from './fixtures.ts';
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
@@ -11,12 +11,14 @@ test('a visitor finds the measured detector, trains one as the command does, and
   await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '1', '--artifacts');
   const trained = cli(here, 'artifact', 'data', '--budget-kb', '4', '--json', '--export-c', 'a.c');
 
-  await page.goto('/#view=evidence&study=motor&questions=artifact-detector');
+  await page.goto('/#view=evidence&study=dementia&questions=artifact-detector');
   const panel = question(page, /small detector/);
+  const facts = panel.getByRole('table').first().locator('tbody :is(th, td)');
   const bundled = JSON.parse(readFileSync(`${ROOT}models/artifact-detector.json`, 'utf8'));
-  await expect(fact(page, 'Accuracy')).toHaveText(percent(bundled.accuracy));
-  await expect(panel).toContainText(/biting the lip.*Hugo Flores Garcia/s);
-  await expect(panel.getByRole('img', { name: /Accuracy against size/ })).toContainText(/64 kB.*512 kB/);
+  await expect(facts.first()).toHaveText(percent(bundled.accuracy));
+  await panel.getByText(/more tables/).click();
+  await expect(panel).toContainText(/Hugo Flores Garcia.*biting the lip/s);
+  await expect(panel.getByRole('img', { name: /each budget.*64 kB/ })).toBeVisible();
 
   await page.getByText('Train your own').click();
   await page.getByRole('spinbutton', { name: 'Budget (kB)' }).fill('4');
@@ -24,8 +26,8 @@ test('a visitor finds the measured detector, trains one as the command does, and
   await expect(panel.getByText('Simulated', { exact: true })).toBeVisible({ timeout: 60_000 });
   const { accuracy, f1, modelBytes } = JSON.parse((await trained).stdout);
   expect(modelBytes).toBeLessThanOrEqual(4096);
-  await expect(fact(page, 'Accuracy')).toHaveText(percent(accuracy));
-  await expect(fact(page, 'F1')).toHaveText(f1.toFixed(3));
+  await expect(facts.first()).toHaveText(percent(accuracy));
+  await expect(facts.nth(4)).toHaveText(f1.toFixed(3));
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export as C').click()]);
   expect(readFileSync(await download.path(), 'utf8')).toBe(readFileSync(`${here}/a.c`, 'utf8'));
 

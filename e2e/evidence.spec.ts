@@ -15,29 +15,28 @@ test('the questions are answered from what the command reports, and open by the 
   expect(stdout).toContain(
     `estimated at ${check.worst.estimatedAuc.toFixed(3)}, and truly ${check.worst.trueAuc.toFixed(3)}`,
   );
+  await page.goto('/#view=evidence');
+  await expect(page.locator('.question')).toHaveText([/learn the task/, /other people/, /another hospital/, /muscle/]);
+  for (const asked of await page.locator('.question').all()) await expect(asked.getByRole('img')).toBeVisible();
+
   await page.goto('/#view=rankings');
+  await page.reload();
   await expect(page.getByRole('img', { name: /^Random forest, best first/ })).toBeInViewport();
-  await expect(answer('people')).toContainText(/designs of \d+ electrodes ties? with the best/);
-  await expect(page.getByRole('group', { name: 'In simulation' }).getByRole('region')).toHaveText([
-    /ear channels/,
-    /held back/,
-  ]);
+  await expect(page.locator('.question').filter({ hasText: 'Simulated' })).toHaveText([/ear channels/, /held back/]);
+  await expect(answer('searches')).toContainText('Not clearly.');
   await expect(question(page, /one class/)).toHaveCount(0);
-  await expect(answer('estimates')).toContainText(check.allGaps.largest.toFixed(2));
 
   await ask(page, /other methods/);
   const retraining = await ask(page, /stand in for retraining/);
   expect(rankPreservation).toHaveLength(2);
   for (const { spearman, retrainingSpearman } of rankPreservation) {
     await expect(answer('rank-preservation')).toContainText(spearman.toFixed(2));
-    await expect(retraining).toContainText(
-      `retraining${spearman.toFixed(2)}Retraining with itself${retrainingSpearman.toFixed(2)}Published`,
-    );
+    await expect(retraining.getByRole('table')).toContainText(spearman.toFixed(2) + retrainingSpearman.toFixed(2));
   }
   await retraining.getByText('Run it again').click();
   await expect(retraining).toContainText(/needs the study’s recordings.*Get them from their source: CHB-MIT/s);
   await (await ask(page, /other people/)).getByLabel('All sizes').check();
-  await expect(page).toHaveURL(/view=evidence&questions=rank-preservation,people&shown=sizes~all$/);
+  await expect(page).toHaveURL(/view=evidence&questions=rank-preservation,people&shown=papers~1,sizes~all$/);
 
   await page.setViewportSize({ width: 390, height: 800 });
   await page.goto('/#view=evidence&questions=searches,paper-model,cnn-lstm,estimates,training');
@@ -49,13 +48,17 @@ test('the questions are answered from what the command reports, and open by the 
   );
   await expect(question(page, /another kind of detector/)).toContainText(/Measured on CHB-MIT.*quoted from Shah/s);
   await expect(question(page, /learn the task/)).toContainText(/Full cap 0\.\d\d.*e-Glass/s);
+  await expect(answer('estimates')).toContainText(check.allGaps.largest.toFixed(2));
+  await question(page, /Can estimates/)
+    .getByText(/more tables/)
+    .click();
   await expect(page.getByRole('row', { name: /\d estimated/ })).toHaveCount(check.deviceGaps.count);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
   await expectAccessible(page);
   await page.getByRole('link', { name: /Draw their paths/ }).click();
   await expect(page.locator('[data-path]')).toHaveCount(3);
 
-  await page.goto('/#view=evidence&study=motor');
+  await page.goto('/#view=evidence&study=dementia&questions=searches');
   await expect(answer('searches')).toHaveText('Not run. It needs the study’s recordings.');
   await expect(question(page, /ear channels|held back|another kind/)).toHaveCount(0);
 });
@@ -97,8 +100,7 @@ test('an experiment on a simulated study needs no folder, takes options, and can
   await muscle.getByLabel('Max Hz').fill('20');
   await page.keyboard.press('Enter');
   await button(muscle, 'Run the experiment').click();
-  const answered = page.getByRole('group', { name: 'On this study’s simulated recordings' });
-  await expect(answered.locator('[data-answer=max-hz]')).toContainText('above 20 Hz', { timeout: 60_000 });
+  await expect(page.locator('[data-answer=max-hz]')).toContainText(/above 20 Hz.*Simulated/, { timeout: 60_000 });
   await expect(muscle.getByRole('rowheader')).toHaveText(['2']);
 
   await ask(page, /stand in for retraining/);

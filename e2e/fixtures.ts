@@ -44,8 +44,11 @@ export const pressed = (page) => page.locator('.electrode[aria-pressed=true] b')
 
 export const question = (page, name) => page.getByRole('region', { name }).and(page.locator('.question'));
 
-/** Opens or closes a question of the Evidence view. */
+/** Opens or closes a question of the Evidence view, and first the papers' heading if it lies under that. */
 export async function ask(page, name) {
+  const papers = page.getByText(/^The papers’ experiments/);
+  await papers.waitFor();
+  if ((await question(page, name).count()) === 0) await papers.click();
   await question(page, name).locator('summary').first().click();
   return question(page, name);
 }

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { cohortFiles } from '../src/recordings/simulator/cohort-files.ts';
 import { alphaCohort } from '../src/testing/alpha-cohort.ts';
 import { cli, expectRefusal } from './command-line.ts';
-import { button, electrode, expect, expectAccessible, question, test } from './fixtures.ts';
+import { button, expect, expectAccessible, question, test } from './fixtures.ts';
 import { setUpRun } from './simulated-run.ts';
 
 test('a folder of open and closed eyes gets its set-ups compared, and more are pinned and drawn', async ({ page }) => {
@@ -14,11 +14,13 @@ test('a folder of open and closed eyes gets its set-ups compared, and more are p
     writeFileSync(join(folder, path), bytes);
   }
   const panel = question(page, /only one class/);
-  const row = (name) => panel.getByRole('row').filter({ has: page.getByText(name, { exact: true }) });
+  const more = () => panel.getByText(/more tables/).click();
+  const row = (name) => panel.getByRole('group', { name: /^F-score of eyes-closed/ }).getByRole('row', { name });
 
   await page.goto('/#study=alpha&view=evidence&questions=one-class&shown=methods~1');
-  await expect(row('Top to back of the head')).toContainText('0.94 ± 0.06');
-  await expect(panel).toContainText(/Recommended: .*T10 stands in.*Quoted from Ferrari/s);
+  await more();
+  await expect(row('CzOz')).toContainText('0.94 ± 0.06');
+  await expect(panel).toContainText(/T10 stands in.*Quoted from Ferrari.*Recommended: /s);
 
   await page.getByRole('link', { name: 'Your data' }).click();
   await page.locator('input[webkitdirectory]').setInputFiles(folder);
@@ -31,18 +33,19 @@ test('a folder of open and closed eyes gets its set-ups compared, and more are p
   const popover = page.getByRole('dialog', { name: 'One-class scoring' });
   await expect(popover).toContainText(/on simulated recordings.*A\d\.\d\d/s, { timeout: 60_000 });
   await popover.getByRole('link', { name: 'See all methods' }).click();
-  await expect(panel).toContainText(/on simulated recordings.*Top to back.*“Forehead and temple” is not scored/s);
+  await expect(panel).toContainText(/Simulated.*Top to back.*“wearable” is not scored/s);
   await panel.getByRole('button', { name: /^Remove / }).click();
-  await expect(panel).toContainText('Recommended: Forehead alone');
+  await expect(panel).toContainText('rule picks, “Forehead alone”');
 
-  await button(page, 'Draw a set-up').click();
-  for (const name of ['T7', 'O1']) await electrode(panel, name).click();
-  await page.getByLabel('Set-up name').fill('<b>Nape');
+  await panel.getByText('Add a set-up of your own').click();
+  await panel.getByLabel('Setup').fill('T7-O1:<b>Nape');
+  await page.keyboard.press('Enter');
   await page.setViewportSize({ width: 390, height: 800 });
   await expectAccessible(page);
   expect(await page.locator('.page').evaluate(({ scrollWidth }) => scrollWidth)).toBeLessThanOrEqual(390);
-  await button(page, 'Score this set-up').click();
-  await expect(row('<b>Nape')).toContainText('Recommended', { timeout: 60_000 });
+  await button(page, 'Score the set-ups').click();
+  await expect(panel).toContainText('rule picks, “<b>Nape”', { timeout: 60_000 });
+  await more();
 
   const command = (setup) => cli(folder, 'one-class', '.', '--setup', setup, '--workers', '1', '--json');
   const { recommended, simulated, comparisons } = JSON.parse((await command('T7-O1:Nape')).stdout);

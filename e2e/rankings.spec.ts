@@ -48,15 +48,20 @@ test('the command finds a planted focus, and the page shows the rankings and sta
   await page.waitForURL(/study=local-/);
   await page.goto(`${page.url()}&view=rankings`);
   const panel = question(page, /other methods/);
-  await panel.getByText(/top channels keep/).click();
-  await expect(page.getByText(/^Simulated recordings.*Open a question/)).toBeVisible();
+  await panel.getByText(/more tables/).click();
+  await expect(page.getByText(/^Simulated recordings.*Agreement between/)).toBeVisible();
   await expect(panel).toContainText(new RegExp(`All 2${forest.kept[0].auc.value.toFixed(3)}.*Quoted from Maher`, 's'));
-  await expect(panel).toContainText(`Random forest${methods[1].agreement.fetch.toFixed(2).replace('-', '−')}`);
+  await expect(panel).toContainText(
+    `Random forest${methods[1].agreement.fetch
+      .toFixed(2)
+      .replace(/^-(?=0.00)/, '')
+      .replace('-', '−')}`,
+  );
   await page.getByLabel('Rank by EEGNet…').setInputFiles(`${here}/data`);
   await expect(page.getByRole('img', { name: /^Combined, best first: F7, T7/ })).toBeVisible({ timeout: 90_000 });
   const own = await ask(page, /design of their own/);
   await button(page, 'Choose for each person').click();
-  await expect(own).toContainText('Mean of 3 subjects', { timeout: 90_000 });
+  await expect(own).toContainText('(mean of 3)', { timeout: 90_000 });
 
   await page.setViewportSize({ width: 390, height: 800 });
   await expectAccessible(page);

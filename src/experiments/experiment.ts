@@ -16,6 +16,27 @@ export interface ExperimentOption<Value = unknown> {
   parse(text: string, earlier?: Value): Value;
 }
 
+/** A value for each electrode and channel, in the order of the study's montage. Higher is better. */
+export interface HeatMap {
+  name: string;
+  about: string;
+  electrodes: number[];
+  channels: number[];
+}
+
+/** A picture in the Evidence view. `pairs` are drawn against the line of equality. */
+export type Figure =
+  | ({ kind: 'intervals' } & IntervalChart)
+  | { kind: 'heads'; title: string; maps: HeatMap[] }
+  | { kind: 'pairs'; title: string; xTitle: string; yTitle: string; points: [x: number, y: number][] }
+  | {
+      kind: 'roc';
+      title: string;
+      xTitle: string;
+      yTitle: string;
+      curves: { name: string; truePositiveRates: number[] }[];
+    };
+
 /** All that the command line and the page know of an experiment. docs/architecture.md shows how to add one. */
 export interface Experiment<Options = Record<string, unknown>, Result = unknown> {
   /** Its name in commands, and in the keys of stored checkpoints. */
@@ -23,6 +44,13 @@ export interface Experiment<Options = Record<string, unknown>, Result = unknown>
   /** The question that it answers. */
   title: string;
   about: string;
+  /** The paper that it repeats, under which the Evidence view lists it. */
+  paper?: string;
+  /** Whether it bears on trust in the study, and so stands first and open there. */
+  decides?: boolean;
+  /** What the page's button says, and the line that the button steps behind once there is a result. */
+  action?: string;
+  again?: string;
   options: { [Key in keyof Options]: ExperimentOption<Options[Key]> };
   /** The key and schema of what it adds to a study. */
   result: Stored<Result>;
@@ -31,14 +59,17 @@ export interface Experiment<Options = Record<string, unknown>, Result = unknown>
   tables(result: Result, study: Study): ResultTable[];
   /** The line under its question in the Evidence view. */
   answer?(result: Result, study: Study): Answer;
-  /** What is drawn above its tables there. */
-  chart?(result: Result, study: Study): IntervalChart;
+  /** The test that its answer rests on. */
+  chart?(result: Result, study: Study): IntervalChart | undefined;
+  figures?(result: Result, study: Study): Figure[];
   /** Whether it simulates its recordings, whatever the study's are. */
   simulated?: boolean;
   /** Its keys in `report --json`, if they are not just its result under its key. */
   json?(study: Study): object;
   /** Why it cannot run on a study, or null if it can. */
   whyNot?(study: Study): string | null;
+  /** Whether the page offers it for a study on which it can run. */
+  isWorthRunning?(study: Study): boolean;
   /** Whether it can run on all of a study's cohorts, and not only the first. */
   takesAllCohorts?: boolean;
   /** The task whose every new study gets it. */

@@ -44,6 +44,8 @@ test('retraining orders designs as the study does, and resumes without training'
   expect(summary).toMatchObject({ size: 2, designs: 4, seeds: 2 });
   expect(summary.spearman).toBeGreaterThan(0.7);
   expect(Math.max(...summary.retrainedAuc) - Math.min(...summary.retrainedAuc)).toBeGreaterThan(0.2);
+  expect(summary.gapInterval.value).toBeCloseTo(summary.gap, 5);
+  expect(summary.gapInterval.high).toBeGreaterThan(summary.gapInterval.low);
   const idle = await openLab(
     study,
     cohort(),

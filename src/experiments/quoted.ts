@@ -1,3 +1,5 @@
+export const FETCH_PAPER = 'Amirshahi et al. 2024: one model for all designs';
+
 /** Figures from Amirshahi et al. (2024), table 1 and section 6.2. They are of other data, models and hardware. */
 export const QUOTED = {
   source:

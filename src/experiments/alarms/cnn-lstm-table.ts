@@ -1,6 +1,11 @@
-import type { Interval } from '../../stats/intervals.ts';
-import { type Answer, changeRange, figure, figureRange } from '../../study/query/answers.ts';
+import { groups } from 'd3-array';
+import { type Answer, changeRange, figure } from '../../study/query/answers.ts';
+import { judge, judgeApart } from '../../study/query/judge.ts';
+import { withInterval } from '../../study/query/table.ts';
+import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
+import { answerBetter, type Claims, claimsOf, unpairedDifference } from '../claims.ts';
+import type { Figure } from '../experiment.ts';
 import type { Rung } from './cnn-lstm/ladder.ts';
 import { percent, whyNoDailyRate } from './describe.ts';
 import type { Ladder } from './results.ts';
@@ -38,10 +43,7 @@ export function describeLadderSource({ simulated, source, subjects }: Ladder): s
 }
 
 /** The table that both the page and the command show. Its last column is the paper's. */
-export function ladderTable(
-  { rungs }: Ladder,
-  format: (interval: Interval) => string,
-): { header: string[]; rows: string[][] } {
+export function ladderTable({ rungs }: Ladder): { header: string[]; rows: string[][] } {
   const hasEars = rungs.some(({ ears }) => ears);
   const hasRate = rungs.every(({ events }) => events.falseAlarmsPer24Hours !== null);
   return {
@@ -60,8 +62,8 @@ export function ladderTable(
       return [
         rungName(rung),
         `${layers}`,
-        format(auc),
-        ...(hasEars ? [earGain ? format(earGain) : ''] : []),
+        withInterval(auc),
+        ...(hasEars ? [earGain ? withInterval(earGain) : ''] : []),
         `${events.truePositives} of ${events.referenceEvents}`,
         percent(events.specificity),
         events.falseAlarmsPer24Hours?.toFixed(1) ?? `${events.falsePositives}`,
@@ -73,6 +75,7 @@ export function ladderTable(
 
 export function ladderNotes({ rungs, standIns, steps, simulated }: Ladder): string[] {
   return [
+    'The paper gives rules and no lists, so the sets follow its rules: keep Cz, leave out Fp1 and Fp2 from 16 channels down, and keep one occipital electrode in the smallest.',
     `The AUC is over single seconds, after ${steps} training steps from one seed. Events are scored by any overlap, with thresholds from other subjects.`,
     ...standIns.map(([wanted, used]) => `${used} stands in for ${wanted}, which these recordings cannot give.`),
     !rungs.some(({ ears }) => ears) && 'The recordings lack A1 or A2, so the sets with ears are left out.',
@@ -82,29 +85,60 @@ export function ladderNotes({ rungs, standIns, steps, simulated }: Ladder): stri
   ].filter((note) => typeof note === 'string');
 }
 
-export function answerFewerChannels({ rungs }: Ladder): Answer {
-  const plain = rungs.filter(({ ears, way }) => !ears && way === 'keep-channels').sort((a, b) => b.size - a.size);
-  const [most, fewest] = [plain[0], plain.at(-1)];
-  if (!fewest || most === fewest) return ['Cannot tell.', 'It was trained on one set of channels alone.'];
-  const loss = most.auc.value - fewest.auc.value;
+/** The sets that have all three layers, and apart from them those with ears. */
+export function ladderFigures({ rungs, simulated }: Ladder): Figure[] {
+  const whole = rungs.filter(({ way }) => way === 'keep-channels');
+  return groups(whole, ({ ears }) => ears).map(([ears, own]) => ({
+    kind: 'roc',
+    title: `ROC curves${ears ? ' with ears' : ''}${simulated ? ' (simulated)' : ''}`,
+    xTitle: 'Share of background seconds flagged',
+    yTitle: 'Share of seizure seconds found',
+    curves: own.map((rung) => ({ ...rung, name: ears ? rungName(rung) : `${rung.size} channels` })),
+  }));
+}
+
+const mostFirst = ({ rungs }: Ladder): Ladder['rungs'] =>
+  rungs.filter(({ ears, way }) => !ears && way === 'keep-channels').sort((a, b) => b.size - a.size);
+
+export function ladderChanges(ladder: Ladder, study: Study): Claims {
+  const [most, ...fewer] = mostFirst(ladder);
+  return claimsOf(
+    {
+      title: `Change in AUC from ${most?.size} channels (unpaired)`,
+      rows: fewer.map(({ size, auc }) => [`${size} channels`, unpairedDifference(auc, most.auc)]),
+    },
+    (change, tries) => judge(study, change, { tries, people: ladder.subjects, training: 'apart' }),
+  );
+}
+
+export function answerFewerChannels(ladder: Ladder, study: Study): Answer {
+  const [most, ...fewer] = mostFirst(ladder);
+  const fewest = fewer.at(-1);
+  if (!fewest) return ['Cannot tell.', 'It was trained on one set of channels alone.'];
+  const { named, undecided } = ladderChanges(ladder, study);
   return [
-    loss > 0 ? `${figure(loss)} of AUC${fewest.auc.high < most.auc.low ? '' : ', which could be chance'}.` : 'No AUC.',
+    undecided ?? (named('worse').length > 0 ? `AUC, with ${listOf(named('worse'))}.` : 'No clear loss.'),
     `From ${most.size} channels to ${fewest.size}, a CNN-LSTM goes from ${figure(most.auc.value)} to ${figure(fewest.auc.value)}, and from ${most.events.truePositives} to ${fewest.events.truePositives} of ${most.events.referenceEvents} seizures found.`,
   ];
 }
 
-export function answerEars({ rungs }: Ladder): Answer {
-  const gains = rungs.flatMap(({ earGain, size }) => (earGain ? { ...earGain, size } : []));
-  const helped = gains.filter(({ low }) => low > 0).map(({ size }) => `${size}`);
-  const which =
-    helped.length > 0
-      ? `The gain is clear for the ${helped.length > 1 ? 'sets' : 'set'} of ${listOf(helped)}.`
-      : 'No gain is clear.';
+/** The simulated cohort is parted into so many folds. */
+export const EAR_FOLDS = 3;
+
+export const earGains = ({ rungs, subjects }: Ladder): Claims =>
+  claimsOf(
+    {
+      title: 'AUC gained by ears (simulated)',
+      rows: rungs.flatMap(({ size, earGain }) => (earGain ? [[`${size} channels`, earGain]] : [])),
+    },
+    (gain, tries) => judgeApart(gain, { tries, people: subjects, trainedOn: subjects * (1 - 1 / EAR_FOLDS) }),
+  );
+
+export function answerEars(ladder: Ladder): Answer {
+  const gains = earGains(ladder);
+  const helped = gains.named('better');
   return [
-    helped.length === 0 ? 'Not clearly.' : helped.length === gains.length ? 'Yes.' : 'Only sometimes.',
-    `In simulation, they change the AUC by ${changeRange(gains.map(({ value }) => value))} over sets of ${figureRange(
-      gains.map(({ size }) => size),
-      0,
-    )} channels. ${which}`,
+    answerBetter(gains),
+    `In simulation, they change the AUC by ${changeRange(gains.chart.rows.map(([, { value }]) => value))}. ${helped.length > 0 ? `The gain is clear with ${listOf(helped)}.` : 'No gain is clear.'}`,
   ];
 }

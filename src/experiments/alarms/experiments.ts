@@ -4,6 +4,9 @@ import {
   answerEars,
   answerFewerChannels,
   describeLadderSource,
+  earGains,
+  ladderChanges,
+  ladderFigures,
   ladderNotes,
   ladderTable,
   SHAH_SOURCE,
@@ -88,12 +91,14 @@ const options = {
   episodes: countOption('episodes', 'training steps', 1),
 };
 
+const paper = 'Shah et al. 2017: fewer channels, and ears';
+
 const tablesCalled =
   (title: string) =>
   (ladder: Ladder): ResultTable[] => [
     {
       title: `${title}. ${describeLadderSource(ladder)}`,
-      ...ladderTable(ladder, withInterval),
+      ...ladderTable(ladder),
       notes: [...ladderNotes(ladder), SHAH_SOURCE],
     },
   ];
@@ -102,23 +107,30 @@ export const cnnLstmExperiment = defineExperiment({
   name: 'cnn-lstm',
   title: 'What does another kind of detector lose with fewer channels?',
   about: 'Trains a CNN-LSTM on ever fewer channels.',
+  paper,
   options,
   result: CNN_LSTM,
   whyNot: whyNoAlarms,
   run: async (lab, options) => (await import('./run-cnn-lstm.ts')).runLadder(lab, options),
   tables: tablesCalled('CNN-LSTM'),
   answer: answerFewerChannels,
+  chart: (ladder, study) => ladderChanges(ladder, study).chart,
+  figures: ladderFigures,
 });
 
 export const earChannelsExperiment = defineExperiment({
   name: 'ear-channels',
   title: 'Do ear channels help?',
   about: 'Trains that CNN-LSTM with and without A1 and A2, on simulated recordings.',
+  paper,
   options,
   result: EAR_CHANNELS,
   run: async (lab, options) => (await import('./run-cnn-lstm.ts')).runEarChannels(lab, options),
   tables: tablesCalled('Ear channels'),
   answer: answerEars,
+  chart: (ladder) => earGains(ladder).chart,
+  figures: ladderFigures,
+  isWorthRunning: (study) => !whyNoAlarms(study),
   simulated: true,
 });
 

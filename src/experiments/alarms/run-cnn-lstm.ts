@@ -11,6 +11,7 @@ import { aucInterval, pairedDifference } from '../../stats/intervals.ts';
 import type { Fold } from '../../study/plan/protocol.ts';
 import type { Lab } from '../lab.ts';
 import { pooler } from '../pooling.ts';
+import { EAR_FOLDS } from './cnn-lstm-table.ts';
 import { readEpochs } from './cnn-lstm/epochs.ts';
 import { LADDER, type Rung, STAND_INS } from './cnn-lstm/ladder.ts';
 import { LFCC_TOP_HZ } from './cnn-lstm/lfcc.ts';
@@ -155,10 +156,10 @@ export async function runLadder(lab: Lab, options: Options): Promise<Ladder> {
 export async function runEarChannels(lab: Lab, options: Options): Promise<Ladder> {
   const { source, entries } = simulateCohort({ subjects: 9, rateHz: 128, electrodes: [...TEN_TWENTY, 'A1', 'A2'] });
   const ids = entries.map(({ subject }) => subject);
-  const folds = range(3).map((fold) => ({
-    train: ids.filter((_, i) => i % 3 !== fold),
+  const folds = range(EAR_FOLDS).map((fold) => ({
+    train: ids.filter((_, i) => i % EAR_FOLDS !== fold),
     validation: [],
-    test: ids.filter((_, i) => i % 3 === fold),
+    test: ids.filter((_, i) => i % EAR_FOLDS === fold),
   }));
   return climb(
     lab,

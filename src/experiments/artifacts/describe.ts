@@ -1,22 +1,20 @@
 export const KB = 1024;
 
-/** The memories of Mr. Wolf, the processor of Ingolfsson et al. (2022, section III-E). */
-export const MEMORIES = [
-  { name: 'L1', sizeKb: 64 },
-  { name: 'L2', sizeKb: 512 },
-];
-
-export const DEFAULT_BUDGET_KB = MEMORIES[0].sizeKb;
+/** The first-level memory of Mr. Wolf, the processor of Ingolfsson et al. (2022, section III-E). */
+export const DEFAULT_BUDGET_KB = 64;
 
 /** Table I at 250 Hz, and section IV-B. */
 export const QUOTED_ACCURACY =
   'Quoted from Ingolfsson et al. 2022, on other recordings (TUAR, 213 patients) and so not comparable: artifact or clean with an accuracy of 93.95% and an F1 of 0.838, and 92.4% when pruned to 512 kB.';
 
+import type { Interval } from '../../stats/intervals.ts';
 import { unitsOf } from '../../study/provenance.ts';
-import type { Answer } from '../../study/query/answers.ts';
+import type { Answer, IntervalChart } from '../../study/query/answers.ts';
+import { judgeApart } from '../../study/query/judge.ts';
 import { type ResultTable, tableOf } from '../../study/query/table.ts';
 import { NODE_BYTES } from '../../trees/packed.ts';
 import { percent } from '../alarms/describe.ts';
+import { type Claims, claimsOf } from '../claims.ts';
 import { MODES } from './detector/labels.ts';
 import { type ArtifactDetector, outputsOf } from './results.ts';
 
@@ -68,14 +66,37 @@ export function notesOf({ notes, inFileOrder }: ArtifactDetector): string[] {
   ];
 }
 
+const accuracyOf = (own: Pick<ArtifactDetector, 'accuracy' | 'accuracyLow' | 'accuracyHigh'>): Interval => ({
+  value: own.accuracy,
+  low: own.accuracyLow,
+  high: own.accuracyHigh,
+});
+
+export function detectorAccuracy(detector: ArtifactDetector): Claims {
+  const { baselineAccuracy: none, protocol, folds } = detector;
+  // A holdout does not say how many it trained on, which is taken to be no fewer than it tested.
+  const trainedOn = protocol.units * (protocol.kind === 'holdout' ? 1 : 1 - 1 / folds.length);
+  return claimsOf(
+    { title: 'Accuracy against the commonest answer', none, rows: [['This detector', accuracyOf(detector)]] },
+    (lead) => judgeApart(lead, { people: protocol.units, trainedOn }),
+  );
+}
+
 export function answerDetector(detector: ArtifactDetector): Answer {
-  const { accuracy, accuracyLow, baselineAccuracy, inFileOrder, modelBytes, data, protocol } = detector;
+  const { accuracy, baselineAccuracy, inFileOrder, modelBytes, data, protocol } = detector;
+  const { named, undecided } = detectorAccuracy(detector);
   const otherwise = inFileOrder ? ` (${percent(inFileOrder.accuracy)} with another split)` : '';
   return [
-    accuracyLow > baselineAccuracy ? 'Better than guessing.' : 'Not clearly.',
+    undecided ?? (named('better').length > 0 ? 'Better than guessing.' : 'Not clearly.'),
     `On ${data.simulated ? 'simulated recordings' : data.name}, ${formatKb(modelBytes)} of decision trees are right ${percent(accuracy)} of the time${otherwise}. Always giving the commonest answer scores ${percent(baselineAccuracy)}.${protocol.unit === 'subject' ? '' : ' It was not tested on new people.'}`,
   ];
 }
+
+export const sizeChart = ({ curve, baselineAccuracy }: ArtifactDetector): IntervalChart => ({
+  title: 'Accuracy within each budget of memory',
+  none: baselineAccuracy,
+  rows: curve.map((own) => [`${own.budgetKb} kB`, accuracyOf(own)]),
+});
 
 /** The labels of MusEEG and TUAR that are not plain words. */
 const LABEL_TITLES = new Map(
@@ -94,8 +115,6 @@ const LABEL_TITLES = new Map(
     elec: 'electrode fault',
   }),
 );
-
-export const labelTitle = (label: string): string => LABEL_TITLES.get(label) ?? label;
 
 /** What must stand beside the figures wherever they go. */
 export const caveatsOf = (detector: ArtifactDetector): string[] => [...notesOf(detector), ...detector.data.limits];
@@ -122,7 +141,7 @@ export function detectorTables(detector: ArtifactDetector, notes: string[]): Res
       'Model size': ({ modelBytes }) => formatKb(modelBytes),
     }),
     tableOf('By label', detector.labels, {
-      Label: ({ label }) => label,
+      Label: ({ label }) => LABEL_TITLES.get(label) ?? label,
       Answers: ({ count }) => count,
       Flagged: ({ count, flagged }) => percent(flagged / count),
     }),

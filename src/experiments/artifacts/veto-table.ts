@@ -1,7 +1,9 @@
 import type { Interval } from '../../stats/intervals.ts';
 import { type Answer, changeRange, type IntervalChart } from '../../study/query/answers.ts';
+import { judgeApart } from '../../study/query/judge.ts';
 import { listOf } from '../../study/words.ts';
 import { percent } from '../alarms/describe.ts';
+import { type Claims, claimsOf } from '../claims.ts';
 import type { ArtifactVeto } from './results.ts';
 
 const signed = (value: number): string =>
@@ -19,11 +21,7 @@ export function describeVetoSource({ subjects, hours, seizures, artifacts, chann
   return `Simulated: ${subjects} subjects, ${hours.toFixed(1)} h, ${seizures} seizures and ${artifacts} artifacts, on ${where}.`;
 }
 
-/** The same table for the page and the command, with a group of rows for each size of seizure. */
-export function vetoTable({ cohorts, seizures, windowSeconds }: ArtifactVeto): {
-  header: string[];
-  groups: string[][][];
-} {
+export function vetoTable({ cohorts, seizures, windowSeconds }: ArtifactVeto): { header: string[]; rows: string[][] } {
   return {
     header: [
       'Seizure size',
@@ -34,7 +32,7 @@ export function vetoTable({ cohorts, seizures, windowSeconds }: ArtifactVeto): {
       'Change in % missed',
       'Median delay',
     ],
-    groups: cohorts.map(({ seizureUv, rows }) =>
+    rows: cohorts.flatMap(({ seizureUv, rows }) =>
       rows.map((row) => [
         `${seizureUv} µV`,
         row.flaggedSeconds === null ? 'None' : `${row.flaggedSeconds} of ${windowSeconds} s flagged`,
@@ -57,32 +55,37 @@ export function vetoNotes({ cohorts, budgetKb, focus }: ArtifactVeto): string[] 
   ];
 }
 
-export function answerVeto({ cohorts, seizures }: ArtifactVeto): Answer {
-  const vetoed = cohorts.flatMap(({ rows }) => rows.slice(1));
-  const change = (key: 'falseAlarms' | 'missedSeizures'): string =>
-    changeRange(
-      cohorts.flatMap(({ rows: [none, ...others] }) => others.map((row) => row[key] - none[key])),
-      0,
-    );
-  const hides = vetoed.some(({ missedShareChange: own }) => own && own.low > 0);
-  const spares = vetoed.some(({ falseAlarmsPerHourChange: own }) => own && own.high < 0);
-  const ifSpares = hides ? 'It spares false alarms, and hides seizures.' : 'It spares false alarms.';
-  return [
-    spares ? ifSpares : hides ? 'It hides seizures.' : 'It makes no clear difference.',
-    `In simulation, missed seizures change by ${change('missedSeizures')} out of ${seizures}, and false alarms by ${change('falseAlarms')}.`,
-  ];
+function changesOf(
+  { cohorts, subjects, windowSeconds }: ArtifactVeto,
+  key: 'missedShareChange' | 'falseAlarmsPerHourChange',
+  title: string,
+): Claims {
+  const rows = cohorts.flatMap(({ seizureUv, rows: own }) =>
+    own.flatMap((row): IntervalChart['rows'] =>
+      row[key] ? [[`${seizureUv} µV, ${row.flaggedSeconds} of ${windowSeconds} s flagged`, row[key]]] : [],
+    ),
+  );
+  return claimsOf({ title, rows }, (change, tries) => judgeApart(change, { tries, people: subjects }));
 }
 
-export function vetoChart({ cohorts, windowSeconds }: ArtifactVeto): IntervalChart {
-  return {
-    title: 'Change in the share of seizures missed (simulated)',
-    none: 0,
-    rows: cohorts.flatMap(({ seizureUv, rows }) =>
-      rows.flatMap(({ flaggedSeconds, missedShareChange }): IntervalChart['rows'] =>
-        missedShareChange
-          ? [[`${seizureUv} µV, ${flaggedSeconds} of ${windowSeconds} s flagged`, missedShareChange]]
-          : [],
-      ),
-    ),
-  };
+export const missedSeizures = (veto: ArtifactVeto): Claims =>
+  changesOf(veto, 'missedShareChange', 'Change in the share of seizures missed (simulated)');
+
+export const falseAlarms = (veto: ArtifactVeto): Claims =>
+  changesOf(veto, 'falseAlarmsPerHourChange', 'Change in false alarms an hour (simulated)');
+
+export function answerVeto(veto: ArtifactVeto): Answer {
+  const change = (key: 'falseAlarms' | 'missedSeizures'): string =>
+    changeRange(
+      veto.cohorts.flatMap(({ rows: [none, ...others] }) => others.map((row) => row[key] - none[key])),
+      0,
+    );
+  // To the judge a higher figure is the better one, whatever it counts.
+  const hides = missedSeizures(veto).named('better').length > 0;
+  const spares = falseAlarms(veto).named('worse').length > 0;
+  const ifSpares = hides ? 'It spares false alarms, and hides seizures.' : 'It spares false alarms.';
+  return [
+    spares ? ifSpares : hides ? 'It hides seizures.' : 'No difference is clear.',
+    `In simulation, missed seizures change by ${change('missedSeizures')} out of ${veto.seizures}, and false alarms by ${change('falseAlarms')}.`,
+  ];
 }

@@ -1,7 +1,9 @@
 import { greatest } from 'd3-array';
 import type { Interval } from '../../stats/intervals.ts';
 import { ALPHA, type Provenance } from '../../study/provenance.ts';
-import { type Answer, figure, figureWithInterval } from '../../study/query/answers.ts';
+import { type Answer, figure } from '../../study/query/answers.ts';
+import { judgeApart } from '../../study/query/judge.ts';
+import { type Claims, claimsOf } from '../claims.ts';
 import { compareSetups, type Comparison, NEAR } from './comparison.ts';
 import { ACCEPTED_SHARE, FEWEST_WINDOWS, FOLDS, type Method } from './detectors/protocol.ts';
 import type { OneClass } from './results.ts';
@@ -41,14 +43,11 @@ export function describeChance({ positiveClass, alwaysPositive }: Comparison): s
 }
 
 /** What stood in, and what was left out. */
-export function describeGaps(
-  { mastoid, unscored, subjectsLeftOut, subjects, windows }: OneClass,
-  titleOf: (name: string) => string = String,
-): string[] {
+export function describeGaps({ mastoid, unscored, subjectsLeftOut, subjects, windows }: OneClass): string[] {
   const [used, available] = [windows.used, windows.available].map((count) => count.toLocaleString('en'));
   return [
     mastoid && mastoid !== MASTOIDS[0] && `${mastoid} stands in for the paper’s reference on the right mastoid.`,
-    ...unscored.map(({ name, reason }) => `“${titleOf(name)}” is not scored. ${reason}`),
+    ...unscored.map(({ name, reason }) => `“${name}” is not scored. ${reason}`),
     subjects.length > 0 &&
       subjectsLeftOut.length > 0 &&
       `Left out, with fewer than ${FEWEST_WINDOWS} windows of a class on all channels: ${people(subjectsLeftOut.length)}.`,
@@ -56,8 +55,20 @@ export function describeGaps(
   ].filter((note) => typeof note === 'string');
 }
 
+/** Each set-up against a detector that always says yes. Models are each person's own, so the spread has their noise. */
+export const setupClaims = ({ setups, alwaysPositive, positiveClass }: Comparison): Claims =>
+  claimsOf(
+    {
+      title: `F-score of ${positiveClass} against always saying yes`,
+      none: alwaysPositive,
+      rows: setups.map(({ name, methods }) => [setupTitle(name), methods.usad.fScore]),
+    },
+    (lead, tries) => judgeApart(lead, { tries, people: setups[0].methods.usad.fScoreBySubject.length }),
+  );
+
 /** Why the recommended set-up is, and how sure that is, a sentence each. */
-export function describeRecommendation({ setups, recommendation, alwaysPositive }: Comparison): string[] {
+export function describeRecommendation(comparison: Comparison): string[] {
+  const { setups, recommendation, alwaysPositive } = comparison;
   if (!recommendation) return [];
   const { name, minusReference, subjectsAgreeing } = recommendation;
   const { fScore, fScoreBySubject } = setups.find((setup) => setup.name === name)!.methods.usad;
@@ -68,9 +79,11 @@ export function describeRecommendation({ setups, recommendation, alwaysPositive 
     : '';
   return [
     `Its F-score is ${fScore.value.toFixed(2)}${withSpan(fScore)}${against}.`,
-    ...((count > 1 ? fScore.low : fScore.value) > alwaysPositive
+    ...(setupClaims(comparison).named('better').includes(setupTitle(name))
       ? []
-      : [`That is not clearly above the ${alwaysPositive.toFixed(2)} of a detector that always says yes.`]),
+      : [
+          `These people do not show that it is above the ${alwaysPositive.toFixed(2)} of a detector that always says yes.`,
+        ]),
     ...(count > 1 ? [`For ${subjectsAgreeing} of the ${count} people alone, the rule gives the same.`] : []),
     'It was chosen on these same scores, so expect somewhat less.',
   ];
@@ -98,10 +111,10 @@ export function answerOneClass(result: OneClass, task: Provenance['task']): Answ
   if (!comparison) return ['Cannot tell.', 'The study holds no set-up with a score.'];
   const { setups, recommendation, alwaysPositive, positiveClass } = comparison;
   const recommended = setups.find(({ name }) => name === recommendation?.name);
-  const { fScore } = (recommended ?? greatest(setups, ({ methods }) => methods.usad.fScore.value)!).methods.usad;
-  const isAlone = result.subjects.length === 1;
+  const { name, methods } = recommended ?? greatest(setups, (own) => own.methods.usad.fScore.value)!;
+  const { named, undecided } = setupClaims(comparison);
   return [
-    isAlone ? 'One person cannot tell.' : fScore.low > alwaysPositive ? 'Better than guessing.' : 'Not clearly.',
-    `Trained on ${positiveClass} alone, the ${recommended ? 'recommended' : 'best'} set-up has an F-score of ${isAlone ? figure(fScore.value) : figureWithInterval(fScore)}. Always saying yes scores ${figure(alwaysPositive)}.`,
+    undecided ?? (named('better').includes(setupTitle(name)) ? 'Better than guessing.' : 'Not clearly.'),
+    `Trained on ${positiveClass} alone, the ${recommended ? 'set-up that the paper’s rule picks' : 'highest-scoring set-up'}, “${setupTitle(name)}”, has an F-score of ${figure(methods.usad.fScore.value)}. Always saying yes scores ${figure(alwaysPositive)}.`,
   ];
 }

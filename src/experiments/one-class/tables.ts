@@ -1,7 +1,7 @@
 import type { Interval } from '../../stats/intervals.ts';
 import type { Provenance } from '../../study/provenance.ts';
 import { fixed, type ResultTable, tableOf } from '../../study/query/table.ts';
-import { compareSetups, type Comparison, QUOTED_ONE_CLASS } from './comparison.ts';
+import { compareSetups, type Comparison, fScoreDifference, QUOTED_ONE_CLASS, type SetupRow } from './comparison.ts';
 import {
   describeChance,
   describeFolds,
@@ -10,9 +10,13 @@ import {
   METHOD_NAMES,
   METHODS_NOTE,
   RULE_NOTE,
+  setupTitle,
+  THRESHOLD_NOTE,
 } from './describe.ts';
 import { METHODS } from './detectors/protocol.ts';
 import type { OneClass } from './results.ts';
+
+const OTHER_PEOPLE_NOTE = 'The study’s own AUCs are on new people, so the two do not compare.';
 
 type About = Pick<Provenance, 'task' | 'data'>;
 
@@ -35,10 +39,43 @@ export function setupsJson(result: OneClass, about: About): object {
   };
 }
 
+/** One person gives no interval. */
+const cellFor =
+  (subjects: number) =>
+  ({ value, low, high }: Interval): string =>
+    fixed(value, 2) + (subjects > 1 ? ` (${fixed(low, 2)} to ${fixed(high, 2)})` : '');
+
+/** A few set-ups, each against the first. */
+export function pinnedTable(
+  result: OneClass,
+  comparison: Comparison,
+  pins: { letter: string; row: SetupRow }[],
+  simulated: boolean,
+): ResultTable {
+  const cell = cellFor(result.subjects.length);
+  return tableOf(
+    `AUC, and F-score of ${comparison.positiveClass}${simulated ? ', on simulated recordings' : ''}`,
+    pins,
+    {
+      Pin: ({ letter }) => letter,
+      AUC: ({ row }) => cell(row.methods.usad.auc),
+      'F-score': ({ row }) => cell(row.methods.usad.fScore),
+      [`F minus ${pins[0].letter}`]: ({ row }, i) => (i > 0 ? cell(fScoreDifference(row, pins[0].row)) : ''),
+      'Forest’s F': ({ row }) => cell(row.methods.forest.fScore),
+    },
+    [
+      describeChance(comparison),
+      describeFolds(result),
+      THRESHOLD_NOTE,
+      ...describeGaps({ ...result, mastoid: null, unscored: [] }),
+      OTHER_PEOPLE_NOTE,
+    ],
+  );
+}
+
 function scoreTable(comparison: Comparison, subjects: number, simulated: boolean): ResultTable {
   const { positiveClass, setups } = comparison;
-  const cell = ({ value, low, high }: Interval): string =>
-    fixed(value, 2) + (subjects > 1 ? ` (${fixed(low, 2)}-${fixed(high, 2)})` : '');
+  const cell = cellFor(subjects);
   const withQuoted = setups.some(({ quoted }) => quoted);
   return {
     title: `F-score of ${positiveClass}, with the autoencoder trained on it alone${simulated ? ' (simulated)' : ''}`,
@@ -67,12 +104,12 @@ export function setupTables(result: OneClass, about: About): ResultTable[] {
       'One-class scoring',
       first?.setups ?? [],
       {
-        'Set-up': ({ name }) => name,
+        'Set-up': ({ name }) => (setupTitle(name) === name ? name : `${name}: ${setupTitle(name).toLowerCase()}`),
         Electrodes: ({ electrodes }) => electrodes.length,
         'In hair': ({ electrodesInHair }) => electrodesInHair,
         Channels: ({ channels }) => channels.join(' '),
       },
-      [...describeGaps(result), ...(first ? [describeFolds(result), METHODS_NOTE] : [])],
+      [...describeGaps(result), ...(first ? [describeFolds(result), METHODS_NOTE, OTHER_PEOPLE_NOTE] : [])],
     ),
     ...comparisons.map((comparison) => scoreTable(comparison, result.subjects.length, about.data.simulated)),
   ];

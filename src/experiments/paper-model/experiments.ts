@@ -1,15 +1,32 @@
-import { changeRange, figureRange } from '../../study/query/answers.ts';
+import { changeRange, figureRange, type IntervalChart } from '../../study/query/answers.ts';
+import { judge } from '../../study/query/judge.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
+import type { Study } from '../../study/study.ts';
+import { type Claims, claimsOf, unpairedDifference } from '../claims.ts';
 import { countOption, defineExperiment, sizesOption } from '../experiment.ts';
+import { FETCH_PAPER } from '../quoted.ts';
 import { PAPER_MODEL, presetSummaries } from './results.ts';
 
 const modelTitle = (preset: string): string => (preset === 'paper' ? 'As published' : 'The study’s');
+
+function gapsOf(study: Study): Claims {
+  const summaries = presetSummaries(study);
+  const rows = summaries.flatMap(({ preset, size, meanAuc }): IntervalChart['rows'] => {
+    const own = summaries.find((other) => other.size === size && other.preset !== 'paper');
+    return own && preset === 'paper' ? [[`${size} electrodes`, unpairedDifference(meanAuc, own.meanAuc)]] : [];
+  });
+  return claimsOf({ title: 'Mean AUC, as published minus the study’s (unpaired)', rows }, (gap, tries) =>
+    judge(study, gap, { tries, training: 'apart' }),
+  );
+}
 
 export const paperModelExperiment = defineExperiment({
   name: 'paper-model',
   title: 'How does the model do as it was published?',
   about:
     'The model of the FETCH paper (Amirshahi et al. 2024) reads spectrogram patches, masks absent channels, and is trained for each electrode count. On the same folds it takes many times longer.',
+  paper: FETCH_PAPER,
+  isWorthRunning: ({ provenance }) => provenance.preset !== 'paper',
   options: {
     sizes: sizesOption('the electrode counts to test (default: 2,4)'),
     episodes: countOption('episodes', 'the most episodes for a model', 1),
@@ -27,32 +44,20 @@ export const paperModelExperiment = defineExperiment({
       Episodes: ({ episodes }) => episodes,
     }),
   ],
-  chart: (_, study) => ({
-    title: 'AUC of the best design (optimistic)',
-    rows: presetSummaries(study).map(({ preset, size, best }) => [
-      `${modelTitle(preset)}, ${size} electrodes`,
-      best.auc,
-    ]),
-  }),
+  chart: (_, study) => gapsOf(study).chart,
   answer(_, study) {
-    const summaries = presetSummaries(study);
-    const published = summaries.filter(({ preset }) => preset === 'paper');
-    const gaps = published.flatMap(({ size, medianAuc }) => {
-      const own = summaries.find((other) => other.size === size && other.preset !== 'paper');
-      return own ? medianAuc - own.medianAuc : [];
-    });
+    const published = presetSummaries(study).filter(({ preset }) => preset === 'paper');
+    const { chart, named, undecided } = gapsOf(study);
+    const gaps = chart.rows.map(([, { value }]) => value);
     if (gaps.length === 0)
       return [
         'The study has other designs.',
         `Its median AUC is ${figureRange(published.map(({ medianAuc }) => medianAuc))}.`,
       ];
+    const higher = named('better').length === gaps.length ? 'It scores higher.' : 'Neither leads clearly throughout.';
     return [
-      gaps.every((gap) => gap < 0)
-        ? 'It scores lower.'
-        : gaps.every((gap) => gap > 0)
-          ? 'It scores higher.'
-          : 'Neither leads throughout.',
-      `Its median AUC differs from the study’s by ${changeRange(gaps)}. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
+      undecided ?? (named('worse').length === gaps.length ? 'It scores lower.' : higher),
+      `Its mean AUC differs from the study’s by ${changeRange(gaps)}. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
     ];
   },
   json: (study) => ({ paperModel: presetSummaries(study) }),

@@ -18,6 +18,8 @@ export interface PresetSummary {
   size: number;
   designs: number;
   medianAuc: number;
+  /** The mean of the designs' AUCs and of their intervals' ends, which is no narrower than the mean's own interval. */
+  meanAuc: Interval;
   best: { electrodes: string[]; auc: Interval };
   /** For the paper's model: how its order agrees with the study's, and how long it trained on average. */
   spearman: number | null;
@@ -41,6 +43,7 @@ export function presetSummaries(study: Study): PresetSummary[] {
         size,
         designs: designs.length,
         medianAuc: median(values)!,
+        meanAuc: { value: mean(values)!, low: mean(aucs, ({ low }) => low)!, high: mean(aucs, ({ high }) => high)! },
         best: { electrodes: designs[best], auc: aucs[best] },
         spearman: rho,
         episodes: Math.round(mean(lengths) ?? 0),

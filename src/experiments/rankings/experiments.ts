@@ -1,9 +1,11 @@
-import type { Interval } from '../../stats/intervals.ts';
 import { figureWithInterval } from '../../study/query/answers.ts';
+import { anyHasBothClasses } from '../../study/query/describe.ts';
+import { judge } from '../../study/query/judge.ts';
 import { fixed, type ResultTable, tableOf, withInterval } from '../../study/query/table.ts';
 import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { bareLabOf } from '../bare-lab.ts';
+import { answerBetter, type Claims, claimsOf } from '../claims.ts';
 import { defineExperiment, sizesOption } from '../experiment.ts';
 import { agreement, bestFirst, RANKING_NAMES, rankingsOf } from './rankings.ts';
 import { EEGNET_RANKING, FOREST_RANKING, type PatientDesigns, SINGLE_PATIENTS } from './results.ts';
@@ -28,6 +30,17 @@ function channelTables(study: Study): ResultTable[] {
   const [forest, eegnet] = [FOREST_RANKING.of(study), EEGNET_RANKING.of(study)];
   const names = rankings.map(({ method }) => RANKING_NAMES[method]);
   return [
+    {
+      title: 'Rank agreement (Spearman over electrodes)',
+      header: ['', ...names],
+      rows: rankings.map((a, i) => [names[i], ...rankings.map((b) => fixed(agreement(a, b), 2))]),
+      notes: [
+        'A channel can be good alone, and add little to its neighbours.',
+        ...(forest && eegnet
+          ? ['The combined ranking is made from the forest and EEGNet, so it must agree with them.']
+          : []),
+      ],
+    },
     tableOf(
       `Channels, best first (${names.at(-1)})`,
       bestFirst(rankings.at(-1)!.channels),
@@ -36,14 +49,8 @@ function channelTables(study: Study): ResultTable[] {
         'Forest importance': (channel) => fixed(forest?.importance[channel], 3),
         'EEGNet held-out AUC': (channel) => withInterval(eegnet?.auc[channel] ?? null),
       },
-      rankingNotes(study),
+      ['The best of many AUCs is optimistic.', ...rankingNotes(study)],
     ),
-    {
-      title: 'Rank agreement (Spearman over electrodes)',
-      header: ['', ...names],
-      rows: rankings.map((a, i) => [names[i], ...rankings.map((b) => fixed(agreement(a, b), 2))]),
-      notes: [],
-    },
   ];
 }
 
@@ -70,10 +77,14 @@ function json(study: Study): object {
   };
 }
 
+const paper = 'Maher et al.: ranking electrodes';
+
 export const forestExperiment = defineExperiment({
   name: 'forest-ranking',
   title: 'Which channels does a random forest lean on?',
   about: 'Ranks channels by a random forest, and scores the top 10 and the top 6.',
+  paper,
+  action: 'Rank by a random forest',
   options: {},
   result: FOREST_RANKING,
   run: async (lab) =>
@@ -96,6 +107,8 @@ export const eegnetExperiment = defineExperiment({
   name: 'eegnet-ranking',
   title: 'Which channels detect most alone?',
   about: 'Ranks channels by an EEGNet that is trained on each one alone.',
+  paper,
+  action: 'Rank by EEGNet',
   options: {},
   result: EEGNET_RANKING,
   run: async (lab) =>
@@ -105,43 +118,51 @@ export const eegnetExperiment = defineExperiment({
 });
 
 /** What a person's own design adds to the cohort's pick, at each size that anybody could be tested at. */
-const gainsOf = (results: PatientDesigns): (Interval & { size: number })[] =>
-  results.flatMap((own) =>
-    ownDesignSummary(own)
-      .slice(1)
-      .map(({ difference }) => ({ ...difference, size: own.size })),
+function gainsOf(results: PatientDesigns, study: Study): Claims {
+  const tested = results.filter(({ patients }) => patients.length > 0);
+  return claimsOf(
+    {
+      title: 'AUC gained by a design of one’s own',
+      rows: tested.map((own) => [`${own.size} electrodes`, ownDesignSummary(own)[1].difference]),
+    },
+    (gain, tries, row) => judge(study, gain, { tries, people: tested[row].patients.length }),
   );
+}
 
 export const singlePatientsExperiment = defineExperiment({
   name: 'single-patients',
   title: 'Does a person do better with a design of their own?',
   about: 'Compares each person’s own best design with the cohort’s pick.',
+  paper,
+  action: 'Choose for each person',
+  isWorthRunning: ({ provenance, scores }) => !provenance.protocol.unit && anyHasBothClasses(scores),
   options: { sizes: sizesOption('the electrode counts to test (default: 2,4)') },
   result: SINGLE_PATIENTS,
   run: async (lab, options) => (await import('./single-patients.ts')).singlePatients(lab, options),
   tables: (results) =>
-    results.flatMap((own) =>
-      contrastTables(`Single patients, ${own.size} electrodes (mean of ${own.patients.length})`, ownDesignSummary(own)),
-    ),
-  chart: (results) => ({
-    title: 'AUC gained by a design of one’s own',
-    none: 0,
-    rows: gainsOf(results).map((gain) => [`${gain.size} electrodes`, gain]),
-  }),
-  answer(results) {
-    const changes = gainsOf(results);
-    if (changes.length === 0) return ['Cannot tell.', 'Nobody has enough events to part in two.'];
-    const gains = changes.filter(({ low }) => low > 0).length;
-    return [
-      gains === changes.length
-        ? 'Yes.'
-        : gains > 0
-          ? 'Perhaps.'
-          : changes.some(({ high }) => high < 0)
-            ? 'No.'
-            : 'Not clearly.',
-      `It changes their AUC by ${listOf(changes.map((own) => `${figureWithInterval(own)} with ${own.size} electrodes`))}.`,
-    ];
+    results.flatMap((own) => [
+      ...contrastTables(
+        `Single patients, ${own.size} electrodes (mean of ${own.patients.length})`,
+        ownDesignSummary(own),
+        [
+          'A person’s design is chosen on half of their events and scored on the others, both ways round, by a model that never saw them. The cohort’s pick is the best design on everyone else. People with too few events to part in two are left out.',
+        ],
+      ),
+      tableOf(`Each person’s design of ${own.size} electrodes`, own.patients, {
+        Subject: ({ id }) => id,
+        Events: ({ events }) => events,
+        'Best on all their windows': ({ design }) => design.join(' '),
+        'AUC of own choice': ({ ownAuc }) => fixed(ownAuc, 3),
+        'Cohort’s pick': ({ cohortDesign }) => cohortDesign.join(' '),
+        'AUC of the pick': ({ cohortAuc }) => fixed(cohortAuc, 3),
+      }),
+    ]),
+  chart: (results, study) => gainsOf(results, study).chart,
+  answer(results, study) {
+    const gains = gainsOf(results, study);
+    const each = gains.chart.rows.map(([name, gain]) => `${figureWithInterval(gain)} with ${name}`);
+    if (each.length === 0) return ['Cannot tell.', 'Nobody has enough events to part in two.'];
+    return [answerBetter(gains), `It changes their AUC by ${listOf(each)}.`];
   },
   json,
 });

@@ -2,11 +2,12 @@ import { mean, range, sum } from 'd3-array';
 import { type Design, toDesign } from '../../scalp/designs.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import { spearman } from '../../stats/rank-tests.ts';
-import { type Answer, figure, judgeAgreement } from '../../study/query/answers.ts';
+import { type Answer, figure, type IntervalChart, judgeAgreement } from '../../study/query/answers.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { electrodeWorth } from '../../tradeoff/distribution.ts';
 import { mirrorGroupOf } from '../../tradeoff/moves.ts';
+import type { Figure } from '../experiment.ts';
 import { EEGNET_RANKING, FOREST_RANKING } from './results.ts';
 
 export const RANKING_NAMES = { fetch: 'This study', forest: 'Random forest', eegnet: 'EEGNet', combined: 'Combined' };
@@ -70,8 +71,49 @@ export function answerRankings(study: Study): Answer | null {
   ];
 }
 
+/** Each agreement give or take what chance can reach, so a bar clears zero where the answer's test is passed. */
+export function rankingChart(study: Study): IntervalChart {
+  const [own, ...others] = rankingsOf(study).filter(({ method }) => method !== 'combined');
+  const chance = chanceAgreement(study.montage);
+  return {
+    title: 'Agreement with the study’s order of electrodes',
+    none: 0,
+    rows: others.flatMap((other): IntervalChart['rows'] => {
+      const value = agreement(own, other);
+      if (value === null) return [];
+      return [
+        [RANKING_NAMES[other.method], { value, low: Math.max(-1, value - chance), high: Math.min(1, value + chance) }],
+      ];
+    }),
+  };
+}
+
+const MEANINGS: Record<RankingMethod, string> = {
+  fetch: 'What it adds to the AUC of all designs',
+  forest: 'How much a forest leans on its spectrum',
+  eegnet: 'How well a network does on it alone',
+  combined: 'Its mean rank by the forest and EEGNet',
+};
+
+export function rankingFigures(study: Study): Figure[] {
+  const methods = rankingsOf(study).map((own) => ({
+    ...own,
+    name: RANKING_NAMES[own.method],
+    about: MEANINGS[own.method],
+  }));
+  const people = (FOREST_RANKING.of(study)?.patients ?? []).map(({ id, importance }) => {
+    const own = channelRanking(study.montage, 'forest', importance);
+    return { ...own, name: id, about: `Agrees with the cohort’s forest at ${figure(agreement(own, methods[1]))}` };
+  });
+  const figures: (Figure & { kind: 'heads' })[] = [
+    { kind: 'heads', title: 'Each method’s order: a warmer site or a thicker line is better', maps: methods },
+    { kind: 'heads', title: 'A forest grown on one person alone', maps: people },
+  ];
+  return figures.filter(({ maps }) => maps.length > 0);
+}
+
 /** Takes channels from the top, with their mirror images where the space needs them, while they fit in `size` electrodes. */
-export function designFrom(montage: Montage, { channels }: Ranking, size: number): Design {
+export function designFrom(montage: Montage, { channels }: Pick<Ranking, 'channels'>, size: number): Design {
   return bestFirst(channels).reduce((design: Design, channel) => {
     const grown = toDesign([
       ...design,

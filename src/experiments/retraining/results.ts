@@ -1,5 +1,6 @@
 import { mean } from 'd3-array';
 import * as z from 'zod/mini';
+import type { Interval } from '../../stats/intervals.ts';
 import { spearman, wilcoxon } from '../../stats/rank-tests.ts';
 import { interval, names, numbers, stored, type ValueOf } from '../../study/schemas.ts';
 import type { Study } from '../../study/study.ts';
@@ -15,6 +16,8 @@ export const RANK_PRESERVATION = stored(
       fetchAuc: numbers,
       /** `[seeds, designs]`. */
       retrainedAuc: z.array(numbers).check(z.minLength(2)),
+      /** The designs' mean AUC in the study minus that retrained, with its interval over people. */
+      gap: z.optional(interval),
     }),
   ),
 );
@@ -41,7 +44,11 @@ export interface RankSummary {
   seeds: number;
   /** Between the study's AUCs and the mean of the retrainings. */
   spearman: number | null;
+  /** It takes designs for independent, though they share their people. So it is in JSON alone, and nothing rests on it. */
   wilcoxonP: number;
+  /** The mean AUC in the study minus that retrained. A result may have been stored without its interval. */
+  gap: number;
+  gapInterval: Interval | null;
   /** The mean between one retraining and another with a different seed. */
   retrainingSpearman: number | null;
   fetchAuc: number[];
@@ -49,7 +56,7 @@ export interface RankSummary {
 }
 
 export function rankSummaries(study: Study): RankSummary[] {
-  return (RANK_PRESERVATION.of(study) ?? []).map(({ size, fetchAuc, retrainedAuc: bySeed }) => {
+  return (RANK_PRESERVATION.of(study) ?? []).map(({ size, fetchAuc, retrainedAuc: bySeed, gap }) => {
     const retrainedAuc = fetchAuc.map((_, design) => mean(bySeed, (own) => own[design])!);
     return {
       size,
@@ -57,6 +64,8 @@ export function rankSummaries(study: Study): RankSummary[] {
       seeds: bySeed.length,
       spearman: spearman(fetchAuc, retrainedAuc),
       wilcoxonP: wilcoxon(fetchAuc, retrainedAuc).p,
+      gap: mean(fetchAuc)! - mean(retrainedAuc)!,
+      gapInterval: gap ?? null,
       retrainingSpearman:
         mean(bySeed.flatMap((own, seed) => bySeed.slice(0, seed).map((other) => spearman(own, other)))) ?? null,
       fetchAuc,

@@ -9,7 +9,7 @@ import { type FullScoreColumns, readScoreRow } from '../../stats/score-columns.t
 import { spaceOf } from '../../study/study.ts';
 import { peersOf } from '../../tradeoff/distribution.ts';
 import type { Lab } from '../lab.ts';
-import { type Pooler, pooler } from '../pooling.ts';
+import { meanAucs, type Pooler, pooler } from '../pooling.ts';
 import { type RankSamples, type Retrained, RETRAINED } from './results.ts';
 import { RETRAIN, type Retraining } from './routines.ts';
 
@@ -78,17 +78,22 @@ export async function rankPreservation(
   const runs = samples.flatMap((rows) =>
     range(seeds).flatMap((seed) => rows.map((row) => ({ design: designAt(study.designs, row), seed }))),
   );
-  const { aucs } = testPooler(lab);
-  const retrained = (await retrainOnFolds(lab, runs, false, options.steps)).map(
-    (folds) => aucs(folds.map(({ logits }) => logits[0])).auc,
+  const { aucs, counts } = testPooler(lab);
+  const retrained = (await retrainOnFolds(lab, runs, false, options.steps)).map((folds) =>
+    aucs(folds.map(({ logits }) => logits[0])),
   );
-  return samples.map((rows, i) => ({
-    size: sizes[i],
-    steps: options.steps,
-    designs: rows.map((row) => electrodeNamesOf(study.montage, designAt(study.designs, row))),
-    fetchAuc: rows.map((row) => study.scores.auc[row]),
-    retrainedAuc: range(seeds).map(() => retrained.splice(0, rows.length)),
-  }));
+  return samples.map((rows, i) => {
+    const bySeed = range(seeds).map(() => retrained.splice(0, rows.length));
+    const own = rows.map((row) => readScoreRow(study.scores as FullScoreColumns, row));
+    return {
+      size: sizes[i],
+      steps: options.steps,
+      designs: rows.map((row) => electrodeNamesOf(study.montage, designAt(study.designs, row))),
+      fetchAuc: rows.map((row) => study.scores.auc[row]),
+      retrainedAuc: bySeed.map((designs) => designs.map(({ auc }) => auc)),
+      gap: pairedDifference(meanAucs(own), meanAucs(bySeed.flat()), counts),
+    };
+  });
 }
 
 /** Retrains one design and keeps its models, beside the designs that were retrained before. */

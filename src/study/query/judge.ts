@@ -76,9 +76,14 @@ export function trainingWidening(study: Study, training: Terms['training'] = 'sh
 export const criticalFor = (people: number, tries = 1): number =>
   tries > 1 && people > 1 ? studentt.inv(1 - 0.025 / tries, people - 1) : tCritical(Math.max(0, people - 1));
 
-function weigh(study: Study, difference: Interval, terms: Terms, isChance: () => boolean): Judgement {
-  const { people = study.scores.subjects.length, critical = criticalFor(people, terms.tries), margin } = terms;
-  const stretch = people > 1 ? (trainingWidening(study, terms.training) * critical) / tCritical(people - 1) : 1;
+function weigh(
+  difference: Interval,
+  terms: Terms & { people: number },
+  widening: number,
+  isChance = () => false,
+): Judgement {
+  const { people, critical = criticalFor(people, terms.tries), margin } = terms;
+  const stretch = people > 1 ? (widening * critical) / tCritical(people - 1) : 1;
   const { value } = difference;
   const low = value - stretch * (value - difference.low);
   const high = value + stretch * (difference.high - value);
@@ -97,7 +102,19 @@ function weigh(study: Study, difference: Interval, terms: Terms, isChance: () =>
  * one, or one from `meanInterval` or `intervalBetween`.
  */
 export function judge(study: Study, difference: Interval, terms: Terms = {}): Judgement {
-  return weigh(study, difference, terms, () => isNearChance(study));
+  const { people = study.scores.subjects.length, training } = terms;
+  return weigh(difference, { ...terms, people }, trainingWidening(study, training), () => isNearChance(study));
+}
+
+/**
+ * The same for an experiment that has people or models of its own, and so owes nothing to a study's. `trainedOn` is how
+ * many others its models learnt from, where they were trained anew for the comparison.
+ */
+export function judgeApart(
+  difference: Interval,
+  terms: { people: number; tries?: number; trainedOn?: number },
+): Judgement {
+  return weigh(difference, terms, Math.sqrt(1 + terms.people / (terms.trainedOn ?? Infinity)));
 }
 
 export function isNearChance(study: Study): boolean {
@@ -121,7 +138,7 @@ export function chanceTest(study: Study): Judgement | null {
     const people = scores.subjects.length;
     const coin = { auc: 0.5, influence: new Float64Array(people) };
     const passes = (own: Estimate, critical?: number): boolean => {
-      const test = weigh(study, intervalBetween(own, coin), { people, critical, training: 'apart' }, () => false);
+      const test = weigh(intervalBetween(own, coin), { people, critical }, trainingWidening(study, 'apart'));
       if (!clearest || test.interval.low > clearest.interval.low) clearest = test;
       return test.outcome === 'better';
     };

@@ -1,105 +1,147 @@
+import { groups } from 'd3-array';
 import { type ReactElement, useCallback, useEffect, useMemo, useRef } from 'react';
 import { AGREEMENT_NOTE } from '../../study/query/answers.ts';
-import type { Study } from '../../study/study.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
+import { useTrained } from '../artifacts/DetectorTools.tsx';
+import { plural } from '../common/format.ts';
 import { More } from '../common/More.tsx';
+import { ResultTables } from '../common/Table.tsx';
 import { useJobs } from '../jobs/job-store.ts';
 import { useRecordings } from '../jobs/RunExperiment.tsx';
 import { StudyPage } from '../shell/StudyPage.tsx';
 import { useAnswer } from '../state/analysis.ts';
 import { choose, useChoices } from '../state/history.ts';
 import { usePreferences } from '../state/preferences.ts';
-import { Intervals } from './parts.tsx';
-import { type AnswerOrigin, type Question, questionsOf } from './questions.tsx';
+import { Intervals, Plot } from './Figures.tsx';
+import { HeatMaps } from './HeatMaps.tsx';
+import { type Question, questionsOf } from './questions.tsx';
+import { Runner } from './Runner.tsx';
 import './evidence.css';
 
-interface ItemProps {
-  question: Question;
-  /** What is said of it if it has not been run. */
-  needs: string;
-  open: readonly string[];
+function Body({ study, question }: { study: Study; question: Question }): ReactElement {
+  const { heading, about, chart, experiments = [], more } = question;
+  const figures = useMemo(() => question.figures?.() ?? [], [question]);
+  const [first, ...rest] = useMemo(() => question.tables?.() ?? [], [question]);
+  const plots = figures.filter((own) => own.kind === 'roc' || own.kind === 'pairs');
+  return (
+    <div className="question-body">
+      {about && <p className="muted lead">{about}</p>}
+      {heading && <Intervals chart={chart} />}
+      {figures.map((own) => own.kind === 'intervals' && <Intervals key={own.title} chart={own} />)}
+      {plots.length > 0 && (
+        <div className="figures">
+          {plots.map((own) => (
+            <Plot key={own.title} of={own} />
+          ))}
+        </div>
+      )}
+      {figures.map((own) => own.kind === 'heads' && <HeatMaps key={own.title} study={study} {...own} />)}
+      {first && <ResultTables tables={[first]} />}
+      {rest.length > 0 && (
+        <More title={plural(rest.length, 'more table')}>
+          <div className="part">
+            <ResultTables tables={rest} />
+          </div>
+        </More>
+      )}
+      {more}
+      {experiments.map((experiment, place) => (
+        <Runner key={experiment.name} {...{ study, experiment }} explained={place > 0} />
+      ))}
+    </div>
+  );
 }
 
-function Item({ question: { id, title, answer, chart, body, ...own }, needs, open }: ItemProps): ReactElement {
+/** A question of trust shows its answer and its chart at once. Any other is a line until it is opened. */
+function Item({ study, question, open }: { study: Study; question: Question; open: readonly string[] }): ReactElement {
+  const { id, title, heading, origin, answer, chart, experiments = [] } = question;
+  const { shown } = useChoices();
   const section = useRef<HTMLElement>(null);
-  // The question that a link names, or that has moved with its first result, may lie below the fold.
+  // The question that a link names may lie below the fold.
   const arrivesOpen = useRef(open.at(-1) === id);
   useEffect(() => void (arrivesOpen.current && section.current!.scrollIntoView()), []);
-  const isRunning = useJobs(({ experiment }) => experiment?.name === id && Boolean(experiment.progress));
-  const unanswered = isRunning ? ['Running…', ''] : ['Not run.', own.needs ?? needs];
+  const isRunning = useJobs(
+    ({ experiment: job }) => !!job?.progress && experiments.some((own) => own.name === job.name),
+  );
+  const toRun = useRecordings().source ? 'Open it to run it.' : 'It needs the study’s recordings.';
+  const isApplied = study.provenance.protocol.kind === 'applied';
+  const needs = question.needs ?? (isApplied ? 'It needs a study that was trained on its own recordings.' : toRun);
+  const unanswered = isRunning ? ['Running…', ''] : ['Not run.', needs];
   const [verdict, reason] = answer ?? (answer === null ? unanswered : ['', 'Weighing the evidence…']);
-  const toggle = (isOpen: boolean): void =>
-    choose({ view: 'evidence', questions: isOpen ? [...open, id] : open.filter((other) => other !== id) });
+  const isOpen = open.includes(id);
+  const toggle = (opens: boolean): void =>
+    choose({
+      view: 'evidence',
+      questions: opens ? [...open, id] : open.filter((other) => other !== id),
+      // The papers stay open when the last question among them is closed.
+      ...(heading && !opens && { shown: { ...shown, papers: '1' } }),
+    });
+  const answered = (
+    <span className="answered" data-answer={id}>
+      {answer || !heading ? <b>{verdict}</b> : verdict} {(isOpen || !heading) && reason}{' '}
+      {answer && origin && <span className="badge">{origin}</span>}
+    </span>
+  );
+  const line = (
+    <>
+      <span>{title}</span> {answered}
+    </>
+  );
   return (
-    <section ref={section} className="question" aria-label={title} aria-busy={answer === undefined}>
-      <More
-        open={open.includes(id)}
-        onToggle={toggle}
-        title={
-          <>
-            <span className="asked">{title}</span>{' '}
-            <span className="answered" data-answer={id}>
-              {answer ? <b>{verdict}</b> : verdict} {reason}
-            </span>
-          </>
-        }
-      >
-        <div className="question-body">
-          {chart && chart.rows.length > 0 && <Intervals chart={chart} />}
-          {body}
-        </div>
+    <section
+      ref={section}
+      className={heading ? 'question' : 'question first'}
+      aria-label={title}
+      aria-busy={answer === undefined}
+    >
+      {!heading && (
+        <>
+          <div>
+            <h3>{title}</h3>
+            {answered}
+          </div>
+          <Intervals chart={chart} />
+        </>
+      )}
+      <More open={isOpen} onToggle={toggle} title={heading ? line : answer === null ? 'How to test it' : 'Details'}>
+        <Body {...{ study, question }} />
       </More>
     </section>
   );
 }
 
-function Questions({ study }: { study: Study }): ReactElement {
-  const { view, questions: chosen } = useChoices();
+function Questions({ study: whole }: { study: Study }): ReactElement {
+  const { view, questions: chosen, shown } = useChoices();
   const oldNames = usePreferences(({ oldNames }) => oldNames);
+  const trained = useTrained();
   const { latest: otherPeople } = useAnswer(
-    study,
+    whole,
     useCallback((remote) => remote.otherPeople(oldNames), [oldNames]),
   );
-  const questions = useMemo(() => questionsOf(study, otherPeople), [study, otherPeople]);
+  const questions = useMemo(() => questionsOf(whole, otherPeople, trained), [whole, otherPeople, trained]);
+  const study = firstCohortOf(whole);
   const open = view === 'rankings' ? [...new Set([...chosen, 'rankings'])] : chosen;
-  const { source } = useRecordings();
-  const { data, protocol, cohorts = [] } = study.provenance;
-  const needs =
-    protocol.kind === 'applied'
-      ? 'It needs a study that was trained on its own recordings.'
-      : source
-        ? 'Open it to run it.'
-        : 'It needs the study’s recordings.';
-  const groups: [origin: AnswerOrigin | null, title: string, note?: string][] = [
-    [
-      'study',
-      `On this study’s ${data.simulated ? 'simulated ' : ''}recordings`,
-      cohorts.length > 1
-        ? `After the first two, on ${cohorts[0].data.name} alone, though the study’s own models learnt from every cohort.`
-        : undefined,
-    ],
-    ['elsewhere', 'On other recordings'],
-    ['simulated', 'In simulation', 'These show how a method behaves, and say nothing about patients.'],
-    [null, 'Not answered yet'],
-  ];
+  const listed = questions.filter(({ heading }) => heading);
+  const openFirst = open.filter((id) => !listed.some((own) => own.id === id));
+  const item = (question: Question): ReactElement => <Item key={question.id} {...{ study, question, open }} />;
   return (
     <>
-      {groups.map(([origin, title, note]) => {
-        const own = questions.filter((question) => (question.answer === null ? null : question.origin) === origin);
-        return (
-          own.length > 0 && (
-            <div key={origin} role="group" aria-label={title} className="questions">
-              <div className="questions-head">
-                <h3>{title}</h3>
-                {note && <p className="caption">{note}</p>}
-              </div>
-              {own.map((question) => (
-                <Item key={question.id} {...{ question, needs, open }} />
-              ))}
-            </div>
-          )
-        );
-      })}
-      <p className="caption">{AGREEMENT_NOTE} Brackets hold 95% intervals.</p>
+      {questions.filter(({ heading }) => !heading).map(item)}
+      <More
+        title={`The papers’ experiments, repeated here (${listed.length})`}
+        open={shown.papers === '1' || openFirst.length < open.length}
+        onToggle={(opens) =>
+          choose({ view: 'evidence', questions: openFirst, shown: { ...shown, papers: opens ? '1' : '' } })
+        }
+      >
+        {groups(listed, ({ heading }) => heading).map(([heading, own]) => (
+          <div key={heading} role="group" aria-label={heading} className="paper">
+            <h3 className="caption">{heading}</h3>
+            {own.map(item)}
+          </div>
+        ))}
+        <p className="caption">{AGREEMENT_NOTE} Brackets hold 95% intervals.</p>
+      </More>
     </>
   );
 }
@@ -109,7 +151,7 @@ export default function EvidenceView({ study }: { study: Study }): ReactElement 
     <StudyPage
       study={study}
       title="How far can this study be trusted?"
-      lead="Open a question for its chart and method. Agreement between two orders is 1 if they are the same, and 0 by chance."
+      lead="Agreement between two orders is 1 if they are the same, and 0 by chance."
       awaits="evidence"
       className="evidence"
     >

@@ -1,144 +1,184 @@
-import type { ComponentType, ReactNode } from 'react';
-import { whyNoAlarms } from '../../experiments/alarms/describe.ts';
-import { answerDetector } from '../../experiments/artifacts/describe.ts';
-import { detectorExperiment } from '../../experiments/artifacts/experiments.ts';
+import type { ReactNode } from 'react';
+import bundledText from '../../../models/artifact-detector.json?raw';
+import type { Trained } from '../../experiments/artifacts/bench.ts';
+import { caveatsOf, detectorTables } from '../../experiments/artifacts/describe.ts';
+import { detectorExperiment, vetoExperiment } from '../../experiments/artifacts/experiments.ts';
+import { readDetector } from '../../experiments/artifacts/file.ts';
 import { DETECTOR } from '../../experiments/artifacts/results.ts';
-import type { Experiment } from '../../experiments/experiment.ts';
-import { answerRankings } from '../../experiments/rankings/rankings.ts';
-import { EXPERIMENTS } from '../../experiments/registry.ts';
-import { ALPHA, unitsOf } from '../../study/provenance.ts';
+import type { Experiment, Figure } from '../../experiments/experiment.ts';
+import { answerLearning, learningChart, learningFigures } from '../../experiments/learning.ts';
+import { eegnetExperiment, forestExperiment } from '../../experiments/rankings/experiments.ts';
+import { answerRankings, rankingChart, rankingFigures } from '../../experiments/rankings/rankings.ts';
+import { EXPERIMENTS, tablesOf } from '../../experiments/registry.ts';
+import { rankPreservationExperiment, retrainExperiment } from '../../experiments/retraining/experiments.ts';
+import { unitsOf } from '../../study/provenance.ts';
 import { type Answer, answerOtherCohorts, cohortChart, type IntervalChart } from '../../study/query/answers.ts';
-import { anyHasBothClasses } from '../../study/query/describe.ts';
-import { answerEstimates } from '../../study/query/estimate-check.ts';
+import {
+  answerEstimates,
+  ESTIMATE_METHOD,
+  estimateCheckTables,
+  ESTIMATED_DEVICES,
+} from '../../study/query/estimate-check.ts';
+import { type ResultTable, tableOf } from '../../study/query/table.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
-import { BUNDLED_DETECTOR, DetectorPanel } from '../artifacts/DetectorPanel.tsx';
-import { VetoPanel } from '../artifacts/VetoPanel.tsx';
-import { SetupsPanel } from '../one-class/SetupsPanel.tsx';
-import { Rankings } from '../rankings/Rankings.tsx';
-import { SinglePatients } from '../rankings/SinglePatients.tsx';
-import { EarChannels, FewerChannelsDetector } from './CnnLstm.tsx';
-import { Estimates } from './Estimates.tsx';
-import { ExperimentPanel } from './ExperimentPanel.tsx';
+import { DetectorTools } from '../artifacts/DetectorTools.tsx';
+import { LossChart } from '../common/LossChart.tsx';
+import { OwnSetups } from '../one-class/OwnSetups.tsx';
+import { GreedyMisses } from './GreedyMisses.tsx';
 import { OtherCohorts, OtherPeople } from './OtherPeople.tsx';
-import { RankPreservation } from './RankPreservation.tsx';
-import { SearchTable } from './SearchTable.tsx';
-import { answerTraining, Training } from './Training.tsx';
-
-/** Whose recordings answer a question: the study's, other people's, or a simulator's. */
-export type AnswerOrigin = 'study' | 'elsewhere' | 'simulated';
 
 export interface Question {
   /** Its name in links. */
   id: string;
   title: string;
-  origin: AnswerOrigin;
+  /** What it is listed under. Those on whether the study can be trusted have none, and come first. */
+  heading?: string;
+  /** Whose recordings answer it, if not all of the study's. */
+  origin?: string;
   /** Null where nothing has been run, and undefined while it is being worked out. */
   answer: Answer | null | undefined;
   /** What it takes to get an answer, where that is not the study's recordings. */
   needs?: string;
+  about?: string;
   chart?: IntervalChart;
-  /** Its method, tables and any other charts. */
-  body: ReactNode;
+  /** These two are worked out only once it is opened. */
+  figures?(): Figure[];
+  tables?(): ResultTable[];
+  /** What can be run from it. */
+  experiments?: Experiment[];
+  more?: ReactNode;
 }
 
-/** Any other experiment gets its tables and options from its descriptor. Null is for one that is shown elsewhere. */
-const VIEWS: Record<string, ComponentType<{ study: Study }> | null | undefined> = {
-  'rank-preservation': RankPreservation,
-  retrain: null,
-  searches: SearchTable,
-  alarms: null,
-  'cnn-lstm': FewerChannelsDetector,
-  'ear-channels': EarChannels,
-  'forest-ranking': null,
-  'eegnet-ranking': null,
-  'single-patients': SinglePatients,
-  'artifact-detector': null,
-  'artifact-veto': VetoPanel,
-  'one-class': SetupsPanel,
-};
+const BUNDLED_DETECTOR = readDetector(bundledText, 'The bundled artifact detector');
+const OWN_CHECKS = 'Further checks';
+
+/** What the page adds to an experiment's own description. Null is for one that is shown elsewhere. */
+function additionsTo(name: string, whole: Study, trained: Trained | null): Partial<Question> | null | undefined {
+  const study = firstCohortOf(whole);
+  switch (name) {
+    case 'alarms':
+    case retrainExperiment.name:
+    case eegnetExperiment.name:
+      return null;
+    case rankPreservationExperiment.name:
+      return { tables: () => tablesOf(study, [rankPreservationExperiment, retrainExperiment]) };
+    case 'searches':
+      return { more: <GreedyMisses study={whole} /> };
+    case 'one-class':
+      return { more: <OwnSetups study={whole} /> };
+    case vetoExperiment.name:
+      return { needs: 'It is a simulation, and needs no recordings.' };
+    case forestExperiment.name:
+      return {
+        id: 'rankings',
+        title: 'Do other methods agree on which electrodes matter?',
+        about: `${forestExperiment.about} ${eegnetExperiment.about}`,
+        answer: answerRankings(study),
+        chart: rankingChart(study),
+        figures: () => rankingFigures(study),
+        tables: () => tablesOf(study, [forestExperiment, eegnetExperiment]),
+        experiments: [forestExperiment, eegnetExperiment].filter(({ result }) => !result.of(study)),
+      };
+    case detectorExperiment.name: {
+      const detector = trained?.detector ?? DETECTOR.of(study) ?? BUNDLED_DETECTOR;
+      const { simulated, credit } = detector.data;
+      const warnings = trained?.warnings.length ? [tableOf('Warnings about the files', [], {}, trained.warnings)] : [];
+      return {
+        ...(detector !== DETECTOR.of(study) && { origin: simulated ? 'Simulated' : 'Other recordings' }),
+        answer: detectorExperiment.answer!(detector, study),
+        chart: detectorExperiment.chart!(detector, study),
+        figures: () => detectorExperiment.figures!(detector, study),
+        tables: () => detectorTables(detector, [...caveatsOf(detector), credit]).toSpliced(1, 0, ...warnings),
+        experiments: [],
+        more: <DetectorTools {...{ study, detector }} />,
+      };
+    }
+  }
+}
 
 /** Whether an experiment that has not run would say anything of a study. */
-function isWorthRunning({ name, whyNot }: Experiment, study: Study): boolean {
-  const { task, protocol, preset } = study.provenance;
+function isOffered({ name, whyNot, isWorthRunning }: Experiment, study: Study): boolean {
   if (whyNot?.(study)) return false;
-  const rules: Record<string, boolean | undefined> = {
-    'paper-model': preset !== 'paper',
-    'ear-channels': !whyNoAlarms(study),
-    'single-patients': !protocol.unit && anyHasBothClasses(study.scores),
-    'one-class': task.id === ALPHA && !protocol.unit,
-  };
-  // Nothing can be retrained on an applied study, but these two have parts that need no training.
-  return protocol.kind === 'applied' ? ['searches', 'artifact-veto'].includes(name) : (rules[name] ?? true);
+  // Nothing can be retrained on an applied study, but these have parts that need no training.
+  if (study.provenance.protocol.kind === 'applied')
+    return ['searches', vetoExperiment.name, forestExperiment.name, detectorExperiment.name].includes(name);
+  return isWorthRunning?.(study) ?? true;
 }
 
-function questionOf(experiment: Experiment, study: Study): Question[] {
-  const { name, title, about, simulated } = experiment;
-  const [View, result] = [VIEWS[name], experiment.result.of(study)];
-  if (View === null || (result === null && !isWorthRunning(experiment, study))) return [];
-  return [
-    {
-      id: name,
-      title,
-      origin: simulated ? 'simulated' : 'study',
-      answer: result === null ? null : (experiment.answer?.(result, study) ?? ['See its tables.', about]),
-      chart: result === null ? undefined : experiment.chart?.(result, study),
-      needs: name === 'artifact-veto' ? 'It is a simulation, and needs no recordings.' : undefined,
-      body: View ? <View study={study} /> : <ExperimentPanel {...{ study, experiment }} />,
-    },
-  ];
+function questionOf(experiment: Experiment, whole: Study, trained: Trained | null): Question | [] {
+  const { name, title, about, simulated, decides, paper = OWN_CHECKS } = experiment;
+  const study = firstCohortOf(whole);
+  const result = experiment.result.of(study);
+  const added = additionsTo(name, whole, trained);
+  if (added === null || (result === null && !isOffered(experiment, study))) return [];
+  const cohort = whole.scores.cohorts && result !== null ? `${study.provenance.data.name} alone` : undefined;
+  return {
+    id: name,
+    title,
+    about,
+    heading: decides ? undefined : paper,
+    origin: simulated || study.provenance.data.simulated ? 'Simulated' : cohort,
+    answer: null,
+    experiments: [experiment],
+    ...(result !== null && {
+      answer: experiment.answer?.(result, study) ?? ['See its tables.', ''],
+      chart: experiment.chart?.(result, study),
+      figures: () => experiment.figures?.(result, study) ?? [],
+      tables: () => experiment.tables(result, study),
+    }),
+    ...added,
+  };
 }
 
 /** Those that apply to a study. Whether its order holds on other people is the worker's to say. */
-export function questionsOf(whole: Study, otherPeople: Answer | undefined): Question[] {
-  const study = firstCohortOf(whole);
-  const ownDetector = DETECTOR.of(study);
-  const [retraining, ...experiments] = EXPERIMENTS.map((experiment) => questionOf(experiment, study));
+export function questionsOf(whole: Study, otherPeople: Answer | undefined, trained: Trained | null): Question[] {
   return [
     {
+      id: 'training',
+      title: 'Did the model learn the task?',
+      answer: answerLearning(whole),
+      chart: learningChart(whole),
+      figures: () => learningFigures(whole),
+      more: (
+        <div className="figure options">
+          <h4>Training curves</h4>
+          <LossChart losses={whole.models.map(({ losses }) => losses)} episodes={0} />
+          <p className="caption">A line for each model, as a running mean. Every episode is another design.</p>
+        </div>
+      ),
+    },
+    {
       id: 'people',
-      title: `Does the order of designs hold on other ${unitsOf(study.provenance.protocol).people}?`,
-      origin: 'study',
+      title: `Does the order of designs hold on other ${unitsOf(whole.provenance.protocol).people}?`,
       answer: otherPeople,
-      body: <OtherPeople study={whole} />,
+      more: <OtherPeople study={whole} />,
     },
     {
       id: 'cohorts',
       title: 'Does it hold in another hospital or laboratory?',
-      origin: 'study',
       answer: answerOtherCohorts(whole),
       chart: cohortChart(whole),
       needs: 'It needs recordings from a second place.',
-      body: <OtherCohorts study={whole} />,
+      more: <OtherCohorts study={whole} />,
     },
-    ...retraining,
-    {
-      id: 'rankings',
-      title: 'Do other methods agree on which electrodes matter?',
-      origin: 'study',
-      answer: answerRankings(study),
-      body: <Rankings study={study} />,
-    },
-    ...experiments.flat(),
-    {
-      id: 'training',
-      title: 'Did the model learn the task?',
-      origin: 'study',
-      answer: answerTraining(study),
-      body: <Training study={whole} />,
-    },
+    ...EXPERIMENTS.flatMap((experiment) => questionOf(experiment, whole, trained)),
     {
       id: 'estimates',
       title: 'Can estimates for sites that were not recorded be trusted?',
-      origin: 'elsewhere',
+      heading: OWN_CHECKS,
+      origin: 'Other recordings',
       answer: answerEstimates(),
-      body: <Estimates />,
-    },
-    {
-      id: detectorExperiment.name,
-      title: detectorExperiment.title,
-      origin: ownDetector ? 'study' : 'elsewhere',
-      answer: answerDetector(ownDetector ?? BUNDLED_DETECTOR),
-      body: <DetectorPanel study={study} />,
+      about: ESTIMATE_METHOD,
+      figures: () => [
+        {
+          kind: 'pairs',
+          title: 'Each known device, in each set of recordings',
+          xTitle: 'True AUC',
+          yTitle: 'Estimated AUC',
+          points: ESTIMATED_DEVICES.map(({ trueAuc, estimatedAuc }) => [trueAuc, estimatedAuc!]),
+        },
+      ],
+      tables: () => estimateCheckTables().slice(1),
     },
   ];
 }

@@ -21,6 +21,8 @@ interface Props<Options, Result> {
   problem?: string;
   /** Whether a button beside it has already said what it needs. */
   explained?: boolean;
+  /** Starts one that needs no recordings. */
+  alone?(studyId: string, name: string, options: Partial<Options>): Promise<void>;
   /** What the button says. */
   children: string;
 }
@@ -64,11 +66,12 @@ export function RunExperiment<Options, Result>({
   options = {},
   problem,
   explained,
+  alone,
   children,
 }: Props<Options, Result>): ReactElement {
   const { study: id } = useChoices();
   const { source, origin } = useRecordings();
-  if (study.provenance.protocol.kind === 'applied')
+  if (study.provenance.protocol.kind === 'applied' && !alone)
     return <p className="caption">This study applies another one’s models, so nothing can be retrained on it.</p>;
   const start = (from: RecordingsSource): void => void startExperiment(id, from, name, options);
   return (
@@ -77,8 +80,8 @@ export function RunExperiment<Options, Result>({
         <p className="callout" role="alert">
           {problem}
         </p>
-      ) : source ? (
-        <button type="button" onClick={() => start(source)}>
+      ) : source || alone ? (
+        <button type="button" onClick={() => (alone ? alone(id, name, options) : start(source!))}>
           {children}
         </button>
       ) : (

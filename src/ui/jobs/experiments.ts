@@ -1,6 +1,6 @@
 import { bytesOf, crc32 } from '../../study/file/archive.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
-import type { Study } from '../../study/study.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
 import { analysis } from '../state/analysis.ts';
 import { choose, currentChoices } from '../state/history.ts';
 import { keepStudy } from '../state/library.ts';
@@ -56,5 +56,16 @@ export function startExperiment(
       const added = await inWorker((remote, report) => remote.experiment(runId, study, source, name, options, report));
       if (await saveResults(studyId, study, added, source)) await deleteRun(runId);
     });
+  });
+}
+
+/** The veto needs the study's models and none of its recordings. */
+export function simulateVeto(studyId: string, name: string, options: { electrodes?: string[] }): Promise<void> {
+  return startJob('experiment', name, async ({ inWorker }) => {
+    const study = (await requestStudy(studyId))!;
+    const artifactVeto = await inWorker((remote, report) =>
+      remote.veto(firstCohortOf(study), options.electrodes, report),
+    );
+    await saveResults(studyId, study, { artifactVeto });
   });
 }

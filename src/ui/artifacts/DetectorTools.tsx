@@ -3,22 +3,25 @@ import { create } from 'zustand';
 import type { Trained } from '../../experiments/artifacts/bench.ts';
 import { DEFAULT_BUDGET_KB } from '../../experiments/artifacts/describe.ts';
 import { type Mode, MODES } from '../../experiments/artifacts/detector/labels.ts';
+import { detectorAsC, writeDetector } from '../../experiments/artifacts/file.ts';
 import type { DetectorOptions } from '../../experiments/artifacts/plan-detector.ts';
+import type { ArtifactDetector } from '../../experiments/artifacts/results.ts';
 import { channelNamesOf } from '../../scalp/designs.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
 import { Select } from '../common/controls.tsx';
+import { download, fileStem } from '../common/download.ts';
+import { Field } from '../common/Field.tsx';
 import { NumberField } from '../common/fields.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { plural } from '../common/format.ts';
-import { Aside, show } from '../evidence/parts.tsx';
+import { Aside } from '../evidence/parts.tsx';
 import { startJob } from '../jobs/job-store.ts';
 import { JobControls } from '../jobs/JobControls.tsx';
 import { pickedFiles } from '../new-study/dropped-files.ts';
 import { useChoices } from '../state/history.ts';
-import { useNamer } from '../state/preferences.ts';
 import { tradeOf } from '../state/trade.ts';
 import { sources } from '../storage/origins.ts';
 
@@ -30,70 +33,53 @@ export const useTrained = create<Trained | null>(() => null);
 function startTraining(source: RecordingsSource, options: DetectorOptions, budgetKb: number): Promise<void> {
   return startJob('artifacts', 'train', async ({ inWorker }) => {
     useTrained.setState(await inWorker((remote, report) => remote.train(source, options, budgetKb, report)), true);
-    show('detector', '');
   });
 }
 
-export function TrainDetector({ study }: { study: Study }): ReactElement {
+function TrainDetector({ study }: { study: Study }): ReactElement {
   const choices = useChoices();
-  const name = useNamer();
   const [mode, setMode] = useState<Mode>('binary');
   const [budgetKb, setBudgetKb] = useState<number>(DEFAULT_BUDGET_KB);
   const [where, setWhere] = useState<'temporal' | 'design'>('temporal');
   const [labels, setLabels] = useState('');
   const { montage, provenance } = study;
   const own = channelNamesOf(montage, tradeOf(study, choices).design);
-  const ownName =
-    own.length > 4
-      ? plural(own.length, 'channel')
-      : own.map((channel) => channel.split('-').map(name).join('-')).join(', ');
-  const positive = labels
-    .split(',')
-    .map((label) => label.trim())
-    .filter(Boolean);
+  const positive = labels.split(',').flatMap((label) => label.trim() || []);
   const typedRule: ClassRule | undefined =
     positive.length > 0 ? { positive, negative: [], restIsNegative: true } : undefined;
   const channels = where === 'design' && own.length > 0 ? own : undefined;
   const train = (source: RecordingsSource, rule = typedRule): void =>
     void startTraining(source, { mode, channels, rule }, budgetKb);
   const studySource = provenance.task.id === ARTIFACT_TASK.id ? sources.get(choices.study) : undefined;
+  const places = {
+    temporal: 'The four temporal ones',
+    ...(own.length > 0 && { design: `Your design’s ${plural(own.length, 'channel')}` }),
+  };
   const electrodes = channels && montage.electrodes;
   return (
     <Aside name="train" title="Train your own">
       <p className="muted lead">
         This needs a folder of recordings in which artifacts are labelled, such as the TUH EEG Artifact Corpus (TUAR) or
-        your own. Without one, try a simulated cohort.
+        your own. Without one, try a simulated cohort. The detector stays in this tab until you save it.
       </p>
-      <div className="train-fields">
-        <label>
-          Channels
-          <Select
-            label="Channels"
-            value={where}
-            options={{
-              temporal: 'The four temporal ones',
-              ...(own.length > 0 && { design: `Your design: ${ownName}` }),
-            }}
-            onChange={setWhere}
-          />
-        </label>
-        <label>
-          Answer
+      <div className="stack options">
+        <Field title="Channels">
+          <Select label="Channels" value={where} options={places} onChange={setWhere} />
+        </Field>
+        <Field title="Answer">
           <Select label="Answer" value={mode} options={MODE_NAMES} onChange={setMode} />
-        </label>
-        <label>
-          Budget (kB)
+        </Field>
+        <Field title="Budget (kB)">
           <NumberField label="Budget (kB)" value={budgetKb} min={0.25} onChange={setBudgetKb} />
-        </label>
-        <label>
-          Artifact labels, if not the usual ones
+        </Field>
+        <Field title="Artifact labels" hint="such as yawn, step; “blink”, “muscle” and TUAR’s are found by themselves">
           <input
             type="text"
-            placeholder="such as yawn, step"
+            aria-label="Artifact labels"
             value={labels}
             onChange={({ target }) => setLabels(target.value)}
           />
-        </label>
+        </Field>
       </div>
       <JobControls kind="artifacts" name="train">
         {studySource && (
@@ -111,10 +97,23 @@ export function TrainDetector({ study }: { study: Study }): ReactElement {
           Try a simulated cohort
         </button>
       </JobControls>
-      <p className="caption">
-        Labels such as “blink”, “muscle” and TUAR’s “eyem” are found by themselves. The recordings stay on this machine,
-        and the detector stays in this tab until you save it.
-      </p>
     </Aside>
+  );
+}
+
+export function DetectorTools({ study, detector }: { study: Study; detector: ArtifactDetector }): ReactElement {
+  const stem = `${fileStem(detector.data.name)}-artifact-detector`;
+  return (
+    <>
+      <div className="row wrap screen-only">
+        <button type="button" onClick={() => download(`${stem}.c`, [detectorAsC(detector)], 'text/x-c')}>
+          Export as C
+        </button>
+        <button type="button" onClick={() => download(`${stem}.json`, [writeDetector(detector)], 'application/json')}>
+          Save as JSON
+        </button>
+      </div>
+      <TrainDetector study={study} />
+    </>
   );
 }
