@@ -5,6 +5,7 @@ import { answerOtherCohorts, changeRange, judgeAgreement } from '../study/query/
 import { answerEstimates } from '../study/query/estimate-check.ts';
 import { firstCohortOf } from '../study/study.ts';
 import { answerLearning, learningChart } from './learning.ts';
+import { answerRankings } from './rankings/rankings.ts';
 import { experimentNamed, EXPERIMENTS, STORED_RESULTS, tablesOf } from './registry.ts';
 
 const around = (value, margin) => ({ value, low: value - margin, high: value + margin });
@@ -79,6 +80,7 @@ test('a lead that is clear alone is not clear as one of 14, and the chart shows 
 test('four people give no verdict, however large the lead', () => {
   expect(verdict('searches', searched(0.3), alpha)).toBe('Too few people for a verdict.');
   expect(verdict('one-class', alpha.results.oneClass, alpha)).toBe('Too few people for a verdict.');
+  expect(answerRankings(alpha)[0]).toBe('Too few people for a verdict.');
   expect(answerLearning(alpha)[0]).toBe('Too few people for a verdict.');
   expect(answerLearning(seizure)[0]).toBe('Better than chance.');
   expect(learningChart(seizure).rows[0][1].low).toBeGreaterThan(0.5);

@@ -2,7 +2,8 @@
 
 import type { Interval } from '../stats/intervals.ts';
 import type { IntervalChart } from '../study/query/answers.ts';
-import type { Judgement } from '../study/query/judge.ts';
+import { judge, type Judgement } from '../study/query/judge.ts';
+import type { Study } from '../study/study.ts';
 
 export interface Claims {
   /** Of the intervals that were judged by. */
@@ -17,6 +18,10 @@ const UNDECIDED: Partial<Record<NonNullable<Judgement['doubt']>, string>> = {
   'few-people': 'Too few people for a verdict.',
   'near-chance': 'Cannot tell in a study so near chance.',
 };
+
+/** Why a study allows no verdict on anything that was measured on its people, or undefined if it does. */
+export const undecidedIn = (study: Study): string | undefined =>
+  UNDECIDED[judge(study, { value: 0, low: 0, high: 0 }).doubt!];
 
 /** Each row is set against `none`. They share one risk of 5%, so `judged` is told how many they are. */
 export function claimsOf(

@@ -72,8 +72,8 @@ export interface Experiment<Options = Record<string, unknown>, Result = unknown>
   isWorthRunning?(study: Study): boolean;
   /** Whether it can run on all of a study's cohorts, and not only the first. */
   takesAllCohorts?: boolean;
-  /** The task whose every new study gets it. */
-  partOfTask?: string;
+  /** Whether it works person by person, and so would take a study's blocks for people. */
+  needsPeople?: boolean;
   /** A further file that the command can write. */
   file?: { flag: string; about: string; text(result: Result, study: Study): string };
 }

@@ -1,8 +1,9 @@
 import { InputError } from '../errors/input-error.ts';
-import { ALPHA, type Provenance } from '../study/provenance.ts';
+import type { Provenance } from '../study/provenance.ts';
 import type { ResultTable } from '../study/query/table.ts';
 import type { Stored } from '../study/schemas.ts';
 import { firstCohortOf, type Study } from '../study/study.ts';
+import { taskOf } from '../tasks/tasks.ts';
 import type { Experiment } from './experiment.ts';
 import type { Lab } from './lab.ts';
 
@@ -38,9 +39,9 @@ export async function runExperiment(
 
 /** The experiments that are part of a new study. An applied one has none, as they retrain. */
 export function ownExperimentsOf({ task, protocol }: Pick<Provenance, 'task' | 'protocol'>): Experiment[] {
-  // The alpha task's experiment works person by person, and would take blocks for people.
-  if (protocol.unit && task.id === ALPHA) return [];
-  return EXPERIMENTS.filter(({ partOfTask }) => partOfTask === task.id && protocol.kind !== 'applied');
+  if (protocol.kind === 'applied') return [];
+  const { ownExperiment } = taskOf({ task });
+  return EXPERIMENTS.filter(({ name, needsPeople }) => name === ownExperiment && !(needsPeople && protocol.unit));
 }
 
 /** The tables of those of the experiments whose results the study holds. */

@@ -17,5 +17,6 @@ export const ALPHA_TASK: Task = {
   notes: ['Open eyes blink and move, so electrodes on the forehead can tell the classes apart without seeing alpha.'],
   // Ferrari et al. train on closed eyes.
   usualClass: 1,
+  hasPaperSetups: true,
   ownExperiment: 'one-class',
 };

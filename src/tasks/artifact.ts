@@ -27,5 +27,6 @@ export const ARTIFACT_TASK: Task = {
   notes: [
     'A design is scored on the artifacts of the whole head, whichever channels their labels name. Those shorter than a window are left out.',
   ],
+  labelsArtifacts: true,
   ownExperiment: 'artifact-detector',
 };

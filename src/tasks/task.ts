@@ -44,6 +44,10 @@ export interface Task {
   raisesAlarms?: true;
   /** The class that a detector learns if it sees only one. By default the negative one, which is easy to record. */
   usualClass?: 0 | 1;
+  /** Set where the set-ups of Ferrari et al., and their rule for choosing one, are meant for the task. */
+  hasPaperSetups?: true;
+  /** Set where the positive class is artifacts, so that an artifact detector can take the study's own labels. */
+  labelsArtifacts?: true;
   /** The experiment that every new study of the task gets. */
   ownExperiment?: string;
 }

@@ -7,8 +7,9 @@ import { bestFirst, combineRankings } from '../../experiments/rankings/rankings.
 import { windowsToRead } from '../../experiments/rankings/reading.ts';
 import { describeThinning } from '../../experiments/rankings/summaries.ts';
 import { chooseProtocol } from '../../study/plan/protocol.ts';
-import { type Task, taskNamed, TASKS } from '../../study/plan/tasks.ts';
 import { tableLines } from '../../study/query/table.ts';
+import type { Task } from '../../tasks/task.ts';
+import { taskNamed, TASKS } from '../../tasks/tasks.ts';
 import { type CohortFlags, selectCohort, withCohortOptions } from '../cohort-command.ts';
 import { printJson, printLines, tell } from '../output.ts';
 import { progressBars } from '../progress.ts';

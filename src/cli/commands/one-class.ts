@@ -5,9 +5,8 @@ import { SETUP_OPTION } from '../../experiments/one-class/experiments.ts';
 import { scoreSetups } from '../../experiments/one-class/run.ts';
 import { checkSetups, type Setup } from '../../experiments/one-class/setups.ts';
 import { setupsJson, setupTables } from '../../experiments/one-class/tables.ts';
-import { taskNamed, TASKS } from '../../study/plan/tasks.ts';
-import { ALPHA } from '../../study/provenance.ts';
 import { resultLines } from '../../study/query/table.ts';
+import { taskNamed, TASKS } from '../../tasks/tasks.ts';
 import { type CohortFlags, selectCohort, withCohortOptions } from '../cohort-command.ts';
 import { wholeNumber } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
@@ -25,13 +24,14 @@ async function oneClass(folder: string, flags: Flags): Promise<void> {
   const { setup: own = [], seed } = flags;
   const usual = taskNamed(flags.task);
   const task = { ...usual, windowSeconds: flags.windowSeconds ?? usual.windowSeconds, overlap: 1 };
-  checkSetups(own, task.id === ALPHA);
+  const { hasPaperSetups = false } = task;
+  checkSetups(own, hasPaperSetups);
   const selection = await selectCohort(folder, task, flags);
 
   const { update: report, stop } = progressBars();
   const cohort = { ...selection, windowSeconds: task.windowSeconds, seed, report };
   const result = await withPool(flags.workers, (pool) =>
-    scoreSetups({ ...cohort, perform: performer(pool) }, own, task.id === ALPHA),
+    scoreSetups({ ...cohort, perform: performer(pool) }, own, hasPaperSetups),
   ).finally(stop);
   const { provenance } = selection;
   const { name, simulated, credit, limits } = provenance.data;
@@ -51,10 +51,11 @@ async function oneClass(folder: string, flags: Flags): Promise<void> {
 }
 
 export function oneClassCommand(): Command {
+  const usual = TASKS.find(({ hasPaperSetups }) => hasPaperSetups)!.id;
   const command = new Command('one-class')
     .description('compare set-ups within each person, with an autoencoder that is trained on one class')
     .argument('<FOLDER>', 'recordings of both classes, of one person or more: a folder or a zip')
-    .option('--task <TASK>', `${TASKS.map(({ id }) => id).join(', ')}; alpha brings the paper's six set-ups`, ALPHA)
+    .option('--task <TASK>', `${TASKS.map(({ id }) => id).join(', ')}; ${usual} brings the paper's six set-ups`, usual)
     .option(SETUP_OPTION.flag, SETUP_OPTION.about, SETUP_OPTION.parse)
     .option('--subject <ID>', 'score this person alone')
     .option('--window-seconds <N>', 'as for run', wholeNumber(1, 120));

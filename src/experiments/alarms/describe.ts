@@ -1,4 +1,5 @@
 import type { Study } from '../../study/study.ts';
+import { taskOf, TASKS } from '../../tasks/tasks.ts';
 import { LEAST_SPECIFICITY } from './events/alarm.ts';
 import { type EventScores, LEAST_BACKGROUND_HOURS } from './events/scoring.ts';
 import type { SzcoreScores } from './events/szcore-scores.ts';
@@ -6,8 +7,10 @@ import type { Alarms } from './results.ts';
 
 /** Why a study cannot raise alarms, or null if it can. */
 export function whyNoAlarms({ name, provenance: { task, prototypes, protocol } }: Study): string | null {
-  if (task.id !== 'seizure')
-    return `${name} is not a study of seizures, so it has no alarms to count. Choose a study of the seizure task.`;
+  if (!taskOf({ task }).raisesAlarms) {
+    const others = TASKS.filter(({ raisesAlarms }) => raisesAlarms);
+    return `${name} is not a study of ${others.map(({ nouns }) => nouns.many).join(' or ')}, so it has no alarms to count. Choose a study of the ${others.map(({ id }) => id).join(' or ')} task.`;
+  }
   if (protocol.unit)
     return `${name} holds out parts of too few people’s recordings, and alarms are counted in people whom the models never saw. Make a study of three people or more.`;
   if (prototypes.from !== 'training')
@@ -32,8 +35,11 @@ export function whyNoDailyRate({ backgroundHours }: Pick<EventScores, 'backgroun
   return `There is no daily rate of false alarms: ${amount} of background was scored, and a rate needs ${LEAST_BACKGROUND_HOURS} h.`;
 }
 
+/** "Seizures found", in the words of a study's task. */
+export const foundTitle = (many: string): string => `${many[0].toUpperCase()}${many.slice(1)} found`;
+
 /** What clipped recordings do to the counts. */
-export function describeClips({ recordings }: Alarms): string[] {
+export function describeClips({ recordings }: Alarms, many = 'seizures'): string[] {
   const seizures = recordings
     .filter(({ split }) => split === 'test')
     .flatMap(({ seizures, watched }) => seizures.map((seizure) => ({ ...seizure, watched })));
@@ -41,8 +47,8 @@ export function describeClips({ recordings }: Alarms): string[] {
   const early = seizures.filter(({ onsetSeconds, watched }) => onsetSeconds < watched[0]?.onsetSeconds).length;
   return [
     early > 0 &&
-      `${early} of ${seizures.length} seizures begin before the detector has read enough signal to score. That wait is part of their delay.`,
-    unwatched > 0 && `Seizures in recordings shorter than a window, which count as missed: ${unwatched}.`,
+      `${early} of ${seizures.length} ${many} begin before the detector has read enough signal to score. That wait is part of their delay.`,
+    unwatched > 0 && `Recordings shorter than a window hold ${unwatched} of the ${many}, which count as missed.`,
   ].filter((sentence) => sentence !== false);
 }
 
@@ -64,10 +70,10 @@ export function szcoreFacts(scores: SzcoreScores): [title: string, value: string
 }
 
 /** The measures in the order and the words in which both the page and the command show them. */
-export function eventFacts(scores: EventScores): [title: string, value: string][] {
+export function eventFacts(scores: EventScores, many: string): [title: string, value: string][] {
   const { falseAlarmsPer24Hours: daily, medianDelaySeconds: delay } = scores;
   return [
-    ['Seizures found', `${scores.truePositives} of ${scores.referenceEvents}`],
+    [foundTitle(many), `${scores.truePositives} of ${scores.referenceEvents}`],
     ['False alarms', `${scores.falsePositives}`],
     ['False alarms in 24 h', dailyRate(daily)],
     ['Median delay', delay === null ? '–' : `${Number(delay.toFixed(1))} s`],
@@ -78,11 +84,15 @@ export function eventFacts(scores: EventScores): [title: string, value: string][
   ];
 }
 
-/** One list of the pooled measures and, if there are any, SzCORE's after them. */
-export function factsWithSzcore(pooled: EventScores, szcore: SzcoreScores | null): [title: string, value: string][] {
+/** One list of the pooled measures and, if there are any, SzCORE's after them. Without a study, the events are SzCORE's own. */
+export function factsWithSzcore(
+  pooled: EventScores,
+  szcore: SzcoreScores | null,
+  many = 'seizures',
+): [title: string, value: string][] {
   const named = (szcore ? szcoreFacts(szcore) : []).map(([title, value]): [string, string] => [
     `${title} (SzCORE)`,
     value,
   ]);
-  return [...eventFacts(pooled), ...named];
+  return [...eventFacts(pooled, many), ...named];
 }

@@ -1,4 +1,5 @@
 import { type ResultTable, withInterval } from '../../study/query/table.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { countOption, defineExperiment, electrodesOption, sizesOption } from '../experiment.ts';
 import {
   answerEars,
@@ -47,8 +48,8 @@ function detectorRows(alarms: Alarms | null): DetectorRow[] {
   });
 }
 
-function tableRows({ auc, rules, events, szcore, ...detector }: DetectorRow): string[][] {
-  const [start, facts] = [[labelOf(detector), withInterval(auc)], eventFacts(events)];
+function tableRows({ auc, rules, events, szcore, ...detector }: DetectorRow, many: string): string[][] {
+  const [start, facts] = [[labelOf(detector), withInterval(auc)], eventFacts(events, many)];
   const pooled = [...start, `${EVENT_RULES[rules].name}, pooled`, ...facts.map(([, value]) => value)];
   if (!szcore) return [pooled];
   const own = new Map(szcoreFacts(szcore));
@@ -65,17 +66,18 @@ export const alarmsExperiment = defineExperiment({
   whyNot: whyNoAlarms,
   run: async (lab, options) => (await import('./run-detectors.ts')).runDetectors(lab, options),
   tables(alarms, study) {
+    const { many } = taskOf(study.provenance).nouns;
     return [alarms, ...(alarms.further ?? [])].map((own, place) => {
       const rows = detectorRows(own);
       return {
         title: place === 0 ? 'Alarms' : `Alarms in ${alarms.further![place - 1].name}`,
-        header: ['Design', 'AUC', 'Rules', ...eventFacts(rows[0].events).map(([title]) => title)],
-        rows: rows.flatMap(tableRows),
+        header: ['Design', 'AUC', 'Rules', ...eventFacts(rows[0].events, many).map(([title]) => title)],
+        rows: rows.flatMap((row) => tableRows(row, many)),
         notes: [
           describeThresholds(study),
           WHAT_SZCORE_GIVES,
           whyNoDailyRate(rows[0].events),
-          ...describeClips(own),
+          ...describeClips(own, many),
         ].filter((note) => note !== null),
       };
     });

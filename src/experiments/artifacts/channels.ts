@@ -5,7 +5,7 @@ import { type Montage, montageNamed } from '../../scalp/montages.ts';
 import { derive } from '../../signal/derivation.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import { chooseMontage, montagesToTry } from '../../study/plan/choose-montage.ts';
-import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
+import { ARTIFACT_TASK } from '../../tasks/artifact.ts';
 import { MOST_FEATURES } from '../../trees/packed.ts';
 import { FEATURES_PER_CHANNEL } from './detector/features.ts';
 import { marksChannel } from './detector/labels.ts';

@@ -13,7 +13,6 @@ export const detectorExperiment = defineExperiment({
   paper,
   options: { electrodes: electrodesOption('the design') },
   result: DETECTOR,
-  partOfTask: 'artifact',
   run: async (lab, options) => (await import('./train-detector.ts')).runDetector(lab, options),
   tables: (detector) => detectorTables(detector, notesOf(detector)),
   answer: answerDetector,

@@ -1,13 +1,13 @@
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset, DataSource } from '../../recordings/recording.ts';
 import { checkSignals } from '../../signal/quality.ts';
-import type { ClassRule } from '../../signal/stretches.ts';
+import { type ClassRule, labelsIn } from '../../signal/stretches.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from '../../study/plan/blocks.ts';
 import { chooseProtocol, hasEnoughSubjects, type Protocol } from '../../study/plan/protocol.ts';
 import { checkLabelsExist, DEFAULT_SEED, describeLabels, labelledEntries } from '../../study/plan/selection.ts';
 import { recordingWarnings } from '../../study/plan/survey.ts';
-import { ARTIFACT_TASK, labelsIn } from '../../study/plan/tasks.ts';
+import { ARTIFACT_TASK } from '../../tasks/artifact.ts';
 import { chooseChannels } from './channels.ts';
 import type { Mode } from './detector/labels.ts';
 import { planSeconds, type SecondsPlan } from './seconds.ts';

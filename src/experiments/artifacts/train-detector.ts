@@ -1,6 +1,6 @@
 import { max, mean, range, rollups, sort, sum } from 'd3-array';
+import { taskOf } from '../../tasks/tasks.ts';
 import { InputError } from '../../errors/input-error.ts';
-import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import { bytesOfForest, classify, MOST_NODES, NODE_BYTES } from '../../trees/packed.ts';
 import type { Lab, Report } from '../lab.ts';
 import { channelsOfDesign } from './channels.ts';
@@ -166,7 +166,7 @@ export async function runDetector(
   const options = {
     seed,
     channels: electrodes && channelsOfDesign(electrodes, [study.montage]),
-    rule: task.id === ARTIFACT_TASK.id ? task.rule : undefined,
+    rule: taskOf({ task }).labelsArtifacts ? task.rule : undefined,
   };
   return trainDetector(
     planDetector({ source: data, entries: plan.entries }, options, protocol),

@@ -85,7 +85,7 @@ export function answerVeto(veto: ArtifactVeto): Answer {
   const spares = falseAlarms(veto).named('worse').length > 0;
   const ifSpares = hides ? 'It spares false alarms, and hides seizures.' : 'It spares false alarms.';
   return [
-    spares ? ifSpares : hides ? 'It hides seizures.' : 'No difference is clear.',
+    spares ? ifSpares : hides ? 'It hides seizures.' : 'Not shown to help.',
     `In simulation, missed seizures change by ${change('missedSeizures')} out of ${veto.seizures}, and false alarms by ${change('falseAlarms')}.`,
   ];
 }

@@ -20,10 +20,11 @@ const changesOf = ({ maxHz, sizes }: ValueOf<typeof MAX_HZ>, study: Study): Clai
 function answerMuscle(result: ValueOf<typeof MAX_HZ>, study: Study): Answer {
   const { chart, named, undecided } = changesOf(result, study);
   const changes = chart.rows.map(([, change]) => change);
+  const mostLost = Math.ceil(1000 * Math.max(0, ...changes.map(({ low }) => -low))) / 1000;
   const unclear = named('unknown').length > 0 ? 'No clear sign, but not ruled out.' : 'No sign of muscle.';
   return [
     undecided ?? (named('worse').length > 0 ? 'Perhaps in part.' : unclear),
-    `Without frequencies above ${result.maxHz} Hz, the AUC changes by ${changeRange(changes.map(({ value }) => value))}, and may lose up to ${figure(Math.max(0, ...changes.map(({ low }) => -low)), 3)}. A loss under ${NEGLIGIBLE_AUC} does not count.`,
+    `Without frequencies above ${result.maxHz} Hz, the AUC changes by ${changeRange(changes.map(({ value }) => value))}, and may lose up to ${figure(mostLost, 3)}. Under ${NEGLIGIBLE_AUC} would count as no loss.`,
   ];
 }
 

@@ -19,7 +19,8 @@ export const QUOTED_ONE_CLASS = {
 import { least, max, mean, sum } from 'd3-array';
 import type { Montage } from '../../scalp/montages.ts';
 import type { Interval } from '../../stats/intervals.ts';
-import { ALPHA, type Provenance } from '../../study/provenance.ts';
+import type { Provenance } from '../../study/provenance.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { isOffTheHair } from '../../tradeoff/comfort.ts';
 import { meanInterval } from '../pooling.ts';
 import { type Confusion, confusionFor, fScore, type Method, METHODS } from './detectors/protocol.ts';
@@ -87,7 +88,7 @@ export interface Comparison {
   /** The F-score of calling every window positive. */
   alwaysPositive: number;
   setups: SetupRow[];
-  /** Only the alpha task has one. */
+  /** Only a task that has the paper's set-ups has one. */
   recommendation: Recommendation | null;
 }
 
@@ -163,6 +164,6 @@ export function compareSetups(
     positiveClass: task.classNames[positive],
     alwaysPositive: mean(bySubject(setups[0].detectors[0].confusions, positive, allPositive))!,
     setups: rows,
-    recommendation: task.id === ALPHA ? recommendationOf(rows) : null,
+    recommendation: taskOf({ task }).hasPaperSetups ? recommendationOf(rows) : null,
   };
 }

@@ -1,8 +1,9 @@
 import { greatest } from 'd3-array';
 import type { Interval } from '../../stats/intervals.ts';
-import { ALPHA, type Provenance } from '../../study/provenance.ts';
+import type { Provenance } from '../../study/provenance.ts';
 import { type Answer, figure } from '../../study/query/answers.ts';
 import { judgeApart } from '../../study/query/judge.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { type Claims, claimsOf } from '../claims.ts';
 import { compareSetups, type Comparison, NEAR } from './comparison.ts';
 import { ACCEPTED_SHARE, FEWEST_WINDOWS, FOLDS, type Method } from './detectors/protocol.ts';
@@ -103,8 +104,7 @@ const SETUP_TITLES = new Map(
 /** Plain words for the paper's names, which no other set-up may take. */
 export const setupTitle = (name: string): string => SETUP_TITLES.get(name) ?? name;
 
-/** Eyes closed is the class that the paper trains on. In other tasks it is the ordinary one, which is easy to record. */
-export const usualClassOf = ({ id }: Provenance['task']): 0 | 1 => (id === ALPHA ? 1 : 0);
+export const usualClassOf = (task: Provenance['task']): 0 | 1 => taskOf({ task }).usualClass ?? 0;
 
 export function answerOneClass(result: OneClass, task: Provenance['task']): Answer {
   const comparison = compareSetups(result, task, usualClassOf(task));

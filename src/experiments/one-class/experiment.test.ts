@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { NO_CHECKPOINT } from '../../compute/steps.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
-import { suggestTask, taskNamed } from '../../study/plan/tasks.ts';
+import { suggestTask, taskNamed } from '../../tasks/tasks.ts';
 import { alphaCohort } from '../../testing/alpha-cohort.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { bareLabOf } from '../bare-lab.ts';

@@ -1,3 +1,4 @@
+import { taskOf } from '../../tasks/tasks.ts';
 import { defineExperiment, electrodesOption, type ExperimentOption } from '../experiment.ts';
 import { compareSetups } from './comparison.ts';
 import { answerOneClass, setupClaims, usualClassOf } from './describe.ts';
@@ -18,10 +19,10 @@ export const oneClassExperiment = defineExperiment({
   paper: 'Ferrari et al. 2021: one class',
   action: 'Score the set-ups',
   again: 'Add a set-up of your own',
-  isWorthRunning: ({ provenance: { task, protocol } }) => task.id === 'alpha' && !protocol.unit,
+  isWorthRunning: ({ provenance }) => taskOf(provenance).hasPaperSetups === true,
   options: { setups: SETUP_OPTION, electrodes: electrodesOption('a design to score') },
   result: ONE_CLASS,
-  partOfTask: 'alpha',
+  needsPeople: true,
   run: async (lab, options) => (await import('./run.ts')).runOneClass(lab, options),
   tables: (result, study) => setupTables(result, study.provenance),
   answer: (result, { provenance }) => answerOneClass(result, provenance.task),

@@ -8,7 +8,7 @@ import { derive } from '../../signal/derivation.ts';
 import { readSeconds } from '../../signal/seconds.ts';
 import type { PlannedWindow } from '../../signal/window-plan.ts';
 import { slowestRecording } from '../../study/plan/choose-montage.ts';
-import { ALPHA } from '../../study/provenance.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { type BareLab, bareLabOf } from '../bare-lab.ts';
 import type { Lab } from '../lab.ts';
 import { featureReader } from './detectors/features.ts';
@@ -160,10 +160,10 @@ export async function runOneClass(
     );
   }
   const own = [...setups, ...(design ? [design] : [])];
-  const isAlpha = study.provenance.task.id === ALPHA;
-  checkSetups(own, isAlpha);
+  const { hasPaperSetups = false } = taskOf(study.provenance);
+  checkSetups(own, hasPaperSetups);
   const earlier = ONE_CLASS.of(study);
-  const withPaper = isAlpha && (!earlier || own.length === 0);
+  const withPaper = hasPaperSetups && (!earlier || own.length === 0);
   const added = await scoreSetups(bareLabOf(lab), own, withPaper);
   const kept = (earlier?.setups ?? []).filter(({ name }) => !added.setups.some((other) => other.name === name));
   return withPaper

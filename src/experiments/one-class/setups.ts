@@ -45,7 +45,7 @@ export function ownSetup(name: string, channels: string[]): Setup {
 export function checkSetups(setups: readonly Setup[], besidePaper: boolean): void {
   if (setups.length === 0 && !besidePaper)
     throw new InputError(
-      `Only the alpha task has set-ups of its own. ${advise('Name one with --setup', 'Add one by its channels')}, such as F7-T7,F8-T8.`,
+      `This task has no set-ups of its own. ${advise('Name one with --setup', 'Add one by its channels')}, such as F7-T7,F8-T8.`,
     );
   const taken = new Set(paperSetups(MASTOIDS[0]).map(({ name }) => name));
   for (const { name, channels } of setups) {

@@ -54,7 +54,8 @@ export const paperModelExperiment = defineExperiment({
         'The study has other designs.',
         `Its median AUC is ${figureRange(published.map(({ medianAuc }) => medianAuc))}.`,
       ];
-    const higher = named('better').length === gaps.length ? 'It scores higher.' : 'Neither leads clearly throughout.';
+    const mixed = named('better', 'worse').length > 0 ? 'It depends on the size.' : 'No clear lead either way.';
+    const higher = named('better').length === gaps.length ? 'It scores higher.' : mixed;
     return [
       undecided ?? (named('worse').length === gaps.length ? 'It scores lower.' : higher),
       `Its mean AUC differs from the study’s by ${changeRange(gaps)}. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,

@@ -7,6 +7,7 @@ import { spaceOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { electrodeWorth } from '../../tradeoff/distribution.ts';
 import { mirrorGroupOf } from '../../tradeoff/moves.ts';
+import { undecidedIn } from '../claims.ts';
 import type { Figure } from '../experiment.ts';
 import { EEGNET_RANKING, FOREST_RANKING } from './results.ts';
 
@@ -66,7 +67,7 @@ export function answerRankings(study: Study): Answer | null {
     ({ method }, i) => `with ${method === 'forest' ? 'a random forest’s' : 'EEGNet’s'} at ${figure(rhos[i])}`,
   );
   return [
-    chance >= 1 ? 'Cannot tell.' : judgeAgreement(rhos, chance),
+    undecidedIn(study) ?? (chance >= 1 ? 'Cannot tell.' : judgeAgreement(rhos, chance)),
     `On the same people, the study’s order agrees ${listOf(each)}. Chance can reach ${figure(Math.min(1, chance))}.`,
   ];
 }

@@ -4,7 +4,7 @@ import { judge } from '../../study/query/judge.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
 import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
-import { type Claims, claimsOf } from '../claims.ts';
+import { type Claims, claimsOf, undecidedIn } from '../claims.ts';
 import { countOption, defineExperiment, electrodesOption, sizesOption } from '../experiment.ts';
 import { FETCH_PAPER, QUOTED } from '../quoted.ts';
 import { RANK_PRESERVATION, rankSummaries, RETRAINED, retrainedModelFile } from './results.ts';
@@ -62,7 +62,7 @@ export const rankPreservationExperiment = defineExperiment({
     const clear = named('better', 'worse');
     const doubt = chart.rows.length > 0 ? 'could be chance' : 'was not tested over people';
     return [
-      judgeAgreement(rhos),
+      undecidedIn(study) ?? judgeAgreement(rhos),
       `On the same people, its order of designs agrees with retraining at ${figureRange(rhos)}. Its AUCs differ by ${changeRange(summaries.map(({ gap }) => gap))}, which ${clear.length > 0 ? `is clear with ${listOf(clear)}` : doubt}.`,
     ];
   },

@@ -8,6 +8,7 @@ import type { Trace } from '../../signal/traces.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import type { Survey } from '../../study/plan/survey.ts';
 import type { Study } from '../../study/study.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { IconButton } from '../common/controls.tsx';
 import { FileButton } from '../common/FileButton.tsx';
 import { useSize } from '../common/use-size.ts';
@@ -82,8 +83,9 @@ export function AlarmTraces({ study, cohort, recording, detections, seconds, onM
 
   const failure = page && 'failure' in page ? page.failure : null;
   const loaded = page && 'traces' in page && page.recording === recording ? page : null;
+  const { one } = taskOf(study.provenance).nouns;
   const events = [
-    ...recording.seizures.map((span) => ({ ...span, label: 'Seizure' })),
+    ...recording.seizures.map((span) => ({ ...span, label: one[0].toUpperCase() + one.slice(1) })),
     ...detections.map((span) => ({ ...span, label: 'Detection' })),
   ];
   const turn = (pages: number): void => onMove(onsetSeconds + (pages + 0.5) * PAGE_SECONDS);

@@ -1,7 +1,13 @@
 import { max } from 'd3-array';
 import { strToU8, zipSync } from 'fflate';
 import { type ReactElement, useEffect, useMemo, useRef } from 'react';
-import { describeThresholds, factsWithSzcore, TUNED, WHAT_SZCORE_GIVES } from '../../experiments/alarms/describe.ts';
+import {
+  describeThresholds,
+  factsWithSzcore,
+  foundTitle,
+  TUNED,
+  WHAT_SZCORE_GIVES,
+} from '../../experiments/alarms/describe.ts';
 import {
   alarmOf,
   alarmsByCohort,
@@ -22,6 +28,7 @@ import type { Alarms } from '../../experiments/alarms/results.ts';
 import { responsesOf, runOnSeconds, thresholdFor } from '../../experiments/alarms/same-level.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { Chart, type Point } from '../common/Chart.tsx';
 import { Segmented, Select } from '../common/controls.tsx';
 import { download, fileStem } from '../common/download.ts';
@@ -38,16 +45,16 @@ const pointOf = ({ falseAlarmsPer24Hours, falsePositives, sensitivity }: EventSc
   100 * (sensitivity ?? 0),
 ];
 
-function AlarmCurve({ points, scores }: { points: Point[]; scores: EventScores }): ReactElement {
+function AlarmCurve({ points, scores, many }: { points: Point[]; scores: EventScores; many: string }): ReactElement {
   const now = pointOf(scores);
   return (
     <Chart
-      label="Seizures found against false alarms, as the threshold moves"
+      label={`${foundTitle(many)} against false alarms, as the threshold moves`}
       x={{
         domain: [0, Math.max(5, 1.05 * max([now, ...points], ([alarms]) => alarms)!)],
         title: scores.falseAlarmsPer24Hours === null ? 'False alarms, counted' : 'False alarms in 24 h',
       }}
-      y={{ domain: [0, 100], title: 'Seizures found (%)' }}
+      y={{ domain: [0, 100], title: `${foundTitle(many)} (%)` }}
     >
       {({ x, y, path }) => (
         <>
@@ -60,12 +67,12 @@ function AlarmCurve({ points, scores }: { points: Point[]; scores: EventScores }
 }
 
 const RULE_NAMES: Record<RulesName, string> = {
-  'any-overlap': 'Must overlap the seizure',
+  'any-overlap': 'Must overlap the event',
   szcore: 'May be early or late',
 };
 const RULE_HINTS: Record<RulesName, string> = {
   'any-overlap':
-    'A seizure is found if any detection overlaps it, as in the table. A detection that overlaps none is false.',
+    'An event is found if any detection overlaps it, as in the table. A detection that overlaps none is false.',
   szcore:
     'By SzCORE’s rules, a detection may come 30 s early or 60 s late. Events under 90 s apart are joined, and those over 5 min split.',
 };
@@ -99,6 +106,7 @@ function Counted({
 }): ReactElement {
   const { level, detection, rules, thresholdFrom } = useChoices();
   const { features, data } = study.provenance;
+  const { one, many } = taskOf(study.provenance).nouns;
   const [responses, atLevel] = useMemo(
     () =>
       [
@@ -134,7 +142,7 @@ function Counted({
       <div className="alarm-counts">
         <div className="stack">
           <dl className="facts">
-            {factsWithSzcore(scores, szcore).map(([title, value]) => (
+            {factsWithSzcore(scores, szcore, many).map(([title, value]) => (
               <div key={title}>
                 <dt>{title}</dt>
                 <dd data-fact={title}>{value}</dd>
@@ -150,13 +158,13 @@ function Counted({
           </div>
           <p className="caption">
             {isOwn
-              ? `The threshold is the table’s, set on these people. Its level leaves out the ${runOn} s after a seizure, in which the detector still sees it; specificity counts them.`
+              ? `The threshold is the table’s, set on these people. Its level leaves out the ${runOn} s after each ${one}, in which the detector still sees it; specificity counts them.`
               : describeThresholds(study)}{' '}
             {RULE_HINTS[rules]} {szcore && WHAT_SZCORE_GIVES} A device would sound one minimum length after a detection
             starts. {isTuned && <b>{TUNED}</b>}
           </p>
         </div>
-        <AlarmCurve {...{ points, scores }} />
+        <AlarmCurve {...{ points, scores, many }} />
       </div>
       <Timeline key={cohort} {...{ study, alarms, alarm, rules, shift, cohort }} onExport={save} />
     </>

@@ -5,6 +5,7 @@ import { matchEvents, overlaps, type RulesName } from '../../experiments/alarms/
 import type { Alarms } from '../../experiments/alarms/results.ts';
 import type { Span } from '../../recordings/recording.ts';
 import type { Study } from '../../study/study.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { plural } from '../common/format.ts';
 import { AlarmTraces } from './AlarmTraces.tsx';
 
@@ -18,10 +19,10 @@ interface Props {
   onExport(): void;
 }
 
-const KEYS = { seizure: 'Labelled seizure', missed: 'Missed seizure', detection: 'Detection', false: 'False alarm' };
-
 /** A row for each subject, with their recordings end to end. */
 export function Timeline({ study, alarms, alarm, rules, shift, cohort, onExport }: Props): ReactElement {
+  const { one } = taskOf(study.provenance).nouns;
+  const keys = { seizure: `Labelled ${one}`, missed: `Missed ${one}`, detection: 'Detection', false: 'False alarm' };
   const [open, setOpen] = useState<{ index: number; seconds: number } | null>(null);
   const subjects = useMemo(() => {
     const strips = alarms.recordings.flatMap((recording, index) => {
@@ -41,7 +42,7 @@ export function Timeline({ study, alarms, alarm, rules, shift, cohort, onExport 
     falseAlarms,
   }: (typeof subjects)[0][1][0]): ReactElement => {
     const { subject, number, durationSeconds, seizures } = recording;
-    const mark = (span: Span, key: number, kind: keyof typeof KEYS): ReactElement => (
+    const mark = (span: Span, key: number, kind: keyof typeof keys): ReactElement => (
       <i
         key={key}
         className={kind}
@@ -88,7 +89,7 @@ export function Timeline({ study, alarms, alarm, rules, shift, cohort, onExport 
           needs the recordings.
         </p>
         <ul className="legend">
-          {Object.entries(KEYS).map(([kind, text]) => (
+          {Object.entries(keys).map(([kind, text]) => (
             <li key={kind}>
               <i className={kind} /> {text}
             </li>

@@ -9,8 +9,8 @@ import type { ArtifactDetector } from '../../experiments/artifacts/results.ts';
 import { channelNamesOf } from '../../scalp/designs.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
-import { ARTIFACT_TASK } from '../../study/plan/tasks.ts';
 import type { Study } from '../../study/study.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { Select } from '../common/controls.tsx';
 import { download, fileStem } from '../common/download.ts';
 import { Field } from '../common/Field.tsx';
@@ -50,7 +50,7 @@ function TrainDetector({ study }: { study: Study }): ReactElement {
   const channels = where === 'design' && own.length > 0 ? own : undefined;
   const train = (source: RecordingsSource, rule = typedRule): void =>
     void startTraining(source, { mode, channels, rule }, budgetKb);
-  const studySource = provenance.task.id === ARTIFACT_TASK.id ? sources.get(choices.study) : undefined;
+  const studySource = taskOf(provenance).labelsArtifacts ? sources.get(choices.study) : undefined;
   const places = {
     temporal: 'The four temporal ones',
     ...(own.length > 0 && { design: `Your design’s ${plural(own.length, 'channel')}` }),

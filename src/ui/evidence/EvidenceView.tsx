@@ -12,8 +12,9 @@ import { StudyPage } from '../shell/StudyPage.tsx';
 import { useAnswer } from '../state/analysis.ts';
 import { choose, useChoices } from '../state/history.ts';
 import { usePreferences } from '../state/preferences.ts';
-import { Intervals, Plot } from './Figures.tsx';
 import { HeatMaps } from './HeatMaps.tsx';
+import { Intervals } from './parts.tsx';
+import { Plot } from './Plot.tsx';
 import { type Question, questionsOf } from './questions.tsx';
 import { Runner } from './Runner.tsx';
 import './evidence.css';
@@ -134,13 +135,21 @@ function Questions({ study: whole }: { study: Study }): ReactElement {
           choose({ view: 'evidence', questions: openFirst, shown: { ...shown, papers: opens ? '1' : '' } })
         }
       >
+        {study !== whole && (
+          <p className="caption paper">
+            They ran on {study.provenance.data.name} alone, though the study’s own models learnt from every cohort.
+          </p>
+        )}
         {groups(listed, ({ heading }) => heading).map(([heading, own]) => (
           <div key={heading} role="group" aria-label={heading} className="paper">
             <h3 className="caption">{heading}</h3>
             {own.map(item)}
           </div>
         ))}
-        <p className="caption">{AGREEMENT_NOTE} Brackets hold 95% intervals.</p>
+        <p className="caption">
+          {AGREEMENT_NOTE} A table’s 95% intervals hold the models fixed, and take each comparison alone. A verdict goes
+          by its chart’s, which are wider.
+        </p>
       </More>
     </>
   );
@@ -151,7 +160,7 @@ export default function EvidenceView({ study }: { study: Study }): ReactElement 
     <StudyPage
       study={study}
       title="How far can this study be trusted?"
-      lead="Agreement between two orders is 1 if they are the same, and 0 by chance."
+      lead="Bars are 95% intervals. Agreement between two orders is 1 if they are the same, and 0 by chance."
       awaits="evidence"
       className="evidence"
     >

@@ -72,7 +72,7 @@ function additionsTo(name: string, whole: Study, trained: Trained | null): Parti
       return {
         id: 'rankings',
         title: 'Do other methods agree on which electrodes matter?',
-        about: `${forestExperiment.about} ${eegnetExperiment.about}`,
+        about: 'A random forest ranks the channels by their spectra, and an EEGNet is trained on each one alone.',
         answer: answerRankings(study),
         chart: rankingChart(study),
         figures: () => rankingFigures(study),
@@ -97,8 +97,8 @@ function additionsTo(name: string, whole: Study, trained: Trained | null): Parti
 }
 
 /** Whether an experiment that has not run would say anything of a study. */
-function isOffered({ name, whyNot, isWorthRunning }: Experiment, study: Study): boolean {
-  if (whyNot?.(study)) return false;
+function isOffered({ name, whyNot, needsPeople, isWorthRunning }: Experiment, study: Study): boolean {
+  if (whyNot?.(study) || (needsPeople && study.provenance.protocol.unit)) return false;
   // Nothing can be retrained on an applied study, but these have parts that need no training.
   if (study.provenance.protocol.kind === 'applied')
     return ['searches', vetoExperiment.name, forestExperiment.name, detectorExperiment.name].includes(name);
@@ -111,7 +111,7 @@ function questionOf(experiment: Experiment, whole: Study, trained: Trained | nul
   const result = experiment.result.of(study);
   const added = additionsTo(name, whole, trained);
   if (added === null || (result === null && !isOffered(experiment, study))) return [];
-  const cohort = whole.scores.cohorts && result !== null ? `${study.provenance.data.name} alone` : undefined;
+  const cohort = decides && study !== whole ? `${study.provenance.data.name} alone` : undefined;
   return {
     id: name,
     title,
