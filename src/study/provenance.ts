@@ -118,6 +118,3 @@ export type UnitWords = (typeof UNITS)['subject'];
 export function unitsOf({ unit = 'subject' }: { unit?: keyof typeof UNITS }): UnitWords {
   return UNITS[unit];
 }
-
-/** The id of the task that has views of its own. It is here so that the viewer need not load the tasks. */
-export const ALPHA = 'alpha';

@@ -39,7 +39,7 @@ export function whyNoDailyRate({ backgroundHours }: Pick<EventScores, 'backgroun
 export const foundTitle = (many: string): string => `${many[0].toUpperCase()}${many.slice(1)} found`;
 
 /** What clipped recordings do to the counts. */
-export function describeClips({ recordings }: Alarms, many = 'seizures'): string[] {
+export function describeClips({ recordings }: Alarms, many: string): string[] {
   const seizures = recordings
     .filter(({ split }) => split === 'test')
     .flatMap(({ seizures, watched }) => seizures.map((seizure) => ({ ...seizure, watched })));

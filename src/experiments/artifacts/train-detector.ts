@@ -1,6 +1,6 @@
 import { max, mean, range, rollups, sort, sum } from 'd3-array';
-import { taskOf } from '../../tasks/tasks.ts';
 import { InputError } from '../../errors/input-error.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { bytesOfForest, classify, MOST_NODES, NODE_BYTES } from '../../trees/packed.ts';
 import type { Lab, Report } from '../lab.ts';
 import { channelsOfDesign } from './channels.ts';

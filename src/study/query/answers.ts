@@ -72,9 +72,22 @@ export function answerOtherCohorts(study: Study): Answer | null {
   return [judgeAgreement(rhos), `${order}With a cohort left out of training, its AUC goes ${listOf(aucs)}.`];
 }
 
+/** The agreements that `answerOtherCohorts` goes by. They have no intervals. */
+export function cohortAgreementChart(study: Study): IntervalChart {
+  return {
+    title: `Agreement with the other cohorts’ order, by electrode count. “In part” needs ${MODERATE}`,
+    none: MODERATE,
+    rows: (LEFT_OUT.of(study) ?? []).flatMap(({ cohort, agreement }) =>
+      agreement.flatMap(({ size, spearman: value }): IntervalChart['rows'] =>
+        value === null ? [] : [[`${cohort}, ${size}`, { value, low: value, high: value }]],
+      ),
+    ),
+  };
+}
+
 export function cohortChart(study: Study): IntervalChart {
   return {
-    title: 'AUC',
+    title: 'AUC, in the study and left out of training',
     rows: (LEFT_OUT.of(study) ?? []).flatMap(({ cohort, auc, ownAuc }): IntervalChart['rows'] => [
       [`${cohort}, in the study`, ownAuc],
       [`${cohort}, left out`, auc],

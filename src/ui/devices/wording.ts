@@ -120,7 +120,7 @@ function describeAlarms({ study, columns, shared, level, settings }: Comparison)
       [
         `The ${many}, people and delay are for the same ${describePeople(study, people)}${others.length > 0 ? `, as not every device has alarms in ${listOf(others)}` : ''}.`,
         whyNoDailyRate({ backgroundHours }),
-        ...describeClips(alarms),
+        ...describeClips(alarms, many),
       ]
         .filter(Boolean)
         .join(' '),

@@ -20,14 +20,14 @@ import { Runner } from './Runner.tsx';
 import './evidence.css';
 
 function Body({ study, question }: { study: Study; question: Question }): ReactElement {
-  const { heading, about, chart, experiments = [], more } = question;
+  const { heading, about, charts = [], experiments = [], more } = question;
   const figures = useMemo(() => question.figures?.() ?? [], [question]);
   const [first, ...rest] = useMemo(() => question.tables?.() ?? [], [question]);
   const plots = figures.filter((own) => own.kind === 'roc' || own.kind === 'pairs');
   return (
     <div className="question-body">
       {about && <p className="muted lead">{about}</p>}
-      {heading && <Intervals chart={chart} />}
+      {heading && charts.map((chart, place) => <Intervals key={place} chart={chart} />)}
       {figures.map((own) => own.kind === 'intervals' && <Intervals key={own.title} chart={own} />)}
       {plots.length > 0 && (
         <div className="figures">
@@ -55,7 +55,7 @@ function Body({ study, question }: { study: Study; question: Question }): ReactE
 
 /** A question of trust shows its answer and its chart at once. Any other is a line until it is opened. */
 function Item({ study, question, open }: { study: Study; question: Question; open: readonly string[] }): ReactElement {
-  const { id, title, heading, origin, answer, chart, experiments = [] } = question;
+  const { id, title, heading, origin, answer, charts = [], experiments = [] } = question;
   const { shown } = useChoices();
   const section = useRef<HTMLElement>(null);
   // The question that a link names may lie below the fold.
@@ -101,7 +101,11 @@ function Item({ study, question, open }: { study: Study; question: Question; ope
             <h3>{title}</h3>
             {answered}
           </div>
-          <Intervals chart={chart} />
+          <div className="part">
+            {charts.map((chart, place) => (
+              <Intervals key={place} chart={chart} />
+            ))}
+          </div>
         </>
       )}
       <More open={isOpen} onToggle={toggle} title={heading ? line : answer === null ? 'How to test it' : 'Details'}>
@@ -117,9 +121,18 @@ function Questions({ study: whole }: { study: Study }): ReactElement {
   const trained = useTrained();
   const { latest: otherPeople } = useAnswer(
     whole,
-    useCallback((remote) => remote.otherPeople(oldNames), [oldNames]),
+    useCallback(
+      async (remote) => ({
+        answer: await remote.otherPeople(oldNames),
+        charts: (await remote.trust([], oldNames)).tests,
+      }),
+      [oldNames],
+    ),
   );
-  const questions = useMemo(() => questionsOf(whole, otherPeople, trained), [whole, otherPeople, trained]);
+  const questions = useMemo(
+    () => questionsOf(whole, otherPeople ?? { answer: undefined }, trained),
+    [whole, otherPeople, trained],
+  );
   const study = firstCohortOf(whole);
   const open = view === 'rankings' ? [...new Set([...chosen, 'rankings'])] : chosen;
   const listed = questions.filter(({ heading }) => heading);

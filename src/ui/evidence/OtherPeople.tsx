@@ -8,7 +8,7 @@ import { ViewLink } from '../shell/ViewLink.tsx';
 import { useAnswer } from '../state/analysis.ts';
 import { useChoices } from '../state/history.ts';
 import { usePreferences } from '../state/preferences.ts';
-import { Intervals, show } from './parts.tsx';
+import { show } from './parts.tsx';
 
 /** Of many sizes, the tables open on those of most wearables. */
 const USUAL_SIZES = [2, 4, 6, 8];
@@ -37,11 +37,8 @@ export function OtherPeople({ study }: { study: Study }): ReactElement {
       <p className="muted lead">
         {describeProtocol(study)}
         {latest.tests.length > 0 &&
-          ' The answer rests on these tests, which allow for the noise of training and the number of comparisons. A claim needs a bar that is clear of the dashed line.'}
+          ' The answer rests on the tests beside it, which allow for the noise of training and the number of comparisons. A claim needs a bar that is clear of the dashed line.'}
       </p>
-      {latest.tests.map((chart) => (
-        <Intervals key={chart.title} chart={chart} />
-      ))}
       {few !== all && (
         <Checkbox checked={showAll} onChange={(on) => show('sizes', on ? 'all' : '')}>
           All sizes

@@ -12,7 +12,13 @@ import { answerRankings, rankingChart, rankingFigures } from '../../experiments/
 import { EXPERIMENTS, tablesOf } from '../../experiments/registry.ts';
 import { rankPreservationExperiment, retrainExperiment } from '../../experiments/retraining/experiments.ts';
 import { unitsOf } from '../../study/provenance.ts';
-import { type Answer, answerOtherCohorts, cohortChart, type IntervalChart } from '../../study/query/answers.ts';
+import {
+  type Answer,
+  answerOtherCohorts,
+  cohortAgreementChart,
+  cohortChart,
+  type IntervalChart,
+} from '../../study/query/answers.ts';
 import {
   answerEstimates,
   ESTIMATE_METHOD,
@@ -40,7 +46,8 @@ export interface Question {
   /** What it takes to get an answer, where that is not the study's recordings. */
   needs?: string;
   about?: string;
-  chart?: IntervalChart;
+  /** The tests that its answer rests on. */
+  charts?: (IntervalChart | undefined)[];
   /** These two are worked out only once it is opened. */
   figures?(): Figure[];
   tables?(): ResultTable[];
@@ -74,7 +81,7 @@ function additionsTo(name: string, whole: Study, trained: Trained | null): Parti
         title: 'Do other methods agree on which electrodes matter?',
         about: 'A random forest ranks the channels by their spectra, and an EEGNet is trained on each one alone.',
         answer: answerRankings(study),
-        chart: rankingChart(study),
+        charts: [rankingChart(study)],
         figures: () => rankingFigures(study),
         tables: () => tablesOf(study, [forestExperiment, eegnetExperiment]),
         experiments: [forestExperiment, eegnetExperiment].filter(({ result }) => !result.of(study)),
@@ -86,7 +93,7 @@ function additionsTo(name: string, whole: Study, trained: Trained | null): Parti
       return {
         ...(detector !== DETECTOR.of(study) && { origin: simulated ? 'Simulated' : 'Other recordings' }),
         answer: detectorExperiment.answer!(detector, study),
-        chart: detectorExperiment.chart!(detector, study),
+        charts: [detectorExperiment.chart!(detector, study)],
         figures: () => detectorExperiment.figures!(detector, study),
         tables: () => detectorTables(detector, [...caveatsOf(detector), credit]).toSpliced(1, 0, ...warnings),
         experiments: [],
@@ -122,7 +129,7 @@ function questionOf(experiment: Experiment, whole: Study, trained: Trained | nul
     experiments: [experiment],
     ...(result !== null && {
       answer: experiment.answer?.(result, study) ?? ['See its tables.', ''],
-      chart: experiment.chart?.(result, study),
+      charts: [experiment.chart?.(result, study)],
       figures: () => experiment.figures?.(result, study) ?? [],
       tables: () => experiment.tables(result, study),
     }),
@@ -131,13 +138,17 @@ function questionOf(experiment: Experiment, whole: Study, trained: Trained | nul
 }
 
 /** Those that apply to a study. Whether its order holds on other people is the worker's to say. */
-export function questionsOf(whole: Study, otherPeople: Answer | undefined, trained: Trained | null): Question[] {
+export function questionsOf(
+  whole: Study,
+  otherPeople: Pick<Question, 'answer' | 'charts'>,
+  trained: Trained | null,
+): Question[] {
   return [
     {
       id: 'training',
       title: 'Did the model learn the task?',
       answer: answerLearning(whole),
-      chart: learningChart(whole),
+      charts: [learningChart(whole)],
       figures: () => learningFigures(whole),
       more: (
         <div className="figure options">
@@ -150,14 +161,15 @@ export function questionsOf(whole: Study, otherPeople: Answer | undefined, train
     {
       id: 'people',
       title: `Does the order of designs hold on other ${unitsOf(whole.provenance.protocol).people}?`,
-      answer: otherPeople,
+      ...otherPeople,
       more: <OtherPeople study={whole} />,
     },
     {
       id: 'cohorts',
       title: 'Does it hold in another hospital or laboratory?',
       answer: answerOtherCohorts(whole),
-      chart: cohortChart(whole),
+      charts: [cohortAgreementChart(whole)],
+      figures: () => [{ kind: 'intervals', ...cohortChart(whole) }],
       needs: 'It needs recordings from a second place.',
       more: <OtherCohorts study={whole} />,
     },
