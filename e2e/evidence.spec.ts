@@ -17,7 +17,7 @@ test('the questions are answered from what the command reports, and open by the 
   );
   await page.goto('/#view=evidence');
   await expect(page.locator('.question')).toHaveText([/learn the task/, /other people/, /another hospital/, /muscle/]);
-  for (const asked of await page.locator('.question').all()) await expect(asked.getByRole('img')).toBeVisible();
+  for (const asked of await page.locator('.question').all()) await expect(asked.getByRole('img').first()).toBeVisible();
 
   await page.goto('/#view=rankings');
   await page.reload();

@@ -6,7 +6,7 @@ import { cli, expectRefusal } from './command-line.ts';
 import { button, expect, expectAccessible, question, test } from './fixtures.ts';
 import { setUpRun } from './simulated-run.ts';
 
-test('a folder of open and closed eyes gets its set-ups compared, and more are pinned and drawn', async ({ page }) => {
+test('a folder of open and closed eyes gets its set-ups compared, and more are pinned and typed', async ({ page }) => {
   const folder = test.info().outputPath('eyes');
   const electrodes = ['Fp1', 'Fp2', 'T7', 'Cz', 'Oz', 'P7', 'O1'];
   for await (const { path, bytes } of cohortFiles(alphaCohort({ electrodes }))) {

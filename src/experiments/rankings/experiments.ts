@@ -32,7 +32,7 @@ function channelTables(study: Study): ResultTable[] {
   return [
     {
       title: 'Rank agreement (Spearman over electrodes)',
-      header: ['', ...names],
+      header: ['Method', ...names],
       rows: rankings.map((a, i) => [names[i], ...rankings.map((b) => fixed(agreement(a, b), 2))]),
       notes: [
         'A channel can be good alone, and add little to its neighbours.',
