@@ -1,11 +1,14 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import ts from 'typescript';
 import { expect, test, vi } from 'vitest';
 import { simulateCohort } from '../recordings/simulator/cohort.ts';
+import { FEATURE_SETS } from '../signal/feature-sets/sets.ts';
 import { readStudy, writeStudy } from '../study/file/study-file.ts';
 import { planApplied } from '../study/plan/apply.ts';
 import { planStudy } from '../study/plan/plan.ts';
 import { prepareJob } from '../study/run/job.ts';
 import { quickStudy } from '../testing/studies.ts';
-import { suggestTask, taskOf } from './tasks.ts';
+import { suggestTask, taskOf, TASKS } from './tasks.ts';
 
 // Each mock is one line of a list, with what its file would hold.
 vi.mock('../signal/feature-sets/known-sets.ts', async (original) => {
@@ -83,4 +86,43 @@ test('a task and a set of features, each added to its list alone, make a study t
 test('a study of a task from a later release keeps its own names', () => {
   const task = { id: 'sleep', name: 'Sleep', classNames: ['awake', 'asleep'] };
   expect(taskOf({ task })).toMatchObject({ ...task, isGeneric: true });
+});
+
+/** These say which task a public dataset is for, or measure the product on the bundled studies. */
+const MAY_NAME =
+  /^(tasks|signal\/feature-sets|testing)\/|^cli\/(calibrate|check-estimates|download\/public-sets)\.ts$|\.test\.ts$/;
+
+/** A set's name anywhere. A task's is also a plain word, so only where it stands with a task or is compared with an id. */
+function namesIn(path, text) {
+  const found = [];
+  const visit = (node) => {
+    if (ts.isStringLiteral(node)) {
+      const { parent } = node;
+      const beside = parent.left ?? parent.name ?? parent.expression ?? parent.parent.expression;
+      const isTask = TASKS.some(({ id }) => id === node.text) && /task/i.test(beside?.getText() ?? '');
+      if (isTask || FEATURE_SETS.some(({ kind }) => kind === node.text)) found.push(`${path}: ${parent.getText()}`);
+    }
+    if (
+      ts.isBinaryExpression(node) &&
+      /^[!=]==$/.test(node.operatorToken.getText()) &&
+      /_TASK\.id$/.test(node.right.getText())
+    )
+      found.push(`${path}: ${node.getText()}`);
+    ts.forEachChild(node, visit);
+  };
+  const names = [...TASKS.map(({ id }) => `'${id}'`), ...FEATURE_SETS.map(({ kind }) => kind), '_TASK'];
+  if (names.some((name) => text.includes(name))) visit(ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true));
+  return found;
+}
+
+test('no other source asks for a task or a set of features by name', () => {
+  const planted =
+    "f(task.id === 'alpha', { task: 'motor' }, taskNamed('custom'), 'stft', id !== ALPHA_TASK.id, mark('seizure'))";
+  expect(namesIn('planted.ts', planted)).toHaveLength(5);
+  const source = new URL('..', import.meta.url);
+  const paths = readdirSync(source, { recursive: true })
+    .map((path) => path.replaceAll('\\', '/'))
+    .filter((path) => /\.tsx?$/.test(path) && !MAY_NAME.test(path));
+  expect(paths).toContain('study/plan/plan.ts');
+  expect(paths.flatMap((path) => namesIn(path, readFileSync(new URL(path, source), 'utf8')))).toEqual([]);
 });
