@@ -1,9 +1,10 @@
 // What each person does to a design's AUC, to first order. Ties, replication and resampling all rest on this.
 
 import { mean } from 'd3-array';
+import { drawCounts } from './bootstrap.ts';
 import { byCohort } from './cohorts.ts';
 import { type Interval, leaveOneOutAucs, tCritical } from './intervals.ts';
-import { gaussian, type Random, randomIndex } from './random.ts';
+import { gaussian, type Random } from './random.ts';
 import { type FullScoreColumns, hasSubjects, readScoreRow, type ScoreColumns } from './score-columns.ts';
 
 /** A number for each subject, whose squares sum to the jackknife's variance. They sum to zero within a cohort. */
@@ -107,13 +108,8 @@ export const normalMultipliers = (random: Random, people: number): Float64Array 
   Float64Array.from({ length: people }, () => gaussian(random));
 
 /** How often each subject comes up when each cohort is drawn again with replacement. */
-export function resampledCounts(scores: ScoreColumns, random: Random): number[] {
-  return cohortSizes(scores).flatMap((count) => {
-    const times = new Array<number>(count).fill(0);
-    for (let i = 0; i < count; i++) times[randomIndex(random, count)]++;
-    return times;
-  });
-}
+export const resampledCounts = (scores: ScoreColumns, random: Random): number[] =>
+  cohortSizes(scores).flatMap((count) => drawCounts(random, count));
 
 /**
  * Their product with an influence is the change in that AUC when subjects count `weights` times. Cohorts keep their

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
 import type { Interval } from '../../stats/intervals.ts';
-import { isEstimated, isScored } from '../../study/layouts.ts';
+import { isScored } from '../../study/layouts.ts';
 import { notesOnScores } from '../../study/notes.ts';
 import {
   cohortNamesOf,
@@ -95,6 +95,11 @@ async function devices(
       comparison,
       ...(options.checkEstimates && { estimateCheck: estimateCheckTables() }),
     });
+  const byCohort = reports.flatMap((report, i) => {
+    const own = scores[i];
+    const cell = (auc: Interval | null): string => (auc ? withInterval(auc) : 'not recorded');
+    return isScored(own) ? [[cellsOf(report)[0], ...own.cohortAucs.map(cell)]] : [];
+  });
   const paragraphs = [
     [`${describeSource(study)}.`, describeProtocol(study), WHAT_IS_COMPARED],
     [
@@ -104,22 +109,7 @@ async function devices(
       'mW and hours are the studio’s power model for so many electrodes, not a vendor’s battery life.',
       options.powerPer === 'channel' && `Power is charged by channel. ${WHY_POWER_DIFFERS}`,
     ],
-    study.scores.cohorts
-      ? tableLines(
-          ['AUC by cohort', ...cohortNamesOf(study)],
-          listed.flatMap(({ name }, i) => {
-            const own = scores[i];
-            return isScored(own)
-              ? [
-                  [
-                    isEstimated(own) ? `${name} (estimated)` : name,
-                    ...own.cohortAucs.map((auc) => (auc ? withInterval(auc) : 'not recorded')),
-                  ],
-                ]
-              : [];
-          }),
-        )
-      : [],
+    study.scores.cohorts ? tableLines(['AUC by cohort', ...cohortNamesOf(study)], byCohort) : [],
     [nearChanceWarning(study), comparison?.sentence],
     [
       ...reports.map(adviceOf),

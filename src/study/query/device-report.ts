@@ -3,29 +3,19 @@ import { normal } from 'jstat-esm';
 import { designAt, findDesign } from '../../scalp/design-table.ts';
 import { type Design, electrodeNamesOf, fullDesign, toDesign } from '../../scalp/designs.ts';
 import type { Device } from '../../scalp/devices.ts';
-import {
-  canResample,
-  degreesOf,
-  dot,
-  type Estimate,
-  estimateOf,
-  influenceOf,
-  normalMultipliers,
-} from '../../stats/influence.ts';
+import { canResample, degreesOf, dot, type Estimate, estimateOf, normalMultipliers } from '../../stats/influence.ts';
 import { above, type Interval, tCritical } from '../../stats/intervals.ts';
-import { criticalLargestT } from '../../stats/largest-t.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { lowestRows, peersOf, percentileOf } from '../../tradeoff/distribution.ts';
 import { channelCountOf, measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
 import { bestMove, type Move, moveBetween, neighboursOf } from '../../tradeoff/moves.ts';
 import { type Battery, batteryHours, type PowerModel } from '../../tradeoff/power.ts';
-import { isEstimated, isScored, type Score, type Unscored, type Wiring } from '../layouts.ts';
+import { isEstimated, isScored, type Score, type Unscored } from '../layouts.ts';
 import { spaceOf, type Study } from '../study.ts';
-import { differenceBetween } from './devices.ts';
-import { judge, type Judgement, judgeRows, NEGLIGIBLE_AUC, trainingWidening } from './judge.ts';
+import { criticalAmong, judge, type Judgement, judgeRows, NEGLIGIBLE_AUC, trainingWidening } from './judge.ts';
 import { LEAST_DESIGNS, sampleOf } from './peers.ts';
-import { onlyCohortsOf, rowOf } from './scores.ts';
+import { differenceOfScores, onlyCohortsOf, rowOf, scoreAt } from './scores.ts';
 import { standingOf } from './trust.ts';
 
 /** Another design, set against a device. */
@@ -43,22 +33,10 @@ export interface Improvement {
   supported: boolean;
 }
 
-export interface DeviceScore {
-  auc: number;
-  aucLow: number;
-  aucHigh: number;
-  /** Whether any of its channels was interpolated. The interval then allows for the error of that. */
-  estimated: boolean;
-  channels: string[];
-  estimatedChannels: string[];
-  /** The lowest correlation that those are expected to have with the true signal. */
-  fidelity: number | null;
-  /** Of several cohorts, those on which it is scored, if that is not all. */
-  onlyCohorts: string[] | null;
+/** A device among the designs of its size. */
+interface AmongPeers {
   /** Whether the table of designs has it. Otherwise it is set against no peers, and no changes are tried. */
   inTable: boolean;
-  /** The part of the full cap's lead over guessing that it keeps. Null if the full cap has no score, or no clear lead. */
-  shareOfFullCap: number | null;
   /** The share of its `peers`, the designs of its size, that score lower. */
   percentile: number | null;
   /** Its 95% interval. Null in an overview, and with too few people or designs. */
@@ -72,6 +50,18 @@ export interface DeviceScore {
   bestMove: Improvement | null;
   bestAddition: Improvement | null;
   cheapestAsGood: Improvement | null;
+}
+
+export interface DeviceScore extends AmongPeers, Pick<Score, 'channels' | 'estimatedChannels' | 'fidelity'> {
+  auc: number;
+  aucLow: number;
+  aucHigh: number;
+  /** Whether any of its channels was interpolated. The interval then allows for the error of that. */
+  estimated: boolean;
+  /** Of several cohorts, those on which it is scored, if that is not all. */
+  onlyCohorts: string[] | null;
+  /** The part of the full cap's lead over guessing that it keeps. Null if the full cap has no score, or no clear lead. */
+  shareOfFullCap: number | null;
 }
 
 export interface DeviceReport extends Device {
@@ -103,24 +93,6 @@ function cheapestAsGood(space: ScoredSpace, row: number): { cheaper: Uint32Array
   return { cheaper, cheapest: lowestRows(asGood, key, 1)[0] };
 }
 
-/** `row`, which was chosen from `tried`, against the baseline. */
-function judgeMove(
-  study: Study,
-  row: number,
-  baseline: number,
-  tried: ArrayLike<number>,
-  margin: number,
-): Judgement | null {
-  const { scores, validationScores } = study;
-  if (!canResample(scores)) return null;
-  // A holdout's test subjects had no say in the choice.
-  const rows = validationScores ? [row] : tried;
-  const rivals = sampleOf(scores, rows).map(({ influence }) => influence);
-  const baselines = [influenceOf(scores, baseline)];
-  const critical = criticalLargestT(rivals, rows.length, baselines, degreesOf(scores), seededRandom(1, 'moves'));
-  return judgeRows(study, scores, [row, baseline], { critical, margin });
-}
-
 /** From 400 draws of the errors of a design and its peers. */
 function percentileInterval(study: Study, row: number, value: number | null): Interval | null {
   const [{ scores }, space] = [study, spaceOf(study)];
@@ -138,12 +110,7 @@ function percentileInterval(study: Study, row: number, value: number | null): In
   return { value, low: Math.min(value, quantile(shares, 0.025)!), high: Math.max(value, quantile(shares, 0.975)!) };
 }
 
-type Standing = Omit<
-  DeviceScore,
-  'auc' | 'aucLow' | 'aucHigh' | 'estimated' | keyof Wiring | 'onlyCohorts' | 'shareOfFullCap'
->;
-
-const NO_STANDING: Standing = {
+const NO_STANDING: AmongPeers = {
   inTable: false,
   percentile: null,
   percentileInterval: null,
@@ -157,7 +124,7 @@ const NO_STANDING: Standing = {
   cheapestAsGood: null,
 };
 
-function standingAt(study: Study, row: number, power: PowerModel): Standing {
+function standingAt(study: Study, row: number, power: PowerModel): AmongPeers {
   const { montage, designs, scores, coverage } = study;
   const space = spaceOf(study);
   const design = designAt(designs, row);
@@ -166,14 +133,21 @@ function standingAt(study: Study, row: number, power: PowerModel): Standing {
     const [electrodes, added, removed] = [move.design, move.added, move.removed].map((list) =>
       electrodeNamesOf(montage, list),
     );
-    const judgement = judgeMove(study, move.row, row, tried, margin);
+    // A holdout's test subjects had no say in the choice.
+    const rivals = study.validationScores ? [move.row] : tried;
+    const judgement = canResample(scores)
+      ? judgeRows(study, scores, [move.row, row], {
+          critical: criticalAmong(scores, sampleOf(scores, rivals), rivals.length, [estimateOf(scores, row)], 'moves'),
+          margin,
+        })
+      : null;
     return {
       electrodes,
       added,
       removed,
       auc: scores.auc[move.row],
       powerMw: space.powerMw(power)[move.row],
-      difference: differenceBetween(study, move.row, row),
+      difference: differenceOfScores(scoreAt(study, move.row), scoreAt(study, row)),
       judgement,
       supported: judgement?.outcome === 'better' || judgement?.outcome === 'as-good',
     };

@@ -1,6 +1,4 @@
 import { type Device, DEVICES, FEATURED_DEVICES } from '../../scalp/devices.ts';
-import { type Interval, pairedDifference } from '../../stats/intervals.ts';
-import { hasSubjects, readScoreRow } from '../../stats/score-columns.ts';
 import { isScored } from '../layouts.ts';
 import type { Study } from '../study.ts';
 import { listOf } from '../words.ts';
@@ -20,10 +18,4 @@ export function nearChanceWarning(study: Study): string | null {
   if (!FEATURED_DEVICES.some(isWeak)) return null;
   const names = DEVICES.filter(isWeak).map(({ name }) => name);
   return `${listOf(names)} ${names.length > 1 ? 'are' : 'is'} near chance on this task: an AUC below ${NEAR_CHANCE}, where 0.5 is a coin toss.`;
-}
-
-export function differenceBetween({ scores }: Study, row: number, baseline: number): Interval | null {
-  return hasSubjects(scores)
-    ? pairedDifference(readScoreRow(scores, row), readScoreRow(scores, baseline), scores.subjects)
-    : null;
 }

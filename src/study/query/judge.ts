@@ -50,7 +50,7 @@ export interface Terms {
   people?: number;
   /** How many comparisons had the chance to give this claim. They share one 5% risk (Bonferroni). */
   tries?: number;
-  /** In place of `tries`, where it is known how the comparisons go together: their `criticalLargestT`. */
+  /** In place of `tries`, where it is known how the comparisons go together: their `criticalAmong`. */
   critical?: number;
   /** Whether both sides come from the same models (the default), or not, or the interval has their noise already. */
   training?: 'shared' | 'apart' | 'counted';
@@ -75,6 +75,18 @@ export function trainingWidening(study: Study, training: Terms['training'] = 'sh
 /** The t that a difference must pass. */
 export const criticalFor = (people: number, tries = 1): number =>
   tries > 1 && people > 1 ? studentt.inv(1 - 0.025 / tries, people - 1) : tCritical(Math.max(0, people - 1));
+
+/** The same for the largest of `total` comparisons with the baselines, of which `rivals` are a sample. `seed` names the draws. */
+export function criticalAmong(
+  scores: ScoreColumns,
+  rivals: readonly Estimate[],
+  total: number,
+  baselines: readonly Estimate[],
+  seed: string,
+): number {
+  const [some, bases] = [rivals, baselines].map((list) => list.map(({ influence }) => influence));
+  return criticalLargestT(some, total, bases, degreesOf(scores), seededRandom(1, seed));
+}
 
 function weigh(
   difference: Interval,
@@ -145,9 +157,8 @@ export function chanceTest(study: Study): Judgement | null {
     for (const size of [...sizes].reverse()) {
       const sample = peerSample(study, size);
       if (passes(meanEstimate(sample))) break;
-      const rivals = sample.map(({ influence }) => influence);
       const { scored } = study.coverage.find((own) => own.size === size)!;
-      const critical = criticalLargestT(rivals, scored, [coin.influence], degreesOf(scores), seededRandom(1, 'chance'));
+      const critical = criticalAmong(scores, sample, scored, [coin], 'chance');
       if (passes(estimateOf(scores, contendersAt(study, size)[0]), critical)) break;
     }
   }

@@ -5,7 +5,6 @@ import { median, rollup, sum } from 'd3-array';
 import { designAt, rowHas } from '../../scalp/design-table.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import { canResample, degreesOf, type Estimate, estimateOf } from '../../stats/influence.ts';
-import { criticalLargestT } from '../../stats/largest-t.ts';
 import { type Candidates, picksUnder, resamplesOf } from '../../stats/optimism.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { type Agreement, expectedAgreement } from '../../stats/replication.ts';
@@ -13,13 +12,11 @@ import { hasSubjects, type ScoreColumns } from '../../stats/score-columns.ts';
 import { worstRivalAmong } from '../../stats/shortfall.ts';
 import { rowsOfSize } from '../../tradeoff/distribution.ts';
 import { choosingScores, spaceOf, type Study } from '../study.ts';
-import { judgeRows, LEAST_PEOPLE, trainingWidening } from './judge.ts';
+import { criticalAmong, judgeRows, LEAST_PEOPLE, trainingWidening } from './judge.ts';
 import { bySize, contendersAt, LEAST_DESIGNS, MOST_VISITED, peerSample, SAMPLE, sampleOf, sizesOf } from './peers.ts';
 
 const RESAMPLES = 200;
 const TOP_PICKS = 5;
-
-const rowsOf = (study: Study, size: number): Uint32Array => rowsOfSize(spaceOf(study), size);
 
 /** A design against the best of its size. */
 export interface Standing {
@@ -33,21 +30,18 @@ export interface Standing {
 const testsAt = bySize((study, size) => {
   const scores = choosingScores(study);
   if (!canResample(scores)) return null;
-  const rows = rowsOf(study, size);
+  const rows = rowsOfSize(spaceOf(study), size);
   const contenders = contendersAt(study, size);
   const sample = study.addedRows.length > 0 ? sampleOf(scores, rows) : peerSample(study, size);
   const isTiedAt = (critical: number, row: number): boolean =>
     judgeRows(study, scores, [row, contenders[0]], { critical }).outcome !== 'worse';
-  const criticalAmong = (some: readonly Estimate[]): number => {
-    const rivals = some.map(({ influence }) => influence);
-    const total = (rows.length * some.length) / sample.length;
-    // Any design could be the truly best one, so several take the place of the baseline (Hsu 1984).
-    return criticalLargestT(rivals, total, rivals.slice(0, 20), degreesOf(scores), seededRandom(1, 'ties'));
-  };
+  // Any design could be the truly best one, so several take the place of the baseline (Hsu 1984).
+  const criticalOf = (some: readonly Estimate[]): number =>
+    criticalAmong(scores, some, (rows.length * some.length) / sample.length, some.slice(0, 20), 'ties');
   // Designs that are clearly worse are no rivals, so a second step leaves them out (Romano and Wolf 2005).
-  const first = criticalAmong(sample);
+  const first = criticalOf(sample);
   const left = sample.filter(({ row }) => isTiedAt(first, row));
-  const second = left.length > 0 && left.length < 0.9 * sample.length ? Math.min(first, criticalAmong(left)) : first;
+  const second = left.length > 0 && left.length < 0.9 * sample.length ? Math.min(first, criticalOf(left)) : first;
   const isTied = (row: number): boolean => isTiedAt(second, row);
   const candidates = [...contenders, ...left.map(({ row }) => row)].filter(isTied);
   const worstRivalOf = worstRivalAmong(
@@ -97,7 +91,7 @@ export interface Ties {
 }
 
 export const tiesAt = bySize((study, size): Ties | null => {
-  const rows = rowsOf(study, size);
+  const rows = rowsOfSize(spaceOf(study), size);
   if (rows.length === 0 || !hasSubjects(choosingScores(study))) return null;
   const [bestRow] = contendersAt(study, size);
   const tests = testsAt(study, size);

@@ -1,6 +1,6 @@
 // What a study can and cannot tell, in one sentence and in tables.
 
-import { deviation, least, sort } from 'd3-array';
+import { deviation, extent, least, sort } from 'd3-array';
 import { rowHas } from '../../scalp/design-table.ts';
 import { fullDesign } from '../../scalp/designs.ts';
 import { type Estimate, intervalBetween, meanEstimate } from '../../stats/influence.ts';
@@ -34,10 +34,9 @@ export interface Verdict {
   tests: IntervalChart[];
 }
 
-type Outcomes = Omit<Verdict, 'sentence' | 'tests'>;
 type Namer = (electrode: string) => string;
-
-type Place = Pick<Verdict, 'size' | 'place' | 'leaders'> & { chart(name: Namer): IntervalChart };
+type Outcomes = Omit<Verdict, 'sentence'>;
+type Place = Pick<Verdict, 'size' | 'place' | 'leaders' | 'tests'>;
 
 /** Each electrode's designs against the others of a size, the clearest lead first. */
 function electrodeLeads(study: Study, size: number, sizesTried: number): [string, Judgement][] {
@@ -56,14 +55,14 @@ function judgeMeans(study: Study, a: readonly Estimate[], b: readonly Estimate[]
   return judge(study, intervalBetween(meanEstimate(a), meanEstimate(b)), { people: a[0].influence.length, tries });
 }
 
-function placeAt(study: Study, size: number, tries: number): Place {
+function placeAt(study: Study, size: number, tries: number, name: Namer): Place {
   const { expected, low, high } = replicationAt(study, size)!;
   const terms = { people: choosingScores(study).subjects.length, tries, training: 'counted' } as const;
   const restingOn = (place: Place['place'], title: string, none: number, { interval }: Judgement): Place => ({
     size,
     place,
     leaders: [],
-    chart: () => ({ title, none, rows: [[`${size} electrodes`, interval]] }),
+    tests: [{ title, none, rows: [[`${size} electrodes`, interval]] }],
   });
   // The true spread between designs is the observed one, less the share that is noise.
   const poorly = (rho: number): number =>
@@ -74,25 +73,20 @@ function placeAt(study: Study, size: number, tries: number): Place {
     return restingOn('hardly matters', 'AUC of a poorly placed design minus the average', -NEGLIGIBLE_AUC, spread);
 
   const leads = electrodeLeads(study, size, tries);
-  const isUsualWinner = (name: string): boolean =>
-    !!stabilityAt(study, size)?.electrodes.some(({ electrode, share }) => electrode === name && share > 0.5);
+  const isUsualWinner = (own: string): boolean =>
+    !!stabilityAt(study, size)?.electrodes.some(({ electrode, share }) => electrode === own && share > 0.5);
   const clear = leads.filter(([, { outcome }]) => outcome === 'better');
-  const named = clear.filter(([name]) => isUsualWinner(name));
+  const named = clear.filter(([own]) => isUsualWinner(own));
   const order = judge(study, { value: expected, low, high }, terms);
   if (clear.length === 0 && order.outcome === 'better')
     return restingOn('matters', 'Agreement of the order with a fresh cohort', 0, order);
+  const shown = named.length > 0 ? named : leads.slice(0, 3);
+  const title = `AUC gained by designs of ${size} with an electrode, over those without`;
   return {
     size,
     place: named.length > 0 ? 'leaders' : clear.length > 0 ? 'matters' : 'unknown',
-    leaders: study.montage.electrodes.filter((electrode) => named.some(([name]) => name === electrode)),
-    chart: (name) => ({
-      title: `AUC gained by designs of ${size} with an electrode, over those without`,
-      none: 0,
-      rows: (named.length > 0 ? named : leads.slice(0, 3)).map(([own, { interval }]) => [
-        `With ${name(own)}`,
-        interval,
-      ]),
-    }),
+    leaders: study.montage.electrodes.filter((electrode) => named.some(([own]) => own === electrode)),
+    tests: [{ title, none: 0, rows: shown.map(([own, { interval }]) => [`With ${name(own)}`, interval]) }],
   };
 }
 
@@ -128,48 +122,37 @@ function sentenceOf(study: Study, verdict: Outcomes, name: Namer): string {
   return `${clause[0].toUpperCase()}${clause.slice(1)}${numberMatters === false && place !== 'leaders' ? '; more electrodes are not clearly better' : ''}.`;
 }
 
-/** The outcomes, and the charts of the tests that gave them. */
-type Weighed = Outcomes & { charts(name: Namer): IntervalChart[] };
-
-function weigh(study: Study): Weighed {
+function outcomesOf(study: Study, name: Namer): Outcomes {
   const chance = chanceTest(study);
   const tooFewPeople = !chance || chance.doubt === 'few-people';
   const nearChance = isNearChance(study);
-  const none = { numberMatters: null, size: null, place: 'unknown' as const, leaders: [], nearChance, tooFewPeople };
-  if (tooFewPeople) return { ...none, charts: () => [] };
+  const unknown: Place = { size: null, place: 'unknown', leaders: [], tests: [] };
+  const none = { numberMatters: null, ...unknown, nearChance, tooFewPeople };
+  if (tooFewPeople) return none;
   if (nearChance)
-    return {
-      ...none,
-      charts: () => [{ title: 'AUC above a coin toss', none: 0, rows: [['The clearest lead', chance.interval]] }],
-    };
+    return { ...none, tests: [{ title: 'AUC above a coin toss', none: 0, rows: [['At best', chance.interval]] }] };
   const ordered = study.coverage.filter(({ scored }) => scored >= LEAST_DESIGNS).map(({ size }) => size);
   const usual = least(ordered, (size) => Math.abs(size - USUAL_SIZE));
   // The smallest designs differ most, so place may show there when it does not at the usual size.
   const tried = usual ? [...new Set([usual, ordered[0]])] : [];
-  const places = tried.map((size) => placeAt(study, size, tried.length));
-  const matters = (own?: Place): boolean => own?.place === 'leaders' || own?.place === 'matters';
-  const { chart, ...place }: Partial<Place> =
-    (places[0]?.place === 'unknown' && places.find(matters)) || places[0] || {};
-  const sizes = sizesOf(study);
-  const [fewest, most] = [sizes[0], sizes.at(-1)!];
-  const gain = sizes.length > 1 ? judgeMeans(study, peerSample(study, most), peerSample(study, fewest)) : null;
-  const gains = gain && gain.outcome === 'better';
+  const [first = unknown, second = unknown] = tried.map((size) => placeAt(study, size, tried.length, name));
+  const matters = ({ place }: Place): boolean => place === 'leaders' || place === 'matters';
+  const place = first.place === 'unknown' && matters(second) ? second : first;
+  const [fewest, most] = extent(sizesOf(study)) as number[];
+  if (fewest === most) return { ...none, ...place };
+  const { outcome, interval } = judgeMeans(study, peerSample(study, most), peerSample(study, fewest));
   // Where place is not known to matter, the best small design may only be lucky.
-  const numberMatters = gains && matters(place as Place) && smallestSuffices(study) ? null : gains;
+  if (outcome === 'better' && matters(place) && smallestSuffices(study)) return { ...none, ...place };
   const title = 'AUC that the average design gains from more electrodes';
-  const numberCharts: IntervalChart[] =
-    gain && numberMatters !== null ? [{ title, none: 0, rows: [[`${most} against ${fewest}`, gain.interval]] }] : [];
-  return { ...none, ...place, numberMatters, charts: (name) => [...(chart ? [chart(name)] : []), ...numberCharts] };
+  const number: IntervalChart = { title, none: 0, rows: [[`${most} against ${fewest}`, interval]] };
+  return { ...none, ...place, numberMatters: outcome === 'better', tests: [...place.tests, number] };
 }
-
-const weighed = new WeakMap<Study, Weighed>();
 
 /** Null in an overview. `name` gives the names by which the sentence calls electrodes. */
 export function verdictOf(study: Study, name: Namer = String): Verdict | null {
   if (!hasSubjects(choosingScores(study))) return null;
-  if (!weighed.has(study)) weighed.set(study, weigh(study));
-  const { charts, ...outcomes } = weighed.get(study)!;
-  return { sentence: sentenceOf(study, outcomes, name), ...outcomes, tests: charts(name) };
+  const outcomes = outcomesOf(study, name);
+  return { sentence: sentenceOf(study, outcomes, name), ...outcomes };
 }
 
 export const describeAgreement = ({ expected, low, high }: Agreement): string =>

@@ -10,7 +10,7 @@ import { readStudy, writeStudy } from '../../study/file/study-file.ts';
 import { isScored, type Outputs, type Score, type Unscored } from '../../study/layouts.ts';
 import { type Answer, answerOtherPeople } from '../../study/query/answers.ts';
 import { type DeviceScore, deviceScoreOf } from '../../study/query/device-report.ts';
-import { judgeScores } from '../../study/query/judge.ts';
+import { chanceTest, judgeScores } from '../../study/query/judge.ts';
 import { heldScore, scoreSets } from '../../study/query/scores.ts';
 import type { IntervalChart, ResultTable } from '../../study/query/table.ts';
 import { type Replication, replicationAt, type Standing, standingOf, winShares } from '../../study/query/trust.ts';
@@ -72,8 +72,7 @@ export function createAnalysis(): Analysis {
     pickOutlook(candidates, topPick) {
       const scores = study.scores as FullScoreColumns;
       // A forecast would contradict a verdict that the order is no guide.
-      const { nearChance, tooFewPeople } = verdictOf(study)!;
-      if (nearChance || tooFewPeople) return { expected: null, wins: null };
+      if (chanceTest(study)?.outcome !== 'better') return { expected: null, wins: null };
       const shares = winShares(scores, candidates);
       return {
         expected: expectedPick(scores, candidates, seededRandom(1, 'expected pick')),
