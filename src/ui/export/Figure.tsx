@@ -135,7 +135,7 @@ export function Figure({ trade, name, caption = true }: Props): ReactElement {
           </text>
         )}
         {keys.map(({ id, title, drawing }, index) => (
-          <g key={id} transform={`translate(${left + 40} ${312 + index * 22})`}>
+          <g key={id} transform={`translate(${left - 8} ${312 + index * 22})`} fontSize={11}>
             {drawing}
             <text x={28} y={11}>
               {title}
