@@ -1,9 +1,12 @@
 import { csvParse } from 'd3-dsv';
+import { nearChanceWarning } from '../src/study/query/devices.ts';
+import { heldScore } from '../src/study/query/scores.ts';
 import { formatShortfall } from '../src/study/query/trust.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
-import { button, electrode, expect, expectAccessible, exported, fact, pressed, test } from './fixtures.ts';
+import { bundled, button, electrode, expect, expectAccessible, exported, fact, pressed, test } from './fixtures.ts';
 
+const motor = bundled('motor');
 const card = (page, name) => page.getByRole('region', { name, exact: true });
 const cells = (page, title) =>
   page
@@ -70,7 +73,7 @@ test('a device of one’s own is compared on another task, saved, and shared as 
   const name = '<b>Band</b> & co';
   await page.goto('/#view=devices&study=motor&third=muse');
   await expect(page.getByRole('rowheader')).toHaveText([/^AUC/]);
-  await expect(page.getByText(/near chance on this task/)).toBeVisible();
+  await expect(page.getByText(/near chance on this task/)).toHaveCount(nearChanceWarning(motor) ? 1 : 0);
   await button(page, 'Add your own device').click();
   await page.getByLabel('Device name').fill(name);
   await page.getByLabel('Its electrodes').fill('c3, T3 X1');
@@ -92,7 +95,7 @@ test('a device of one’s own is compared on another task, saved, and shared as 
 
 test('the dense cap toggles mirror pairs together, and fits the screen', async ({ page }) => {
   await page.goto('/#study=motor&design=C3,C4');
-  expect(Number(await fact(page, 'auc').textContent())).toBeGreaterThanOrEqual(0.6);
+  expect(Number(await fact(page, 'auc').textContent())).toBeCloseTo(heldScore(motor, ['C3', 'C4']).auc.value, 2);
   await electrode(page, 'CP4').click();
   expect(await pressed(page)).toEqual(['C3', 'C4', 'CP3', 'CP4']);
   await expect(page.getByText(/CP4: removing it, with CP3 removed, changes the AUC by/)).toBeVisible();

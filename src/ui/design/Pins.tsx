@@ -42,7 +42,7 @@ function Difference(props: { study: Study; score: Score; baseline: Score; tries:
   return (
     <>
       <span className="muted">
-        {formatChange(interval.value)} {people > 1 && `(${formatChangeInterval(interval)})`} against A
+        {formatChange(interval.value)} {people > 1 && `(${formatChangeInterval(interval)})`} against&nbsp;A
       </span>
       <Popover label="How sure this is" className="explanation" trigger={trigger}>
         {doubt
