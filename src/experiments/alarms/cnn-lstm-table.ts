@@ -35,8 +35,7 @@ export function quotedFor({ size, ears, layers }: Pick<Rung, 'size' | 'ears' | '
   return row ? `${row[3].toFixed(2)}%, ${row[4].toFixed(2)}` : '–';
 }
 
-export const rungName = ({ size, ears }: Ladder['rungs'][number]): string =>
-  ears ? `${size + 2} with ears` : `${size}`;
+const rungName = ({ size, ears }: Ladder['rungs'][number]): string => (ears ? `${size + 2} with ears` : `${size}`);
 
 export function describeLadderSource({ simulated, source, subjects }: Ladder): string {
   return `${simulated ? `Simulated recordings (${source})` : `Measured on ${source}`}, ${subjects} held-out subjects.`;

@@ -4,7 +4,7 @@ export const KB = 1024;
 export const DEFAULT_BUDGET_KB = 64;
 
 /** Table I at 250 Hz, and section IV-B. */
-export const QUOTED_ACCURACY =
+const QUOTED_ACCURACY =
   'Quoted from Ingolfsson et al. 2022, on other recordings (TUAR, 213 patients) and so not comparable: artifact or clean with an accuracy of 93.95% and an F1 of 0.838, and 92.4% when pruned to 512 kB.';
 
 import type { Interval } from '../../stats/intervals.ts';
@@ -18,7 +18,7 @@ import { type Claims, claimsOf } from '../claims.ts';
 import { MODES } from './detector/labels.ts';
 import { type ArtifactDetector, outputsOf } from './results.ts';
 
-export const formatKb = (bytes: number): string => `${(bytes / KB).toFixed(bytes < KB ? 2 : 1)} kB`;
+const formatKb = (bytes: number): string => `${(bytes / KB).toFixed(bytes < KB ? 2 : 1)} kB`;
 
 export function describeData({ data }: ArtifactDetector): string {
   return data.simulated ? `Simulated recordings (${data.name})` : `Measured on ${data.name}`;
@@ -39,10 +39,7 @@ export function describeModel(detector: ArtifactDetector): string {
   return `The detector itself is trained in the same way on all windows: ${trees}${outputsOf(detector) > 1 ? ' a channel' : ''}, ${nodes} nodes of ${NODE_BYTES} bytes, within a budget of ${budgetKb} kB (seed ${seed}).`;
 }
 
-export const accuracyRange = ({
-  accuracyLow,
-  accuracyHigh,
-}: Pick<ArtifactDetector, 'accuracyLow' | 'accuracyHigh'>): string =>
+const accuracyRange = ({ accuracyLow, accuracyHigh }: Pick<ArtifactDetector, 'accuracyLow' | 'accuracyHigh'>): string =>
   `${percent(accuracyLow)} to ${percent(accuracyHigh)}`;
 
 /** The measures in the order and the words in which the page, the command and the C file show them. */

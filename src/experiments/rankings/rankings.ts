@@ -55,7 +55,7 @@ export function agreement(a: Ranking, b: Ranking): number | null {
 }
 
 /** What the agreement of unrelated orders stays within, 19 times in 20. */
-export const chanceAgreement = ({ electrodes }: Montage): number => 1.96 / Math.sqrt(electrodes.length - 1);
+const chanceAgreement = ({ electrodes }: Montage): number => 1.96 / Math.sqrt(electrodes.length - 1);
 
 /** Whether other methods order the electrodes as the study does. The combined ranking is made of them, and is no third opinion. */
 export function answerRankings(study: Study): Answer | null {

@@ -22,8 +22,6 @@ const GLOSSARY = {
 
   share:
     'The share of the full cap is how much of the full cap’s lead over guessing (an AUC of 0.5) these electrodes keep, and it passes 100% where they scored higher.',
-  spearman:
-    'Agreement is Spearman’s rho between two orderings of the same designs: 1 is the same order, and 0 is no relation.',
   shortfall:
     'This is the most AUC that a design may lose to the truly best of its size, at 95% for all designs of that size at once. The likely loss is smaller.',
   expected:
