@@ -33,7 +33,7 @@ test('the questions are answered from what the command reports, and open by the 
     await expect(answer('rank-preservation')).toContainText(spearman.toFixed(2));
     await expect(retraining.getByRole('table')).toContainText(spearman.toFixed(2) + retrainingSpearman.toFixed(2));
   }
-  await retraining.getByText('Run it again').click();
+  await retraining.getByText('Run it again', { exact: true }).click();
   await expect(retraining).toContainText(/needs the study’s recordings.*Get them from their source: CHB-MIT/s);
   await (await ask(page, /other people/)).getByLabel('All sizes').check();
   await expect(page).toHaveURL(/view=evidence&questions=rank-preservation,people&shown=papers~1,sizes~all$/);

@@ -49,7 +49,7 @@ test('the command finds a planted focus, and the page shows the rankings and sta
   await page.goto(`${page.url()}&view=rankings`);
   const panel = question(page, /other methods/);
   await panel.getByText(/more tables/).click();
-  await expect(page.getByText(/^Simulated recordings.*Agreement between/)).toBeVisible();
+  await expect(page.getByText(/^Simulated recordings.*Agreement is/)).toBeVisible();
   await expect(panel).toContainText(new RegExp(`All 2${forest.kept[0].auc.value.toFixed(3)}.*Quoted from Maher`, 's'));
   await expect(panel).toContainText(
     `Random forest${methods[1].agreement.fetch
@@ -66,7 +66,7 @@ test('the command finds a planted focus, and the page shows the rankings and sta
   await page.setViewportSize({ width: 390, height: 800 });
   await expectAccessible(page);
   expect(await page.locator('.page').evaluate(({ scrollWidth }) => scrollWidth)).toBeLessThanOrEqual(390);
-  await page.getByLabel('Size of the designs to start from').selectOption('2');
+  await page.getByLabel('Size of the designs to start from').first().selectOption('2');
   await page.getByRole('group', { name: 'Combined', exact: true }).getByRole('link').click();
   await expect.poll(() => pressed(page)).toEqual(['F7', 'T7']);
 });

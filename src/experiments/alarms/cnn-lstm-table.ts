@@ -116,7 +116,7 @@ export function answerFewerChannels(ladder: Ladder, study: Study): Answer {
   if (!fewest) return ['Cannot tell.', 'It was trained on one set of channels alone.'];
   const { named, undecided } = ladderChanges(ladder, study);
   return [
-    undecided ?? (named('worse').length > 0 ? `AUC, with ${listOf(named('worse'))}.` : 'No clear loss.'),
+    undecided ?? (named('worse').length > 0 ? `AUC, with ${listOf(named('worse'))}.` : 'Cannot tell.'),
     `From ${most.size} channels to ${fewest.size}, a CNN-LSTM goes from ${figure(most.auc.value)} to ${figure(fewest.auc.value)}, and from ${most.events.truePositives} to ${fewest.events.truePositives} of ${most.events.referenceEvents} seizures found.`,
   ];
 }

@@ -34,6 +34,7 @@ function Body({ study, question }: { study: Study; question: Question }): ReactE
           {plots.map((own) => (
             <Plot key={own.title} of={own} />
           ))}
+          {question.beside}
         </div>
       )}
       {figures.map((own) => own.kind === 'heads' && <HeatMaps key={own.title} study={study} {...own} />)}
@@ -150,7 +151,8 @@ function Questions({ study: whole }: { study: Study }): ReactElement {
       >
         {study !== whole && (
           <p className="caption paper">
-            They ran on {study.provenance.data.name} alone, though the study’s own models learnt from every cohort.
+            Unless marked, they ran on {study.provenance.data.name} alone, though the study’s own models learnt from
+            every cohort.
           </p>
         )}
         {groups(listed, ({ heading }) => heading).map(([heading, own]) => (
@@ -173,7 +175,7 @@ export default function EvidenceView({ study }: { study: Study }): ReactElement 
     <StudyPage
       study={study}
       title="How far can this study be trusted?"
-      lead="Bars are 95% intervals. Agreement between two orders is 1 if they are the same, and 0 by chance."
+      lead="Bars are 95% intervals. Agreement is 1 for the same order, and 0 by chance."
       awaits="evidence"
       className="evidence"
     >

@@ -53,6 +53,8 @@ export interface Question {
   tables?(): ResultTable[];
   /** What can be run from it. */
   experiments?: Experiment[];
+  /** What stands beside its plots, and below its tables. */
+  beside?: ReactNode;
   more?: ReactNode;
 }
 
@@ -150,8 +152,8 @@ export function questionsOf(
       answer: answerLearning(whole),
       charts: [learningChart(whole)],
       figures: () => learningFigures(whole),
-      more: (
-        <div className="figure options">
+      beside: (
+        <div className="figure">
           <h4>Training curves</h4>
           <LossChart losses={whole.models.map(({ losses }) => losses)} episodes={0} />
           <p className="caption">A line for each model, as a running mean. Every episode is another design.</p>
