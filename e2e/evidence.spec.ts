@@ -41,7 +41,7 @@ test('the questions are answered from what the command reports, and open by the 
   await page.setViewportSize({ width: 390, height: 800 });
   await page.goto('/#view=evidence&questions=searches,paper-model,cnn-lstm,estimates,training');
   await expect(question(page, /slower search/)).toContainText(
-    new RegExp(`extrapolated.*FETCH\\)${searches.cells.at(-3).auc.value.toFixed(3)}.*Scroll sideways`, 's'),
+    new RegExp(`extrapolated.*FETCH\\)2${searches.cells.at(-3).auc.value.toFixed(3)}.*Scroll sideways`, 's'),
   );
   await expect(question(page, /as it was published/)).toContainText(
     `As published${paperModel[1].size}${paperModel[1].medianAuc.toFixed(3)}`,
