@@ -123,7 +123,7 @@ export const cnnLstmExperiment = defineExperiment({
 export const earChannelsExperiment = defineExperiment({
   name: 'ear-channels',
   title: 'Do ear channels help?',
-  about: 'Trains that CNN-LSTM with and without A1 and A2, on simulated recordings.',
+  about: 'Trains a CNN-LSTM with and without A1 and A2, on simulated recordings.',
   paper,
   options,
   result: EAR_CHANNELS,

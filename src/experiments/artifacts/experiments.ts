@@ -27,7 +27,7 @@ export const detectorExperiment = defineExperiment({
 export const vetoExperiment = defineExperiment({
   name: 'artifact-veto',
   title: 'Should alarms be held back during artifacts?',
-  about: 'Lets such trees veto seizure alarms, on simulated recordings.',
+  about: 'Holds seizure alarms back while a detector flags artifacts, on simulated recordings.',
   paper,
   action: 'Simulate the veto',
   options: { electrodes: electrodesOption('the design') },
