@@ -11,7 +11,13 @@ import { summariser } from '../src/sweep/summarise.ts';
 import { wasmEngine } from '../src/sweep/wasm/engine.ts';
 import { openGpu } from '../src/sweep/webgpu/device.ts';
 import { webGpuEngine } from '../src/sweep/webgpu/engine.ts';
-import { KERNEL_CASES, roughModel, syntheticJob, syntheticWindows } from '../src/testing/synthetic.ts';
+import {
+  KERNEL_CASES,
+  roughModel,
+  syntheticJob,
+  syntheticPairJob,
+  syntheticWindows,
+} from '../src/testing/synthetic.ts';
 
 const montage = montageNamed('double-banana-20');
 const ofFive = [...designsOfSize(montage, 5)];
@@ -27,9 +33,10 @@ export async function compareLogits() {
   const sharp = syntheticJob(montage, KERNEL_CASES[0][0]);
   sharp.passes[1].model.weights['0.query.kernel'].forEach((weight, i, all) => (all[i] = 40 * weight));
   const results = [];
-  for (const job of [...jobs, sharp]) {
+  for (const job of [...jobs, sharp, syntheticPairJob(1), syntheticPairJob(3)]) {
     const engines = [await wasmEngine(job), await webGpuEngine(job, summariser(job).ranking, gpu)];
-    for (const designs of [ofFive.slice(0, job === jobs[0] ? 300 : 3), [ofFive[0], fullDesign(montage)]]) {
+    const some = job.montage === montage ? ofFive : [...designsOfSize(job.montage, 5)];
+    for (const designs of [some.slice(0, job === jobs[0] ? 300 : 3), [some[0], fullDesign(job.montage)]]) {
       const [wasm, wgsl] = await Promise.all(engines.map((engine) => engine.logits(designs)));
       results.push({ difference: largestDifference(wasm, wgsl), spread: Math.max(...wasm) - Math.min(...wasm) });
     }

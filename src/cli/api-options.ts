@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import { InputError } from '../errors/input-error.ts';
 import { recogniseElectrode } from '../scalp/electrodes.ts';
 import { FORMS } from '../scalp/forms.ts';
+import { REFERENCE_KINDS } from '../scalp/montages.ts';
 import { POWER_BASES } from '../tradeoff/power.ts';
 
 const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodMiniInt => z.int().check(z.gte(least), z.lte(most));
@@ -28,6 +29,8 @@ const SHAPES = {
     name: z.string(),
     sizes,
     montage: z.string(),
+    reference: z.enum(REFERENCE_KINDS),
+    keep: labels,
     preset: z.enum(['compact', 'paper']),
     seed: whole(0),
     episodes: whole(1),

@@ -44,6 +44,8 @@ export interface RunOptions {
   name?: string;
   sizes?: number[];
   montage?: string;
+  reference?: 'own' | 'recorded';
+  keep?: string[];
   preset?: 'compact' | 'paper';
   seed?: number;
   episodes?: number;

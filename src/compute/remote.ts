@@ -9,9 +9,9 @@ export function remoteCompute(endpoint: Endpoint, { guard }: Tripwire): Compute 
     train: (job, onLosses) => guard(remote.train(job, proxy(onLosses))),
     trainOnGpu: (jobs, onLosses) => guard(remote.trainOnGpu(jobs, proxy(onLosses))),
     loadSweep: (...parts) => guard(remote.loadSweep(...parts)),
-    extract(spec, signals, onsets) {
+    extract(spec, signals, ...rest) {
       const buffers = new Set(signals.map(({ samplesUv }) => samplesUv.buffer as ArrayBuffer));
-      return guard(remote.extract(spec, transfer(signals, [...buffers]), onsets));
+      return guard(remote.extract(spec, transfer(signals, [...buffers]), ...rest));
     },
     share: (data) => guard(remote.share(data)),
     perform: (...parts) => guard(remote.perform(...parts)),

@@ -5,7 +5,7 @@ import { startTraining, type TrainingResult } from '../model/training.ts';
 import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import type { Design } from '../scalp/designs.ts';
 import type { Montage } from '../scalp/montages.ts';
-import type { Extractor } from '../signal/extract.ts';
+import { extractFrom, type Extractor } from '../signal/extract.ts';
 import { featurizer } from '../signal/feature-sets/sets.ts';
 import type { FeatureSpec } from '../signal/features.ts';
 import type { WindowSet } from '../signal/window-set.ts';
@@ -57,8 +57,7 @@ export function createCompute(routines: readonly Routine[]): Compute {
   const featurizerOf = memoizeOne((json: string) => featurizer(JSON.parse(json) as FeatureSpec));
 
   return {
-    extract: async (spec, signals, onsets) =>
-      signals.map((own) => featurizerOf(JSON.stringify(spec)).extract(own, onsets)),
+    extract: async (spec, ...rest) => extractFrom(featurizerOf(JSON.stringify(spec)), ...rest),
     share: async (data) => void (shared = data),
     perform: async (name, step) => routines.find((own) => own.name === name)!.perform(shared, step as never),
 

@@ -43,12 +43,12 @@ export function* episodes(
   random: Random,
   montage: Montage,
   groups: readonly ByClass[],
-  { shots, sizeExponent }: Pick<TrainingSettings, 'shots' | 'sizeExponent'>,
+  { shots, sizeExponent, largestSize = Infinity }: Pick<TrainingSettings, 'shots' | 'sizeExponent' | 'largestSize'>,
   onlySize: number | null = null,
   hasRecorded: (group: ByClass, design: Design) => boolean = () => true,
 ): Generator<Episode, never> {
   const sizes = onlySize ? [onlySize] : Object.keys(countDesigns(montage).counts).map(Number);
-  const sizeWeights = sizes.map((size) => size ** sizeExponent);
+  const sizeWeights = sizes.map((size) => (size > largestSize ? 0 : size ** sizeExponent));
   const withClass = (side: readonly ByClass[], label: number): number =>
     side.filter((group) => group[label].length).length;
   if (withClass(groups, 0) < 2 || withClass(groups, 1) < 2)

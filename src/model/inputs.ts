@@ -26,7 +26,7 @@ export function measureScaling(
   const sum = new Float64Array(inputs);
   const squares = new Float64Array(inputs);
   const recorded = windows.subjectIds.map((_, subject) =>
-    tokens.filter((token) => hasTokens(windows, subject, [token])),
+    windows.cohorts ? tokens.filter((token) => hasTokens(windows, subject, [token])) : tokens,
   );
   let count = 0;
   for (const window of chosen) {
@@ -117,7 +117,7 @@ const centreOf = ({ cohorts, subjects }: WindowSet, window: number): number =>
   cohorts?.ofSubject[subjects[window]] ?? 0;
 
 /** Where a window's token has its mean in `input.mean`. */
-const centreAt = (shape: ModelShape, windows: WindowSet, window: number, token: number): number =>
+export const centreAt = (shape: ModelShape, windows: WindowSet, window: number, token: number): number =>
   shape.centres ? (centreOf(windows, window) * windows.tokens + token) * windows.inputs : 0;
 
 /** An untrained model whose scaling is that of the chosen windows. */

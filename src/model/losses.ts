@@ -9,7 +9,10 @@ export interface Loss {
 }
 
 /** The mean cross-entropy of logits whose first `negatives` belong to the negative class, and each logit's slope. */
-function crossEntropy(logits: readonly number[], negatives: number): Omit<Loss, 'gradient'> & { slopes: number[] } {
+export function crossEntropy(
+  logits: readonly number[],
+  negatives: number,
+): Omit<Loss, 'gradient'> & { slopes: number[] } {
   const result = { loss: 0, accuracy: 0, slopes: [] as number[] };
   logits.forEach((logit, i) => {
     const wrongWay = i < negatives ? 1 : -1;

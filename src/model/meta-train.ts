@@ -1,15 +1,17 @@
 import { adam } from '../nn/adam.ts';
 import type { TrainingJob } from './episodes.ts';
 import { prototypeLoss } from './losses.ts';
+import { trainPairModel } from './pair-model.ts';
 import { simdEncoder } from './simd-encoder.ts';
 import { noteLoss, rateAt, startTraining, type TrainingResult } from './training.ts';
-import { flattenWeights, type Model, unflattenWeights } from './weights.ts';
+import { flattenWeights, isPairModel, type Model, unflattenWeights } from './weights.ts';
 
 /** Episodic meta-training (Amirshahi et al. 2024, section 4.1) on the SIMD tape. */
 export async function metaTrain(
   job: TrainingJob,
   onEpisode?: (loss: number, modelSoFar: () => Model) => unknown,
 ): Promise<TrainingResult> {
+  if (isPairModel(job.settings.encoder)) return trainPairModel(job, onEpisode);
   const { settings, start, nextEpisode, dropout, stopping } = await startTraining(job);
   const weights = flattenWeights(start);
   const [step, encode] = [adam(weights), await simdEncoder(start.shape)];

@@ -14,6 +14,8 @@ export interface TrainingSettings {
   initialSpread: number;
   /** An episode's electrode count is drawn in proportion to `count ** sizeExponent`. */
   sizeExponent: number;
+  /** The most electrodes in an episode, if not all. */
+  largestSize?: number;
   /** The standard deviation of the noise that training adds to each scaled feature. 0 adds none. */
   inputNoise: number;
   /** Whether each token of each cohort is centred on its own mean. Otherwise all share one. */
@@ -81,6 +83,20 @@ export const PRESETS = {
     meanSupport: false,
   },
 } as const satisfies Record<string, Omit<TrainingSettings, 'inputNoise'>>;
+
+/** What takes the compact model's place where designs measure their own differences. The plan may narrow it. */
+export const PAIR_TRAINING: TrainingSettings = {
+  ...PRESETS.compact,
+  encoder: { ...PRESETS.compact.encoder, tokenHidden: 0, linearPath: false, layers: 0, width: 4 },
+  episodes: 300,
+  learningRate: 0.03,
+  largestSize: 6,
+  inputNoise: 0,
+  // A covariance takes many more windows than a mean does.
+  shots: 400,
+  scoringShots: 1,
+  meanSupport: true,
+};
 
 export type PresetName = keyof typeof PRESETS;
 

@@ -4,6 +4,7 @@ export interface EncoderSizes {
   /** Units of the ReLU layer that a token's features pass before their embedding. With 0 the embedding is linear. */
   tokenHidden: number;
   width: number;
+  /** With 0 it is the pair model, which has only a linear embedding; see pair-model.ts. */
   layers: number;
   heads: number;
   feedForward: number;
@@ -32,6 +33,8 @@ export interface Model {
   /** Row-major arrays with the names and shapes of `weightShapes`. */
   weights: Record<string, Float32Array>;
 }
+
+export const isPairModel = ({ layers }: Pick<EncoderSizes, 'layers'>): boolean => layers === 0;
 
 export const NORM_EPSILON = 1e-5;
 
@@ -64,9 +67,13 @@ export function weightShapes({
     [`${name}.kernel`, [from, to]],
     [`${name}.bias`, [to]],
   ];
-  return [
+  const scaling: [string, number[]][] = [
     ['input.mean', centres ? [centres, tokens, inputs] : [inputs]],
     ['input.scale', [inputs]],
+  ];
+  if (isPairModel({ layers })) return [...scaling, ['embed.kernel', [inputs, width]]];
+  return [
+    ...scaling,
     ...(tokenHidden ? dense('token', inputs, tokenHidden) : []),
     ...dense('embed', tokenHidden || inputs, width),
     ...(linearPath ? dense('linear', inputs, width) : []),

@@ -1,7 +1,12 @@
-import { type Montage, partnerOf } from './montages.ts';
+import { channelsAgainst, isPaired, type Montage, pairIndex, partnerOf } from './montages.ts';
 
 /** A set of electrodes, as rising indices into a montage's electrodes. */
 export type Design = readonly number[];
+
+/** A layout lists electrodes (`F7`), which the study wires, or channels (`F7-T7`), which are scored as drawn. */
+export const electrodesOfLayout = (layout: readonly string[]): string[] => [
+  ...new Set(layout.flatMap((name) => name.split('-'))),
+];
 
 export function fullDesign(montage: { electrodes: readonly string[] }): Design {
   return montage.electrodes.map((_, index) => index);
@@ -23,6 +28,11 @@ export function electrodeNamesOf(montage: Montage, design: Design): string[] {
 
 /** Indices of the montage's channels that the design's own electrodes make. */
 export function channelsOf(montage: Montage, design: Design): number[] {
+  if (isPaired(montage)) {
+    const pairs: number[] = [];
+    for (let i = 1; i < design.length; i++) for (let j = 0; j < i; j++) pairs.push(pairIndex(design[j], design[i]));
+    return pairs;
+  }
   const present = new Uint8Array(montage.electrodes.length);
   for (let i = 0; i < design.length; i++) present[design[i]] = 1;
   const channels: number[] = [];
@@ -33,7 +43,9 @@ export function channelsOf(montage: Montage, design: Design): number[] {
   return channels;
 }
 
+/** The channels that a device would have. In a pair montage, any that join all of its electrodes score the same. */
 export function channelNamesOf(montage: Montage, design: Design): string[] {
+  if (isPaired(montage)) return channelsAgainst(montage, electrodeNamesOf(montage, design));
   return channelsOf(montage, design).map((channel) => montage.channels[channel].name);
 }
 

@@ -1,3 +1,4 @@
+import { least } from 'd3-array';
 import { InputError } from '../errors/input-error.ts';
 import {
   distanceCm,
@@ -23,7 +24,19 @@ export interface Montage {
   channels: Channel[];
   /** The positions that came with the recordings, and not from the 10-5 system. A part of a montage keeps them all. */
   sites?: Electrode[];
+  /** Set where each channel is one electrode against the recording's reference, and a design is charged for that one too. */
+  chargesReference?: true;
 }
+
+/** Whether a design needs nothing but its own electrodes, or also the reference that they were recorded against. */
+export type ReferenceKind = (typeof REFERENCE_KINDS)[number];
+export const REFERENCE_KINDS = ['own', 'recorded'] as const;
+
+export const referenceOf = ({ channels }: Pick<Montage, 'channels'>): ReferenceKind =>
+  channels[0]?.electrodes.length === 1 ? 'recorded' : 'own';
+
+/** Whether it is a `pairMontage`. */
+export const isPaired = (montage: Montage): boolean => montage.kind === 'symmetric' && referenceOf(montage) === 'own';
 
 export function siteOf({ sites }: Pick<Montage, 'sites'>, name: string): Electrode {
   return sites?.find((site) => site.name === name) ?? electrodeNamed(name);
@@ -58,6 +71,35 @@ export function symmetricMontage(
   const electrodes = inReadingOrder(electrodeNames);
   const channels = electrodes.map((name, index) => ({ name, electrodes: [index] }));
   return withSites({ id, kind: 'symmetric', electrodes, channels }, sites);
+}
+
+/** Where a pair montage has the channel between two of its electrodes. */
+export const pairIndex = (earlier: number, later: number): number => (later * (later - 1)) / 2 + earlier;
+
+/** A symmetric space in which k electrodes are k - 1 channels. Those give the difference of any two, so it has them all. */
+export function pairMontage(id: string, electrodeNames: readonly string[], sites: readonly Electrode[] = []): Montage {
+  const electrodes = inReadingOrder(electrodeNames);
+  const channels = electrodes.flatMap((name, later) =>
+    electrodes.slice(0, later).map((other, earlier) => ({ name: `${other}-${name}`, electrodes: [earlier, later] })),
+  );
+  return withSites({ id, kind: 'symmetric', electrodes, channels }, sites);
+}
+
+/** What a model reads of a device with these channels: in a pair montage, every difference that they add up to. */
+export function channelsRead(montage: Montage, channelNames: readonly string[]): string[] {
+  if (!isPaired(montage)) return [...channelNames];
+  let groups: string[][] = [];
+  for (const ends of channelNames.map((name) => name.split('-'))) {
+    const joined = groups.filter((group) => ends.some((end) => group.includes(end)));
+    groups = [...groups.filter((group) => !joined.includes(group)), [...ends, ...joined.flat()]];
+  }
+  return groups.flatMap((group) => pairMontage('', group).channels.map(({ name }) => name));
+}
+
+/** Each of the electrodes against one of them: the one named, or else the one nearest to the midline. */
+export function channelsAgainst(montage: Montage, electrodes: readonly string[], reference?: string): string[] {
+  const common = reference ?? least(electrodes, (name) => Math.abs(siteOf(montage, name).xCm));
+  return electrodes.filter((name) => name !== common).map((name) => `${name}-${common}`);
 }
 
 /** Electrodes that were put on by hand, and then measured, miss each other's mirror image by up to this. */
@@ -126,15 +168,22 @@ export function montageNamed(id: string): Montage {
 
 /** The part of a montage that keeps only the named channels. It takes a built-in montage's name if it equals one. */
 export function restrictMontage(montage: Montage, channelNames: readonly string[]): Montage {
+  const { id, kind, sites, chargesReference } = montage;
+  const make = kind === 'bipolar' ? bipolarMontage : isPaired(montage) ? pairMontage : symmetricMontage;
   const keep = (names: readonly string[]): Montage => ({
-    ...(montage.kind === 'bipolar' ? bipolarMontage : symmetricMontage)(
-      montage.id.replace(/(-partial)?$/, '-partial'),
-      names,
-    ),
-    ...(montage.sites && { sites: montage.sites }),
+    ...make(id.replace(/(-partial)?$/, '-partial'), names),
+    ...(sites && { sites }),
   });
-  let part = keep(montage.channels.map(({ name }) => name).filter((name) => channelNames.includes(name)));
-  if (part.kind === 'symmetric') part = keep(part.electrodes.filter((_, index) => partnerOf(part, index) >= 0));
-  const signature = ({ channels }: Montage): string => channels.map(({ name }) => name).join();
-  return [...(montage.sites ? [] : MONTAGES), montage].find((known) => signature(known) === signature(part)) ?? part;
+  const wanted = new Set(channelNames);
+  const names = montage.channels.map(({ name }) => name).filter((name) => wanted.has(name));
+  let part = keep(kind === 'bipolar' ? names : names.flatMap((name) => name.split('-')));
+  if (kind === 'symmetric') part = keep(part.electrodes.filter((_, index) => partnerOf(part, index) >= 0));
+  const signature = (own: Montage): string =>
+    (own.kind === 'bipolar' ? own.channels.map(({ name }) => name) : own.electrodes).join();
+  const same = [...(sites ? [] : MONTAGES), montage].find((known) => signature(known) === signature(part));
+  return {
+    ...(same === montage ? montage : part),
+    id: (same ?? part).id,
+    ...(chargesReference && { chargesReference }),
+  };
 }

@@ -16,7 +16,7 @@ const WIDEST_GAP = 2;
 const TIE_CM = 1e-6;
 
 /** As many as fit, in mirror pairs, each as far as can be from those before. The user's own sites come first. */
-function spreadOut(all: Montage): Electrode[] {
+export function spreadOut(all: Montage, most = MOST_NEIGHBOURS): Electrode[] {
   const sites = all.electrodes.map((name) => siteOf(all, name));
   let groups = sites.flatMap((site, index) => {
     const partner = partnerOf(all, index);
@@ -30,7 +30,7 @@ function spreadOut(all: Montage): Electrode[] {
       ([site]) => min(kept, (other) => distanceCm(site, other)) ?? site.yCm,
     )!;
     kept.push(...next);
-    groups = groups.filter((group) => group !== next && kept.length + group.length <= MOST_NEIGHBOURS);
+    groups = groups.filter((group) => group !== next && kept.length + group.length <= most);
   }
   return kept;
 }

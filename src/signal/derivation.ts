@@ -13,8 +13,6 @@ function endsOf({ name, reference }: SignalInfo): string[] {
   return name.includes('-') ? name.split('-') : [name, recogniseElectrode(reference) ?? `reference ${reference}`];
 }
 
-const endsOfAll = memoizeOne((signals: readonly SignalInfo[]) => signals.map(endsOf));
-
 /** A reference that is an electrode counts too. */
 export const electrodesOf = (signal: SignalInfo): string[] =>
   endsOf(signal).filter((end) => !end.startsWith('reference '));
@@ -32,28 +30,48 @@ function ownSignal(signals: readonly SignalInfo[], electrode: string): number {
   return signals.findIndex(({ name }) => name === own);
 }
 
-/**
- * How to get a channel (`T7` or `F7-T7`) from these signals, or null if they cannot give it. A pair is the shortest
- * chain of signals from one electrode to the other, in which all that lies between cancels.
- */
-export function derive(signals: readonly SignalInfo[], channelName: string): Derivation | null {
-  const [from, to] = channelName.split('-');
-  if (to === undefined) {
-    const signal = ownSignal(signals, from);
-    return signal < 0 ? null : [{ signal, weight: 1 }];
-  }
-  const ends = endsOfAll(signals);
+/** Recordings of one kind give the same channels in the same way. */
+export const kindOfSignals = (signals: readonly SignalInfo[]): string =>
+  signals.map(({ name, reference }) => `${name} ${reference}`).join();
+
+/** The shortest chain of signals from one electrode to each other, in which all that lies between cancels. */
+function chainsFrom(signals: readonly SignalInfo[], from: string): Map<string, Derivation> {
+  const ends = signals.map(endsOf);
   const chains = new Map<string, Derivation>([[from, []]]);
   for (const [here, chain] of chains) {
-    if (here === to) return chain;
     ends.forEach((pair, signal) => {
       const side = pair.indexOf(here);
       if (side < 0 || chains.has(pair[1 - side])) return;
       chains.set(pair[1 - side], [...chain, { signal, weight: side === 0 ? 1 : -1 }]);
     });
   }
-  return null;
+  return chains;
 }
+
+/** Hundreds of recordings of one kind are each asked for thousands of pairs. */
+const deriverFor = memoizeOne(
+  (signals: readonly SignalInfo[]) => {
+    const chains = new Map<string, Map<string, Derivation>>();
+    const known = new Map<string, Derivation | null>();
+    const workOut = (channelName: string): Derivation | null => {
+      const [from, to] = channelName.split('-');
+      if (to === undefined) {
+        const signal = ownSignal(signals, from);
+        return signal < 0 ? null : [{ signal, weight: 1 }];
+      }
+      if (!chains.has(from)) chains.set(from, chainsFrom(signals, from));
+      return chains.get(from)!.get(to) ?? null;
+    };
+    return (name: string) => known.get(name) ?? known.set(name, workOut(name)).get(name)!;
+  },
+  ([a], [b]) => kindOfSignals(a) === kindOfSignals(b),
+);
+
+const deriverOf = memoizeOne((signals: readonly SignalInfo[]) => deriverFor(signals));
+
+/** How to get a channel (`T7` or `F7-T7`) from these signals, or null if they cannot give it. */
+export const derive = (signals: readonly SignalInfo[], channelName: string): Derivation | null =>
+  deriverOf(signals)(channelName);
 
 export interface ChannelSignal {
   rateHz: number;
@@ -89,15 +107,11 @@ export async function readChannels(
   });
 }
 
-/** Recordings of one kind give the same channels in the same way. */
-export const kindOfSignals = (signals: readonly SignalInfo[]): string =>
-  signals.map(({ name, reference }) => `${name} ${reference}`).join();
-
 /** The share of these recordings that can give a channel. */
 export function shareGiving(entries: readonly Pick<DatasetEntry, 'recording'>[]): (channelName: string) => number {
   const kinds = groups(
     entries.map(({ recording }) => recording.signals),
     kindOfSignals,
-  );
-  return (channelName) => sum(kinds, ([, own]) => (derive(own[0], channelName) ? own.length : 0)) / entries.length;
+  ).map(([, own]) => ({ count: own.length, derives: deriverOf(own[0]) }));
+  return (channelName) => sum(kinds, ({ count, derives }) => (derives(channelName) ? count : 0)) / entries.length;
 }

@@ -12,12 +12,46 @@ import { allocateFeatures, type Featurizer, type WindowSet } from './window-set.
 /** Bounds the signal that is in memory at once. */
 const CHUNK_SECONDS = 240;
 
+/** One waits while the other is measured. */
+const CHUNKS_A_HELPER = 2;
+
 type Place = Pick<PlannedWindow, 'entry' | 'stretch' | 'onsetSeconds'>;
 export type OnProgress = (done: number, total: number) => unknown;
 
 /** Another thread, which gives what the spec's featurizer extracts from each signal. It may keep their memory. */
 export interface Extractor {
-  extract(spec: FeatureSpec, signals: ChannelSignal[], onsetsSeconds: number[]): Promise<Float32Array[]>;
+  extract(
+    spec: FeatureSpec,
+    signals: ChannelSignal[],
+    onsetsSeconds: number[],
+    sumsJson?: string,
+  ): Promise<Float32Array[]>;
+}
+
+const parseSums = memoizeOne((json: string) => JSON.parse(json) as Derivation[]);
+
+/**
+ * The features of each signal, or with sums, one array of all sums' features. The sums come as JSON, since thousands of
+ * small objects take longer to pass to a thread than to measure.
+ */
+export function extractFrom(
+  { extract, extractSums }: Featurizer,
+  signals: readonly ChannelSignal[],
+  onsetsSeconds: readonly number[],
+  sumsJson?: string,
+): Float32Array[] {
+  if (!sumsJson) return signals.map((signal) => extract(signal, onsetsSeconds));
+  const rateHz = Math.min(...signals.map((own) => own.rateHz));
+  const samples = signals.map((own) => resample(own.samplesUv, own.rateHz, rateHz));
+  return [extractSums!(samples, rateHz, parseSums(sumsJson), onsetsSeconds)];
+}
+
+/** What to read for these channels. Where they far outnumber the signals, each signal is read and transformed once. */
+function readingOf(derivations: Derivation[], canSum: boolean): { read: Derivation[]; sumsJson?: string } {
+  const needed = [...new Set(derivations.flat().map(({ signal }) => signal))];
+  if (!canSum || derivations.length <= 2 * needed.length) return { read: derivations };
+  const sums = derivations.map((own) => own.map(({ signal, weight }) => ({ signal: needed.indexOf(signal), weight })));
+  return { read: needed.map((signal) => [{ signal, weight: 1 }]), sumsJson: JSON.stringify(sums) };
 }
 
 /** Whether an error says that one recording's samples could not be read. */
@@ -74,7 +108,7 @@ function bySignals<T>(workOut: (signals: readonly SignalInfo[]) => T): (signals:
 /** The lacking channels of each window. */
 export function lackingIn(
   entries: readonly Pick<DatasetEntry, 'recording'>[],
-  plan: readonly Place[],
+  plan: readonly Pick<Place, 'entry'>[],
   channelNames: readonly string[],
   mixer?: Mixer,
 ): number[][] {
@@ -125,20 +159,26 @@ export async function readFeatures(
   onProgress?: OnProgress,
   mixer?: Mixer,
 ): Promise<Float32Array> {
-  const { windowSeconds, tokensPerChannel, inputs, extract, helpers = [] } = featurizer;
+  const { windowSeconds, tokensPerChannel, inputs, helpers = [] } = featurizer;
   const perChannel = tokensPerChannel * inputs;
   const channels = channelNames.length;
   const features = allocateFeatures(plan.length * channels * perChannel);
   const lacking = lackingIn(entries, plan, channelNames, mixer);
   const mixingOf = bySignals((signals) => mixer?.(signals, channelNames));
-  const derivationsOf = bySignals((signals) => channelNames.map((name) => derive(signals, name)));
+  const givenBy = memoizeOne((gaps: number[]) => range(channels).filter((channel) => !gaps.includes(channel)));
+  const readingFor = bySignals((signals) =>
+    readingOf(
+      channelNames.map((name) => derive(signals, name)).filter((own) => own !== null),
+      !!featurizer.extractSums,
+    ),
+  );
   // Chunks are read in their order, as a zip is slow to go back in, and each goes to the helper whose turn it is.
   const extracting: Promise<void>[] = [];
   let turn = 0;
   for (const [start, end] of chunksOf(plan, featurizer)) {
     const { recording } = entries[plan[start].entry];
     const mixing = mixingOf(recording.signals);
-    const given = range(channels).filter((channel) => !lacking[start].includes(channel));
+    const given = givenBy(lacking[start]);
     const { onsetSeconds } = plan[start];
     const onsets = plan.slice(start, end).map((window) => window.onsetSeconds - onsetSeconds);
     const span = { onsetSeconds, durationSeconds: onsets.at(-1)! + windowSeconds };
@@ -150,21 +190,26 @@ export async function readFeatures(
         from.subarray(place * perChannel, (place + 1) * perChannel),
         ((start + window) * channels + channel) * perChannel,
       );
-    if (mixing && given.length > 0) {
-      const part = { ...mixing, channels: given.map((channel) => mixing.channels[channel]) };
-      const own = await readMixed(recording, part, span, onsets, featurizer).catch(unreadable);
+    const putSums = (own: Float32Array): void => {
+      if (given.length === channels) return features.set(own, start * channels * perChannel);
       for (const window of onsets.keys())
         given.forEach((channel, i) => put(window, channel, own, window * given.length + i));
-    } else {
-      const derivations = given.map((channel) => derivationsOf(recording.signals)[channel]!);
-      const signals = await readChannels(recording, derivations, span).catch(unreadable);
+    };
+    if (mixing && given.length > 0) {
+      const part = { ...mixing, channels: given.map((channel) => mixing.channels[channel]) };
+      putSums(await readMixed(recording, part, span, onsets, featurizer).catch(unreadable));
+    } else if (given.length > 0) {
+      const { read, sumsJson } = readingFor(recording.signals);
+      const signals = await readChannels(recording, read, span).catch(unreadable);
       const putAll = (extracted: Float32Array[]): void =>
-        extracted.forEach((own, i) => onsets.forEach((_, window) => put(window, given[i], own, window)));
-      if (helpers.length === 0) putAll(signals.map((signal) => extract(signal, onsets)));
+        sumsJson
+          ? putSums(extracted[0])
+          : extracted.forEach((own, i) => onsets.forEach((_, window) => put(window, given[i], own, window)));
+      if (helpers.length === 0) putAll(extractFrom(featurizer, signals, onsets, sumsJson));
       else {
-        turn = (turn + 1) % helpers.length;
+        turn = (turn + 1) % (CHUNKS_A_HELPER * helpers.length);
         await extracting[turn];
-        extracting[turn] = helpers[turn](signals, onsets).then(putAll);
+        extracting[turn] = helpers[turn % helpers.length](signals, onsets, sumsJson).then(putAll);
         // A failure is reported where this is awaited.
         extracting[turn].catch(() => {});
       }

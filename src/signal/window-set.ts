@@ -48,7 +48,7 @@ export interface Featurizer {
   /** `[windows, tokensPerChannel, inputs]` for the windows that start at these times in one channel's signal. */
   extract(signal: ChannelSignal, onsetsSeconds: readonly number[]): Float32Array;
   /** Other threads that do so for several signals, while this one reads on. */
-  helpers?: ((signals: ChannelSignal[], onsetsSeconds: number[]) => Promise<Float32Array[]>)[];
+  helpers?: ((signals: ChannelSignal[], onsetsSeconds: number[], sumsJson?: string) => Promise<Float32Array[]>)[];
   /** As `extract`, for many weighted sums of a few signals, or of `sources` that are such sums, at less cost: `[windows, channels, inputs]`. */
   extractSums?(
     signals: readonly Float32Array[],
@@ -100,7 +100,13 @@ export function scorableWindowsOf(windows: WindowSet, subjects: readonly number[
   return windowsOf(windows, subjects).filter((window) => windows.scorable[window]);
 }
 
+const tokenSets = new WeakMap<number[], Set<number>>();
+
 /** Whether a subject's cohort recorded all of these tokens. */
 export function hasTokens({ cohorts }: WindowSet, subject: number, tokens: readonly number[]): boolean {
-  return !cohorts || tokens.every((token) => cohorts.tokens[cohorts.ofSubject[subject]].includes(token));
+  if (!cohorts) return true;
+  const recorded = cohorts.tokens[cohorts.ofSubject[subject]];
+  if (!tokenSets.has(recorded)) tokenSets.set(recorded, new Set(recorded));
+  const own = tokenSets.get(recorded)!;
+  return tokens.every((token) => own.has(token));
 }

@@ -9,7 +9,7 @@ const bands = z.array(z.readonly(z.tuple([z.number().check(z.gte(0)), positive])
 export const encoderFields = {
   tokenHidden: z.int().check(z.gte(0), z.lte(65536)),
   width: size,
-  layers: z.int().check(z.gte(1), z.lte(64)),
+  layers: z.int().check(z.gte(0), z.lte(64)),
   heads: size,
   feedForward: size,
   outputs: size,
@@ -72,6 +72,7 @@ export const provenanceSchema = z.object({
     learningRate: positive,
     initialSpread: positive,
     sizeExponent: z.number(),
+    largestSize: z.optional(size),
     inputNoise: z.number().check(z.gte(0)),
     shots: size,
     scoringShots: size,
@@ -79,6 +80,8 @@ export const provenanceSchema = z.object({
     centred: z.optional(z.boolean()),
     shifts: z.optional(z.object({ gain: z.number(), tilt: z.number(), highTilt: z.number() })),
   }),
+  /** Of a pair model: the sites among which it can score any layout, and new recordings. */
+  keptSites: z.optional(names),
   seed: z.int(),
   maxWindowsPerClass: count,
   engines: z.object({

@@ -2,6 +2,7 @@ import type { Model } from '../model/weights.ts';
 import type { DesignTable } from '../scalp/design-table.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { type FullScoreColumns, type ScoreColumns, scoresOfCohort } from '../stats/score-columns.ts';
+import type { KeptCovariance } from '../sweep/job.ts';
 import { type ScoredSpace, scoredSpace } from '../tradeoff/measures.ts';
 import { LAYOUTS, type Outputs } from './layouts.ts';
 import type { Provenance } from './provenance.ts';
@@ -17,6 +18,8 @@ export interface TrainedModel {
   supportCounts: [number, number];
   /** Those windows' token embeddings, `[windows, tokens, width]`: enough to make any design's prototypes again. */
   supportEmbeddings: Float32Array;
+  /** Of a pair model. */
+  kept?: KeptCovariance;
 }
 
 /** The one thing that passes from computing to viewing. */
@@ -139,6 +142,7 @@ export function forTokens(trained: TrainedModel, tokens: readonly number[]): Tra
     ...trained,
     model: { shape: { ...shape, tokens: tokens.length }, weights: kept },
     supportEmbeddings: keep(trained.supportEmbeddings),
+    ...(trained.kept && { kept: { ...trained.kept, places: tokens.map((token) => trained.kept!.places[token]) } }),
   };
 }
 

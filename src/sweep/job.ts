@@ -1,7 +1,7 @@
 import type { ByClass } from '../model/episodes.ts';
 import type { Model } from '../model/weights.ts';
 import { channelsOf, type Design } from '../scalp/designs.ts';
-import type { Montage } from '../scalp/montages.ts';
+import { channelsRead, type Montage } from '../scalp/montages.ts';
 import { tokensOfChannels, type WindowSet } from '../signal/window-set.ts';
 import type { Reference } from '../stats/cohorts.ts';
 import { embedTokens } from './token-table.ts';
@@ -12,11 +12,25 @@ export interface EmbeddedSupport {
   embeddings: Float32Array;
 }
 
+/** The covariance of some of a pair model's tokens, for where its training windows are not at hand. */
+export interface KeptCovariance {
+  /** How many windows it was measured on. */
+  windows: number;
+  /** Each token's place among those that were kept, or -1. */
+  places: number[];
+  /** The kept tokens times the model's width. */
+  columns: number;
+  /** The lower triangle, row by row, in halves of a squared level. */
+  halves: Int16Array;
+}
+
 /** One model, the windows that make its prototypes, and the windows that it scores. */
 export interface Pass {
   model: Model;
   support: ByClass | EmbeddedSupport;
   queries: number[];
+  /** For a pair model, the training windows under whose covariance the prototypes are compared. */
+  spread?: number[] | KeptCovariance;
 }
 
 /** All that is needed to score any design. The passes' queries are pooled into one AUC; a window in several gets their mean. */
@@ -33,6 +47,9 @@ export interface Engine {
   logits(designs: readonly Design[]): Promise<Float32Array>;
   dispose(): void;
 }
+
+/** From lists of tokens to logits, as an engine lays them out. It writes `into` an array that fits. */
+export type TokenKernel = (tokenLists: readonly (readonly number[])[], into?: Float32Array) => Float32Array;
 
 export function embedSupport(
   { windows }: Pick<SweepJob, 'windows'>,
@@ -75,13 +92,14 @@ export function embeddedPasses(job: SweepJob): EmbeddedPass[] {
   }));
 }
 
+/** The tokens that a model reads of a device with these channels. */
 export function tokensNamed(
   windows: Parameters<typeof tokensOfChannels>[0],
-  { channels }: Montage,
+  montage: Montage,
   names: readonly string[],
 ): number[] {
   return tokensOfChannels(
     windows,
-    names.map((name) => channels.findIndex((own) => own.name === name)),
+    channelsRead(montage, names).map((name) => montage.channels.findIndex((own) => own.name === name)),
   );
 }

@@ -1,8 +1,8 @@
 import type { Design } from '../scalp/designs.ts';
 import type { FullScoreColumns } from '../stats/score-columns.ts';
-import { embeddedPasses, largestDifference, LOGIT_TOLERANCE, type SweepJob, tokensOfDesign } from './job.ts';
+import { largestDifference, LOGIT_TOLERANCE, type SweepJob, tokensOfDesign } from './job.ts';
 import { summariser } from './summarise.ts';
-import { tokenKernel, wasmEngine } from './wasm/engine.ts';
+import { kernelOf, wasmEngine } from './wasm/engine.ts';
 import type { Gpu } from './webgpu/device.ts';
 import { webGpuEngine } from './webgpu/engine.ts';
 
@@ -15,7 +15,7 @@ export interface Scorer {
 }
 
 export async function wasmScorer(job: SweepJob): Promise<Scorer> {
-  const [logitsOf, { summarise }] = [await tokenKernel(embeddedPasses(job)), summariser(job)];
+  const [logitsOf, { summarise }] = [await kernelOf(job), summariser(job)];
   // One array serves every batch, as a new one costs a page fault every 4 kB.
   let logits: Float32Array | undefined;
   const scoreBatch = (designs: Design[]): FullScoreColumns => {

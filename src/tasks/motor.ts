@@ -32,6 +32,11 @@ export const MOTOR_TASK: Task = {
     scoringShots: 1,
     meanSupport: true,
   },
+  onPairs: {
+    // The whole band's power follows a person's strongest rhythm, wherever in it that lies.
+    features: { kind: 'calibrated-powers', bandsHz: [[8, 30], ...between(8, 10, 13, 17, 23, 30)], broadBandsHz: [] },
+    width: 1,
+  },
   montageId: RECORDED_MONTAGE,
   notes: [],
 };

@@ -36,6 +36,8 @@ export interface Task {
   features: Pick<FeatureSpec, 'kind' | 'bandsHz' | 'broadBandsHz' | 'waveformHz'>;
   /** What the task changes in the preset. How much noise helps, for one, depends on how strong its effect is. */
   training: Partial<TrainingSettings> & Pick<TrainingSettings, 'inputNoise'>;
+  /** What it changes where designs measure their own differences: the features, and the width of a pair's embedding. */
+  onPairs?: { features?: Task['features']; width?: number };
   montageId: string;
   /** What a reader of the scores must know about the method. */
   notes: string[];

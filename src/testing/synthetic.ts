@@ -1,5 +1,6 @@
-import { PRESETS } from '../model/presets.ts';
+import { PAIR_TRAINING, PRESETS } from '../model/presets.ts';
 import { initialModel } from '../model/weights.ts';
+import { pairMontage } from '../scalp/montages.ts';
 import { gaussian, seededRandom } from '../stats/random.ts';
 
 /** Random features. In positive windows, those of the first token are raised by `effect`. */
@@ -104,4 +105,22 @@ export function syntheticRecording(waves, segments = [{ onsetSeconds: 0, duratio
     read: async (indices, { onsetSeconds, durationSeconds }) =>
       indices.map((index) => sampled(waves[index].wave, signals[index].rateHz, durationSeconds, onsetSeconds)),
   };
+}
+
+/** Two pair models on 13 electrodes, the first with two passes. Some levels clip, and no count is a multiple of four. */
+export function syntheticPairJob(width) {
+  const montage = pairMontage('pairs', 'Fp1 Fp2 F7 F8 C3 Cz C4 T7 T8 P3 P4 O1 O2'.split(' '));
+  const windows = syntheticWindows(montage, { perSubject: 25, inputs: 3, effect: 1 });
+  const [first, second] = [1, 2].map((seed) => {
+    const model = roughModel({ ...PAIR_TRAINING.encoder, width }, windows, seed);
+    model.weights['embed.kernel'].forEach((weight, i, all) => (all[i] = 50 * weight));
+    return model;
+  });
+  const byClass = (start, end) => [0, 1].map((label) => range(start, end).filter((window) => window % 2 === label));
+  const passes = [
+    { model: first, spread: range(0, 75), support: byClass(0, 75), queries: range(75, 100) },
+    { model: first, spread: range(0, 75), support: byClass(100, 110), queries: range(110, 127) },
+    { model: second, spread: range(49, 150), support: byClass(49, 150), queries: range(0, 49) },
+  ];
+  return { montage, windows, passes };
 }

@@ -4,7 +4,7 @@
 import { bisectLeft } from 'd3-array';
 import { designAt, type DesignTable } from '../scalp/design-table.ts';
 import { fullDesign, pairableWith } from '../scalp/designs.ts';
-import type { Montage } from '../scalp/montages.ts';
+import { isPaired, type Montage, referenceOf } from '../scalp/montages.ts';
 
 /** With no channel left, a detector can only guess. */
 export const NO_CHANNEL_AUC = 0.5;
@@ -31,8 +31,10 @@ export function lossMeter(
   const has = (electrode: number): boolean => electrode >= 0 && (rest[electrode >> 3] & (1 << (electrode & 7))) !== 0;
   const drop = (electrode: number): number => (rest[electrode >> 3] &= ~(1 << (electrode & 7)));
 
+  const leastSize = referenceOf(montage) === 'recorded' ? 1 : 2;
+
   function aucOfRest(size: number): number {
-    if (size === 0) return NO_CHANNEL_AUC;
+    if (size < leastSize) return NO_CHANNEL_AUC;
     for (let low = firstRowOf[size], high = firstRowOf[size + 1] - 1; low <= high;) {
       const middle = (low + high) >>> 1;
       let byte = 0;
@@ -51,7 +53,8 @@ export function lossMeter(
     drop(lost);
     let size = sizes[row] - 1;
     const exact = montage.kind === 'symmetric' ? aucOfRest(size) : NaN;
-    if (!Number.isNaN(exact)) return exact;
+    // A pair model makes much of an electrode without its mirror image, so the rest without both is no guide.
+    if (!Number.isNaN(exact) || isPaired(montage)) return exact;
     for (const other of pairable[lost]) {
       if (!has(other) || pairable[other].some(has)) continue;
       drop(other);

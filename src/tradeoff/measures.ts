@@ -1,7 +1,7 @@
 import memoizeOne from 'memoize-one';
 import { designAt, type DesignTable, rowHas } from '../scalp/design-table.ts';
 import { channelsOf, isolatedIn, toDesign } from '../scalp/designs.ts';
-import type { Montage } from '../scalp/montages.ts';
+import { isPaired, type Montage } from '../scalp/montages.ts';
 import { type ComfortMeasure, comfortMeter, comfortOf } from './comfort.ts';
 import { lossMeter, type WorstLoss } from './loose.ts';
 import { type PowerModel, powerMw } from './power.ts';
@@ -72,7 +72,7 @@ export function measureElectrodes(
 
 /** The montage's channels among the electrodes, and one for each that is in none of them and must pair with another. */
 export function channelCountOf(montage: Montage, electrodes: readonly string[]): number {
-  if (montage.kind === 'symmetric') return electrodes.length;
+  if (montage.kind === 'symmetric') return electrodes.length - +isPaired(montage);
   const design = toDesign(electrodes.map((name) => montage.electrodes.indexOf(name)).filter((index) => index >= 0));
   const unpaired = electrodes.length - design.length + isolatedIn(montage, design).length;
   return channelsOf(montage, design).length + Math.min(unpaired, electrodes.length - 1);
@@ -86,11 +86,12 @@ export function sizeColumn({ count, bytesPerDesign, bits }: DesignTable): Uint16
   return sizes;
 }
 
-function powerColumn({ channels }: Montage, designs: DesignTable, sizes: Uint16Array, model: PowerModel): Float64Array {
-  const channelCounts = new Uint16Array(designs.count);
+function powerColumn(montage: Montage, designs: DesignTable, sizes: Uint16Array, model: PowerModel): Float64Array {
+  const isSymmetric = montage.kind === 'symmetric';
+  const channelCounts = sizes.map((size) => (isSymmetric ? size - +isPaired(montage) : 0));
   // Counting channels is the slow part, and the charge by electrode does without it.
-  for (const { electrodes } of model.per === 'channel' ? channels : []) {
-    const [first, second = first] = electrodes;
+  for (const { electrodes } of model.per === 'channel' && !isSymmetric ? montage.channels : []) {
+    const [first, second] = electrodes;
     for (let row = 0; row < designs.count; row++)
       if (rowHas(designs, row, first) && rowHas(designs, row, second)) channelCounts[row]++;
   }

@@ -1,19 +1,14 @@
-import { range } from 'd3-array';
 import type { Note } from '../../errors/note.ts';
 import { type Montage, partnerOf, siteOf } from '../../scalp/montages.ts';
 import { lackingIn } from '../extract.ts';
 import { isLeftAgainstRight } from '../stretches.ts';
-import { allocateFeatures, type MirrorPair, type WindowSet, windowsOf } from '../window-set.ts';
+import { allocateFeatures, type MirrorPair, type WindowSet } from '../window-set.ts';
 import { BAND_POWERS } from './band-powers.ts';
+import { CALIBRATION_NOTE, centreSubjects } from './calibrated-powers.ts';
 import type { FeatureSet } from './feature-set.ts';
 
 /** A lone channel holds mostly what both hemispheres share. It varies more than a pair's contrast, and says less. */
 const LONE_CHANNEL_WEIGHT = 1 / 3;
-
-const CENTRED: Note = {
-  code: 'calibration',
-  text: "Each subject's features are centred over all of their trials, without labels. A device would need a calibration with both hands.",
-};
 
 const NOT_MIRRORED: Note = {
   code: 'not-mirrored',
@@ -33,31 +28,6 @@ export function mirrorPairsOf(montage: Montage): MirrorPair[] {
     const xCm = electrodes.reduce((sum, electrode) => sum + siteOf(montage, montage.electrodes[electrode]).xCm, 0);
     return xCm < 0 && right >= 0 && right !== left ? [[left, right]] : [];
   });
-}
-
-/** Gives each feature of each token zero mean within each subject, and zero where it is lacking. It reads no label. */
-function centreSubjects(windows: WindowSet, lacking: readonly number[][]): void {
-  const { features, mirrorPairs, tokens, tokensPerChannel, inputs } = windows;
-  const perSource = tokensPerChannel * inputs;
-  const sources = [
-    ...range(tokens / tokensPerChannel - mirrorPairs.length).map((channel) => [channel]),
-    ...mirrorPairs,
-  ];
-  for (const subject of windows.subjectIds.keys()) {
-    const own = windowsOf(windows, [subject]);
-    sources.forEach((channels, source) => {
-      const [starts, gaps]: number[][] = [[], []];
-      for (const window of own) {
-        const lacks = channels.some((channel) => lacking[window]?.includes(channel));
-        (lacks ? gaps : starts).push(window * tokens * inputs + source * perSource);
-      }
-      for (let i = 0; i < perSource; i++) {
-        const mean = starts.reduce((sum, start) => sum + features[start + i], 0) / starts.length;
-        for (const start of starts) features[start + i] -= mean;
-      }
-      for (const start of gaps) features.fill(0, start, start + perSource);
-    });
-  }
 }
 
 /**
@@ -124,5 +94,5 @@ export const HEMISPHERE_CONTRAST: FeatureSet = {
   },
   pairsOf: mirrorPairsOf,
   centresSubjects: true,
-  notesFor: (rule) => (isLeftAgainstRight(rule) ? [CENTRED] : [CENTRED, NOT_MIRRORED]),
+  notesFor: (rule) => (isLeftAgainstRight(rule) ? [CALIBRATION_NOTE] : [CALIBRATION_NOTE, NOT_MIRRORED]),
 };

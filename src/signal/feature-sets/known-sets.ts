@@ -1,4 +1,5 @@
 // A set of features is added here, and nowhere else.
 export { BAND_POWERS } from './band-powers.ts';
+export { CALIBRATED_POWERS } from './calibrated-powers.ts';
 export { HEMISPHERE_CONTRAST } from './hemisphere-contrast.ts';
 export { STFT } from './stft.ts';

@@ -51,9 +51,9 @@ export function tokensInWhole(part: Montage, whole: Montage, spec: FeatureSpec, 
     const { mirrorPairs } = tokensOfMontage(montage, spec);
     return [...names, ...mirrorPairs.map(([left, right]) => `${names[left]} against ${names[right]}`)];
   };
-  const all = sourcesOf(whole);
+  const all = new Map(sourcesOf(whole).map((name, source) => [name, source]));
   return tokensOfSources(
-    wholeTokens / all.length,
-    sourcesOf(part).map((name) => all.indexOf(name)),
+    wholeTokens / all.size,
+    sourcesOf(part).map((name) => all.get(name) ?? -1),
   );
 }

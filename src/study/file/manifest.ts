@@ -3,8 +3,8 @@ import { encoderFields, provenanceSchema } from '../provenance.ts';
 import { count, names, numbers, ownSites, positive, size } from '../schemas.ts';
 
 export const FORMAT = 'electrode-studio-study';
-/** Version 2 only adds to version 1, in ways that the first release would misread. */
-export const FORMAT_VERSION = 2;
+/** Each version only adds to the one before, in ways that earlier releases would misread. */
+export const FORMAT_VERSION = 3;
 
 const scoreSet = z.object({
   subjects: z.array(z.object({ id: z.string(), positives: count, negatives: count })).check(z.minLength(1)),
@@ -20,7 +20,7 @@ const scoreSet = z.object({
 /** The `study.json` of a study file. Keys that it does not know are ignored. */
 export const manifestSchema = z.object({
   format: z.literal(FORMAT),
-  version: z.literal([1, FORMAT_VERSION]),
+  version: z.literal([1, 2, FORMAT_VERSION]),
   name: z.string(),
   provenance: provenanceSchema,
   montage: z.object({
@@ -29,6 +29,7 @@ export const manifestSchema = z.object({
     electrodes: names.check(z.minLength(2)),
     channels: z.array(z.object({ name: z.string(), electrodes: z.array(count).check(z.minLength(1), z.maxLength(2)) })),
     sites: z.optional(ownSites),
+    chargesReference: z.optional(z.literal(true)),
   }),
   designCount: z.int().check(z.gte(1)),
   coverage: z.array(z.object({ size, scored: count, feasible: positive })),
@@ -42,6 +43,9 @@ export const manifestSchema = z.object({
       shape: z.object({ ...encoderFields, tokens: size, inputs: size, centres: z.optional(size) }),
       losses: z.array(z.number()),
       supportCounts: z.tuple([size, size]),
+      kept: z.optional(
+        z.object({ windows: z.int().check(z.gte(1)), columns: size, places: z.array(z.int().check(z.gte(-1))) }),
+      ),
     }),
   ),
 });

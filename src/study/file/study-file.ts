@@ -1,13 +1,13 @@
 import { sum } from 'd3-array';
 import { strFromU8, strToU8 } from 'fflate';
 import { InputError, isInputError, messageOf } from '../../errors/input-error.ts';
-import { countWeights, flattenWeights, unflattenWeights } from '../../model/weights.ts';
-import { hasPosition } from '../../scalp/montages.ts';
+import { countWeights, flattenWeights, isPairModel, type ModelShape, unflattenWeights } from '../../model/weights.ts';
+import { hasPosition, isPaired, pairIndex } from '../../scalp/montages.ts';
 import { arraysOf, type CohortLayout, emptyScores, type ScoreColumns } from '../../stats/score-columns.ts';
 import { LAYOUTS } from '../layouts.ts';
 import { withNoteCodes } from '../notes.ts';
 import { LEFT_OUT, ROC, type Stored } from '../schemas.ts';
-import type { Study } from '../study.ts';
+import type { Study, TrainedModel } from '../study.ts';
 import { bytesOf, type Entries, packArchive, unpackArchive } from './archive.ts';
 import { FORMAT, FORMAT_VERSION, type Manifest, manifestSchema } from './manifest.ts';
 import { outputParts, readOutputs } from './outputs.ts';
@@ -18,6 +18,7 @@ export const SHARD_MANIFEST = 'shard.json';
 
 /** The lowest version that describes a study, so that earlier releases can open what they would read rightly. */
 function versionOf({ montage, provenance: { cohorts, features, training } }: Study): Manifest['version'] {
+  if (isPaired(montage) || montage.chargesReference) return 3;
   const { linearPath, positionFree } = training.encoder;
   return montage.sites || cohorts || features.waveformHz || training.centred || linearPath || positionFree ? 2 : 1;
 }
@@ -47,10 +48,12 @@ export function entriesOf(study: Study): Entries {
     addedRows: study.addedRows,
     scores: addScores('scores', study.scores),
     validationScores: study.validationScores && addScores('validationScores', study.validationScores),
-    models: study.models.map(({ fold, size, model, losses, supportCounts, supportEmbeddings }, index) => {
+    models: study.models.map(({ fold, size, model, losses, supportCounts, supportEmbeddings, kept }, index) => {
       parts[`models/${index}/weights.f32`] = bytesOf(flattenWeights(model));
       parts[`models/${index}/support.f32`] = bytesOf(supportEmbeddings);
-      return { fold, size, shape: model.shape, losses, supportCounts };
+      if (kept) parts[`models/${index}/covariance.i16`] = bytesOf(kept.halves);
+      const account = kept && { windows: kept.windows, columns: kept.columns, places: kept.places };
+      return { fold, size, shape: model.shape, losses, supportCounts, kept: account };
     }),
   };
   for (const [key, value] of Object.entries(study.results))
@@ -82,6 +85,8 @@ function readManifest(entries: Entries, fileName: string): Manifest {
   if (channels.some((channel) => channel.electrodes.some((index) => index >= electrodes.length))) {
     throw new Error('a channel uses an electrode that its montage lacks');
   }
+  if (isPaired(manifest.montage) && channels.length !== pairIndex(0, electrodes.length))
+    throw new Error('its montage lacks some pairs');
   if (manifest.addedRows.some((row, i, rows) => row >= (rows[i + 1] ?? manifest.designCount))) {
     throw new Error('its added rows are out of order or past its last design');
   }
@@ -142,6 +147,14 @@ function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]
     return scores;
   };
 
+  const readKept = (index: number, shape: ModelShape): TrainedModel['kept'] => {
+    const { kept } = manifest.models[index];
+    if (kept?.places.length !== shape.tokens || kept.places.some((place) => (place + 1) * shape.width > kept.columns))
+      throw new Error('a model’s covariance does not match its tokens');
+    const bytes = part(`models/${index}/covariance.i16`, kept.columns * (kept.columns + 1));
+    return { ...kept, halves: new Int16Array(new Uint8Array(bytes).buffer) };
+  };
+
   const bytesPerDesign = Math.ceil(montage.electrodes.length / 8);
   const bits = new Uint8Array(part('designs.u8', count * bytesPerDesign));
   const usedInLastByte = montage.electrodes.length - 8 * (bytesPerDesign - 1);
@@ -168,6 +181,7 @@ function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]
         `models/${index}/support`,
         (supportCounts[0] + supportCounts[1]) * shape.tokens * shape.width,
       ),
+      ...(isPairModel(shape) && { kept: readKept(index, shape) }),
     })),
   };
 }

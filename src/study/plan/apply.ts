@@ -1,5 +1,6 @@
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset } from '../../recordings/recording.ts';
+import { pairMontage } from '../../scalp/montages.ts';
 import { featureSetOf, tokensInWhole } from '../../signal/feature-sets/sets.ts';
 import { labelsIn } from '../../signal/stretches.ts';
 import { taskFor } from '../../tasks/tasks.ts';
@@ -34,7 +35,7 @@ export function modelsFor({ name, models }: ModelSource, { coverage, namedDesign
 export function planApplied(dataset: Dataset, source: ModelSource, options: AppliedOptions): StudyPlan {
   if (source.models.length === 0)
     throw new InputError(`${source.name} is only an overview, and holds no models. Use the whole study file.`);
-  const { features, preset, training, task: trainedTask, data, trainedOn } = source.provenance;
+  const { features, preset, training, task: trainedTask, data, trainedOn, keptSites } = source.provenance;
   const task = { ...taskFor(trainedTask.id, preset), windowSeconds: features.windowSeconds, overlap: 1 };
   const labels = labelsIn(dataset.entries);
   const present = (own: string[]): string[] => own.filter((label) => labels.includes(label));
@@ -43,11 +44,16 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
     positive: present(trainedTask.rule.positive),
     negative: present(trainedTask.rule.negative),
   };
-  const selection = selectWindows(dataset, task, [source.montage], {
+  const { id, electrodes, sites } = source.montage;
+  const isPart = keptSites && keptSites.length < electrodes.length;
+  const usable = isPart ? pairMontage(`${id}-kept`, keptSites, sites) : source.montage;
+  const selection = selectWindows(dataset, task, [usable], {
     ...options,
     rule: options.rule ?? (task.isGeneric ? inherited : undefined),
   });
   const { montage, provenance } = selection;
+  if (isPart)
+    addNote(provenance, 'montage', `Of their ${electrodes.length} sites, the models kept ${keptSites.join(', ')}.`);
 
   const { path, rateHz } = slowestRecording(selection.entries, montage);
   const neededHz = featureSetOf(features).leastRateHz([...features.bandsHz, ...features.broadBandsHz]);
@@ -133,6 +139,7 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
       features,
       preset,
       training,
+      ...(keptSites && { keptSites: montage.electrodes }),
     },
     ...choice,
     givenModels: modelsFor(source, choice).map((trained) =>

@@ -103,8 +103,9 @@ test('a recording that lacks most channels is left out', () => {
 });
 
 test('a mirror pair with one side lacking tells nothing', async () => {
-  const { windows } = await prepareJob(planStudy(withBad(motorCohort({ subjects: 3 }), ['C3']), { task: 'motor' }));
-  const { montage } = planStudy(motorCohort({ subjects: 3 }), { task: 'motor' });
+  const options = { task: 'motor', reference: 'recorded' };
+  const { windows } = await prepareJob(planStudy(withBad(motorCohort({ subjects: 3 }), ['C3']), options));
+  const { montage } = planStudy(motorCohort({ subjects: 3 }), options);
   const [token] = tokensNamed(windows, montage, ['C3', 'C4']);
   const isZero = range(20).map((window) => windows.features[(window * windows.tokens + token) * windows.inputs] === 0);
   expect(isZero).toEqual(range(20).map((window) => window < 10));

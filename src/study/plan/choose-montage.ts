@@ -5,17 +5,22 @@ import type { DatasetEntry } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
 import { distanceCm, inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
 import {
+  isPaired,
   type Montage,
   montageNamed,
+  pairMontage,
+  type ReferenceKind,
   restrictMontage,
   siteOf,
   symmetricMontage,
   withSites,
 } from '../../scalp/montages.ts';
-import { MOST_NEIGHBOURS, NEIGHBOURS_MONTAGE, neighboursMontage } from '../../scalp/neighbours.ts';
+import { MOST_NEIGHBOURS, NEIGHBOURS_MONTAGE, neighboursMontage, spreadOut } from '../../scalp/neighbours.ts';
 import { derive, electrodesOf, kindOfSignals, rateOf, shareGiving } from '../../signal/derivation.ts';
 import { RECORDED_MONTAGE } from '../../tasks/task.ts';
+import { lackingIn } from '../../signal/extract.ts';
 import { someOf } from '../words.ts';
+import { MOST_PAIRED } from './pair-plan.ts';
 
 export interface MontageChoice {
   montage: Montage;
@@ -47,7 +52,12 @@ function usualElectrodes(entries: readonly DatasetEntry[]): string[] {
 }
 
 /** The montage that the user chose, or else the task's, and failing that whatever the recordings offer. */
-export function montagesToTry(entries: readonly DatasetEntry[], taskMontageId: string, chosenId?: string): Montage[] {
+export function montagesToTry(
+  entries: readonly DatasetEntry[],
+  taskMontageId: string,
+  chosenId?: string,
+  reference: ReferenceKind = 'own',
+): Montage[] {
   const { sites } = placementOf(entries);
   const isOwn = (name: string): boolean => sites.some((site) => site.name === name);
   const usual = usualElectrodes(entries);
@@ -66,15 +76,28 @@ export function montagesToTry(entries: readonly DatasetEntry[], taskMontageId: s
 
   const kinds = groups(entries, ({ recording }) => kindOfSignals(recording.signals)).map(([, [first]]) => first);
   const lone = kinds.flatMap((entry) => electrodesIn(entry).filter((name) => derive(entry.recording.signals, name)));
-  const make = (id: string): Montage => {
+  const single = (id: string): Montage => {
     if (id === NEIGHBOURS_MONTAGE) return neighboursMontage(usual, sites, canPair);
     if (id !== RECORDED_MONTAGE) return withSites(montageNamed(id), sites);
     return symmetricMontage(id, isCap && !chosenId ? lone.filter((name) => recogniseElectrode(name)) : lone, sites);
   };
+  const references = signals.flatMap((signal) => (lone.length > 0 ? electrodesOf(signal).slice(1) : []));
+  const make = (id: string): Montage => {
+    const montage = single(id);
+    if (montage.kind === 'bipolar') return montage;
+    if (reference === 'recorded') return { ...montage, chargesReference: true };
+    // An electrode that the others were recorded against has no signal, and yet its differences are known.
+    const all = id === RECORDED_MONTAGE ? symmetricMontage(id, [...montage.electrodes, ...references], sites) : montage;
+    const fitting =
+      all.electrodes.length > MOST_PAIRED ? spreadOut(all, MOST_PAIRED).map(({ name }) => name) : all.electrodes;
+    return pairMontage(id, fitting, sites);
+  };
   const bipolar = isSmallDevice ? [NEIGHBOURS_MONTAGE] : [];
+  // A headset that has only the temporal chains of the double banana would lose its other electrodes to it.
+  const isHeadset = !isCap && !isSmallDevice && unused.length > 0;
   const ids =
-    taskMontageId === RECORDED_MONTAGE
-      ? [taskMontageId, ...bipolar, DOUBLE_BANANA]
+    taskMontageId === RECORDED_MONTAGE || reference === 'recorded' || isHeadset
+      ? [RECORDED_MONTAGE, ...bipolar, DOUBLE_BANANA]
       : [...bipolar, taskMontageId, RECORDED_MONTAGE, DOUBLE_BANANA];
   return [...new Set(chosenId ? [chosenId] : ids)].map(make);
 }
@@ -111,6 +134,8 @@ function unusedNotes(entries: readonly DatasetEntry[], wanted: Montage, montage:
     if (!usual.includes(name)) return 'not used, as half of the recordings or more lack them';
     if (wanted.kind === 'symmetric' && wanted.electrodes.includes(name))
       return `not used, as the montage ${montage.id} needs each electrode's own signal and its mirror partner's. The montage "${NEIGHBOURS_MONTAGE}" needs neither`;
+    if (isPaired(wanted) && wanted.electrodes.length >= MOST_PAIRED - 1)
+      return `not used, as at most ${MOST_PAIRED} electrodes are paired. Scoring against the recorded reference takes all`;
     const remedy =
       wanted.id === NEIGHBOURS_MONTAGE
         ? `, which takes at most ${MOST_NEIGHBOURS} electrodes, each paired with a neighbour. The montage "${RECORDED_MONTAGE}" takes all mirror pairs`
@@ -141,8 +166,11 @@ function lackingNotes(entries: readonly DatasetEntry[], missing: readonly string
 
 /** The recording with the lowest sampling rate in any channel of the montage. */
 export function slowestRecording(entries: readonly DatasetEntry[], montage: Montage): { path: string; rateHz: number } {
-  return entries
-    .map(({ recording: { path, signals } }) => ({
+  const kindOf = ({ recording: { signals } }: DatasetEntry): string =>
+    kindOfSignals(signals) + signals.map(({ rateHz }) => rateHz).join();
+  return groups(entries, kindOf)
+    .map(([, [{ recording }]]) => recording)
+    .map(({ path, signals }) => ({
       path,
       rateHz: Math.min(...montage.channels.map(({ name }) => rateOf(signals, derive(signals, name) ?? []))),
     }))
@@ -177,18 +205,23 @@ export function chooseMontage(
  */
 function fitMontage(entries: readonly DatasetEntry[], wanted: Montage, wholeOnly: boolean): MontageChoice | null {
   const names = wanted.channels.map(({ name }) => name);
-  const derivations = entries.map(
-    ({ recording }) => new Map(names.map((name) => [name, derive(recording.signals, name)])),
+  const shareOf = shareGiving(entries);
+  const montage = restrictMontage(
+    wanted,
+    names.filter((name) => shareOf(name) > 0.5),
   );
-  const common = names.filter((name) => derivations.filter((own) => own.get(name)).length * 2 > entries.length);
-  const montage = restrictMontage(wanted, common);
   const kept = montage.channels.map(({ name }) => name);
-  const missing = derivations.map((own) => kept.filter((name) => !own.get(name)));
+  // Electrodes that were recorded against different references, such as each side's ear, cannot be paired.
+  if (kept.some((name) => shareOf(name) <= 0.5)) return null;
+  const places = entries.map((_, entry) => ({ entry }));
+  const missing = lackingIn(entries, places, kept).map((own) => own.map((channel) => kept[channel]));
   const stays = (_: unknown, i: number): boolean => missing[i].length <= (wholeOnly ? 0 : kept.length / 2);
   if (montage.electrodes.length < 2 || !entries.some(stays)) return null;
 
   const notes = siteNotes(entries, wanted);
-  const absent = names.filter((name) => !kept.includes(name));
+  const absent = isPaired(wanted)
+    ? wanted.electrodes.filter((name) => !montage.electrodes.includes(name))
+    : names.filter((name) => !kept.includes(name));
   if (absent.length > 0)
     notes.push(onMontage(`The recordings cannot give ${absent.join(', ')}, so the montage is ${montage.id}.`));
   const findings = [
@@ -196,9 +229,13 @@ function fitMontage(entries: readonly DatasetEntry[], wanted: Montage, wholeOnly
     ...lackingNotes(entries.filter(stays), missing.filter(stays)),
   ];
   notes.push(...findings);
-  const chained = kept.filter((name) => derivations.filter(stays).some((own) => (own.get(name) ?? []).length > 2));
+  const kinds = groups(entries.filter(stays), ({ recording }) => kindOfSignals(recording.signals));
+  const isChained = new Set(
+    kinds.flatMap(([, [{ recording }]]) => kept.filter((name) => (derive(recording.signals, name) ?? []).length > 2)),
+  );
+  const chained = kept.filter((name) => isChained.has(name));
   if (chained.length > 0) {
-    const text = `${chained.join(', ')}: summed along chains of recorded pairs. The electrodes between cancel, except where a pair clips.`;
+    const text = `${isPaired(montage) ? someOf(chained) : chained.join(', ')}: summed along chains of recorded pairs. The electrodes between cancel, except where a pair clips.`;
     notes.push(onMontage(text));
   }
   const skipped = entries.flatMap(({ recording: { path } }, i) =>
@@ -206,7 +243,7 @@ function fitMontage(entries: readonly DatasetEntry[], wanted: Montage, wholeOnly
       ? [
           {
             path,
-            reason: `${path} cannot give ${missing[i].join(', ')}, as most other recordings do. Check its signal names.`,
+            reason: `${path} cannot give ${isPaired(montage) ? someOf(missing[i]) : missing[i].join(', ')}, as most other recordings do. Check its signal names.`,
           },
         ]
       : [],

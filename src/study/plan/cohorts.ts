@@ -37,7 +37,7 @@ export function planCohorts<Own extends Dataset>(
       'The paper’s model needs every channel of its montage, and cohorts may lack some. Give one dataset, or use the preset "compact".',
     );
   if (options.rule) checkLabelsExist(options.rule, labelsIn(datasets.flatMap(({ entries }) => entries)), 'any cohort');
-  const bare = { ...options, sizes: undefined, sample: undefined, devices: [] };
+  const bare = { ...options, sizes: undefined, sample: undefined, devices: [], keep: undefined };
   const planWith = (dataset: Dataset, own: StudyOptions): StudyPlan =>
     planStudy(dataset, { ...own, rule: ruleIn(dataset, options.rule) });
   const alone = datasets.map((dataset) => planWith(dataset, bare));

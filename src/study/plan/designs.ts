@@ -1,7 +1,7 @@
 import { sum } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import { compareDesigns, type DesignTable, packDesigns } from '../../scalp/design-table.ts';
-import { type Design, designNamed, fullDesign, isFeasible } from '../../scalp/designs.ts';
+import { type Design, designNamed, electrodesOfLayout, fullDesign, isFeasible } from '../../scalp/designs.ts';
 import { DEVICES } from '../../scalp/devices.ts';
 import { hasPosition, type Montage } from '../../scalp/montages.ts';
 import { countDesigns, designsOfSize } from '../../scalp/spaces.ts';
@@ -42,21 +42,23 @@ export function isTooLargeToScoreWhole(montage: Montage): boolean {
   return countDesigns(montage).total > WHOLE_SPACE_DESIGNS;
 }
 
-/** A bipolar design needs a channel at each electrode. Elsewhere, every electrode is a channel by itself. */
+/** A bipolar design needs a channel at each electrode. Elsewhere, any two electrodes can be scored. */
 function canScore(montage: Montage, design: Design): boolean {
   return montage.kind === 'symmetric' ? design.length >= 2 : isFeasible(montage, design);
 }
 
 function designsForDevices(montage: Montage, devices: readonly string[][]): Design[] {
   if (devices.length === 0) return [];
-  const covered = devices.map((names) => designNamed(montage, names) ?? []).filter((own) => canScore(montage, own));
+  const covered = devices
+    .map((names) => designNamed(montage, electrodesOfLayout(names)) ?? [])
+    .filter((own) => canScore(montage, own));
   const neighbours = covered.flatMap((own) => oneMoveFrom(montage, own)).filter((next) => canScore(montage, next));
   return [...covered, ...neighbours, fullDesign(montage)];
 }
 
 /** What was asked for. Without sizes that is the whole space, or in a vast one its small designs, samples and devices. */
 export function chooseDesigns(montage: Montage, { sizes, sample, devices = [] }: DesignOptions): DesignChoice {
-  const unplaced = devices.flat().find((name) => !hasPosition(montage, name));
+  const unplaced = electrodesOfLayout(devices.flat()).find((name) => !hasPosition(montage, name));
   if (unplaced)
     throw new InputError(
       `A device has "${unplaced}", which is neither a 10-5 electrode nor a site of ${montage.id}. Choose among ${montage.electrodes.join(', ')}.`,

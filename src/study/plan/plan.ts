@@ -1,7 +1,7 @@
 import { InputError } from '../../errors/input-error.ts';
 import { type PresetName, PRESETS } from '../../model/presets.ts';
 import type { Dataset } from '../../recordings/recording.ts';
-import type { Montage } from '../../scalp/montages.ts';
+import { isPaired, type Montage, type ReferenceKind, referenceOf, symmetricMontage } from '../../scalp/montages.ts';
 import { featureSetOf } from '../../signal/feature-sets/sets.ts';
 import { type FeatureSpec, limitFeatures } from '../../signal/features.ts';
 import type { Task } from '../../tasks/task.ts';
@@ -14,6 +14,7 @@ import { montagesToTry, slowestRecording } from './choose-montage.ts';
 import { chooseDesigns, type DesignChoice, type DesignOptions } from './designs.ts';
 import { selectWithinPeople } from './few-people.ts';
 import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
+import { chooseKeptSites, taskOn } from './pair-plan.ts';
 import { type BlockUnit, chooseProtocol, hasEnoughSubjects } from './protocol.ts';
 import { type Selection, type SelectionOptions, selectWindows } from './selection.ts';
 
@@ -22,6 +23,10 @@ export interface StudyOptions extends SelectionOptions, DesignOptions, Prototype
   name?: string;
   /** An id, or a montage itself. */
   montage?: string | Montage;
+  /** What a symmetric montage's electrodes are measured against. By default each other, but for the paper's model. */
+  reference?: ReferenceKind;
+  /** The sites that a pair model keeps for any layout and for new recordings. */
+  keep?: string[];
   preset?: PresetName;
   episodes?: number;
   windowSeconds?: number;
@@ -99,11 +104,30 @@ function holdOutParts(
   return { unit, selection: { ...selection, skipped, provenance: { ...selection.provenance, data, ...noted(notes) } } };
 }
 
+/** The paper's model has a token for each electrode, so in a symmetric space it needs the recording's reference. */
+function montagesFor({ entries }: Dataset, task: Task, { montage, preset, reference }: StudyOptions): Montage[] {
+  const wanted = typeof montage === 'object' ? [montage] : montagesToTry(entries, task.montageId, montage, reference);
+  if (preset !== 'paper') return wanted;
+  return wanted.map((own) =>
+    isPaired(own) ? { ...symmetricMontage(own.id, own.electrodes, own.sites), chargesReference: true } : own,
+  );
+}
+
+/** Says so where the reference that was asked for cannot be had. */
+function checkReference({ montage, provenance }: Selection, asked?: ReferenceKind): void {
+  if (!asked || asked === referenceOf(montage)) return;
+  if (asked === 'own')
+    throw new InputError(
+      'The paper’s model reads each electrode against the recorded reference. Use the preset "compact", or a bipolar montage.',
+    );
+  addNote(provenance, 'montage', `${montage.id} is bipolar, so its designs do not use the recorded reference.`);
+}
+
 export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
-  const { preset = 'compact', prototypes = 'training', montage: wanted } = options;
+  const { preset = 'compact', prototypes = 'training' } = options;
   const usual = taskFor(options.task, preset);
   const task = { ...usual, windowSeconds: options.windowSeconds ?? usual.windowSeconds };
-  const montages = typeof wanted === 'object' ? [wanted] : montagesToTry(dataset.entries, task.montageId, wanted);
+  const montages = montagesFor(dataset, task, options);
   const maxWindowsPerClass = options.maxWindowsPerClass ?? (preset === 'paper' ? PAPER_MAX_WINDOWS : undefined);
   const select = (from: Dataset): Selection => selectWindows(from, task, montages, { ...options, maxWindowsPerClass });
   if (task.usesAllTime && task.windowSeconds !== usual.windowSeconds)
@@ -111,8 +135,12 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
       `${task.name} is scored on windows of ${usual.windowSeconds} s, and not ${task.windowSeconds} s. Leave the length as it is, or use the task "custom".`,
     );
   const bySubject = select(dataset);
-  const { unit, selection } = holdOutParts(dataset, bySubject, task, select) ?? { unit: null, selection: bySubject };
-  const features = chooseFeatures(task, selection, options.maxHz);
+  const { unit, selection } = holdOutParts(dataset, bySubject, taskOn(task, bySubject.montage), select) ?? {
+    unit: null,
+    selection: bySubject,
+  };
+  const asRun = taskOn(task, selection.montage);
+  const features = chooseFeatures(asRun, selection, options.maxHz);
   const { provenance, subjects, montage } = selection;
 
   const { classNames } = provenance.task;
@@ -120,7 +148,9 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
     ? blockProtocol(subjects, unit, classNames, dataset.source.name)
     : chooseProtocol(subjects, classNames, dataset.source.name);
   if (prototypes === 'first-recording') checkFirstRecordings(selection, protocol);
-  const training = { ...PRESETS[preset], ...task.training };
+  checkReference(selection, options.reference);
+  const training = { ...PRESETS[preset], ...asRun.training };
+  const load = { width: training.encoder.width, windows: selection.windows.length };
   return {
     ...selection,
     name: options.name ?? dataset.source.name,
@@ -132,6 +162,7 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
       features,
       preset,
       training: { ...training, episodes: options.episodes ?? training.episodes },
+      ...(isPaired(montage) && { keptSites: chooseKeptSites(montage, load, options) }),
     },
     ...chooseDesigns(montage, options),
     givenModels: null,

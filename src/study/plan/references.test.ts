@@ -3,9 +3,11 @@ import { RECORDED_MONTAGE } from '../../tasks/task.ts';
 import { brainVisionHeader, datasetOf, flatEdf } from '../../testing/recording-files.ts';
 import { chooseMontage, montagesToTry } from './choose-montage.ts';
 
-async function channelsOf(files, taskMontageId) {
+async function channelsOf(files, taskMontageId, reference?) {
   const { entries } = await datasetOf(files);
-  return chooseMontage(entries, montagesToTry(entries, taskMontageId), '').montage.channels.map(({ name }) => name);
+  return chooseMontage(entries, montagesToTry(entries, taskMontageId, undefined, reference), '').montage.channels.map(
+    ({ name }) => name,
+  );
 }
 
 test.each([
@@ -13,9 +15,9 @@ test.each([
   ['FC3-M2 FC4-M1 C3-M2 C4-M1', ['C3', 'C4', 'FC3', 'FC4']],
   ['C3-Fpz C4-Fpz', ['C3', 'C4']],
   ['F7-T7 F8-T8', ['F7-T7', 'F8-T8']],
-])('the signals %s give the channels %j', async (labels, channels) => {
+])('against the recorded reference, the signals %s give the channels %j', async (labels, channels) => {
   const signals = labels.split(' ').map((label) => ({ label, rateHz: 4, samplesUv: new Float32Array(8) }));
-  expect((await channelsOf({ 'a.edf': flatEdf({ signals }) }, RECORDED_MONTAGE)).sort()).toEqual(channels);
+  expect((await channelsOf({ 'a.edf': flatEdf({ signals }) }, RECORDED_MONTAGE, 'recorded')).sort()).toEqual(channels);
 });
 
 test('a stated reference is an electrode of the montage', async () => {

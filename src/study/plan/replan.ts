@@ -26,6 +26,7 @@ function optionsOf({ provenance, montage }: Study): StudyOptions {
     seed,
     montage,
     maxWindowsPerClass,
+    keep: provenance.keptSites,
     // A study that kept recordings without some channel says so. Any other left them out.
     wholeOnly: !provenance.noteCodes.includes('lacking-channels'),
   };
@@ -33,7 +34,7 @@ function optionsOf({ provenance, montage }: Study): StudyOptions {
 
 /** The same task, montage, seed and split, with some options changed. */
 export function planAgain(study: Study, dataset: Dataset, options: Partial<StudyOptions>): StudyPlan {
-  const { preset, protocol, prototypes, training, features } = study.provenance;
+  const { preset, protocol, prototypes, training, features, keptSites } = study.provenance;
   const otherPreset = (options.preset ?? preset) !== preset;
   const own = {
     ...optionsOf(study),
@@ -44,6 +45,7 @@ export function planAgain(study: Study, dataset: Dataset, options: Partial<Study
   // The presets change between releases, and a study keeps its own.
   const kept = !otherPreset && {
     training: { ...training, episodes: options.episodes ?? training.episodes },
+    ...(keptSites && { keptSites }),
     features: limitFeatures(features, options.maxHz ?? Infinity),
   };
   return { ...plan, provenance: { ...plan.provenance, protocol, prototypes, ...kept } };

@@ -3,7 +3,7 @@ import { advise, InputError } from '../../errors/input-error.ts';
 import type { Note } from '../../errors/note.ts';
 import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
 import { placementOf } from '../../recordings/sites/placement.ts';
-import type { Montage } from '../../scalp/montages.ts';
+import { isPaired, type Montage, referenceOf } from '../../scalp/montages.ts';
 import { subjectIdsOf } from '../../signal/extract.ts';
 import { featureSetOf } from '../../signal/feature-sets/sets.ts';
 import { type ClassRule, cuesOf, labelsIn } from '../../signal/stretches.ts';
@@ -16,15 +16,16 @@ import type { Provenance } from '../provenance.ts';
 import { someOf } from '../words.ts';
 import { chooseMontage } from './choose-montage.ts';
 import { withOwnSites } from './corrections.ts';
+import { pairWindowsPerClass, taskOn } from './pair-plan.ts';
 import type { Subject } from './protocol.ts';
 import { hoursOf } from './survey.ts';
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_MAX_WINDOWS = 2000;
-const REFERENCE_NOTE: Note = {
+const referenceNote = ({ chargesReference }: Montage): Note => ({
   code: 'uncounted-reference',
-  text: 'A channel of one electrode keeps the reference that it was recorded against. A device would need that reference too, and it is not counted.',
-};
+  text: `Each electrode keeps the reference that it was recorded against. A device would need that reference too${chargesReference ? ', and its power is counted' : ', and it is not counted'}.`,
+});
 const MAX_SUBJECTS = 65_535;
 
 export interface SelectionOptions {
@@ -139,14 +140,16 @@ function withSitesOf({ sites = [] }: Montage, dataset: Dataset): Dataset {
 /** `montages` are tried in turn, and the first of which the recordings can give any part is used. */
 export function selectWindows(
   dataset: Dataset,
-  task: Task,
+  usual: Task,
   montages: readonly Montage[],
   options: SelectionOptions,
 ): Selection {
   const { source } = dataset;
-  const { seed = DEFAULT_SEED, maxWindowsPerClass: maxPerClass = DEFAULT_MAX_WINDOWS } = options;
-  const { labelled, unlabelled } = labelledEntries(withSitesOf(montages[0], dataset), task.labelHint);
+  const { labelled, unlabelled } = labelledEntries(withSitesOf(montages[0], dataset), usual.labelHint);
   const { montage, notes, ...choice } = chooseMontage(labelled, montages, source.name, options.wholeOnly);
+  const task = taskOn(usual, montage);
+  const usualMost = isPaired(montage) ? pairWindowsPerClass(task, montage) : DEFAULT_MAX_WINDOWS;
+  const { seed = DEFAULT_SEED, maxWindowsPerClass: maxPerClass = usualMost } = options;
   const entries = choice.entries.map((entry) =>
     task.markersAreTrials ? withMarkersAsWindows(entry, task.windowSeconds) : entry,
   );
@@ -185,7 +188,7 @@ export function selectWindows(
   notes.unshift(...(dataset.findings ?? []), ...oneClassNotes(people));
   if (task.inTrials) notes.push(...trialNotes(entries, rule, available[0] + available[1]));
   notes.push(...(featureSetOf(task.features).notesFor?.(rule) ?? []));
-  if (montage.kind === 'symmetric') notes.push(REFERENCE_NOTE);
+  if (referenceOf(montage) === 'recorded') notes.push(referenceNote(montage));
   for (const text of task.notes) notes.push({ code: 'task', text });
 
   const skipped = [...dataset.skipped, ...unlabelled, ...choice.skipped];

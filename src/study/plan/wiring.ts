@@ -1,8 +1,9 @@
 import { greatest, range, rollups, sort, sum } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import type { DatasetEntry, SignalInfo } from '../../recordings/recording.ts';
+import { electrodesOfLayout } from '../../scalp/designs.ts';
 import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
-import { hasPosition, type Montage, siteOf } from '../../scalp/montages.ts';
+import { channelsAgainst, hasPosition, isPaired, type Montage, referenceOf, siteOf } from '../../scalp/montages.ts';
 import { type Derivation, derive, shareGiving } from '../../signal/derivation.ts';
 import type { Mixer } from '../../signal/extract.ts';
 import { differenceOf, interpolator, type Interpolator, isTested, LEAST_FIDELITY } from '../../signal/interpolation.ts';
@@ -28,7 +29,7 @@ export function recordedIn(entries: readonly Pick<DatasetEntry, 'recording'>[], 
 function linkSites(montage: Montage, sites: readonly string[], canDerive: (channel: string) => boolean): Recorded {
   let groups: Recorded = [];
   for (const site of new Set(sites)) {
-    if (!hasPosition(montage, site) || (montage.kind === 'symmetric' && !canDerive(site))) continue;
+    if (!hasPosition(montage, site) || (referenceOf(montage) === 'recorded' && !canDerive(site))) continue;
     const [own, ...joined] = groups.filter((group) => group.some((other) => canDerive(`${site}-${other}`)));
     if (own) own.push(...joined.flat(), site);
     else groups.push([site]);
@@ -51,7 +52,7 @@ function estimatorOf(montage: Montage, recorded: Recorded): { scalp: () => Inter
   // A channel of one electrode has the recording's reference, so only sites that share one can tell of it.
   const largest = greatest(recorded, ({ length }) => length) ?? [];
   const scalp = memoizeOne(() =>
-    interpolator((montage.kind === 'symmetric' ? [largest] : recorded).map((own) => own.map(site))),
+    interpolator((referenceOf(montage) === 'recorded' ? [largest] : recorded).map((own) => own.map(site))),
   );
   return { scalp, anchors: largest.map(site).filter(isTested) };
 }
@@ -136,32 +137,38 @@ export function channelBetween(montage: Montage, a: string, b: string): string {
 
 /** Every channel that these sites could make. */
 export function channelsAmong(montage: Montage, sites: readonly string[]): string[] {
-  return montage.kind === 'symmetric'
+  return referenceOf(montage) === 'recorded'
     ? [...sites]
     : sites.flatMap((site, i) => sites.slice(0, i).map((other) => channelBetween(montage, other, site)));
 }
 
-/** The channels that an electrode could have in a set, nearest first. */
+/** Further from the midline than this, a site is on one side of the head. */
+const OFF_MIDLINE_CM = 1;
+
+/** The channels that an electrode could have in a set, nearest first. None crosses the head past a nearer electrode. */
 function optionsOf(montage: Montage, electrodes: readonly string[], name: string): string[] {
-  if (montage.kind === 'symmetric') return [name];
-  const others = electrodes.filter((other) => other !== name);
-  return sort(
-    others,
-    (other) => distanceCm(siteOf(montage, name), siteOf(montage, other)),
+  if (referenceOf(montage) === 'recorded') return [name];
+  const site = siteOf(montage, name);
+  const crosses = (other: string): boolean =>
+    Math.abs(site.xCm) > OFF_MIDLINE_CM && Math.sign(site.xCm) * siteOf(montage, other).xCm < -OFF_MIDLINE_CM;
+  const others = sort(
+    electrodes.filter((other) => other !== name),
+    (other) => distanceCm(site, siteOf(montage, other)),
     (other) => other,
-  ).map((other) => channelBetween(montage, name, other));
+  );
+  return others
+    .filter((other) => crosses(others[0]) || !crosses(other))
+    .map((other) => channelBetween(montage, name, other));
 }
 
-function whyUnwired(montage: Montage, reaches: readonly Reach[], electrodes: readonly string[]): string {
+/** `needs` has, for each channel or lone electrode, the channels of which one must be given. */
+function whyUnwired(reaches: readonly Reach[], electrodes: string[], needs: Map<string, string[]>): string {
   const fidelityOf = (channel: string): number => Math.max(...reaches.map((reach) => reach.fidelityOf(channel)));
-  const bestOf = (name: string): string => greatest(optionsOf(montage, electrodes, name), fidelityOf)!;
-  const own = montage.channels
-    .map(({ name }) => name)
-    .filter((name) => name.split('-').every((end) => electrodes.includes(end)));
-  const lacking = electrodes.filter((name) => fidelityOf(bestOf(name)) < LEAST_FIDELITY);
-  const remedy = `Recordings with ${listOf(lacking.length > 0 ? lacking : electrodes)} against one reference would tell.`;
+  const bestOf = (name: string): string => greatest(needs.get(name)!, fidelityOf)!;
+  const lacking = [...needs.keys()].filter((name) => fidelityOf(bestOf(name)) < LEAST_FIDELITY);
+  const remedy = `Recordings with ${listOf(lacking.length > 0 ? electrodesOfLayout(lacking) : electrodes)} against one reference would tell.`;
   if (lacking.length === 0)
-    return `No one cohort can give ${own.length > 0 ? listOf(own) + ' and ' : ''}a channel for each other electrode. ${remedy}`;
+    return `No one cohort can give ${listOf([...new Set([...needs.keys()].map(bestOf))])}. ${remedy}`;
   const untested = lacking.filter((name) => fidelityOf(bestOf(name)) === 0);
   if (untested.length > 0)
     return `${listOf(untested)} ${untested.length > 1 ? 'lie' : 'lies'} too far from any recorded site, or too close together, to be estimated. ${remedy}`;
@@ -170,36 +177,62 @@ function whyUnwired(montage: Montage, reaches: readonly Reach[], electrodes: rea
   return `The recordings cannot tell what ${listOf(lacking)} would pick up: an estimate of ${best} follows the true signal at only ${correlation}, and ${LEAST_FIDELITY.toFixed(2)} is needed. ${remedy}`;
 }
 
+/** The channels that were drawn, or else those that the montage makes of the electrodes. */
+function ownChannels(montage: Montage, electrodes: readonly string[], drawn: readonly string[][]): string[] {
+  const byEnds = new Map(drawn.map((ends) => [ends.toSorted().join(), ends]));
+  // The transformer reads a channel by the montage's name for it.
+  if (drawn.length > 0)
+    return [...byEnds.values()].map(([a, b]) => (isPaired(montage) ? `${a}-${b}` : channelBetween(montage, a, b)));
+  if (isPaired(montage)) return channelsAgainst(montage, electrodes);
+  return montage.channels
+    .map(({ name }) => name)
+    .filter((name) => name.split('-').every((end) => electrodes.includes(end)));
+}
+
 /**
- * The montage's channels within the set, and for each electrode without one, a channel to the nearest other that the
- * recordings can give. Measuring comes before estimating, and all cohorts together before any one, in their order.
+ * A layout's own channels, and for each electrode without one, a channel to the nearest other that the recordings can
+ * give. Measuring comes before estimating, and all cohorts together before any one, in their order.
  */
-export function wire(montage: Montage, reaches: readonly Reach[], electrodes: readonly string[]): Wiring | Unscored {
-  const without = (reason: string): Unscored => ({ electrodes: [...electrodes], reason });
+export function wire(montage: Montage, reaches: readonly Reach[], layout: readonly string[]): Wiring | Unscored {
+  const electrodes = electrodesOfLayout(layout);
+  const drawn = layout.map((name) => name.split('-')).filter(([a, b]) => b !== undefined && a !== b);
+  const without = (reason: string): Unscored => ({ electrodes, reason });
   const unknown = electrodes.filter((name) => !hasPosition(montage, name));
   if (unknown.length > 0) return without(`This study knows no position for ${listOf(unknown)}.`);
   if (electrodes.length < 2) return without('A design needs two electrodes or more.');
-  const own = montage.channels
-    .map(({ name }) => name)
-    .filter((name) => name.split('-').every((end) => electrodes.includes(end)));
+  if (drawn.length > 0 && referenceOf(montage) === 'recorded')
+    return without(
+      'This study reads each electrode against the recording’s reference. Make it again with each design’s own reference to score a wiring.',
+    );
+  // An estimate is a sum of all recorded electrodes, which a pair model could draw on. So it is given none.
+  const unrecorded = isPaired(montage) ? electrodes.filter((name) => !montage.electrodes.includes(name)) : [];
+  if (unrecorded.length > 0)
+    return without(
+      `This study has no signal from ${listOf(unrecorded)}. Recordings with ${listOf(electrodes)} would tell.`,
+    );
+  const own = ownChannels(montage, electrodes, drawn);
   const lonely = electrodes.filter((name) => !own.some((channel) => channel.split('-').includes(name)));
+  const needs = new Map([
+    ...own.map((name): [string, string[]] => [name, [name]]),
+    ...lonely.map((name): [string, string[]] => [name, optionsOf(montage, electrodes, name)]),
+  ]);
   const all = range(reaches.length);
-  for (const least of [1, LEAST_FIDELITY]) {
+  for (const least of isPaired(montage) ? [1] : [1, LEAST_FIDELITY]) {
     const gives = (cohort: number, channel: string): boolean => reaches[cohort].fidelityOf(channel) >= least;
     for (const needed of [all, ...all.map((cohort) => [cohort])]) {
       const isGiven = (channel: string): boolean => needed.every((cohort) => gives(cohort, channel));
-      const added = lonely.map((name) => optionsOf(montage, electrodes, name).find(isGiven));
-      if (!own.every(isGiven) || added.includes(undefined)) continue;
-      const channels = [...new Set([...own, ...(added as string[])])];
+      const found = [...needs.values()].map((options) => options.find(isGiven));
+      if (found.includes(undefined)) continue;
+      const channels = [...new Set(found as string[])];
       const cohorts = all.filter((cohort) => channels.every((channel) => gives(cohort, channel)));
       const lowest = (channel: string): number =>
         Math.min(...cohorts.map((cohort) => reaches[cohort].fidelityOf(channel)));
       const estimatedChannels = channels.filter((channel) => lowest(channel) < 1);
       const fidelity = estimatedChannels.length > 0 ? Math.min(...channels.map(lowest)) : null;
-      return { electrodes: [...electrodes], channels, estimatedChannels, fidelity, cohorts };
+      return { electrodes, channels, estimatedChannels, fidelity, cohorts };
     }
   }
-  return without(whyUnwired(montage, reaches, electrodes));
+  return without(whyUnwired(reaches, electrodes, needs));
 }
 
 /** The montage with further channels, and their electrodes, after its own. */

@@ -2,6 +2,7 @@ import { sum } from 'd3-array';
 import { timed } from '../../compute/timing.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
 import { initialModel } from '../../model/weights.ts';
+import { isPaired } from '../../scalp/montages.ts';
 import { extractWindows } from '../../signal/feature-sets/sets.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import { totalCounts } from '../../stats/auc.ts';
@@ -30,7 +31,8 @@ const OUTPUTS_IN_READINGS = 1.4;
 
 async function outputsMilliseconds(plan: StudyPlan, windows: WindowSet): Promise<number> {
   const scorable = plan.windows.filter(({ scorable }) => scorable);
-  const wide = canHaveOutputs(plan) && planOutputs(plan.montage, [plan], scorable.length)?.wide;
+  const wide =
+    canHaveOutputs(plan) && !isPaired(plan.montage) && planOutputs(plan.montage, [plan], scorable.length)?.wide;
   if (!wide) return 0;
   const time = async (count: number): Promise<number> =>
     (
@@ -62,11 +64,16 @@ export async function estimateSeconds(plan: StudyPlan, workers: number): Promise
   const engine = await wasmEngine({
     montage,
     windows,
-    passes: [{ model, support: [[0], [0]], queries: [...sample.keys()] }],
+    passes: [{ model, support: [[0], [0]], queries: [...sample.keys()], spread: [...sample.keys()] }],
   });
   const windowMilliseconds = async (drawSize: () => number): Promise<number> => {
     const designs = Array.from(
-      { length: Math.ceil(TRYOUT_TOKENS / windows.tokens / training.encoder.layers ** 2) },
+      {
+        length: Math.ceil(
+          TRYOUT_TOKENS /
+            (isPaired(montage) ? montage.electrodes.length : windows.tokens * training.encoder.layers ** 2),
+        ),
+      },
       () => drawDesign(random, montage, drawSize()),
     );
     const turns: number[] = [];
@@ -94,7 +101,8 @@ export async function estimateSeconds(plan: StudyPlan, workers: number): Promise
     : Math.ceil((protocol.folds.length * (training.modelPerSize ? coverage.length : 1)) / workers) *
       fewestEpisodes(training);
   const scoring = ((sum(coverage, ({ scored }) => scored) + plan.namedDesigns.length) * perDesign) / workers;
-  const episodeInWindows = training.encoder.absent === 'mask' ? MASKED_EPISODE_IN_WINDOWS : EPISODE_IN_WINDOWS;
+  const episodeInWindows =
+    training.encoder.absent === 'mask' || isPaired(montage) ? MASKED_EPISODE_IN_WINDOWS : EPISODE_IN_WINDOWS;
   return {
     reading: (reading * plan.windows.length) / sample.length / 1000,
     training: (episodes * 4 * training.shots * episodeInWindows * small) / 1000,

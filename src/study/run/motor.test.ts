@@ -12,7 +12,7 @@ import { describeProtocol } from '../query/describe.ts';
 import { prepareJob } from './job.ts';
 import { passesFor } from './passes.ts';
 
-const OPTIONS = { task: 'motor', sizes: [2, 3], devices: [['C3', 'O1', 'O2']], episodes: 80 };
+const OPTIONS = { task: 'motor', reference: 'recorded', sizes: [2, 3], devices: [['C3', 'O1', 'O2']], episodes: 80 };
 const aucOf = ({ montage, designs, scores }, names) =>
   scores.auc[findDesign(designs, designNamed(montage, names.split(' ')))];
 const withEvents = (dataset, change) => ({
@@ -23,7 +23,7 @@ const withEvents = (dataset, change) => ({
 let study;
 beforeAll(async () => void (study = await runPlan(planStudy(motorCohort(), OPTIONS))), 120_000);
 
-test('the task finds a planted contrast between the hemispheres, and only there', () => {
+test('against the recorded reference, the task finds a planted contrast between the hemispheres, and only there', () => {
   expect(aucOf(study, 'C3 C4')).toBeGreaterThan(0.9);
   for (const names of ['F7 F8', 'O1 O2', 'Cz Pz']) expect(aucOf(study, names)).toBeLessThan(0.7);
   expect(study.montage.channels.map(({ name }) => name)).toEqual(study.montage.electrodes);

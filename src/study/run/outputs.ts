@@ -12,6 +12,7 @@ import { channelsAmong, reachOf, recordedIn, wire, withChannels } from '../plan/
 import type { Study, TrainedModel } from '../study.ts';
 import { type CohortWindows, readWide, standInsOf, widenModel } from './further-channels.ts';
 import { NO_CACHE, readingKey, seldom, type StudyJob } from './job.ts';
+import { pairOutputsOf } from './pair-outputs.ts';
 import { passesFor } from './passes.ts';
 import { scoreLayouts } from './score-layouts.ts';
 
@@ -112,6 +113,14 @@ export async function readForOutputs(
   cache = NO_CACHE,
 ): Promise<Embed> {
   const { montage, provenance, givenModels } = job;
+  if (provenance.keptSites) {
+    const recorded = cohorts.map(({ entries }) => recordedIn(entries, montage));
+    const plan = { recorded, sets: [...knownDevices(), ...(options.devices ?? [])], sites: provenance.keptSites };
+    return async (models) => {
+      const outputs = pairOutputsOf(models, job);
+      return (study) => withLayouts({ ...study, outputs }, plan);
+    };
+  }
   // Every model of an applied study scores every window.
   const windowCount = sum(job.windows.scorable) * (provenance.protocol.kind === 'applied' ? givenModels!.length : 1);
   const plan = canHaveOutputs(job) && planOutputs(montage, cohorts, windowCount, options);
@@ -166,7 +175,7 @@ async function outputsOf(
   };
 }
 
-async function withLayouts(study: Study, { recorded, sets, sites }: OutputPlan): Promise<Study> {
+async function withLayouts(study: Study, { recorded, sets, sites }: Omit<OutputPlan, 'wide'>): Promise<Study> {
   const withDevices = (devices: (Score | Unscored)[]): Study => ({
     ...study,
     results: { ...study.results, [LAYOUTS.key]: { recorded, sites, devices } },

@@ -7,7 +7,7 @@ import { TEN_TWENTY } from '../../recordings/simulator/options.ts';
 import { deviceWithId } from '../../scalp/devices.ts';
 import { distanceCm, electrodeNamed, ELECTRODES } from '../../scalp/electrodes.ts';
 import { siteOnMap } from '../../scalp/head.ts';
-import { partnerOf, siteOf } from '../../scalp/montages.ts';
+import { partnerOf, symmetricMontage, siteOf } from '../../scalp/montages.ts';
 import { countDesigns } from '../../scalp/spaces.ts';
 import { mirrorPairsOf } from '../../signal/feature-sets/hemisphere-contrast.ts';
 import { memoryFile } from '../../testing/recording-files.ts';
@@ -106,15 +106,14 @@ test('the motor task pairs sites with their mirror images, also where those were
   );
   expect(partners).toMatchObject({ C3: 'C4', L1: 'R1', L6: 'R6', R8: 'L8', Top: 'Top' });
   expect(partners).not.toHaveProperty('Lone');
-  expect(mirrorPairsOf(montage).map(([left]) => montage.electrodes[left])).toEqual([
-    'C3',
-    ...namesOf(RINGS.slice(0, 8)),
-  ]);
+  expect(
+    mirrorPairsOf(symmetricMontage('', montage.electrodes, montage.sites)).map(([left]) => montage.electrodes[left]),
+  ).toEqual(['C3', ...namesOf(RINGS.slice(0, 8))]);
 });
 
 test('the double banana stays where it serves, and a dense layout is thinned to a space that can be scored', () => {
   const idOf = (names) => choose(cohortOf([], names.split(' '))).montage.id;
-  expect(idOf('AF3 AF4 F7 F3 F4 F8 FC5 FC6 T7 T8 P7 P8 O1 O2')).toBe('double-banana-20-partial');
+  expect(idOf('AF3 AF4 F7 F3 F4 F8 FC5 FC6 T7 T8 P7 P8 O1 O2')).toBe('recorded');
   expect(idOf('F7 F8 T7 T8')).toBe('double-banana-20-partial');
   expect(idOf('Fp1 Fp2 C3 C4 P7 P8 O1 O2')).toBe('neighbours');
   const both = cohortOf(RINGS, TEN_TWENTY);

@@ -1,19 +1,29 @@
+import { min, range } from 'd3-array';
 import { type ByClass, drawStratified, groupWindows } from '../../model/episodes.ts';
 import { allTokens } from '../../model/inputs.ts';
+import { levelsOf, meanLevels } from '../../model/pair-model.ts';
 import type { TrainingResult } from '../../model/training.ts';
-import type { Model } from '../../model/weights.ts';
-import { hasTokens, subjectsNamed, type WindowSet } from '../../signal/window-set.ts';
+import { isPairModel, type Model } from '../../model/weights.ts';
+import { channelsOf, designNamed } from '../../scalp/designs.ts';
+import { hasTokens, subjectsNamed, type WindowSet, windowsOf } from '../../signal/window-set.ts';
 import { seededRandom } from '../../stats/random.ts';
-import { type EmbeddedSupport, embedSupport, type Pass } from '../../sweep/job.ts';
+import { type EmbeddedSupport, embedSupport, type KeptCovariance, type Pass } from '../../sweep/job.ts';
+import { pairFoldsOf } from '../../sweep/pairs/folds.ts';
+import { pairKernel } from '../../sweep/pairs/kernel.ts';
 import { embedTokens } from '../../sweep/token-table.ts';
 import type { TrainedModel } from '../study.ts';
 import type { StudyJob } from './job.ts';
 
 /** One window a class, whose every token is the mean over all of that class's windows. */
 function meanSupport(model: Model, windows: WindowSet, groups: readonly ByClass[]): EmbeddedSupport {
-  const perWindow = model.shape.tokens * model.shape.width;
+  const { tokens, width } = model.shape;
+  const perWindow = tokens * width;
   const means = [0, 1].flatMap((label) => {
     const own = groups.flatMap((group) => group[label]);
+    if (isPairModel(model.shape)) {
+      const levels = levelsOf(model, windows, own);
+      return range(tokens).flatMap((token) => meanLevels(levels.of(token), width));
+    }
     // Dividing last keeps the sums exact, so a token that cannot tell the classes apart gets equal means, not noise.
     const sums = new Float64Array(perWindow);
     for (const window of own) embedTokens(model, windows, [window]).forEach((value, i) => (sums[i] += value));
@@ -22,13 +32,32 @@ function meanSupport(model: Model, windows: WindowSet, groups: readonly ByClass[
   return { counts: [1, 1], embeddings: Float32Array.from(means) };
 }
 
+/** A pair model's covariance is that of the first cohort that it trained on, so that this cohort alone can score it again. */
+function spreadOf({ windows, provenance }: StudyJob, fold: number): number[] {
+  const trained = subjectsNamed(windows, provenance.protocol.folds[fold].train);
+  const cohortOf = (subject: number): number => windows.cohorts?.ofSubject[subject] ?? 0;
+  const first = min(trained, cohortOf);
+  return windowsOf(
+    windows,
+    trained.filter((subject) => cohortOf(subject) === first),
+  );
+}
+
+function keptCovariance(job: StudyJob, fold: number, model: Model): KeptCovariance {
+  const { montage, windows, provenance } = job;
+  const passes: Pass[] = [{ model, support: [[], []], queries: [], spread: spreadOf(job, fold) }];
+  const [own] = pairFoldsOf({ windows, passes });
+  return pairKernel([{ ...own, passes: [] }]).keep(channelsOf(montage, designNamed(montage, provenance.keptSites!)!));
+}
+
 /** A fold's model with the support, drawn from its training subjects who have these tokens, that goes with it wherever it is used. */
 export function withSupport(
-  { windows, provenance }: StudyJob,
+  job: StudyJob,
   { fold, size }: Pick<TrainedModel, 'fold' | 'size'>,
   { model, losses }: TrainingResult,
-  tokens = allTokens(windows),
+  tokens = allTokens(job.windows),
 ): TrainedModel {
+  const { windows, provenance } = job;
   const trained = subjectsNamed(windows, provenance.protocol.folds[fold].train);
   const groups = groupWindows(
     windows,
@@ -48,17 +77,15 @@ export function withSupport(
     losses: losses.map((loss) => Number(loss.toFixed(4))),
     supportCounts: counts,
     supportEmbeddings: embeddings,
+    ...(isPairModel(model.shape) && { kept: keptCovariance(job, fold, model) }),
   };
 }
 
 /** Which model scores which windows of a split, against which prototypes. No window is both support and query. */
-export function passesFor(
-  { windows, provenance }: StudyJob,
-  models: readonly TrainedModel[],
-  split: 'validation' | 'test',
-): Pass[] {
+export function passesFor(job: StudyJob, models: readonly TrainedModel[], split: 'validation' | 'test'): Pass[] {
+  const { windows, provenance } = job;
   const { protocol, prototypes } = provenance;
-  return models.flatMap(({ fold, model, supportCounts: counts, supportEmbeddings: embeddings }): Pass[] => {
+  const passesOf = ({ fold, model, supportCounts: counts, supportEmbeddings: embeddings }: TrainedModel): Pass[] => {
     const groups = groupWindows(windows, subjectsNamed(windows, protocol.folds[fold][split])).map(
       (group) => group.map((own) => own.filter((window) => windows.scorable[window])) as ByClass,
     );
@@ -76,6 +103,11 @@ export function passesFor(
       const support = group.map((own) => own.slice(0, prototypes.perClass)) as ByClass;
       return { model, support, queries: group.flatMap((own, label) => own.slice(support[label].length)) };
     });
+  };
+  return models.flatMap((trained) => {
+    if (!trained.kept) return passesOf(trained);
+    const spread = protocol.kind === 'applied' ? trained.kept : spreadOf(job, trained.fold);
+    return passesOf(trained).map((pass) => ({ ...pass, spread }));
   });
 }
 

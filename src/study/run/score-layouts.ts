@@ -1,10 +1,12 @@
 import { least, sum } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import validation from '../../../models/estimate-check.json';
-import type { Montage } from '../../scalp/montages.ts';
+import { electrodesOfLayout } from '../../scalp/designs.ts';
+import { channelsRead, isPaired, type Montage } from '../../scalp/montages.ts';
 import { tokensOfMontage } from '../../signal/feature-sets/sets.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
 import { type EmbeddedPass, tokensNamed } from '../../sweep/job.ts';
+import { pairKernel } from '../../sweep/pairs/kernel.ts';
 import { reducer } from '../../sweep/summarise.ts';
 import { tokenKernel } from '../../sweep/wasm/engine.ts';
 import { NO_CHANNEL_AUC } from '../../tradeoff/loose.ts';
@@ -22,18 +24,14 @@ import {
 import { reachOf, wire, withChannels } from '../plan/wiring.ts';
 import { forTokens, type Study } from '../study.ts';
 import { listOf } from '../words.ts';
+import { pairFoldsIn } from './pair-outputs.ts';
 
 // Any set of electrodes, scored from a study's outputs. It needs no recordings and no TensorFlow.js.
 
 const reachesOf = memoizeOne((montage: Montage, recorded: Recorded[]) => recorded.map((own) => reachOf(montage, own)));
 
 /** One split's passes, with only these tokens. */
-function passesOf(
-  { models }: Study,
-  outputs: Outputs,
-  split: string,
-  tokens: readonly number[],
-): (EmbeddedPass & { queries: number[] })[] {
+function passesOf({ models }: Study, outputs: Outputs, split: string, tokens: readonly number[]): EmbeddedPass[] {
   return outputs.passes.flatMap(({ model: index, supportCounts, queries, low, step, ...pass }, place) => {
     if (pass.split !== split) return [];
     const { model, ...trained } = forTokens(
@@ -65,7 +63,6 @@ function passesOf(
     return {
       model,
       support,
-      queries,
       queryCount: queries.length,
       embedQueries: (start, end) => embed(shots + start, shots + end),
     };
@@ -83,13 +80,15 @@ async function scoreWirings(
   const numbering = tokensOfMontage(wide, study.provenance.features);
   const lists = wirings.map(({ channels }) => tokensNamed(numbering, wide, channels));
   const tokens = [...new Set(lists.flat())];
-  const passes = passesOf(study, outputs, split, tokens);
-  const logits = (await tokenKernel(passes))(lists.map((own) => own.map((token) => tokens.indexOf(token))));
+  const kernel = isPaired(study.montage)
+    ? pairKernel(pairFoldsIn(study.models, outputs, split, tokens)).logits
+    : await tokenKernel(passesOf(study, outputs, split, tokens));
+  const logits = kernel(lists.map((own) => own.map((token) => tokens.indexOf(token))));
   const { references } = (split === 'test' ? study.scores : study.validationScores!).cohorts ?? {};
   const ofSubject = outputs.cohortOfSubject;
   const { reduce } = reducer(
     { ...outputs, cohorts: ofSubject && { ofSubject } },
-    passes.flatMap(({ queries }) => queries),
+    outputs.passes.flatMap((pass) => (pass.split === split ? pass.queries : [])),
     references,
   );
   return reduce(
@@ -102,18 +101,19 @@ async function scoreWirings(
 }
 
 /** A device does not rewire itself, so the channels that need a lost electrode go. */
-const withoutEach = (wiring: Wiring): Wiring[] =>
+const withoutEach = (montage: Montage, wiring: Wiring): Wiring[] =>
   wiring.electrodes.map((lost) => ({
     ...wiring,
     electrodes: wiring.electrodes.filter((name) => name !== lost),
-    channels: wiring.channels.filter((name) => !name.split('-').includes(lost)),
+    channels: channelsRead(montage, wiring.channels).filter((name) => !name.split('-').includes(lost)),
   }));
 
-/** How the study's recordings would make a set's channels. It needs no outputs. */
-export function wireIn(study: Study, electrodes: readonly string[]): Wiring | Unscored {
+/** How the study's recordings would make a layout's channels. It needs no outputs. */
+export function wireIn(study: Study, layout: readonly string[]): Wiring | Unscored {
   const layouts = LAYOUTS.of(study);
-  if (!layouts) return { electrodes: [...electrodes], reason: whyNoOutputs(study, electrodes) };
-  return wire(study.montage, reachesOf(study.montage, layouts.recorded), electrodes);
+  const electrodes = electrodesOfLayout(layout);
+  if (!layouts) return { electrodes, reason: whyNoOutputs(study, electrodes) };
+  return wire(study.montage, reachesOf(study.montage, layouts.recorded), layout);
 }
 
 /** Sets that share channels are scored together at little more than the cost of one. */
@@ -124,10 +124,16 @@ export async function scoreLayouts(
 ): Promise<(Score | Unscored)[]> {
   const { outputs } = study;
   const held = new Set([...study.montage.channels.map(({ name }) => name), ...(outputs?.furtherChannels ?? [])]);
-  const answers = sets.map((electrodes): Wiring | Unscored => {
-    const wiring = wireIn(study, electrodes);
+  const answers = sets.map((layout): Wiring | Unscored => {
+    const wiring = wireIn(study, layout);
     if ('reason' in wiring) return wiring;
-    if (!outputs) return { electrodes: wiring.electrodes, reason: whyNoOutputs(study, electrodes) };
+    if (!outputs) return { electrodes: wiring.electrodes, reason: whyNoOutputs(study, wiring.electrodes) };
+    const { keptSites } = study.provenance;
+    if (keptSites) {
+      const others = wiring.electrodes.filter((name) => !keptSites.includes(name));
+      const reason = `The study scores any layout among ${keptSites.length} of its sites, and did not keep ${listOf(others)}. Run it again with this device.`;
+      return others.length > 0 ? { electrodes: wiring.electrodes, reason } : wiring;
+    }
     const missing = wiring.channels.filter((name) => !held.has(name));
     if (missing.length === 0) return wiring;
     return {
@@ -138,7 +144,7 @@ export async function scoreLayouts(
   const wired = answers.filter((own) => 'channels' in own);
   if (wired.length === 0) return answers as Unscored[];
 
-  const remainders = wired.map((own) => (withLoose ? withoutEach(own) : []));
+  const remainders = wired.map((own) => (withLoose ? withoutEach(study.montage, own) : []));
   const all = [...wired, ...remainders.flat().filter(({ channels }) => channels.length > 0)];
   const scores = await scoreWirings(study, outputs!, all, 'test');
   const choosing = study.validationScores ? await scoreWirings(study, outputs!, all, 'validation') : scores;

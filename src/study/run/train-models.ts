@@ -5,6 +5,7 @@ import type { EngineName } from '../../compute/worker.ts';
 import { groupWindows, type TrainingJob } from '../../model/episodes.ts';
 import type { TrainingResult } from '../../model/training.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
+import { isPairModel } from '../../model/weights.ts';
 import { subjectsNamed } from '../../signal/window-set.ts';
 import type { TrainedModel } from '../study.ts';
 import type { StudyJob } from './job.ts';
@@ -79,16 +80,19 @@ export async function trainModels(
       advance(model, 0, result.losses);
       onFinished(models.filter(Boolean));
     },
-    gpu: {
-      ...trainingPlan(protocol.folds.map((_, model) => jobOf(model))),
-      async perform(worker, stack) {
-        const reporters = stack.map(reporterOf);
-        const results = await worker.trainOnGpu(stack.map(jobOf), (losses) =>
-          losses.forEach((own, i) => reporters[i](own)),
-        );
-        return results.map((result) => ({ ...result, engine: 'webgpu' }));
-      },
-    },
+    // A pair model's episodes are too small for a GPU.
+    gpu: isPairModel(settings.encoder)
+      ? undefined
+      : {
+          ...trainingPlan(protocol.folds.map((_, model) => jobOf(model))),
+          async perform(worker, stack) {
+            const reporters = stack.map(reporterOf);
+            const results = await worker.trainOnGpu(stack.map(jobOf), (losses) =>
+              losses.forEach((own, i) => reporters[i](own)),
+            );
+            return results.map((result) => ({ ...result, engine: 'webgpu' }));
+          },
+        },
     onResumed: () => onEvent({ kind: 'resumed' }),
   });
   return models;

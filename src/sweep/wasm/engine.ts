@@ -1,7 +1,16 @@
 import { range, sum } from 'd3-array';
-import { GAP_FLOOR, type ModelShape, NORM_EPSILON } from '../../model/weights.ts';
+import { GAP_FLOOR, isPairModel, type ModelShape, NORM_EPSILON } from '../../model/weights.ts';
 import { instantiate, LANES, PAGE_BYTES, VECTOR_BYTES } from '../../nn/instantiate.ts';
-import { type EmbeddedPass, embeddedPasses, type Engine, type SweepJob, tokensOfDesign } from '../job.ts';
+import {
+  type EmbeddedPass,
+  embeddedPasses,
+  type Engine,
+  type SweepJob,
+  type TokenKernel,
+  tokensOfDesign,
+} from '../job.ts';
+import { pairFoldsOf } from '../pairs/folds.ts';
+import { pairKernel } from '../pairs/kernel.ts';
 import { rowLists, tableRows, tokenTabler } from '../token-table.ts';
 import kernelBase64 from './assembly/kernel.ts?assemblyscript';
 import { packWeights } from './pack-weights.ts';
@@ -34,9 +43,15 @@ function checkShape({ width, heads }: ModelShape): void {
   }
 }
 
+export async function kernelOf(job: SweepJob): Promise<TokenKernel> {
+  return isPairModel(job.passes[0].model.shape)
+    ? pairKernel(pairFoldsOf(job)).logits
+    : tokenKernel(embeddedPasses(job));
+}
+
 /** The fused WebAssembly SIMD kernel, on the calling thread. */
 export async function wasmEngine(job: SweepJob): Promise<Engine> {
-  const logitsOf = await tokenKernel(embeddedPasses(job));
+  const logitsOf = await kernelOf(job);
   return {
     logits: async (designs) => logitsOf(designs.map((design) => tokensOfDesign(job, design))),
     // The memory goes with the last reference to the engine.
@@ -44,10 +59,8 @@ export async function wasmEngine(job: SweepJob): Promise<Engine> {
   };
 }
 
-/** Returns a function from lists of tokens to logits, as an engine lays them out. It writes `into` an array that fits. */
-export async function tokenKernel(
-  embedded: readonly EmbeddedPass[],
-): Promise<(tokenLists: readonly (readonly number[])[], into?: Float32Array) => Float32Array> {
+/** The transformer's. */
+export async function tokenKernel(embedded: readonly EmbeddedPass[]): Promise<TokenKernel> {
   const { shape } = embedded[0].model;
   checkShape(shape);
   const rows = tableRows(shape);

@@ -1,20 +1,25 @@
 import { max, range, sum } from 'd3-array';
+import { isPairModel } from '../../model/weights.ts';
 import type { Design } from '../../scalp/designs.ts';
-import { type EmbeddedPass, embeddedPasses, type Engine, type SweepJob, tokensOfDesign } from '../job.ts';
-import type { Ranking, SumsOf } from '../summarise.ts';
+import { type EmbeddedPass, embeddedPasses, type SweepJob, tokensOfDesign } from '../job.ts';
+import type { Ranking } from '../summarise.ts';
 import { rowLists, tableRows, tokenTabler } from '../token-table.ts';
+import { type GpuEngine, type GpuKernel, inBatches } from './batches.ts';
 import { checked, type Gpu } from './device.ts';
-import { checkShape, designsInBatch, PLAIN_THREADS, STAGES_A_SUBMISSION, threadsFor, windowsInPart } from './limits.ts';
-import { comparisonsIn, gpuRanker, runsOf } from './ranker.ts';
+import {
+  checkShape,
+  designsInBatch,
+  mostMultiplyAdds,
+  PLAIN_THREADS,
+  STAGES_A_SUBMISSION,
+  threadsFor,
+  windowsInPart,
+} from './limits.ts';
+import { loadPairKernel } from './pairs.ts';
+import { comparisonsIn, runsOf } from './ranker.ts';
 import { Resources } from './resources.ts';
 import { shaderSource, shaderWeights } from './shader.ts';
 import { summandsOf } from './shared-terms.ts';
-
-/** Calls may overlap, which keeps the GPU busy while an earlier result comes back. */
-export interface GpuEngine extends Engine {
-  /** No logit leaves the GPU. */
-  rankSums(designs: readonly Design[]): Promise<SumsOf>;
-}
 
 /** Windows that share a buffer and a dispatch. `first` is their place in the support, or among the pass's queries. */
 interface Part {
@@ -52,28 +57,34 @@ function loadParts(resources: Resources, { model, support, queryCount, embedQuer
 export async function webGpuEngine(job: SweepJob, ranking: Ranking, gpu: Gpu): Promise<GpuEngine> {
   const resources = new Resources(gpu.device);
   try {
-    return await checked(gpu, async () => loadEngine(job, ranking, gpu, resources));
+    const load = isPairModel(job.passes[0].model.shape) ? loadPairKernel : loadTransformer;
+    return await checked(gpu, async () =>
+      inBatches(load(job, ranking, gpu.device, resources), ranking, gpu, resources),
+    );
   } catch (error) {
     resources.dispose();
     throw error;
   }
 }
 
-function loadEngine(job: SweepJob, ranking: Ranking, gpu: Gpu, resources: Resources): GpuEngine {
+function loadTransformer(job: SweepJob, ranking: Ranking, device: GPUDevice, resources: Resources): GpuKernel {
   const { shape } = job.passes[0].model;
   checkShape(shape);
   const passes = embeddedPasses(job).map((pass) => ({ ...pass, parts: loadParts(resources, pass) }));
   const [allParts, runs, columns] = [passes.flatMap(({ parts }) => parts), runsOf(ranking), ranking.placeOf.length];
   const supportWindows = max(passes, ({ support }) => sum(support.counts))!;
   const partWindows = max(allParts, ({ windows }) => windows)!;
-  const batchSize = designsInBatch(shape, { partWindows, supportWindows, columns, comparisons: comparisonsIn(runs) });
+  const batchSize = designsInBatch(
+    Math.max(partWindows * mostMultiplyAdds(shape), comparisonsIn(runs)),
+    Math.max(columns, supportWindows * shape.width),
+  );
   const listLength = tableRows(shape) + 1;
   const [lists, support, boundaries, logits] = [listLength, supportWindows * shape.width, 2 * shape.width, columns].map(
     (numbers) => resources.allocate(batchSize * numbers),
   );
   const programs = new Map(
     [...new Set(allParts.map(({ isShared }) => isShared))].map((isShared) => {
-      const threads = isShared ? null : threadsFor(shape, gpu.device.limits);
+      const threads = isShared ? null : threadsFor(shape, device.limits);
       const [embed, drawBoundaries] = resources.compile(shaderSource(shape, threads), ['embed', 'drawBoundaries']);
       return [isShared, { threads, embed, drawBoundaries }];
     }),
@@ -104,9 +115,9 @@ function loadEngine(job: SweepJob, ranking: Ranking, gpu: Gpu, resources: Resour
       };
     });
   });
-  const [rank, readLogits] = [gpuRanker(resources, ranking, runs, logits), resources.reader(logits)];
 
-  function queueLogits(designs: readonly Design[]): void {
+  function queue(all: readonly Design[], start: number): number {
+    const designs = all.slice(start, start + batchSize);
     // The lists beyond a short batch stay empty, which tells their threads that they have no design.
     const packed = new Uint32Array(lists.size / 4);
     packed.set(
@@ -115,37 +126,14 @@ function loadEngine(job: SweepJob, ranking: Ranking, gpu: Gpu, resources: Resour
         shape,
       ),
     );
-    gpu.device.queue.writeBuffer(lists, 0, packed);
+    device.queue.writeBuffer(lists, 0, packed);
     const mostRows = max(designs, (_, design) => packed[design * listLength])!;
     for (const first of range(0, stages.length, STAGES_A_SUBMISSION))
       resources.compute((commands) => {
         for (const stage of stages.slice(first, first + STAGES_A_SUBMISSION)) stage(commands, designs.length, mostRows);
       });
+    return designs.length;
   }
 
-  /** The queue keeps its order, so all batches can use the same buffers. */
-  const inBatches = <T>(designs: readonly Design[], collect: (count: number) => Promise<T>): Promise<T[]> =>
-    checked(gpu, async () =>
-      Promise.all(
-        range(0, designs.length, batchSize).map((start) => {
-          const batch = designs.slice(start, start + batchSize);
-          queueLogits(batch);
-          return collect(batch.length);
-        }),
-      ),
-    );
-
-  return {
-    async logits(designs) {
-      const batches = await inBatches(designs, async (count) => new Float32Array(await readLogits(count * columns)));
-      const whole = new Float32Array(designs.length * columns);
-      batches.forEach((batch, i) => whole.set(batch, i * batchSize * columns));
-      return whole;
-    },
-    async rankSums(designs) {
-      const batches = await inBatches(designs, rank);
-      return (design) => batches[Math.floor(design / batchSize)](design % batchSize);
-    },
-    dispose: () => resources.dispose(),
-  };
+  return { logits, queue };
 }

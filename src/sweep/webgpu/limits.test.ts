@@ -16,12 +16,7 @@ test.each([
 ])('the %s model with %i tokens and %i windows keeps to the default limits', (preset, tokens, columns) => {
   const shape = shapeOf(preset, tokens);
   const windows = Math.min(columns, windowsInPart(shape));
-  const designs = designsInBatch(shape, {
-    partWindows: windows,
-    supportWindows: 200,
-    columns,
-    comparisons: 400 * columns,
-  });
+  const designs = designsInBatch(Math.max(windows * mostMultiplyAdds(shape), 400 * columns), columns);
   expect(Math.max(tableBytes(shape, windows), 4 * designs * columns)).toBeLessThanOrEqual(BINDING);
   expect(designs * windows * mostMultiplyAdds(shape)).toBeLessThanOrEqual(1e9);
 });
@@ -29,6 +24,5 @@ test.each([
 test('what cannot fit is refused, so that the work goes to WebAssembly', () => {
   expect(() => threadsFor(shapeOf('paper', 132), LIMITS)).toThrow(/132 tokens.*does not fit/);
   expect(threadsFor(shapeOf('paper', 132), { ...LIMITS, maxComputeWorkgroupStorageSize: 32768 })).toBe(192);
-  const demands = { partWindows: 4096, supportWindows: 200, columns: 450_000, comparisons: 6e9 };
-  expect(() => designsInBatch(shapeOf('compact', 20), demands)).toThrow(/study of 450000 windows/);
+  expect(() => designsInBatch(6e9, 450_000)).toThrow(/so many windows/);
 });

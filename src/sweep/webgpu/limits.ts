@@ -6,7 +6,7 @@ import { tableRows } from '../token-table.ts';
 /** The largest storage binding that every adapter allows. */
 const BINDING_BYTES = 128 * 2 ** 20;
 /** A weak integrated GPU does so many in some tens of milliseconds, and drivers' watchdogs allow about two seconds. */
-const DISPATCH_MULTIPLY_ADDS = 1e9;
+export const DISPATCH_MULTIPLY_ADDS = 1e9;
 /** Watchdogs time a whole submission. This takes the support and the queries of five folds. */
 export const STAGES_A_SUBMISSION = 10;
 /** Both lie far below the 65,535 workgroups that a dimension may have. */
@@ -51,18 +51,9 @@ export function windowsInPart(shape: ModelShape): number {
   );
 }
 
-/** What one design takes: the windows of the largest part and support, all queries, and the comparisons that rank them. */
-export type Demands = Record<'partWindows' | 'supportWindows' | 'columns' | 'comparisons', number>;
-
-export function designsInBatch(
-  shape: ModelShape,
-  { partWindows, supportWindows, columns, comparisons }: Demands,
-): number {
-  const designs = Math.min(
-    BATCH_DESIGNS,
-    DISPATCH_MULTIPLY_ADDS / Math.max(partWindows * mostMultiplyAdds(shape), comparisons),
-    BINDING_BYTES / (4 * Math.max(columns, supportWindows * shape.width)),
-  );
-  if (designs < 1) throw doesNotFit(`A study of ${columns} windows`);
+/** From what one design takes: the operations of its longest dispatch, and the numbers of its largest buffer. */
+export function designsInBatch(operations: number, numbers: number): number {
+  const designs = Math.min(BATCH_DESIGNS, DISPATCH_MULTIPLY_ADDS / operations, BINDING_BYTES / (4 * numbers));
+  if (designs < 1) throw doesNotFit('A study of so many windows');
   return Math.floor(designs);
 }

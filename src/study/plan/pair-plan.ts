@@ -1,0 +1,59 @@
+// What a plan decides where designs measure their own differences. Pairs grow with the square of the electrodes, so
+// each choice here keeps a large cap within memory and a study file small.
+
+import { InputError } from '../../errors/input-error.ts';
+import { PAIR_TRAINING } from '../../model/presets.ts';
+import { isPaired, type Montage, pairIndex } from '../../scalp/montages.ts';
+import { spreadOut } from '../../scalp/neighbours.ts';
+import { featureSetOf } from '../../signal/feature-sets/sets.ts';
+import { inputsOf } from '../../signal/frames.ts';
+import type { Task } from '../../tasks/task.ts';
+import { knownDevices } from './designs.ts';
+
+/** A 10-10 cap with a few more. */
+export const MOST_PAIRED = 72;
+/** The tokens of the whole montage times the model's width. The full cap's score costs the cube of this. */
+const MOST_COLUMNS = 4200;
+/** The features of all windows, at four bytes each. */
+const MOST_FEATURES = 1e8;
+const MOST_WINDOWS_PER_CLASS = 5000;
+/** Unless they are named, the kept sites have at most so many columns, and so many bytes in all windows. */
+const KEPT = { columns: 1024, bytes: 2 ** 23 };
+
+/** The task as it is run on this montage. */
+export function taskOn(task: Task, montage: Montage): Task {
+  if (!isPaired(montage)) return task;
+  const { features = task.features, width = PAIR_TRAINING.encoder.width } = task.onPairs ?? {};
+  const encoder = {
+    ...PAIR_TRAINING.encoder,
+    width: Math.min(width, Math.floor(MOST_COLUMNS / montage.channels.length)),
+  };
+  const training = { ...PAIR_TRAINING, encoder, centred: !featureSetOf(features).centresSubjects };
+  return { ...task, features, overlap: 1, training };
+}
+
+export function pairWindowsPerClass({ features, windowSeconds }: Task, montage: Montage): number {
+  const perWindow = montage.channels.length * inputsOf({ ...features, windowSeconds });
+  return Math.min(MOST_WINDOWS_PER_CLASS, Math.floor(MOST_FEATURES / perWindow / 2));
+}
+
+/** Those asked for, or else as many as fit: the devices' first, and then the others as far apart as can be. */
+export function chooseKeptSites(
+  montage: Montage,
+  { width, windows }: { width: number; windows: number },
+  { keep, devices = [] }: { keep?: string[]; devices?: string[][] },
+): string[] {
+  const absent = keep?.find((name) => !montage.electrodes.includes(name));
+  if (absent)
+    throw new InputError(
+      `${absent} cannot be kept, as the montage lacks it. Choose among ${montage.electrodes.join(', ')}.`,
+    );
+  const sitesOf = (layouts: string[][]): string[] =>
+    layouts.flat().flatMap((name) => name.split('-').filter((site) => montage.electrodes.includes(site)));
+  const kept = new Set(sitesOf([keep ?? [], ...devices]));
+  const mostPairs = Math.min(KEPT.columns, KEPT.bytes / windows) / width;
+  const others = keep ? [] : sitesOf([...knownDevices(), spreadOut(montage, Infinity).map(({ name }) => name)]);
+  for (const name of others) if (pairIndex(0, kept.size + 1) <= mostPairs) kept.add(name);
+  if (kept.size < 2) throw new InputError('One site makes no layout. Keep two or more, such as C3,Cz,C4.');
+  return montage.electrodes.filter((name) => kept.has(name));
+}
