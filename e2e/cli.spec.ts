@@ -15,6 +15,14 @@ test('space prints the counts', async () => {
   await expectRefusal(cli(ROOT, 'space', '--montage', 'banana'), /no montage "banana". Choose one of double-banana-20/);
 });
 
+test('rank keeps to both sides when asked, and stars a score that needs the recorded reference', async () => {
+  const top = async (...flags) => JSON.parse((await cli(ROOT, 'rank', 'seizure', '--format', 'json', ...flags)).stdout);
+  for (const { channels } of await top('--both-sides'))
+    for (const side of [/[13579]\b/, /[02468]\b/]) expect(channels.join()).toMatch(side);
+  const { stdout } = await cli(ROOT, 'rank', 'fixtures/release-2/referential.eegstudy');
+  expect(stdout).toMatch(/ AUC\* .*\n\* Needs the recording’s reference/s);
+});
+
 test('simulate, run and rank work together, whatever the number of workers', async () => {
   const here = test.info().outputPath();
   await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '2');
@@ -44,6 +52,7 @@ test('simulate, run and rank work together, whatever the number of workers', asy
     'looseAuc',
     'looseElectrode',
     'shortfallHigh',
+    'reference',
   ]);
   rows.forEach(({ cost, auc }) => expect(cost).toBeCloseTo(2 * (1 - auc) + 7.3, 5));
   expect(rows.map(({ cost }) => cost)).toEqual(rows.map(({ cost }) => cost).sort((a, b) => a - b));

@@ -33,7 +33,7 @@ test('the first screen is short, fetches no outputs, and gives a headband with i
   const fetched = [];
   page.on('request', (request) => fetched.push(request.url()));
   await page.goto('/');
-  await expect(fact(page, 'electrodes')).toHaveText(rank()[0].electrodes.join(' '));
+  await expect(fact(page, 'electrodes')).toHaveText(rank('--both-sides')[0].electrodes.join(' '));
   await expect(fact(page, 'expected')).toHaveText(/^0\.\d\d$/);
   await expect(page.locator('[aria-busy=true]')).toHaveCount(0);
   const { words, controls } = await firstScreen(page);
@@ -47,7 +47,7 @@ test('the first screen is short, fetches no outputs, and gives a headband with i
   await expectAccessible(page);
 
   await button(page, 'Headband').click();
-  const [best] = rank('--form', 'headband');
+  const [best] = rank('--form', 'headband', '--both-sides');
   await expect(fact(page, 'electrodes')).toHaveText(best.electrodes.join(' '));
   await expect(fact(page, 'auc')).toHaveText(best.auc.toFixed(2));
   await expect(page.locator('.electrode:not(.outside)')).toHaveCount(10);
@@ -118,7 +118,7 @@ test('weights and limits rerank as the command line does, and the link keeps the
     ['Comfort', '0'],
   ])
     await page.getByRole('slider', { name }).fill(value);
-  const [best] = rank('--weights', '50,0,0');
+  const [best] = rank('--weights', '50,0,0', '--both-sides');
   await expect(fact(page, 'electrodes')).toHaveText(best.electrodes.join(' '));
   await expect(fact(page, 'cost')).toHaveText(best.cost.toFixed(2));
   await expect(page.locator('tr[aria-current=true]')).toContainText(best.electrodes.join(' '));

@@ -1,6 +1,6 @@
 import { standingOf } from '../src/study/query/trust.ts';
 import { spaceOf } from '../src/study/study.ts';
-import { bundled, button, expect, expectAccessible, exported, test } from './fixtures.ts';
+import { bundled, button, expect, expectAccessible, exported, fact, test } from './fixtures.ts';
 
 const settled = (page) => expect(page.locator('.scatter')).toHaveAttribute('aria-busy', 'false');
 const linked = (page, key) => new URLSearchParams(new URL(page.url()).hash.slice(1)).get(key);
@@ -70,6 +70,27 @@ test('the scatter previews, chooses, zooms, pans and brushes, and a weight leave
 
   await page.getByRole('group', { name: 'Plot against' }).getByRole('button', { name: 'Electrodes' }).click();
   await expect(page.getByRole('img', { name: /^AUC against Electrodes/ })).toBeVisible();
+});
+
+test('seizures start on both sides, which stays off once turned off, and other tasks do not', async ({ page }) => {
+  const title = page.locator('.scatter h2');
+  await page.goto('/');
+  await expect(title).toHaveText(/^[\d,]+ of 32,399 designs/);
+  await expect(fact(page, 'electrodes')).toHaveText(/[1357]\b.*[2468]\b|[2468]\b.*[1357]\b/);
+  await expect(page.locator('.invitation')).toContainText('layouts of neighbouring pairs');
+  await button(page, /^Limits/).click();
+  await page.getByLabel('Both sides').uncheck();
+  await page.reload();
+  await expect(title).toHaveText(/^32,399 designs/);
+
+  const show = async (name) => {
+    await page.locator('.study-name button').first().click();
+    await page.getByRole('list', { name: 'Studies' }).getByRole('button', { name }).first().click();
+  };
+  await show(/^Dementia/);
+  await expect(title).toHaveText(/^[\d,]+ designs/);
+  await show(/^Seizure/);
+  await expect(title).toHaveText(/^[\d,]+ of 32,399 designs/);
 });
 
 test('the band ends at the lowest tie, any layout has its place, and the figure waits for both', async ({ page }) => {

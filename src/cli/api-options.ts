@@ -51,6 +51,7 @@ const SHAPES = {
     sizes,
     top: z.union([whole(1), z.literal(Infinity)]),
     form: z.enum(FORMS),
+    bothSides: z.boolean(),
     minLooseAuc: z.number().check(z.gte(0), z.lte(1)),
     powerPer: z.enum(POWER_BASES),
   },

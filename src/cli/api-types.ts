@@ -44,7 +44,9 @@ export interface RunOptions {
   name?: string;
   sizes?: number[];
   montage?: string;
+  /** In a symmetric montage: whether a design measures its own differences, or needs the recording's reference. */
   reference?: 'own' | 'recorded';
+  /** With `own`: the sites among which the study can score any layout. */
   keep?: string[];
   preset?: 'compact' | 'paper';
   seed?: number;
@@ -87,6 +89,8 @@ export interface RankOptions {
   top?: number;
   /** Only designs that fit this wearable. */
   form?: 'headband' | 'glasses' | 'ear' | 'headphones' | 'cap';
+  /** Only designs with a channel on each side of the head. */
+  bothSides?: boolean;
   /** Only designs that are known to keep this AUC whichever electrode is lost. */
   minLooseAuc?: number;
   /** What power is charged for. By default each electrode. */

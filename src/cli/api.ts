@@ -2,6 +2,7 @@
 
 import { InputError } from '../errors/input-error.ts';
 import { labelsIn } from '../signal/stretches.ts';
+import { shownNotes } from '../study/notes.ts';
 import { planCohorts } from '../study/plan/cohorts.ts';
 import { hoursOf, recordingWarnings } from '../study/plan/survey.ts';
 import { rankDesigns as rank } from '../study/query/by-cost.ts';
@@ -28,7 +29,7 @@ function behind<Key extends object, Value>(handles: WeakMap<Key, Value>, handle:
 }
 
 function handleOf(study: WholeStudy): Study {
-  const { task, data, notes, trainedOn } = study.provenance;
+  const { task, data, trainedOn } = study.provenance;
   const handle = {
     name: study.name,
     task: task.id,
@@ -39,7 +40,7 @@ function handleOf(study: WholeStudy): Study {
       limits: [...data.limits],
     },
     protocol: describeProtocol(study),
-    notes: [...notes],
+    notes: [...shownNotes(study).notes],
     electrodes: [...study.montage.electrodes],
     designCount: study.designs.count,
   };

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { writeEdf } from '../recordings/edf/write-edf.ts';
 import { seededRandom } from '../stats/random.ts';
 import { readStudy } from './file/study-file.ts';
+import { montageNamed } from '../scalp/montages.ts';
 import { noted, notesOnScores, withNoteCodes } from './notes.ts';
 import { createDraft } from './run/draft.ts';
 
@@ -19,7 +20,7 @@ test('notes that were stored without codes get them from their words, and stored
 
 test('of the bundled studies’ notes, only those on confounds, calibration and the reference go with the scores', () => {
   const shown = (name) =>
-    notesOnScores(readStudy(readFileSync(new URL(`../../models/${name}.eegstudy`, import.meta.url)), name).provenance);
+    notesOnScores(readStudy(readFileSync(new URL(`../../models/${name}.eegstudy`, import.meta.url)), name));
   expect(shown('alpha')).toEqual([]);
   expect(shown('dementia')).toEqual([expect.stringMatching(/one class only/)]);
   expect(shown('motor')).toEqual([expect.stringMatching(/calibration/), expect.stringMatching(/reference/)]);
@@ -31,7 +32,7 @@ test('a note goes with the scores by its code, whatever it says', () => {
     { code: 'montage', text: 'Every person has one class only.' },
     { code: 'unlike-recordings', text: 'First.' },
   ];
-  expect(notesOnScores(noted(notes))).toEqual(['First.', 'Second.']);
+  expect(notesOnScores({ provenance: noted(notes), montage: montageNamed('tcp-22') })).toEqual(['First.', 'Second.']);
 });
 
 test('a study keeps that one of its own electrodes is flat, and names no file', async () => {
@@ -57,7 +58,7 @@ test('a study keeps that one of its own electrodes is flat, and names no file', 
     () => true,
     console.error,
   );
-  expect(notesOnScores(job.provenance)).toEqual([
+  expect(notesOnScores(job)).toEqual([
     'Signals are flat in excerpts of 1 of 3 recordings checked: F7. Designs that use them will score too low.',
   ]);
 });

@@ -1,4 +1,5 @@
 import { type Note, SCORE_NOTE_CODES } from '../errors/note.ts';
+import { type Montage, referenceOf } from '../scalp/montages.ts';
 
 /** The codes stand beside the sentences, because programs read `notes` as a list of sentences. */
 export interface Noted {
@@ -22,9 +23,26 @@ export function addNote(to: Noted, code: Note['code'], text: string): void {
   Object.assign(to, withNotes(to, [{ code, text }]));
 }
 
+export const referenceNote = ({ chargesReference }: Montage): Note => ({
+  code: 'uncounted-reference',
+  text: `Each electrode keeps the reference that it was recorded against. A device would need that reference too, and ${chargesReference ? 'power counts it as one more electrode' : 'it is not counted'}.`,
+});
+
+interface NotedStudy {
+  provenance: Noted;
+  montage: Montage;
+}
+
+/** A study's notes as they are shown. Its montage says whether it needs the recording's reference, though no note may. */
+export function shownNotes({ provenance, montage }: NotedStudy): Noted {
+  const isUnsaid = referenceOf(montage) === 'recorded' && !provenance.noteCodes.includes('uncounted-reference');
+  return isUnsaid ? withNotes(provenance, [referenceNote(montage)]) : provenance;
+}
+
 /** The notes that must be shown with a study's scores, the gravest first. */
-export function notesOnScores(provenance: Noted): string[] {
-  return SCORE_NOTE_CODES.flatMap((code) => provenance.notes.filter((_, i) => provenance.noteCodes[i] === code));
+export function notesOnScores(study: NotedStudy): string[] {
+  const { notes, noteCodes } = shownNotes(study);
+  return SCORE_NOTE_CODES.flatMap((code) => notes.filter((_, i) => noteCodes[i] === code));
 }
 
 /** What the releases before the codes wrote. Each may follow a cohort's name. */

@@ -16,4 +16,5 @@ export const SEIZURE_TASK: Task = {
   labelHint: 'Label seizures "sz", with an onset and a duration in seconds.',
   markLabel: 'sz',
   raisesAlarms: true,
+  wantsBothSides: true,
 };

@@ -44,6 +44,8 @@ export interface Task {
 
   /** Set where the positive class is an event in a long recording, for which a device would sound an alarm. */
   raisesAlarms?: true;
+  /** Set where what is detected may arise on either side of the head, so that the page starts with designs on both. */
+  wantsBothSides?: true;
   /** The class that a detector learns if it sees only one. By default the negative one, which is easy to record. */
   usualClass?: 0 | 1;
   /** Set where the set-ups of Ferrari et al., and their rule for choosing one, are meant for the task. */

@@ -1,7 +1,8 @@
+import { sum } from 'd3-array';
 import { rowHas } from '../scalp/design-table.ts';
 import { fullDesign } from '../scalp/designs.ts';
 import { electrodesIn, type Form, whyNoneFits } from '../scalp/forms.ts';
-import { partnerOf } from '../scalp/montages.ts';
+import { type Montage, partnerOf, siteOf } from '../scalp/montages.ts';
 import { isOffTheHair } from './comfort.ts';
 import { columnOf, type Measure, MEASURES, type ScoredSpace } from './measures.ts';
 import type { PowerModel } from './power.ts';
@@ -13,6 +14,8 @@ export interface Constraints {
   ranges: Partial<Record<Measure, Range>>;
   form: Form | null;
   symmetric: boolean;
+  /** A channel on each side of the head. Null leaves it to `startingConstraints`, and limits nothing until then. */
+  bothSides: boolean | null;
   offTheHair: boolean;
   required: readonly string[];
   forbidden: readonly string[];
@@ -22,6 +25,7 @@ export const NO_CONSTRAINTS: Constraints = {
   ranges: {},
   form: null,
   symmetric: false,
+  bothSides: false,
   offTheHair: false,
   required: [],
   forbidden: [],
@@ -49,7 +53,7 @@ export function withShahRules(constraints: Constraints, smallSet: boolean): Cons
 export type Rule =
   | { kind: 'least' | 'most'; measure: Measure; limit: number }
   | { kind: 'form'; form: Form }
-  | { kind: 'symmetric' | 'offTheHair' }
+  | { kind: 'symmetric' | 'bothSides' | 'offTheHair' }
   | { kind: 'required' | 'forbidden'; electrode: string };
 
 /** The decimals to which a measure is shown. Limits apply to the shown value, so that what reads 16.9 cm meets 16.9. */
@@ -59,7 +63,7 @@ export function asShown(measure: Measure, value: number): number {
   return Number(value.toFixed(DECIMALS[measure]));
 }
 
-export function rulesOf({ ranges, form, symmetric, offTheHair, required, forbidden }: Constraints): Rule[] {
+export function rulesOf({ ranges, form, symmetric, bothSides, offTheHair, required, forbidden }: Constraints): Rule[] {
   const rules: Rule[] = form ? [{ kind: 'form', form }] : [];
   for (const measure of MEASURES) {
     const [least = null, most = null] = ranges[measure] ?? [];
@@ -67,6 +71,7 @@ export function rulesOf({ ranges, form, symmetric, offTheHair, required, forbidd
     if (most !== null) rules.push({ kind: 'most', measure, limit: most });
   }
   if (symmetric) rules.push({ kind: 'symmetric' });
+  if (bothSides) rules.push({ kind: 'bothSides' });
   if (offTheHair) rules.push({ kind: 'offTheHair' });
   for (const electrode of required) rules.push({ kind: 'required', electrode });
   for (const electrode of forbidden) rules.push({ kind: 'forbidden', electrode });
@@ -77,6 +82,21 @@ export function withRange(constraints: Constraints, measure: Measure, range: Ran
   const ranges = { ...constraints.ranges, [measure]: range };
   if (range[0] === null && range[1] === null) delete ranges[measure];
   return { ...constraints, ranges };
+}
+
+/**
+ * The channels of the left side and of the right, each as its electrodes. One that reaches the midline is of its other
+ * end's side, and one that crosses it is of neither. A symmetric design is wired freely, so there an electrode will do.
+ */
+function channelsBySide(montage: Montage): number[][][] {
+  const sides = montage.electrodes.map((name, electrode) =>
+    partnerOf(montage, electrode) === electrode ? 0 : Math.sign(siteOf(montage, name).xCm),
+  );
+  const channels =
+    montage.kind === 'symmetric'
+      ? fullDesign(montage).map((electrode) => [electrode])
+      : montage.channels.map(({ electrodes }) => electrodes);
+  return [-1, 1].map((side) => channels.filter((ends) => Math.sign(sum(ends, (end) => sides[end])) === side));
 }
 
 function testOf(space: ScoredSpace, rule: Rule, power: PowerModel): (row: number) => boolean {
@@ -94,6 +114,10 @@ function testOf(space: ScoredSpace, rule: Rule, power: PowerModel): (row: number
       const pairs = fullDesign(montage).map((electrode) => [electrode, partnerOf(montage, electrode)]);
       const lateral = pairs.filter(([a, b]) => b < a);
       return (row) => lateral.every(([a, b]) => rowHas(designs, row, a) === (b >= 0 && rowHas(designs, row, b)));
+    }
+    case 'bothSides': {
+      const sides = channelsBySide(montage);
+      return (row) => sides.every((own) => own.some((ends) => ends.every((end) => rowHas(designs, row, end))));
     }
     case 'form': {
       const held = electrodesIn(montage, rule.form);
@@ -127,6 +151,17 @@ function rowsMeeting(space: ScoredSpace, rules: readonly Rule[], power: PowerMod
 /** In rising order. */
 export function allowedRows(space: ScoredSpace, constraints: Constraints, power: PowerModel): Uint32Array {
   return rowsMeeting(space, rulesOf(constraints), power);
+}
+
+/** Settles an open choice of both sides: on where the task wants it, unless that would leave no design. */
+export function startingConstraints(
+  space: ScoredSpace,
+  constraints: Constraints,
+  power: PowerModel,
+  wantsBothSides: boolean,
+): Constraints {
+  const bothSides = wantsBothSides && allowedRows(space, { ...constraints, bothSides: true }, power).length > 0;
+  return { ...constraints, bothSides };
 }
 
 export function rulesBrokenBy(space: ScoredSpace, constraints: Constraints, power: PowerModel, row: number): Rule[] {

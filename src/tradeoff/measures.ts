@@ -2,7 +2,7 @@ import memoizeOne from 'memoize-one';
 import { designAt, type DesignTable, rowHas } from '../scalp/design-table.ts';
 import { channelsOf, isolatedIn, toDesign } from '../scalp/designs.ts';
 import { isPaired, type Montage } from '../scalp/montages.ts';
-import { type ComfortMeasure, comfortMeter, comfortOf } from './comfort.ts';
+import { type ComfortMeasure, comfortMeter } from './comfort.ts';
 import { lossMeter, type WorstLoss } from './loose.ts';
 import { type PowerModel, powerMw } from './power.ts';
 
@@ -59,17 +59,6 @@ export function columnOf(space: ScoredSpace, measure: Measure, power: PowerModel
   return measure === 'power' ? space.powerMw(power) : space.comfort(measure);
 }
 
-/** Any measure but an AUC needs no recordings, so any set of electrodes has it. */
-export function measureElectrodes(
-  electrodes: readonly string[],
-  measure: Exclude<Measure, 'auc' | 'loose'>,
-  power: PowerModel,
-  channelCount = electrodes.length,
-): number {
-  if (measure === 'size') return electrodes.length;
-  return measure === 'power' ? powerMw(electrodes.length, channelCount, power) : comfortOf(electrodes, measure);
-}
-
 /** The montage's channels among the electrodes, and one for each that is in none of them and must pair with another. */
 export function channelCountOf(montage: Montage, electrodes: readonly string[]): number {
   if (montage.kind === 'symmetric') return electrodes.length - +isPaired(montage);
@@ -96,7 +85,7 @@ function powerColumn(montage: Montage, designs: DesignTable, sizes: Uint16Array,
       if (rowHas(designs, row, first) && rowHas(designs, row, second)) channelCounts[row]++;
   }
   const column = new Float64Array(designs.count);
-  for (let row = 0; row < column.length; row++) column[row] = powerMw(sizes[row], channelCounts[row], model);
+  for (let row = 0; row < column.length; row++) column[row] = powerMw(sizes[row], channelCounts[row], model, montage);
   return column;
 }
 

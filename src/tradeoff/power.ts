@@ -1,3 +1,5 @@
+import type { Montage } from '../scalp/montages.ts';
+
 export const POWER_BASES = ['electrode', 'channel'] as const;
 
 export interface PowerModel {
@@ -29,8 +31,14 @@ export const artifactMw = ({ artifactMicrojoules }: PowerModel): number => artif
 export const WHY_POWER_DIFFERS =
   'The paper charges every electrode, but an ADS1298 draws power for each of its eight differential inputs, and bipolar channels share electrodes: Ceribell’s ten electrodes make eight channels, which fit one converter.';
 
-export function powerMw(electrodeCount: number, channelCount: number, model: PowerModel = DEFAULT_POWER): number {
-  const inputs = model.per === 'channel' ? channelCount : electrodeCount;
+/** A reference that the montage charges for is one more electrode. It makes no channel of its own. */
+export function powerMw(
+  electrodeCount: number,
+  channelCount: number,
+  model: PowerModel = DEFAULT_POWER,
+  { chargesReference }: Pick<Montage, 'chargesReference'> = {},
+): number {
+  const inputs = model.per === 'channel' ? channelCount : electrodeCount + (chargesReference ? 1 : 0);
   const sensingMw =
     model.perElectrodeMw * inputs + model.perConverterMw * Math.ceil(inputs / model.electrodesPerConverter);
   // Rounding drops the binary dust, so that a limit of 8.9 mW admits a design of 8.9 mW.

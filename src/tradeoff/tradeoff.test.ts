@@ -4,11 +4,11 @@ import { compareDesigns, designAt, findDesign, packDesigns } from '../scalp/desi
 import { channelsOf, designNamed, electrodeNamesOf, toDesign } from '../scalp/designs.ts';
 import { deviceWithId } from '../scalp/devices.ts';
 import { mirrorOf } from '../scalp/electrodes.ts';
-import { montageNamed, partnerOf } from '../scalp/montages.ts';
+import { bipolarMontage, montageNamed, pairMontage, partnerOf, symmetricMontage } from '../scalp/montages.ts';
 import { designsOfSize } from '../scalp/spaces.ts';
 import { readReference } from '../testing/shared.ts';
 import { comfortOf, isOffTheHair } from './comfort.ts';
-import { allowedRows, NO_CONSTRAINTS, relaxations, whyUntold } from './constraints.ts';
+import { allowedRows, NO_CONSTRAINTS, relaxations, startingConstraints, whyUntold } from './constraints.ts';
 import { comfortScale, costColumn, DEFAULT_WEIGHTS, paretoFront } from './cost.ts';
 import { electrodeWorth, lowestRows, percentileOf, summariseSizes } from './distribution.ts';
 import { channelCountOf, scoredSpace } from './measures.ts';
@@ -77,6 +77,40 @@ test('constraints equal their definitions', () => {
   );
   expect(allowed({ ranges: { power: [8.9, 8.9] } })).toHaveLength(170);
   expect(allowed({ ranges: { diameter: [null, 16.9] } })).toContain(findDesign(designs, named('F7 T7 F8 T8')));
+});
+
+const spaceOfSets = (own, ...sets) => {
+  const table = packDesigns(
+    own.electrodes.length,
+    sets.map((names) => designNamed(own, names.split(' '))),
+  );
+  return scoredSpace(own, table, new Float32Array(sets.length));
+};
+const BOTH_SIDES = { ...NO_CONSTRAINTS, bothSides: true };
+
+test('a channel is of a side if it lies there or reaches the midline, and not if it crosses or follows it', () => {
+  const rowsOf = (...given) => [...allowedRows(spaceOfSets(...given), BOTH_SIDES, DEFAULT_POWER)];
+  expect(rowsOf(montage, 'Fp1 F7 F3', 'C3 Cz C4', 'F7 T7 F8 T8', 'F7 T7 Fz Cz', 'F7 T7 Cz C4')).toEqual([1, 2, 4]);
+  const across = bipolarMontage('across', ['F7-F8', 'F7-T7', 'F8-T8']);
+  expect(rowsOf(across, 'F7 F8', 'F7 F8 T7', 'F7 F8 T7 T8')).toEqual([2]);
+  for (const make of [pairMontage, symmetricMontage])
+    expect(rowsOf(make('cap', ['Fz', 'C3', 'Cz', 'C4']), 'Fz Cz', 'C3 C4', 'C3 Cz C4')).toEqual([1, 2]);
+});
+
+test('both sides is no start where it leaves nothing, and is offered to be dropped', () => {
+  const pairs = spaceOfSets(montage, 'F7 T7', 'F8 T8');
+  const start = (own, isWanted) => startingConstraints(own, NO_CONSTRAINTS, DEFAULT_POWER, isWanted).bothSides;
+  expect([start(space, true), start(space, false), start(pairs, true)]).toEqual([true, false, false]);
+  expect(relaxations(pairs, BOTH_SIDES, DEFAULT_POWER)).toMatchObject([
+    { constraints: NO_CONSTRAINTS, designCount: 2 },
+  ]);
+});
+
+test('a reference that is charged for is one more electrode, and no more channels', () => {
+  const older = symmetricMontage('cap', ['C3', 'C4']);
+  const drawMw = (own, per) => spaceOfSets(own, 'C3 C4').powerMw({ ...DEFAULT_POWER, per })[0];
+  const newer = { ...older, chargesReference: true };
+  expect([drawMw(older, 'electrode'), drawMw(newer, 'electrode'), drawMw(newer, 'channel')]).toEqual([7.3, 8.1, 7.3]);
 });
 
 test('when nothing fits, the least change is offered', () => {

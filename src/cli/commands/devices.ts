@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { type Device, DEVICES } from '../../scalp/devices.ts';
+import { referenceOf } from '../../scalp/montages.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { isScored } from '../../study/layouts.ts';
 import { notesOnScores } from '../../study/notes.ts';
@@ -10,6 +11,7 @@ import {
   describeProtocol,
   describeSource,
   noteLines,
+  referenceMark,
 } from '../../study/query/describe.ts';
 import { compareDevices } from '../../study/query/device-comparison.ts';
 import { type DeviceReport, type Improvement, reportDevice } from '../../study/query/device-report.ts';
@@ -24,7 +26,7 @@ import { deviceNamed, powerPerOption, repeated } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
 
-const HEADER = ['Device', 'AUC', '95% interval', 'Of full cap', 'Percentile', 'May lose', 'mW', 'Hours', 'cm'];
+const HEADER = ['95% interval', 'Of full cap', 'Percentile', 'May lose', 'mW', 'Hours', 'cm'];
 
 const percent = (share: number | null | undefined, round: (x: number) => number): string =>
   typeof share === 'number' ? `${round(100 * share)}%` : '-';
@@ -89,7 +91,8 @@ async function devices(
     return printJson({
       source: describeSource(study),
       simulated,
-      scoreNotes: notesOnScores(study.provenance),
+      reference: referenceOf(study.montage),
+      scoreNotes: notesOnScores(study),
       asGoodMargin: NEGLIGIBLE_AUC,
       devices: reports,
       comparison,
@@ -100,10 +103,12 @@ async function devices(
     const cell = (auc: Interval | null): string => (auc ? withInterval(auc) : 'not recorded');
     return isScored(own) ? [[cellsOf(report)[0], ...own.cohortAucs.map(cell)]] : [];
   });
+  const { star, footnote } = referenceMark(study);
   const paragraphs = [
     [`${describeSource(study)}.`, describeProtocol(study), WHAT_IS_COMPARED],
     [
-      ...tableLines(HEADER, reports.map(cellsOf)),
+      ...tableLines(['Device', `AUC${star}`, ...HEADER], reports.map(cellsOf)),
+      footnote,
       MAY_LOSE,
       'A percentile is shown only if clearly off the median.',
       'mW and hours are the studio’s power model for so many electrodes, not a vendor’s battery life.',

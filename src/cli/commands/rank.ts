@@ -9,6 +9,7 @@ import {
   describeSamples,
   describeSource,
   noteLines,
+  referenceMark,
 } from '../../study/query/describe.ts';
 import type { RankedDesign } from '../../study/query/ranked-design.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
@@ -34,9 +35,10 @@ function* jsonLines(rows: Iterable<RankedDesign>): Generator<string> {
 export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options: RankOptions = {}): string[] {
   const holdout = study.validationScores !== null;
   const cohorts = cohortScores(study, 0);
+  const { star, footnote } = referenceMark(study);
   const header = [
     'Cost',
-    ...(holdout ? ['Validation AUC', 'Test AUC'] : ['AUC']),
+    ...(holdout ? ['Validation AUC', 'Test AUC'] : ['AUC']).map((title) => title + star),
     '95% interval',
     ...cohorts.map((_, i) => `Cohort ${i + 1}`),
     'cm',
@@ -61,11 +63,13 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options
   ]);
   const [credit, { limits }] = [describeCredit(study), study.provenance.data];
   const caveats = [
+    footnote,
     ...cohorts.map(({ cohort }, i) => `Cohort ${i + 1} is ${cohort}.`),
     MAY_LOSE,
     `One lost: the worst ${holdout ? 'validation ' : ''}AUC with one electrode lost, and which; "-" if what remains was not scored.`,
     ...describeSamples(study, options.sizes),
     options.form && `${FORM_NAMES[options.form]}: ${electrodesIn(study.montage, options.form).join(' ')}.`,
+    options.bothSides && 'Only designs with a channel on each side of the head.',
     whyUntold(spaceOf(study), constraintsOf(options), DEFAULT_POWER),
     options.powerPer === 'channel' && `Power is charged by channel. ${WHY_POWER_DIFFERS}`,
     ...(holdout ? [] : ['The best of many noisy scores is optimistic.']),
@@ -100,6 +104,7 @@ export function rankCommand(): Command {
     .option('--sizes <LIST>', 'only these electrode counts, such as 4 or 2-4,8', parseSizes)
     .option('--top <N|all>', 'how many designs', (text) => (text === 'all' ? Infinity : wholeNumber(1)(text)), 20)
     .addOption(new Option('--form <FORM>', 'only designs that fit this wearable').choices(FORMS))
+    .option('--both-sides', 'only designs with a channel on each side of the head')
     .option('--min-loose-auc <AUC>', 'only designs that keep this AUC whichever electrode is lost', numberFrom(0, 1))
     .addOption(powerPerOption())
     .addOption(new Option('--format <FORMAT>').choices(['table', 'csv', 'json']).default('table'))

@@ -1,5 +1,6 @@
 import { Command } from 'commander';
 import { EXPERIMENTS, tablesOf } from '../../experiments/registry.ts';
+import { referenceOf } from '../../scalp/montages.ts';
 import { notesOnScores } from '../../study/notes.ts';
 import { cohortSummaries, cohortTables } from '../../study/query/cohorts.ts';
 import { describeCredit, describeProtocol, describeSource, noteLines } from '../../study/query/describe.ts';
@@ -45,7 +46,8 @@ async function report(name: string, { json }: { json?: boolean }): Promise<void>
     name: study.name,
     source: describeSource(study),
     simulated,
-    scoreNotes: notesOnScores(study.provenance),
+    reference: referenceOf(study.montage),
+    scoreNotes: notesOnScores(study),
     provenance: study.provenance,
     verdict: verdictOf(study),
     replication: replicationOf(study),

@@ -11,7 +11,7 @@ import { type PlannedWindow, planWindows } from '../../signal/window-plan.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { Task } from '../../tasks/task.ts';
 import { classNamesOf } from '../../tasks/tasks.ts';
-import { noted } from '../notes.ts';
+import { noted, referenceNote } from '../notes.ts';
 import type { Provenance } from '../provenance.ts';
 import { someOf } from '../words.ts';
 import { chooseMontage } from './choose-montage.ts';
@@ -22,10 +22,6 @@ import { hoursOf } from './survey.ts';
 
 export const DEFAULT_SEED = 1;
 export const DEFAULT_MAX_WINDOWS = 2000;
-const referenceNote = ({ chargesReference }: Montage): Note => ({
-  code: 'uncounted-reference',
-  text: `Each electrode keeps the reference that it was recorded against. A device would need that reference too${chargesReference ? ', and its power is counted' : ', and it is not counted'}.`,
-});
 const MAX_SUBJECTS = 65_535;
 
 export interface SelectionOptions {

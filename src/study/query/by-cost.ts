@@ -3,6 +3,7 @@ import { InputError } from '../../errors/input-error.ts';
 import { designAt } from '../../scalp/design-table.ts';
 import { channelNamesOf, electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Form } from '../../scalp/forms.ts';
+import { referenceOf } from '../../scalp/montages.ts';
 import { allowedRows, type Constraints, NO_CONSTRAINTS, whyUntold, withRange } from '../../tradeoff/constraints.ts';
 import { comfortScale, costColumn, DEFAULT_WEIGHTS, paretoFront, type Weights } from '../../tradeoff/cost.ts';
 import { DEFAULT_POWER, type PowerModel } from '../../tradeoff/power.ts';
@@ -15,10 +16,11 @@ import { standingOf } from './trust.ts';
 
 export interface RankOptions {
   weights?: Weights;
-  /** The front is that of the designs which meet `sizes`, `form` and `minLooseAuc`. */
+  /** The front is that of the designs which meet `sizes`, `form`, `bothSides` and `minLooseAuc`. */
   sizes?: readonly number[];
   top?: number;
   form?: Form;
+  bothSides?: boolean;
   /** The least AUC that must remain whichever electrode is lost. */
   minLooseAuc?: number;
   powerPer?: PowerModel['per'];
@@ -63,11 +65,12 @@ export function rankedDesign(
     looseElectrode: montage.electrodes[loss.electrode] ?? null,
     shortfallHigh: shortfallHigh && tidy(shortfallHigh),
     ...(caveats.length > 0 && { caveats }),
+    reference: referenceOf(montage),
   };
 }
 
-export function constraintsOf({ form, minLooseAuc }: RankOptions): Constraints {
-  return withRange({ ...NO_CONSTRAINTS, form: form ?? null }, 'loose', [minLooseAuc ?? null, null]);
+export function constraintsOf({ form, bothSides = false, minLooseAuc }: RankOptions): Constraints {
+  return withRange({ ...NO_CONSTRAINTS, form: form ?? null, bothSides }, 'loose', [minLooseAuc ?? null, null]);
 }
 
 /** The rows that the options leave. If there are none, the error says which option to change. */
@@ -79,11 +82,15 @@ function rowsToRank(study: Study, options: RankOptions): Uint32Array {
   if (rows.length > 0) return rows;
   const fitting = allowedRows(space, { ...constraints, ranges: {} }, DEFAULT_POWER);
   const untold = whyUntold(space, constraints, DEFAULT_POWER);
-  if (fitting.length === 0) throw new InputError(untold!);
+  const where = `${options.form ? ' in this form' : ''}${options.bothSides ? ' with a channel on each side' : ''}`;
+  if (fitting.length === 0) {
+    const unfit = whyUntold(space, { ...constraints, ranges: {} }, DEFAULT_POWER);
+    throw new InputError(unfit ?? `${study.name} holds no design${where}. Rank it without the limit to both sides.`);
+  }
   if (ofSizes(fitting).length === 0) {
     const held = formatSizes([...new Set(Array.from(fitting, (row) => space.sizes[row]))]);
     throw new InputError(
-      `${study.name} holds no design of ${formatSizes(sizes!)} electrodes${options.form ? ' in this form' : ''}. Choose sizes from ${held}.`,
+      `${study.name} holds no design of ${formatSizes(sizes!)} electrodes${where}. Choose sizes from ${held}.`,
     );
   }
   const best = max(ofSizes(fitting), (row) => space.looseAuc()[row]);

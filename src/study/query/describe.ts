@@ -1,8 +1,9 @@
 import { SCORE_NOTE_CODES } from '../../errors/note.ts';
 import { designAt } from '../../scalp/design-table.ts';
+import { referenceOf } from '../../scalp/montages.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import type { ScoreColumns } from '../../stats/score-columns.ts';
-import { notesOnScores } from '../notes.ts';
+import { notesOnScores, shownNotes } from '../notes.ts';
 import { unitsOf } from '../provenance.ts';
 import type { Study } from '../study.ts';
 
@@ -26,12 +27,12 @@ const CAVEATS: Record<(typeof SCORE_NOTE_CODES)[number], string> = {
   'clipped-signals': 'some signals are clipped',
   'moved-sites': 'some sites are not where the models learnt them',
   calibration: 'each wearer needs a calibration',
-  'uncounted-reference': 'the reference electrode is not counted',
+  'uncounted-reference': 'a device also needs the recording’s reference electrode',
 };
 
 /** The codes of the notes that bear on a study's scores, the gravest first. */
-export const caveatsOf = ({ provenance }: Study): (keyof typeof CAVEATS)[] =>
-  SCORE_NOTE_CODES.filter((code) => provenance.noteCodes.includes(code));
+export const caveatsOf = (study: Study): (keyof typeof CAVEATS)[] =>
+  SCORE_NOTE_CODES.filter((code) => shownNotes(study).noteCodes.includes(code));
 
 /** Those notes in one sentence, which is empty if there are none. */
 export function describeCaveats(study: Study): string {
@@ -39,7 +40,14 @@ export function describeCaveats(study: Study): string {
   return caveats.length > 0 ? `Note: ${caveats.join('; ')}.` : '';
 }
 
-export const noteLines = ({ provenance }: Study): string[] => notesOnScores(provenance).map((note) => `Note: ${note}`);
+export const noteLines = (study: Study): string[] => notesOnScores(study).map((note) => `Note: ${note}`);
+
+/** The star on a printed column of AUCs that need the recording's reference, and its footnote. Both are empty otherwise. */
+export function referenceMark({ montage }: Study): { star: string; footnote: string } {
+  return referenceOf(montage) === 'recorded'
+    ? { star: '*', footnote: '* Needs the recording’s reference electrode.' }
+    : { star: '', footnote: '' };
+}
 
 /** The credit for the recordings, and for those that the models were trained on if they are others. */
 export function describeCredit({ provenance: { data, trainedOn } }: Study): string {

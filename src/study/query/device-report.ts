@@ -8,9 +8,9 @@ import { above, type Interval, tCritical } from '../../stats/intervals.ts';
 import { seededRandom } from '../../stats/random.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { lowestRows, peersOf, percentileOf } from '../../tradeoff/distribution.ts';
-import { channelCountOf, measureElectrodes, type ScoredSpace } from '../../tradeoff/measures.ts';
+import { channelCountOf, type ScoredSpace } from '../../tradeoff/measures.ts';
 import { bestMove, type Move, moveBetween, neighboursOf } from '../../tradeoff/moves.ts';
-import { type Battery, batteryHours, type PowerModel } from '../../tradeoff/power.ts';
+import { type Battery, batteryHours, type PowerModel, powerMw } from '../../tradeoff/power.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../layouts.ts';
 import { spaceOf, type Study } from '../study.ts';
 import { criticalAmong, judge, type Judgement, judgeRows, NEGLIGIBLE_AUC, trainingWidening } from './judge.ts';
@@ -208,12 +208,12 @@ export function reportDevice(
   battery: Battery,
 ): DeviceReport {
   const channelCount = isScored(score) ? score.channels.length : channelCountOf(study.montage, device.electrodes);
-  const powerMw = measureElectrodes(device.electrodes, 'power', power, channelCount);
+  const drawMw = powerMw(device.electrodes.length, channelCount, power, study.montage);
   return {
     ...device,
     diameterCm: comfortOf(device.electrodes, 'diameter', study.montage),
-    powerMw,
-    batteryHours: batteryHours(powerMw, battery),
+    powerMw: drawMw,
+    batteryHours: batteryHours(drawMw, battery),
     score: isScored(score) ? deviceScoreOf(study, score, power) : null,
     reason: isScored(score) ? null : score.reason,
   };

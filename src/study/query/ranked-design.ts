@@ -32,6 +32,8 @@ export interface RankedDesign {
    * with fewer than six people. In a holdout study it rests on the validation subjects.
    */
   shortfallHigh: number | null;
+  /** `recorded` where a device needs the recording's reference, beside these electrodes, to get this score. */
+  reference: 'own' | 'recorded';
   /** The codes of the study's notes that bear on its scores, such as `calibration`, if it has any. */
   caveats?: string[];
   /** In a study of several cohorts, whose AUCs `auc` combines. They are null in a cohort that did not record the design. */

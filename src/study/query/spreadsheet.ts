@@ -19,6 +19,7 @@ function flattened({
   looseElectrode = null,
   shortfallHigh,
   caveats,
+  reference,
   ...cells
 }: Partial<RankedDesign>): Record<string, Cell> {
   return {
@@ -28,6 +29,7 @@ function flattened({
     ...(looseAuc !== undefined && { looseAuc, looseElectrode }),
     ...(shortfallHigh !== undefined && { shortfallHigh }),
     ...(caveats && { caveats }),
+    ...(reference && { reference }),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Study } from '../../study/study.ts';
 import { useStudy } from '../state/studies.ts';
+import { marksOf } from './format.ts';
 import { Term } from './Term.tsx';
 
 /** Says which AUC a headline figure is. */
@@ -8,7 +9,7 @@ export function AucCaption({ study }: { study: Study }): ReactElement {
   return (
     <span className="caption">
       <Term of="auc">{study.validationScores ? 'Test AUC' : 'AUC'}</Term>
-      {study.provenance.data.simulated && ', simulated'}
+      {marksOf(study).map((mark) => `, ${mark}`)}
     </span>
   );
 }

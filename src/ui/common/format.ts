@@ -1,6 +1,7 @@
 import { mean } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import { FORM_NAMES } from '../../scalp/forms.ts';
+import { referenceOf } from '../../scalp/montages.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import type { ScoreColumns } from '../../stats/score-columns.ts';
 import type { Study } from '../../study/study.ts';
@@ -69,9 +70,18 @@ export function formatDuration(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
+/** What must be said right beside any AUC of this study. */
+export function marksOf({ provenance, montage }: Study): string[] {
+  return [
+    ...(provenance.data.simulated ? ['simulated'] : []),
+    ...(referenceOf(montage) === 'recorded' ? ['needs reference'] : []),
+  ];
+}
+
 /** What the AUC by which designs are ranked is called in this study. */
-export function aucName({ validationScores, provenance }: Study): string {
-  return `${validationScores ? 'Validation AUC' : 'AUC'}${provenance.data.simulated ? ' (simulated)' : ''}`;
+export function aucName(study: Study): string {
+  const marks = marksOf(study).join(', ');
+  return `${study.validationScores ? 'Validation AUC' : 'AUC'}${marks && ` (${marks})`}`;
 }
 
 export function axisTitle(aucTitle: string, measure: Measure): string {
@@ -87,7 +97,7 @@ export function describeRule(rule: Rule, name: Namer): string {
     return `${MEASURE_NAMES[rule.measure]} at ${rule.kind} ${rule.limit} ${UNITS[rule.measure]}`.trim();
   if ('electrode' in rule) return `${name(rule.electrode)} ${rule.kind}`;
   if (rule.kind === 'form') return FORM_NAMES[rule.form];
-  return rule.kind === 'symmetric' ? 'Symmetric' : 'Off the hair';
+  return { symmetric: 'Symmetric', bothSides: 'Both sides', offTheHair: 'Off the hair' }[rule.kind];
 }
 
 export function describeMove({ montage }: Study, { added, removed }: Move, name: Namer): string {

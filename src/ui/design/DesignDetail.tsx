@@ -23,7 +23,7 @@ function Penalty({ trade: { study, choices, objectives }, score }: { trade: Trad
   const parts = costParts(
     choices.weights,
     choosingAuc,
-    powerMw(electrodes.length, channels.length, choices.power),
+    powerMw(electrodes.length, channels.length, choices.power, study.montage),
     discomfort,
   );
   const total = parts[0] + parts[1] + parts[2];
@@ -70,7 +70,10 @@ export default function DesignDetail({ trade, score }: { trade: Trade; score: Sc
   const { study, row, choices } = trade;
   const { electrodes, channels } = score;
   const name = useNamer();
-  const hours = batteryHours(powerMw(electrodes.length, channels.length, choices.power), choices.battery);
+  const hours = batteryHours(
+    powerMw(electrodes.length, channels.length, choices.power, study.montage),
+    choices.battery,
+  );
   return (
     <div className="detail">
       <dl className="detail-list">

@@ -3,7 +3,7 @@ import { lazy, type ReactElement, type ReactNode, Suspense } from 'react';
 import { electrodesIn, type Form, FORM_NAMES } from '../../scalp/forms.ts';
 import { isScored } from '../../study/layouts.ts';
 import { DISCLAIMER } from '../../study/query/describe.ts';
-import { isSampled } from '../../study/study.ts';
+import { isSampled, type Study } from '../../study/study.ts';
 import { taskOf } from '../../tasks/tasks.ts';
 import { allowedRows, NO_CONSTRAINTS, rulesOf } from '../../tradeoff/constraints.ts';
 import { Segmented } from '../common/controls.tsx';
@@ -39,7 +39,9 @@ function chooseForm({ study, space, choices }: Trade, form: Form | null): void {
 
 function Toolbar({ trade }: { trade: Trade }): ReactElement {
   const { study, choices } = trade;
-  const limits = rulesOf({ ...choices.constraints, form: null }).length;
+  const { bothSides } = choices.constraints;
+  // The page may have set both sides itself, so that limit is named, and only the others are counted.
+  const limits = rulesOf({ ...choices.constraints, form: null, bothSides: false }).length;
   return (
     <div className="design-tools">
       <Segmented<Form | ''>
@@ -53,7 +55,17 @@ function Toolbar({ trade }: { trade: Trade }): ReactElement {
           label="Limits"
           align="end"
           className="stack options"
-          trigger={<button type="button">Limits {limits > 0 && <span className="badge">{limits}</span>}</button>}
+          trigger={
+            <button type="button">
+              Limits {bothSides && <span className="badge">Both sides</span>}{' '}
+              {limits > 0 && (
+                <span className="badge">
+                  {bothSides && '+'}
+                  {limits}
+                </span>
+              )}
+            </button>
+          }
         >
           <Suspense>
             <Limits montage={study.montage} choices={choices} />
@@ -72,6 +84,12 @@ function Toolbar({ trade }: { trade: Trade }): ReactElement {
       </div>
     </div>
   );
+}
+
+/** Which layouts the ranking covers. Others can be drawn on the head, and are not ranked. */
+function describeScope(study: Study): string {
+  const layouts = study.montage.kind === 'bipolar' ? 'layouts of neighbouring pairs' : 'left-right symmetric layouts';
+  return `${isSampled(study) ? 'Sampled' : 'All'} ${layouts},`;
 }
 
 export function DesignView({ trade }: { trade: Trade }): ReactElement {
@@ -95,8 +113,7 @@ export function DesignView({ trade }: { trade: Trade }): ReactElement {
         <div className="invitation">
           <h2>Which few electrodes does a wearable EEG need?</h2>
           <p className="muted grow">
-            {isSampled(study) ? 'Layouts' : 'Every layout,'} scored for{' '}
-            {task.isGeneric ? study.name : task.name.toLowerCase()}.
+            {describeScope(study)} scored for {task.isGeneric ? study.name : task.name.toLowerCase()}.
           </p>
           <ViewLink to={{ view: 'demo' }} className="button">
             <Play size={13} aria-hidden /> Watch a demo

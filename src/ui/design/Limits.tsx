@@ -100,6 +100,12 @@ export default function Limits({
       </div>
       <ElectrodeRule {...{ montage, constraints }} rule="required" />
       <ElectrodeRule {...{ montage, constraints }} rule="forbidden" />
+      <Checkbox
+        checked={constraints.bothSides === true}
+        onChange={(bothSides) => choose({ constraints: { ...constraints, bothSides } })}
+      >
+        Both sides <span className="muted">(a channel on the left, and one on the right)</span>
+      </Checkbox>
       <div className="row spread">
         <Checkbox
           checked={constraints.symmetric}

@@ -117,7 +117,7 @@ export default function Pins({ trade: { study, choices } }: { trade: Trade }): R
                     </span>
                     <span className="muted">
                       {formatMeasure('diameter', comfortOf(pin, 'diameter', montage))} ·{' '}
-                      {formatMeasure('power', powerMw(pin.length, score.channels.length, choices.power))}
+                      {formatMeasure('power', powerMw(pin.length, score.channels.length, choices.power, study.montage))}
                     </span>
                     {index > 0 && isScored(baseline) && (
                       <Difference tries={pins.length - 1} {...{ study, score, baseline }} />

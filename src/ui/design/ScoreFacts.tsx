@@ -6,7 +6,7 @@ import { spaceOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { powerMw } from '../../tradeoff/power.ts';
-import { formatAuc, formatMeasure, formatScore, MEASURE_NAMES } from '../common/format.ts';
+import { formatAuc, formatMeasure, formatScore, marksOf, MEASURE_NAMES } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
 import { Term } from '../common/Term.tsx';
 import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
@@ -59,7 +59,7 @@ function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
 export function ScoreFacts({ trade: { study, choices }, score }: { trade: Trade; score: Score }): ReactElement {
   const { electrodes, channels, auc } = score;
   const [row, only] = [rowOf(study, electrodes), onlyCohortsOf(study, score)];
-  const drawMw = powerMw(electrodes.length, channels.length, choices.power);
+  const drawMw = powerMw(electrodes.length, channels.length, choices.power, study.montage);
   const origin = [isEstimated(score) ? 'Estimated' : 'Measured', only && `on ${listOf(only)} only`]
     .filter(Boolean)
     .join(' ');
@@ -74,7 +74,7 @@ export function ScoreFacts({ trade: { study, choices }, score }: { trade: Trade;
         <div className="caption">
           <span>
             <Term of="auc">{study.validationScores ? 'Test AUC' : 'AUC'}</Term>
-            {study.provenance.data.simulated && ', simulated'}, 95% interval{' '}
+            {marksOf(study).map((mark) => `, ${mark}`)}, 95% interval{' '}
             <b>
               {formatScore(study, auc.low)}–{formatScore(study, auc.high)}
             </b>

@@ -8,7 +8,8 @@ import { judge, NEGLIGIBLE_AUC } from '../../study/query/judge.ts';
 import { describeOrigin, heldScore, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
-import { channelCountOf, measureElectrodes } from '../../tradeoff/measures.ts';
+import { channelCountOf } from '../../tradeoff/measures.ts';
+import { powerMw } from '../../tradeoff/power.ts';
 import { IconButton } from '../common/controls.tsx';
 import { AucCaption } from '../common/facts.tsx';
 import { formatMeasure, formatScore } from '../common/format.ts';
@@ -72,7 +73,7 @@ function DeviceCard({ study, device }: { study: Study; device: Device }): ReactE
     useCallback(async (remote) => (isScored(own) ? remote.deviceScore(own, power) : null), [own, power]),
   );
   const channelCount = isScored(own) ? own.channels.length : channelCountOf(study.montage, electrodes);
-  const powerMw = measureElectrodes(electrodes, 'power', power, channelCount);
+  const drawMw = powerMw(electrodes.length, channelCount, power, study.montage);
   return (
     <section className="device-card" aria-label={device.name} aria-busy={!own}>
       <HeadDiagram montage={study.montage} {...{ electrodes, palette, name }} size={148} />
@@ -98,7 +99,7 @@ function DeviceCard({ study, device }: { study: Study; device: Device }): ReactE
           {electrodes.map(name).join(' ')}
           <br />
           {formatMeasure('diameter', comfortOf(electrodes, 'diameter', study.montage))} across.{' '}
-          <Term of="power">Modelled power</Term> {formatMeasure('power', powerMw)}.
+          <Term of="power">Modelled power</Term> {formatMeasure('power', drawMw)}.
           {standing && standing.shareOfFullCap !== null && (
             <>
               {' '}

@@ -44,7 +44,7 @@ export function comparisonLines(comparison: Comparison): string[] {
     ['Title', `Devices compared in ${study.name}. ${describeSource(study)}.`],
     ['Verdict', [describeVerdict(comparison), ...describeDisagreements(comparison)].join(' ')],
     ...legendOf(comparison),
-    ...notesOnScores(study.provenance).map((note) => ['Note', note]),
+    ...notesOnScores(study).map((note) => ['Note', note]),
     ['Further limits', [WHAT_IS_COMPARED, ...study.provenance.data.limits.slice(1)].join(' ')],
   ];
   return [...spreadsheetLines([...figures, ...sentences.map(([measure, note]) => ({ ...blank, measure, note }))])];

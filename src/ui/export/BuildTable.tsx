@@ -6,7 +6,7 @@ import { useNamer } from '../state/preferences.ts';
 interface Props {
   electrodes: readonly string[];
   channels: readonly string[];
-  montage: Pick<Montage, 'sites'>;
+  montage: Pick<Montage, 'sites' | 'chargesReference'>;
   circumferenceCm: number;
 }
 
@@ -77,7 +77,9 @@ export function BuildTable({ electrodes, channels, montage, circumferenceCm }: P
         ))}
         {stillNeeded.length === 1
           ? 'Each bipolar channel takes one differential input and needs no reference. The power and diameter leave the ground out.'
-          : 'The power and diameter leave both out.'}
+          : montage.chargesReference
+            ? 'Power by electrode counts the reference and not the ground. The diameter leaves both out.'
+            : 'The power and diameter leave both out.'}
       </p>
     </section>
   );

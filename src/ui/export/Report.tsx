@@ -25,10 +25,13 @@ import './report.css';
 
 const ROWS = 5;
 
-function describeSettings({ choices: { weights, comfort, power, battery } }: Trade, constraints: string[]): string {
+function describeSettings(
+  { study, choices: { weights, comfort, power, battery } }: Trade,
+  constraints: string[],
+): string {
   return (
     `Penalty = ${weights[0]} × (1 − AUC) + ${weights[1]} × power in mW + ${weights[2]} × “${MEASURE_NAMES[comfort].toLowerCase()}” as a share of the full cap’s. ` +
-    `Power = ${power.computeMw} mW + ${power.perElectrodeMw} mW for each ${power.per} + ${power.perConverterMw} mW for each amplifier chip of ${power.electrodesPerConverter} inputs` +
+    `Power = ${power.computeMw} mW + ${power.perElectrodeMw} mW for each ${power.per}${study.montage.chargesReference && power.per === 'electrode' ? ', the reference too' : ''} + ${power.perConverterMw} mW for each amplifier chip of ${power.electrodesPerConverter} inputs` +
     `${power.artifactMicrojoules > 0 ? ` + ${power.artifactMicrojoules} µJ a second for an artifact detector` : ''}. ` +
     `Battery: ${battery.capacityMah} mAh at ${battery.volts} V. Limits: ${constraints.join('; ') || 'none'}.`
   );

@@ -1,5 +1,5 @@
 import { type ReactElement, useMemo } from 'react';
-import { symmetricMontage } from '../../scalp/montages.ts';
+import { isPaired, type Montage, symmetricMontage } from '../../scalp/montages.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import type { Check } from '../../study/run/draft.ts';
 import { Panel } from '../common/controls.tsx';
@@ -28,6 +28,11 @@ function Messages({ title, messages }: { title: string; messages: string[] }): R
   );
 }
 
+function describeChannels(montage: Montage): string {
+  const count = isPaired(montage) ? montage.electrodes.length - 1 : montage.channels.length;
+  return `${count}, from ${plural(montage.electrodes.length, 'electrode')}`;
+}
+
 export function Findings({ check: { survey, plan, warnings, skipped } }: { check: Check }): ReactElement {
   const palette = usePalette();
   const name = useNamer();
@@ -38,7 +43,7 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
       [...survey.electrodes, ...(plan?.montage.electrodes ?? [])],
       [...(plan?.montage.sites ?? []), ...survey.sites],
     );
-    return { ...recorded, channels: plan?.montage.channels ?? [] };
+    return { ...recorded, channels: plan?.montage.kind === 'bipolar' ? plan.montage.channels : recorded.channels };
   }, [survey, plan]);
   const counts = plan && totalCounts(plan.subjects);
   const usedOf = (all: number, used = all): string =>
@@ -52,7 +57,7 @@ export function Findings({ check: { survey, plan, warnings, skipped } }: { check
       ? [
           [`Windows of ${plan.provenance.task.classNames[1]}`, formatCount(counts.positives)],
           [`Windows of ${plan.provenance.task.classNames[0]}`, formatCount(counts.negatives)],
-          ['Channels', `${plan.montage.channels.length}, from ${plural(plan.montage.electrodes.length, 'electrode')}`],
+          ['Channels', describeChannels(plan.montage)],
         ]
       : []),
   ];

@@ -57,7 +57,7 @@ function CountField({
 }
 
 function describeChannels({ kind, electrodes, channels }: Montage): string {
-  if (kind === 'symmetric') return `A cap of ${electrodes.length} single electrodes`;
+  if (kind === 'symmetric') return `A cap of ${electrodes.length} electrodes`;
   return `${channels.length} clinical pairs${electrodes.includes('A1') ? ', with the ears' : ''}`;
 }
 
@@ -90,6 +90,10 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
     [NEIGHBOURS_MONTAGE, 'Each electrode with its neighbours'],
     [RECORDED_MONTAGE, 'All recorded, in mirror pairs'],
   ]);
+
+  // The paper's model reads each electrode alone, so it has no reference of its own.
+  const isPaper = settings.preset === 'paper';
+  const reference = settings.reference ?? (isPaper ? 'recorded' : 'own');
 
   function setSizes(text: string): void {
     try {
@@ -161,7 +165,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
             <>
               <Field
                 title="Network"
-                hint={settings.preset === 'paper' && 'It trains models for each electrode count, so choose few counts.'}
+                hint={isPaper && 'It trains models for each electrode count, so choose few counts.'}
               >
                 <Select
                   label="Network"
@@ -178,6 +182,22 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
                   onChange={(id) => adjust({ montage: id || undefined })}
                 />
               </Field>
+              {(plan?.montage.kind === 'symmetric' || settings.reference) && (
+                <Field
+                  title="Reference"
+                  hint={reference === 'recorded' && 'A device then needs that electrode too, and power counts it.'}
+                >
+                  <Select
+                    label="Reference"
+                    value={reference}
+                    options={{
+                      ...(!isPaper && { own: 'One of the design’s electrodes' }),
+                      recorded: 'The recording’s reference',
+                    }}
+                    onChange={(chosen) => adjust({ reference: chosen === 'recorded' ? 'recorded' : undefined })}
+                  />
+                </Field>
+              )}
               <CountField
                 title="Training steps"
                 name="episodes"

@@ -109,7 +109,7 @@ export function bandOf(frame: Frame, tied: Uint32Array): Point[] {
 }
 
 /** Where a design that differs from the top pick only on the two axes would be as good under the weights. */
-export function tradeOffLine(frame: Frame, { choices, objectives, topPick }: Trade): Point[] {
+export function tradeOffLine(frame: Frame, { study, choices, objectives, topPick }: Trade): Point[] {
   const sides = sidesOf(frame);
   const [detection, power, ease] = choices.weights;
   if (sides?.score.measure !== 'auc' || topPick < 0 || detection === 0) return [];
@@ -119,7 +119,7 @@ export function tradeOffLine(frame: Frame, { choices, objectives, topPick }: Tra
   const own = price.values[topPick];
   const [least, most] = price.scale.domain();
   if (price.measure === 'size' && choices.power.per === 'electrode') {
-    const drawMw = (size: number): number => powerMw(size, size, choices.power);
+    const drawMw = (size: number): number => powerMw(size, size, choices.power, study.montage);
     return range(Math.max(1, Math.floor(least)), most + 1).map((size) =>
       place(size, aucAt(power * (drawMw(size) - drawMw(own)))),
     );

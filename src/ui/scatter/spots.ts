@@ -64,7 +64,7 @@ function layoutOf(study: Study, power: PowerModel, own: Score | Unscored): Layou
       if (measure === 'auc') return score?.choosingAuc ?? NaN;
       if (measure === 'loose') return score?.loose?.auc ?? NaN;
       if (measure === 'size') return electrodes.length;
-      if (measure === 'power') return powerMw(electrodes.length, score?.channels.length ?? NaN, power);
+      if (measure === 'power') return powerMw(electrodes.length, score?.channels.length ?? NaN, power, study.montage);
       return comfortOf(electrodes, measure, study.montage);
     },
   };

@@ -55,7 +55,8 @@ export function useContents(trade: Trade): Contents {
     return extentsOf(space, { x, y, power }, rows);
   }, [space, allowed, x, y, power]);
   // Under limits a device shows only if it falls among the designs that are left, unless the user has asked for it.
-  const isLimited = rulesOf(choices.constraints).length > 0;
+  // The page may start with both sides, and should still show every device then.
+  const isLimited = rulesOf({ ...choices.constraints, bothSides: false }).length > 0;
   const held = spots.filter(({ kind, id }) => kind !== 'device' || !isLimited || id === choices.device);
   const widened = (measure: Measure, side: number): Extent => {
     const values = held.flatMap(({ kind, row, interval, valueOn }) => [

@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { ENGINE_LABELS } from '../../compute/pool.ts';
+import { shownNotes } from '../../study/notes.ts';
 import { formatSizes } from '../../study/plan/sizes.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import { describeCredit, describeProtocol, describeSource, DISCLAIMER } from '../../study/query/describe.ts';
@@ -12,12 +13,13 @@ function describeEngines({ provenance: { engines } }: Study): string {
 
 /** Where a study's numbers come from, and what they cannot tell. */
 export function About({ study }: { study: Study }): ReactElement {
-  const { data, task, preset, training, seed, notes, appVersion } = study.provenance;
+  const { data, task, preset, training, seed, appVersion } = study.provenance;
+  const { notes } = shownNotes(study);
   const leftOut = data.recordingsLeftOut > 0 ? ` (${data.recordingsLeftOut} more left out)` : '';
   const entries = {
     Data: `${describeSource(study)}: ${plural(data.recordings, 'recording')}${leftOut}, ${data.hours.toFixed(1)} h. ${describeCredit(study)}`,
     Protocol: `${task.name}. ${describeProtocol(study)}`,
-    Designs: `${plural(study.designs.count, 'design')} of ${formatSizes(study.coverage.map(({ size }) => size))} electrodes, on ${plural(study.montage.channels.length, 'channel')}.`,
+    Designs: `${plural(study.designs.count, 'design')} of ${formatSizes(study.coverage.map(({ size }) => size))} electrodes, on ${study.montage.kind === 'bipolar' ? plural(study.montage.channels.length, 'channel') : plural(study.montage.electrodes.length, 'site')}.`,
     ...(notes.length > 0 && { Notes: notes.map((note, i) => <p key={i}>{note}</p>) }),
     Model: `FETCH (Amirshahi et al. 2024), ${preset} preset, ${training.earlyStopping ? 'early stopping' : `${training.episodes} episodes`}, seed ${seed}, on ${describeEngines(study)}. Electrode Studio ${appVersion}.`,
     Limits: [

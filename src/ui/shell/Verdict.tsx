@@ -23,7 +23,7 @@ export function VerdictSentence({ study, children }: { study: Study; children?: 
 
 /** The notes that bear on the scores, in a line that opens to their full words. Scores that may be void get those at once. */
 export function ScoreNotes({ study }: { study: Study }): ReactElement | null {
-  const notes = notesOnScores(study.provenance).map((note) => <p key={note}>{note}</p>);
+  const notes = notesOnScores(study).map((note) => <p key={note}>{note}</p>);
   if (notes.length === 0) return null;
   if (caveatsOf(study).includes('unlike-recordings'))
     return (

@@ -71,13 +71,16 @@ export interface Choices {
   focus: string | null;
 }
 
+/** Those of a study that has just been opened, until its task is known. */
+export const OPEN_CONSTRAINTS: Constraints = { ...NO_CONSTRAINTS, bothSides: null };
+
 export const DEFAULT_CHOICES: Choices = {
   view: 'design',
   study: BUNDLED_STUDIES[0].id,
   design: null,
   pins: [],
   weights: DEFAULT_WEIGHTS,
-  constraints: NO_CONSTRAINTS,
+  constraints: OPEN_CONSTRAINTS,
   comfort: 'diameter',
   power: DEFAULT_POWER,
   battery: DEFAULT_BATTERY,
@@ -106,7 +109,7 @@ export const DEFAULT_CHOICES: Choices = {
 };
 
 /** The choices that mean nothing in another study. */
-export const STUDY_CHOICES: Partial<Choices> = { design: null, pins: [], constraints: NO_CONSTRAINTS };
+export const STUDY_CHOICES: Partial<Choices> = { design: null, pins: [], constraints: OPEN_CONSTRAINTS };
 
 /** No number that a user can enter is larger, which keeps every cost finite. */
 export const LARGEST_NUMBER = 1e6;

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { NO_CONSTRAINTS } from '../../tradeoff/constraints.ts';
 import { DEFAULT_CHOICES } from './choices.ts';
 import { readLink, writeLink } from './link.ts';
 
@@ -33,7 +34,7 @@ test('a version 1 link keeps its meaning', () => {
 test('bad parts are named and the rest is kept', () => {
   const { choices, unread } = readLink('#weights=1,-2,3&design=f7,t3&constructor=1&powermodel=1,1,1,0&v=2');
   expect(unread).toEqual(['weights', 'constructor', 'powermodel', 'v']);
-  expect(choices).toEqual({ ...DEFAULT_CHOICES, design: ['F7', 'T7'] });
+  expect(choices).toEqual({ ...DEFAULT_CHOICES, constraints: NO_CONSTRAINTS, design: ['F7', 'T7'] });
 });
 
 test('any mangling leaves choices that make a clean link', () => {
@@ -62,4 +63,12 @@ test('a link holds the open questions, and what is chosen within them', () => {
   expect(choices).toMatchObject({ questions: ['people', 'max-hz'], shown: { sizes: 'all', start: '2' } });
   expect(writeLink(choices)).toBe(link);
   expect(readLink('#questions=a,,b&shown=sizes').unread).toEqual(['questions', 'shown']);
+});
+
+test('both sides is left to the task only by an address that the page did not write, without a design or limits', () => {
+  const bothSides = (link) => readLink(link).choices.constraints.bothSides;
+  expect(['', '#study=seizure', '#view=devices'].map(bothSides)).toEqual([null, null, null]);
+  expect(['#v=1&weights=1,1,1', '#design=F7,T7', '#size=4~4'].map(bothSides)).toEqual([false, false, false]);
+  for (const on of [true, false])
+    expect(bothSides(writeLink({ ...DEFAULT_CHOICES, constraints: { ...NO_CONSTRAINTS, bothSides: on } }))).toBe(on);
 });

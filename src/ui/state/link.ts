@@ -3,7 +3,7 @@ import { TEN_TWENTY } from '../../recordings/simulator/options.ts';
 import { readDevice } from '../../scalp/devices.ts';
 import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';
 import { FORMS } from '../../scalp/forms.ts';
-import { type Constraints, withRange } from '../../tradeoff/constraints.ts';
+import { type Constraints, rulesOf, withRange } from '../../tradeoff/constraints.ts';
 import { MEASURES } from '../../tradeoff/measures.ts';
 import { POWER_BASES } from '../../tradeoff/power.ts';
 import {
@@ -109,6 +109,7 @@ const FIELDS: Record<string, Field> = {
     (text) => oneOf(text, FORMS),
   ),
   symmetric: constraint('symmetric', (on) => `${+on}`, flag),
+  bothsides: constraint('bothSides', (on) => (on ? '1' : '0'), flag),
   offhair: constraint('offTheHair', (on) => `${+on}`, flag),
   require: constraint('required', String, electrodes),
   forbid: constraint('forbidden', String, electrodes),
@@ -216,14 +217,17 @@ export function writeLink(choices: Choices): string {
   const pairs = changed.map(
     ([key, field]) => `${key}=${encodeURIComponent(field.write(choices)).replaceAll('%2C', ',')}`,
   );
-  return pairs.length > 0 ? `#${[`v=${LINK_VERSION}`, ...pairs].join('&')}` : '';
+  // A bare address would start the page afresh, and so turn both sides on again.
+  const isFresh = pairs.length === 0 && choices.constraints.bothSides === null;
+  return isFresh ? '' : `#${[`v=${LINK_VERSION}`, ...pairs].join('&')}`;
 }
 
 /** Keeps every part that can be read, and lists the keys of the others. */
 export function readLink(fragment: string): { choices: Choices; unread: string[] } {
   let choices = DEFAULT_CHOICES;
   const unread: string[] = [];
-  for (const [key, text] of new URLSearchParams(fragment.replace(/^#/, ''))) {
+  const parts = new URLSearchParams(fragment.replace(/^#/, ''));
+  for (const [key, text] of parts) {
     if (key === 'v' && text === LINK_VERSION) continue;
     try {
       check(Object.hasOwn(FIELDS, key));
@@ -232,5 +236,9 @@ export function readLink(fragment: string): { choices: Choices; unread: string[]
       unread.push(key);
     }
   }
+  // A link that the page wrote, or that names a design or limits, has all of its limits in it.
+  const { design, constraints } = choices;
+  if (constraints.bothSides === null && (parts.has('v') || design || rulesOf(constraints).length > 0))
+    choices = { ...choices, constraints: { ...constraints, bothSides: false } };
   return { choices, unread };
 }

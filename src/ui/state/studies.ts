@@ -4,12 +4,13 @@ import { deviceWithId, readDevice } from '../../scalp/devices.ts';
 import { hasPosition } from '../../scalp/montages.ts';
 import { isBundled, outputsPathOf } from '../../study/file/bundled.ts';
 import { readStudy, STUDY_EXTENSION } from '../../study/file/study-file.ts';
-import type { Study } from '../../study/study.ts';
+import { spaceOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
+import { taskOf } from '../../tasks/tasks.ts';
+import { startingConstraints } from '../../tradeoff/constraints.ts';
 import { storedStudy } from '../storage/studies.ts';
 import { analysis } from './analysis.ts';
-import { NO_CONSTRAINTS } from '../../tradeoff/constraints.ts';
-import { DEFAULT_CHOICES, DEVICE_SLOTS, STUDY_CHOICES } from './choices.ts';
+import { DEFAULT_CHOICES, DEVICE_SLOTS, OPEN_CONSTRAINTS, STUDY_CHOICES } from './choices.ts';
 import { choose, correct, currentChoices, useHistory } from './history.ts';
 import { notify } from './notices.ts';
 
@@ -90,7 +91,7 @@ export function holdStudy(id: string, study: Study | undefined): void {
 export function showStudy(id: string): void {
   const { study, view, constraints } = currentChoices();
   choose({
-    ...(id !== study && { ...STUDY_CHOICES, constraints: { ...NO_CONSTRAINTS, form: constraints.form } }),
+    ...(id !== study && { ...STUDY_CHOICES, constraints: { ...OPEN_CONSTRAINTS, form: constraints.form } }),
     study: id,
     view: view === 'devices' || view === 'evidence' ? view : 'design',
   });
@@ -127,13 +128,30 @@ function dropForeignElectrodes(): void {
   });
 }
 
+/** A study that is opened afresh, and not on a given design, starts with its task's limits. */
+function startLimits(): void {
+  const choices = currentChoices();
+  const study = useStudies.getState().open[choices.study];
+  if (!study || choices.constraints.bothSides !== null) return;
+  const isWanted = !choices.design && taskOf(study.provenance).wantsBothSides === true;
+  const constraints = startingConstraints(spaceOf(study), choices.constraints, choices.power, isWanted);
+  // A bare address stays bare, as it leads here again.
+  if (location.hash) correct({ constraints });
+  else useHistory.setState({ choices: { ...choices, constraints } });
+}
+
+function fitChoices(): void {
+  startLimits();
+  dropForeignElectrodes();
+}
+
 /** Keeps the study that the choices name loaded, and the choices within it. */
 export function followStudy(): void {
   const update = (): void => {
     void requestStudy(currentChoices().study);
-    dropForeignElectrodes();
+    fitChoices();
   };
   useHistory.subscribe(update);
-  useStudies.subscribe(dropForeignElectrodes);
+  useStudies.subscribe(fitChoices);
   update();
 }
