@@ -52,10 +52,11 @@ if (step === 'variogram') {
       restIsNegative: false,
     },
   };
+  // Only the transformer gives estimates, and in a symmetric montage it reads the recorded reference.
   const cases: [string, Dataset, string[], StudyOptions][] = [
     ['Alpha, bipolar', alpha, bipolar, { task: 'alpha' }],
     ['Alpha, referential', alpha, referential, { task: 'alpha' }],
-    ['Left or right, referential', motor, referential, { task: 'motor' }],
+    ['Left or right, referential', motor, referential, { task: 'motor', reference: 'recorded' }],
     ['Imagining or rest, bipolar', motor, bipolar, imagining],
   ];
   const trials: Trial[] = [];

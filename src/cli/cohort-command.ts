@@ -2,8 +2,8 @@
 
 import type { Command } from 'commander';
 import { InputError } from '../errors/input-error.ts';
+import { montagesOfChannels } from '../experiments/bare-lab.ts';
 import type { Dataset, ReadOptions } from '../recordings/recording.ts';
-import { montagesToTry } from '../study/plan/choose-montage.ts';
 import { DEFAULT_SEED, type Selection, selectWindows } from '../study/plan/selection.ts';
 import type { Task } from '../tasks/task.ts';
 import { openDataset } from './disk-datasets.ts';
@@ -51,7 +51,7 @@ export async function selectCohort(folder: string, task: Task, flags: CohortFlag
   const whole = await openDataset(folder, flags);
   for (const { reason } of whole.skipped) tell(`Left out: ${reason}`);
   const dataset = subject ? onlySubject(whole, subject) : whole;
-  const selection = selectWindows(dataset, task, montagesToTry(dataset.entries, task.montageId, montage), {
+  const selection = selectWindows(dataset, task, montagesOfChannels(dataset.entries, task.montageId, montage), {
     seed,
     rule,
   });

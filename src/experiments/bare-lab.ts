@@ -1,10 +1,25 @@
+import { sort } from 'd3-array';
 import { InputError } from '../errors/input-error.ts';
+import type { DatasetEntry } from '../recordings/recording.ts';
+import type { Montage } from '../scalp/montages.ts';
 import type { PlannedSeconds } from '../signal/seconds.ts';
+import { montagesToTry } from '../study/plan/choose-montage.ts';
+import { RECORDED_MONTAGE } from '../tasks/task.ts';
 import type { Lab } from './lab.ts';
 
 /** What an experiment needs if it uses none of a study's models. A folder without a study can give it too. */
 export interface BareLab extends PlannedSeconds, Pick<Lab, 'report' | 'perform'> {
   seed: number;
+}
+
+/** The montages to try for a method that reads each channel, and so cannot take every pair of a cap. */
+export function montagesOfChannels(
+  entries: readonly DatasetEntry[],
+  taskMontageId: string,
+  chosenId?: string,
+): Montage[] {
+  const all = montagesToTry(entries, taskMontageId, chosenId, 'recorded');
+  return taskMontageId === RECORDED_MONTAGE ? all : sort(all, ({ kind }) => +(kind === 'symmetric'));
 }
 
 /** For the experiments that work person by person, which would take a study's blocks for people. */

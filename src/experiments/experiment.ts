@@ -16,7 +16,7 @@ export interface ExperimentOption<Value = unknown> {
   parse(text: string, earlier?: Value): Value;
 }
 
-/** A value for each electrode and channel, in the order of the study's montage. Higher is better. */
+/** A value for each electrode and channel, in the order of `rankedMontage`. Higher is better. */
 export interface HeatMap {
   name: string;
   about: string;

@@ -10,7 +10,7 @@ import { type WindowSet, windowsOf } from '../signal/window-set.ts';
 import type { TrainingJob } from './episodes.ts';
 import { centreAt } from './inputs.ts';
 import { crossEntropy, type Loss } from './losses.ts';
-import { noteLoss, rateAt, startTraining, type TrainingResult } from './training.ts';
+import { noteLoss, rateAt, startTraining, type Training, type TrainingResult } from './training.ts';
 import type { Model } from './weights.ts';
 
 /** An embedding is rounded to a signed byte, which then reaches six standard deviations. */
@@ -109,19 +109,25 @@ function embed(rows: Float32Array, kernel: Float32Array, width: number): Float32
   return embedded;
 }
 
+type OnEpisode = (loss: number, modelSoFar: () => Model) => unknown;
+
+export async function trainPairModel(job: TrainingJob, onEpisode?: OnEpisode): Promise<TrainingResult> {
+  return trainEmbedding(await startTraining(job), windowsOf(job.windows, job.subjects).length, onEpisode);
+}
+
 /** Meta-trains the embedding. It starts from the inputs' mean, tilt and so on, so the seed decides only the episodes. */
-export async function trainPairModel(
-  job: TrainingJob,
-  onEpisode?: (loss: number, modelSoFar: () => Model) => unknown,
+export async function trainEmbedding(
+  { settings, start, nextEpisode }: Pick<Training, 'settings' | 'start' | 'nextEpisode'>,
+  trainingWindows: number,
+  onEpisode?: OnEpisode,
 ): Promise<TrainingResult> {
-  const { settings, start, nextEpisode } = await startTraining(job);
   const { inputs, width } = start.shape;
   const kernel = start.weights['embed.kernel'].map(
     (_, at) => Math.cos((Math.PI * (at % width) * (Math.floor(at / width) + 0.5)) / inputs) / Math.sqrt(inputs),
   );
   const modelWith = (own: Float32Array): Model => ({ ...start, weights: { ...start.weights, 'embed.kernel': own } });
   const step = adam(kernel);
-  const distinctWindows = Math.min(2 * settings.shots, windowsOf(job.windows, job.subjects).length / 2);
+  const distinctWindows = Math.min(2 * settings.shots, trainingWindows / 2);
   const losses: number[] = [];
   for (let episode = 0; episode < settings.episodes; episode++) {
     const rows = nextEpisode().inputs;
@@ -153,14 +159,26 @@ export interface Levels {
 const TOKENS_AT_ONCE = 64;
 
 /** `[end - first, width, chosen]`. */
-function embedBlock({ shape, weights }: Model, windows: WindowSet, chosen: readonly number[], first: number, end: number): Int8Array {
+function embedBlock(
+  { shape, weights }: Model,
+  windows: WindowSet,
+  chosen: readonly number[],
+  first: number,
+  end: number,
+): Int8Array {
   const { inputs, width } = shape;
   const { features, tokens } = windows;
   const levels = new Int8Array((end - first) * width * chosen.length);
   for (let column = 0; column < width; column++) {
-    const kernel = Float64Array.from(weights['input.scale'], (scale, i) => scale * weights['embed.kernel'][i * width + column]);
+    const kernel = Float64Array.from(
+      weights['input.scale'],
+      (scale, i) => scale * weights['embed.kernel'][i * width + column],
+    );
     const offsetsAt = memoizeOne((centre: number) =>
-      Float64Array.from(range(end - first), (token) => 0.5 - dot(kernel, weights['input.mean'].subarray(centre + (shape.centres ? token * inputs : 0)))),
+      Float64Array.from(
+        range(end - first),
+        (token) => 0.5 - dot(kernel, weights['input.mean'].subarray(centre + (shape.centres ? token * inputs : 0))),
+      ),
     );
     for (let place = 0; place < chosen.length; place++) {
       const offsets = offsetsAt(centreAt(shape, windows, chosen[place], first));
@@ -185,7 +203,13 @@ export function levelsOf(model: Model, windows: WindowSet, chosen: readonly numb
     of(token) {
       const place = token % TOKENS_AT_ONCE;
       const end = Math.min(token - place + TOKENS_AT_ONCE, windows.tokens);
-      const block = (blocks[Math.floor(token / TOKENS_AT_ONCE)] ??= embedBlock(model, windows, chosen, token - place, end));
+      const block = (blocks[Math.floor(token / TOKENS_AT_ONCE)] ??= embedBlock(
+        model,
+        windows,
+        chosen,
+        token - place,
+        end,
+      ));
       return block.subarray(place * perToken, (place + 1) * perToken);
     },
   };

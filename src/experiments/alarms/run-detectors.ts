@@ -11,6 +11,7 @@ import {
   isFeasible,
 } from '../../scalp/designs.ts';
 import { DEVICES } from '../../scalp/devices.ts';
+import { channelsRead, isPaired } from '../../scalp/montages.ts';
 import { lackingChannels, type Mixer } from '../../signal/extract.ts';
 import { extractWindows, tokensInWhole } from '../../signal/feature-sets/sets.ts';
 import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
@@ -20,10 +21,12 @@ import { reachOf, recordedIn, withChannels } from '../../study/plan/wiring.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
 import { heldScore, isSameSet } from '../../study/query/scores.ts';
 import { readWide, widenModel } from '../../study/run/further-channels.ts';
+import type { StudyJob } from '../../study/run/job.ts';
+import { keptCovariance } from '../../study/run/passes.ts';
 import { wireIn } from '../../study/run/score-layouts.ts';
 import { forTokens, type Study } from '../../study/study.ts';
-import { embeddedPasses, tokensNamed } from '../../sweep/job.ts';
-import { tokenKernel } from '../../sweep/wasm/engine.ts';
+import { tokensNamed } from '../../sweep/job.ts';
+import { kernelOf } from '../../sweep/wasm/engine.ts';
 import type { Cohorts, Lab } from '../lab.ts';
 import { checksumOf, heldOutIn, seizuresIn } from './detectors.ts';
 import { ALARMS, type Alarms } from './results.ts';
@@ -53,8 +56,9 @@ function wiringOf(study: Study, electrodes: readonly string[]): Wiring | Unscore
       ? wireIn(study, electrodes)
       : { electrodes: [...electrodes], reason: `It has no model for ${electrodes.length} electrodes.` };
   const channels = channelNamesOf(montage, design);
-  const cohorts = (provenance.cohorts ?? [{ channels }]).flatMap((own, cohort) =>
-    channels.every((name) => own.channels.includes(name)) ? cohort : [],
+  const read = channelsRead(montage, channels);
+  const cohorts = (provenance.cohorts ?? [{ channels: read }]).flatMap((own, cohort) =>
+    read.every((name) => own.channels.includes(name)) ? cohort : [],
   );
   return { electrodes: electrodeNamesOf(montage, design), channels, estimatedChannels: [], fidelity: null, cohorts };
 }
@@ -122,14 +126,14 @@ export async function scoreStretch(
     }));
     const read = await extractWindows([entry], plan, montage, provenance.features, undefined, mixer);
     const windows = { ...read, cohorts: { ofSubject: [cohort], tokens: [] } };
-    for (const { size, model, supportCounts, supportEmbeddings } of models.filter((own) => own.fold === fold)) {
+    for (const { size, model, supportCounts, supportEmbeddings, kept } of models.filter((own) => own.fold === fold)) {
       const served = range(layouts.length).filter((index) => serves(size, layouts[index].electrodes));
       if (served.length === 0) continue;
       // One recording has no mean of a channel that it lacks, but the model has that of its training windows.
       setToMean(model, windows, tokensOfSources(windows.tokensPerChannel, lacking));
       const support = { counts: supportCounts, embeddings: supportEmbeddings };
-      const passes = [{ model, support, queries: range(plan.length) }];
-      const logitsOf = await tokenKernel(embeddedPasses({ montage, windows, passes }));
+      const passes = [{ model, support, spread: kept, queries: range(plan.length) }];
+      const logitsOf = await kernelOf({ montage, windows, passes });
       for (const index of served)
         for (const logit of logitsOf([tokensNamed(windows, montage, layouts[index].channels)]))
           scores[index].push(Number(logit.toFixed(2)) || 0);
@@ -138,9 +142,29 @@ export async function scoreStretch(
   return scores;
 }
 
+/** A pair study whose models can score these electrodes too. What it did not keep is measured again on its training windows. */
+export function withSitesKept(study: Study, job: StudyJob, electrodes: readonly string[]): Study {
+  const { montage, provenance } = study;
+  const keptSites = montage.electrodes.filter((name) => [...provenance.keptSites!, ...electrodes].includes(name));
+  if (keptSites.length === provenance.keptSites!.length) return study;
+  const wider = { ...job, provenance: { ...job.provenance, keptSites } };
+  const models = study.models
+    .filter(({ fold }) => fold < job.provenance.protocol.folds.length)
+    .map((trained) => ({ ...trained, kept: keptCovariance(wider, trained.fold, trained.model) }));
+  return { ...study, models, provenance: { ...provenance, keptSites } };
+}
+
 /** For each cohort, the study's models on all channels of the candidates that it can give. */
 async function scorersOf(study: Study, { job, plans }: Cohorts, candidates: readonly Candidate[]): Promise<Scorer[]> {
   const { montage, provenance } = study;
+  if (isPaired(montage)) {
+    const scorer = withSitesKept(
+      study,
+      job,
+      candidates.flatMap(({ electrodes }) => electrodes),
+    );
+    return plans.map((_, cohort) => ({ ...scorer, cohort }));
+  }
   const wide = withChannels(
     montage,
     candidates.flatMap(({ channels }) => channels),

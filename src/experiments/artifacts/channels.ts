@@ -1,12 +1,13 @@
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset, DatasetEntry, LabelledEvent } from '../../recordings/recording.ts';
 import { channelNamesOf, designNamed, isFeasible } from '../../scalp/designs.ts';
-import { type Montage, montageNamed } from '../../scalp/montages.ts';
+import { isPaired, type Montage, montageNamed } from '../../scalp/montages.ts';
 import { derive } from '../../signal/derivation.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
-import { chooseMontage, montagesToTry } from '../../study/plan/choose-montage.ts';
+import { chooseMontage } from '../../study/plan/choose-montage.ts';
 import { ARTIFACT_TASK } from '../../tasks/artifact.ts';
 import { MOST_FEATURES } from '../../trees/packed.ts';
+import { montagesOfChannels } from '../bare-lab.ts';
 import { FEATURES_PER_CHANNEL } from './detector/features.ts';
 import { marksChannel } from './detector/labels.ts';
 
@@ -21,7 +22,7 @@ export function channelsOfDesign(
 ): string[] {
   for (const montage of montages) {
     const design = designNamed(montage, electrodes);
-    if (design && isFeasible(montage, design)) return channelNamesOf(montage, design);
+    if (design && (isPaired(montage) || isFeasible(montage, design))) return channelNamesOf(montage, design);
   }
   return [...new Set(electrodes)];
 }
@@ -42,7 +43,7 @@ function usualChannels(
   const areRecorded = 2 * able.length > entries.length;
   if (areRecorded && (rule.positive.length === 0 || able.some(({ events }) => events!.some(isTemporal))))
     return TEMPORAL_CHANNELS;
-  const { montage } = chooseMontage(entries, montagesToTry(entries, ARTIFACT_TASK.montageId), dataName);
+  const { montage } = chooseMontage(entries, montagesOfChannels(entries, ARTIFACT_TASK.montageId), dataName);
   const cause = areRecorded ? 'have no artifact on' : 'cannot give all of';
   notes.push(`The recordings ${cause} ${TEMPORAL_CHANNELS.join(', ')}, so their own channels are used.`);
   return montage.channels.slice(0, MOST_CHANNELS).map(({ name }) => name);

@@ -37,8 +37,8 @@ export const vetoExperiment = defineExperiment({
   chart: (veto) => missedSeizures(veto).chart,
   figures: (veto) => [{ kind: 'intervals', ...falseAlarms(veto).chart }],
   simulated: true,
-  run: async ({ study, report }, { electrodes }) =>
-    (await import('./run-veto.ts')).simulateVeto(study, electrodes, report),
+  run: async ({ study, report, job }, { electrodes }) =>
+    (await import('./run-veto.ts')).simulateVeto(study, electrodes, report, undefined, job),
   tables(veto) {
     const { header, rows } = vetoTable(veto);
     return [{ title: `Artifact veto. ${describeVetoSource(veto)}`, header, rows, notes: vetoNotes(veto) }];

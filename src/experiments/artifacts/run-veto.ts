@@ -8,13 +8,15 @@ import { distanceCm, electrodeNamed } from '../../scalp/electrodes.ts';
 import { siteOf } from '../../scalp/montages.ts';
 import { type Interval, tCritical } from '../../stats/intervals.ts';
 import { hoursOf } from '../../study/plan/survey.ts';
+import type { StudyJob } from '../../study/run/job.ts';
 import type { Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
 import { whyNoAlarms } from '../alarms/describe.ts';
 import { heldOutIn, seizuresIn } from '../alarms/detectors.ts';
 import { calibrateAlarm, type ScoredRecording } from '../alarms/events/alarm.ts';
 import { DEFAULT_POSTPROCESSING } from '../alarms/events/detection.ts';
 import { countEvents, type EventCounts, scoreEvents } from '../alarms/events/scoring.ts';
-import { runnableDesign, scoreStretch, STEP_SECONDS, watchedIn } from '../alarms/run-detectors.ts';
+import { runnableDesign, scoreStretch, STEP_SECONDS, watchedIn, withSitesKept } from '../alarms/run-detectors.ts';
 import type { Report } from '../lab.ts';
 import { TEMPORAL_CHANNELS } from './channels.ts';
 import { scoreAnswers } from './detector/scores.ts';
@@ -46,6 +48,17 @@ function designToRun(study: Study, asked: readonly string[] | undefined): Design
   if (design) return design;
   throw new InputError(
     `${name} has no detector for ${asked?.join(' ') ?? 'the temporal channels or the full cap'}. Name the electrodes of one of its designs, such as F7,T7.`,
+  );
+}
+
+/** A pair model scores only the sites that it kept, unless its training windows are at hand. */
+function scorerOf(study: Study, design: Design, job: StudyJob | undefined): Study {
+  const { keptSites } = study.provenance;
+  const others = electrodeNamesOf(study.montage, design).filter((name) => keptSites?.includes(name) === false);
+  if (others.length === 0) return study;
+  if (job) return withSitesKept(study, job, others);
+  throw new InputError(
+    `${study.name} did not keep ${listOf(others)} for new recordings. Choose a design among ${keptSites!.join(', ')}.`,
   );
 }
 
@@ -140,11 +153,13 @@ export async function simulateVeto(
   electrodes: readonly string[] | undefined,
   report: Report,
   size = COHORT,
+  job?: StudyJob,
 ): Promise<ArtifactVeto> {
   const refusal = whyNoAlarms(study);
   if (refusal) throw new InputError(refusal);
   const { montage, provenance } = study;
   const design = designToRun(study, electrodes);
+  const scorer = scorerOf(study, design, job);
   const seed = provenance.seed + SEED_OFFSET;
   // A design far from the focus would miss every seizure, with a veto or without.
   const focus = least(electrodeNamesOf(montage, design), (name) =>
@@ -168,7 +183,7 @@ export async function simulateVeto(
   for (const [index, cohort] of simulated.entries())
     cohorts.push({
       seizureUv: SEIZURE_SCALES[index] * SEIZURE_UV,
-      ...(await runCohort(study, design, cohort, seed, advance)),
+      ...(await runCohort(scorer, design, cohort, seed, advance)),
     });
   const [{ entries }] = simulated;
   const seizures = size.subjects * size.seizuresPerSubject;

@@ -43,16 +43,26 @@ export function describeChance({ positiveClass, alwaysPositive }: Comparison): s
   return `Calling every window ${positiveClass} scores an F of ${alwaysPositive.toFixed(2)}.`;
 }
 
+/** A line for each of the paper's set-ups that has no score, or one for all if none has. */
+function describeUnscored({ unscored, setups }: OneClass): string[] {
+  return unscored.length > 0 && !setups.some(({ fromPaper }) => fromPaper)
+    ? [`None of the paper’s set-ups can be scored. ${unscored[0].reason}`]
+    : unscored.map(({ name, reason }) => `“${name}” is not scored. ${reason}`);
+}
+
 /** What stood in, and what was left out. */
-export function describeGaps({ mastoid, unscored, subjectsLeftOut, subjects, windows }: OneClass): string[] {
+export function describeGaps(result: OneClass): string[] {
+  const { mastoid, subjectsLeftOut, subjects, windows } = result;
   const [used, available] = [windows.used, windows.available].map((count) => count.toLocaleString('en'));
   return [
     mastoid && mastoid !== MASTOIDS[0] && `${mastoid} stands in for the paper’s reference on the right mastoid.`,
-    ...unscored.map(({ name, reason }) => `“${name}” is not scored. ${reason}`),
+    ...describeUnscored(result),
     subjects.length > 0 &&
       subjectsLeftOut.length > 0 &&
       `Left out, with fewer than ${FEWEST_WINDOWS} windows of a class on all channels: ${people(subjectsLeftOut.length)}.`,
-    windows.used < windows.available && `${used} of ${available} windows were used, evenly spread in time.`,
+    result.setups.length > 0 &&
+      windows.used < windows.available &&
+      `${used} of ${available} windows were used, evenly spread in time.`,
   ].filter((note) => typeof note === 'string');
 }
 
@@ -108,7 +118,7 @@ export const usualClassOf = (task: Provenance['task']): 0 | 1 => taskOf({ task }
 
 export function answerOneClass(result: OneClass, task: Provenance['task']): Answer {
   const comparison = compareSetups(result, task, usualClassOf(task));
-  if (!comparison) return ['Cannot tell.', 'The study holds no set-up with a score.'];
+  if (!comparison) return ['Cannot tell.', describeUnscored(result)[0] ?? 'The study holds no set-up with a score.'];
   const { setups, recommendation, alwaysPositive, positiveClass } = comparison;
   const recommended = setups.find(({ name }) => name === recommendation?.name);
   const { name, methods } = recommended ?? greatest(setups, (own) => own.methods.usad.fScore.value)!;

@@ -1,3 +1,4 @@
+import { isPaired } from '../../scalp/montages.ts';
 import { changeRange, figureRange, type IntervalChart } from '../../study/query/answers.ts';
 import { judge } from '../../study/query/judge.ts';
 import { fixed, tableOf, withInterval } from '../../study/query/table.ts';
@@ -8,6 +9,11 @@ import { FETCH_PAPER } from '../quoted.ts';
 import { PAPER_MODEL, presetSummaries } from './results.ts';
 
 const modelTitle = (preset: string): string => (preset === 'paper' ? 'As published' : 'The study’s');
+
+const caveatsOf = ({ montage }: Study): string[] =>
+  isPaired(montage)
+    ? ['The published model also reads the recorded reference, an electrode that the study’s designs do without.']
+    : [];
 
 function gapsOf(study: Study): Claims {
   const summaries = presetSummaries(study);
@@ -34,15 +40,20 @@ export const paperModelExperiment = defineExperiment({
   result: PAPER_MODEL,
   run: async (lab, options) => (await import('./run.ts')).paperModel(lab, options),
   tables: (_, study) => [
-    tableOf('The published model beside the study’s own', presetSummaries(study), {
-      Model: ({ preset }) => modelTitle(preset),
-      Electrodes: ({ size }) => size,
-      'Median AUC': ({ medianAuc }) => fixed(medianAuc, 3),
-      'Best AUC (optimistic)': ({ best }) => withInterval(best.auc),
-      'Best design': ({ best }) => best.electrodes.join(' '),
-      'Agreement with the study': ({ spearman }) => fixed(spearman, 2),
-      Episodes: ({ episodes }) => episodes,
-    }),
+    tableOf(
+      'The published model beside the study’s own',
+      presetSummaries(study),
+      {
+        Model: ({ preset }) => modelTitle(preset),
+        Electrodes: ({ size }) => size,
+        'Median AUC': ({ medianAuc }) => fixed(medianAuc, 3),
+        'Best AUC (optimistic)': ({ best }) => withInterval(best.auc),
+        'Best design': ({ best }) => best.electrodes.join(' '),
+        'Agreement with the study': ({ spearman }) => fixed(spearman, 2),
+        Episodes: ({ episodes }) => episodes,
+      },
+      caveatsOf(study),
+    ),
   ],
   chart: (_, study) => gapsOf(study).chart,
   answer(_, study) {
@@ -52,13 +63,18 @@ export const paperModelExperiment = defineExperiment({
     if (gaps.length === 0)
       return [
         'The study has other designs.',
-        `Its median AUC is ${figureRange(published.map(({ medianAuc }) => medianAuc))}.`,
+        [`Its median AUC is ${figureRange(published.map(({ medianAuc }) => medianAuc))}.`, ...caveatsOf(study)].join(
+          ' ',
+        ),
       ];
     const mixed = named('better', 'worse').length > 0 ? 'It depends on the size.' : 'No clear lead either way.';
     const higher = named('better').length === gaps.length ? 'It scores higher.' : mixed;
     return [
       undecided ?? (named('worse').length === gaps.length ? 'It scores lower.' : higher),
-      `Its mean AUC differs from the study’s by ${changeRange(gaps)}. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
+      [
+        `Its mean AUC differs from the study’s by ${changeRange(gaps)}. Their orders agree at ${figureRange(published.map(({ spearman }) => spearman))}.`,
+        ...caveatsOf(study),
+      ].join(' '),
     ];
   },
   json: (study) => ({ paperModel: presetSummaries(study) }),

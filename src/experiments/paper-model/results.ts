@@ -2,6 +2,7 @@ import { mean, median } from 'd3-array';
 import * as z from 'zod/mini';
 import { findDesign } from '../../scalp/design-table.ts';
 import { designNamed } from '../../scalp/designs.ts';
+import { type ReferenceKind, referenceOf } from '../../scalp/montages.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { spearman } from '../../stats/rank-tests.ts';
 import { interval, names, numbers, stored, type ValueOf } from '../../study/schemas.ts';
@@ -15,6 +16,8 @@ export type PaperScores = ValueOf<typeof PAPER_MODEL>;
 
 export interface PresetSummary {
   preset: string;
+  /** The paper's model needs the recorded reference in any symmetric montage. */
+  reference: ReferenceKind;
   size: number;
   designs: number;
   medianAuc: number;
@@ -40,6 +43,7 @@ export function presetSummaries(study: Study): PresetSummary[] {
       const best = values.indexOf(values.reduce((a, b) => Math.max(a, b)));
       return {
         preset,
+        reference: preset === 'paper' && montage.kind === 'symmetric' ? 'recorded' : referenceOf(montage),
         size,
         designs: designs.length,
         medianAuc: median(values)!,

@@ -1,13 +1,13 @@
+import { referenceOf } from '../../scalp/montages.ts';
 import { figureWithInterval } from '../../study/query/answers.ts';
 import { anyHasBothClasses } from '../../study/query/describe.ts';
 import { judge } from '../../study/query/judge.ts';
 import { fixed, type ResultTable, tableOf, withInterval } from '../../study/query/table.ts';
 import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
-import { bareLabOf } from '../bare-lab.ts';
 import { answerBetter, type Claims, claimsOf } from '../claims.ts';
 import { defineExperiment, sizesOption } from '../experiment.ts';
-import { agreement, bestFirst, RANKING_NAMES, rankingsOf } from './rankings.ts';
+import { agreement, bestFirst, RANKING_NAMES, rankedMontage, rankingsOf } from './rankings.ts';
 import { EEGNET_RANKING, FOREST_RANKING, type PatientDesigns, SINGLE_PATIENTS } from './results.ts';
 import { type Contrast, ownDesignSummary, patientForestSummary, QUOTED_RANKINGS, rankingNotes } from './summaries.ts';
 
@@ -28,6 +28,7 @@ function contrastTables(title: string, rows: readonly Contrast[], notes?: string
 function channelTables(study: Study): ResultTable[] {
   const rankings = rankingsOf(study);
   const [forest, eegnet] = [FOREST_RANKING.of(study), EEGNET_RANKING.of(study)];
+  const { channels } = rankedMontage(study);
   const names = rankings.map(({ method }) => RANKING_NAMES[method]);
   return [
     {
@@ -45,7 +46,7 @@ function channelTables(study: Study): ResultTable[] {
       `Channels, best first (${names.at(-1)})`,
       bestFirst(rankings.at(-1)!.channels),
       {
-        Channel: (channel) => study.montage.channels[channel].name,
+        Channel: (channel) => channels[channel].name,
         'Forest importance': (channel) => fixed(forest?.importance[channel], 3),
         'EEGNet held-out AUC': (channel) => withInterval(eegnet?.auc[channel] ?? null),
       },
@@ -58,10 +59,12 @@ function channelTables(study: Study): ResultTable[] {
 function json(study: Study): object {
   const rankings = rankingsOf(study);
   const forest = FOREST_RANKING.of(study);
+  const montage = rankedMontage(study);
   return {
     rankings: {
-      channels: study.montage.channels.map(({ name }) => name),
-      electrodes: study.montage.electrodes,
+      channels: montage.channels.map(({ name }) => name),
+      electrodes: montage.electrodes,
+      reference: referenceOf(montage),
       methods: rankings.map((a) => ({
         ...a,
         agreement: Object.fromEntries(rankings.map((b) => [b.method, agreement(a, b)])),
@@ -87,8 +90,7 @@ export const forestExperiment = defineExperiment({
   action: 'Rank by a random forest',
   options: {},
   result: FOREST_RANKING,
-  run: async (lab) =>
-    (await import('./forest-ranking.ts')).forestRanking(bareLabOf(lab), lab.study.provenance.protocol),
+  run: async (lab) => (await import('./reading.ts')).rankIn(lab, (await import('./forest-ranking.ts')).forestRanking),
   tables(forest, study) {
     const { patients, kept } = patientForestSummary(forest);
     const quoted = QUOTED_RANKINGS.kept.map(({ name, auc }) => `${name}: ${auc}.`);
@@ -111,8 +113,7 @@ export const eegnetExperiment = defineExperiment({
   action: 'Rank by EEGNet',
   options: {},
   result: EEGNET_RANKING,
-  run: async (lab) =>
-    (await import('./eegnet-ranking.ts')).eegnetRanking(bareLabOf(lab), lab.study.provenance.protocol),
+  run: async (lab) => (await import('./reading.ts')).rankIn(lab, (await import('./eegnet-ranking.ts')).eegnetRanking),
   tables: (_, study) => (FOREST_RANKING.of(study) ? [] : channelTables(study)),
   json,
 });

@@ -1,6 +1,6 @@
 import { mean, range, sum } from 'd3-array';
 import { type Design, toDesign } from '../../scalp/designs.ts';
-import type { Montage } from '../../scalp/montages.ts';
+import { isPaired, type Montage, symmetricMontage } from '../../scalp/montages.ts';
 import { spearman } from '../../stats/rank-tests.ts';
 import { type Answer, figure, type IntervalChart, judgeAgreement } from '../../study/query/answers.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
@@ -10,11 +10,20 @@ import { mirrorGroupOf } from '../../tradeoff/moves.ts';
 import { undecidedIn } from '../claims.ts';
 import type { Figure } from '../experiment.ts';
 import { EEGNET_RANKING, FOREST_RANKING } from './results.ts';
+import { AGAINST_REFERENCE } from './summaries.ts';
 
 export const RANKING_NAMES = { fetch: 'This study', forest: 'Random forest', eegnet: 'EEGNet', combined: 'Combined' };
 export type RankingMethod = keyof typeof RANKING_NAMES;
 
-/** One opinion of what matters, in the order of the montage. Higher is better. */
+/** The montage whose channels are ranked: the study's, or in place of its pairs each electrode that has a signal. */
+export function rankedMontage(study: Study): Montage {
+  const { montage } = study;
+  if (!isPaired(montage)) return montage;
+  const { electrodes = montage.electrodes } = FOREST_RANKING.of(study) ?? EEGNET_RANKING.of(study) ?? {};
+  return symmetricMontage(montage.id, electrodes, montage.sites);
+}
+
+/** One opinion of what matters, in the order of that montage. Higher is better. */
 export interface Ranking {
   method: RankingMethod;
   channels: number[];
@@ -31,9 +40,10 @@ export function channelRanking(montage: Montage, method: RankingMethod, channels
 
 /** FETCH's own heat map, then those of the rankings that the study holds. */
 export function rankingsOf(study: Study): Ranking[] {
-  const { montage } = study;
+  const montage = rankedMontage(study);
+  const worthInStudy = electrodeWorth(spaceOf(study));
   // An electrode that is in every design or in none makes no difference that can be measured.
-  const worth = electrodeWorth(spaceOf(study)).map((value) => value || 0);
+  const worth = montage.electrodes.map((name) => worthInStudy[study.montage.electrodes.indexOf(name)] || 0);
   const forest = FOREST_RANKING.of(study)?.importance;
   const eegnet = EEGNET_RANKING.of(study)?.auc.map(({ value }) => value);
   const others = Object.entries({ forest, eegnet, combined: forest && eegnet && combineRankings(forest, eegnet) });
@@ -62,20 +72,21 @@ export function answerRankings(study: Study): Answer | null {
   if (!FOREST_RANKING.of(study) && !EEGNET_RANKING.of(study)) return null;
   const [own, ...others] = rankingsOf(study).filter(({ method }) => method !== 'combined');
   const rhos = others.map((other) => agreement(own, other));
-  const chance = chanceAgreement(study.montage);
+  const chance = chanceAgreement(rankedMontage(study));
   const each = others.map(
     ({ method }, i) => `with ${method === 'forest' ? 'a random forest’s' : 'EEGNet’s'} at ${figure(rhos[i])}`,
   );
+  const caveat = isPaired(study.montage) ? ` ${AGAINST_REFERENCE}` : '';
   return [
     undecidedIn(study) ?? (chance >= 1 ? 'Cannot tell.' : judgeAgreement(rhos, chance)),
-    `On the same people, the study’s order agrees ${listOf(each)}. Chance can reach ${figure(Math.min(1, chance))}.`,
+    `On the same people, the study’s order agrees ${listOf(each)}. Chance can reach ${figure(Math.min(1, chance))}.${caveat}`,
   ];
 }
 
 /** Each agreement give or take what chance can reach, so a bar clears zero where the answer's test is passed. */
 export function rankingChart(study: Study): IntervalChart {
   const [own, ...others] = rankingsOf(study).filter(({ method }) => method !== 'combined');
-  const chance = chanceAgreement(study.montage);
+  const chance = chanceAgreement(rankedMontage(study));
   return {
     title: 'Agreement with the study’s order of electrodes',
     none: 0,
@@ -103,11 +114,12 @@ export function rankingFigures(study: Study): Figure[] {
     about: MEANINGS[own.method],
   }));
   const people = (FOREST_RANKING.of(study)?.patients ?? []).map(({ id, importance }) => {
-    const own = channelRanking(study.montage, 'forest', importance);
+    const own = channelRanking(rankedMontage(study), 'forest', importance);
     return { ...own, name: id, about: `Agrees with the cohort’s forest at ${figure(agreement(own, methods[1]))}` };
   });
+  const lines = study.montage.kind === 'bipolar' ? ' or a thicker line' : '';
   const figures: (Figure & { kind: 'heads' })[] = [
-    { kind: 'heads', title: 'Each method’s order: a warmer site or a thicker line is better', maps: methods },
+    { kind: 'heads', title: `Each method’s order: a warmer site${lines} is better`, maps: methods },
     { kind: 'heads', title: 'A forest grown on one person alone', maps: people },
   ];
   return figures.filter(({ maps }) => maps.length > 0);

@@ -4,11 +4,15 @@ import { interval, names, numbers, stored, type ValueOf } from '../../study/sche
 /** How many of the study's windows a ranking read. */
 const windows = z.object({ used: z.int(), available: z.int() });
 
-/** Lists by channel are in the order of the study's montage. */
+/** Of a pair study, the electrodes that were ranked, each against the recorded reference. */
+const electrodes = z.optional(names);
+
+/** Lists by channel are in the order of `rankedMontage`. */
 export const FOREST_RANKING = stored(
   'forestRanking',
   z.object({
     windows,
+    electrodes,
     importance: numbers,
     /** Forests on some of the channels, each chosen without the subjects that score it. The first has all channels. */
     kept: z.array(z.object({ name: z.string(), auc: interval, difference: interval })).check(z.minLength(1)),
@@ -20,7 +24,7 @@ export const FOREST_RANKING = stored(
 );
 export type ForestRanking = ValueOf<typeof FOREST_RANKING>;
 
-export const EEGNET_RANKING = stored('eegnetRanking', z.object({ windows, auc: z.array(interval) }));
+export const EEGNET_RANKING = stored('eegnetRanking', z.object({ windows, electrodes, auc: z.array(interval) }));
 export type EegnetRanking = ValueOf<typeof EEGNET_RANKING>;
 
 export const SINGLE_PATIENTS = stored(

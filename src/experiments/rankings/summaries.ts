@@ -59,8 +59,10 @@ export function describeThinning({ used, available }: ForestRanking['windows']):
     : [];
 }
 
-/** Says so if the study's rankings read only some of its windows. Both read the same ones. */
+export const AGAINST_REFERENCE = 'The other methods read each electrode against the recorded reference.';
+
+/** What the study's rankings read, where that is not all of its windows and its own channels. Both read the same. */
 export function rankingNotes(study: Study): string[] {
   const result = FOREST_RANKING.of(study) ?? EEGNET_RANKING.of(study);
-  return result ? describeThinning(result.windows) : [];
+  return result ? [...(result.electrodes ? [AGAINST_REFERENCE] : []), ...describeThinning(result.windows)] : [];
 }

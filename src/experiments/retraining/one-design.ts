@@ -12,7 +12,7 @@ import { tokensOfChannels, type WindowSet } from '../../signal/window-set.ts';
 import { gaussian, seededRandom } from '../../stats/random.ts';
 
 /** On one design the model soon overfits; docs/methods.md says how this was chosen. */
-const TSD_STEPS = 120;
+export const TSD_STEPS = 120;
 const WINDOWS_PER_CLASS = 50;
 const WINDOWS_AT_ONCE = 256;
 

@@ -1,5 +1,6 @@
 import { mean } from 'd3-array';
 import * as z from 'zod/mini';
+import { isPairModel } from '../../model/weights.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { spearman, wilcoxon } from '../../stats/rank-tests.ts';
 import { interval, names, numbers, stored, type ValueOf } from '../../study/schemas.ts';
@@ -80,8 +81,8 @@ export function retrainedModelFile({ provenance, montage }: Study, entry: Retrai
   const channels = montage.channels.map(({ name }) => name);
   return JSON.stringify({
     format: 'electrode-studio-model',
-    // Version 2 has the parts that version 1 cannot describe.
-    version: training.centred ? 2 : 1,
+    // Each version has parts that the one before cannot describe.
+    version: isPairModel(training.encoder) ? 3 : training.centred ? 2 : 1,
     task,
     data,
     features,

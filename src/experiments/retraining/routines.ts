@@ -1,6 +1,8 @@
 import { timed } from '../../compute/timing.ts';
 import type { Routine } from '../../compute/worker.ts';
+import { isPairModel } from '../../model/weights.ts';
 import { scorableWindowsOf } from '../../signal/window-set.ts';
+import { logitsOnPairs, trainOnPairs } from './one-design-pairs.ts';
 import { trainTsd, type TsdJob, tsdLogits, type TsdModel } from './one-design.ts';
 
 export interface Retraining {
@@ -13,9 +15,10 @@ export interface Retraining {
 export const RETRAIN: Routine<TsdJob & { scored: number[][]; keepModel: boolean }, Retraining> = {
   name: 'retrain',
   async perform({ montage, windows }, { scored, keepModel, ...job }) {
-    const { result: model, milliseconds } = await timed(() => trainTsd(montage, windows, job));
+    const [train, logitsOf] = isPairModel(job.settings.encoder) ? [trainOnPairs, logitsOnPairs] : [trainTsd, tsdLogits];
+    const { result: model, milliseconds } = await timed(() => train(montage, windows, job));
     const logits: Float32Array[] = [];
-    for (const subjects of scored) logits.push(await tsdLogits(model, windows, scorableWindowsOf(windows, subjects)));
+    for (const subjects of scored) logits.push(await logitsOf(model, windows, scorableWindowsOf(windows, subjects)));
     return { logits, seconds: milliseconds / 1000, model: keepModel ? model : null };
   },
 };

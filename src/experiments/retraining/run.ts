@@ -103,7 +103,7 @@ export async function retrainDesign(lab: Lab, { electrodes = [] }: { electrodes?
   const row = findDesign(study.designs, design);
   if (row < 0)
     throw new InputError(
-      `${study.name} has no design "${electrodes.join(' ')}". Name the electrodes of one of its designs, such as F7,T7.`,
+      `${study.name} has no design "${electrodes.join(' ')}". Name the electrodes of one of its designs, such as ${electrodeNamesOf(study.montage, designAt(study.designs, 0)).join()}.`,
     );
   const [folds] = await retrainOnFolds(lab, [{ design, seed: 0 }], true);
   const { aucs, counts } = testPooler(lab);

@@ -43,7 +43,7 @@ function spreadOf({ windows, provenance }: StudyJob, fold: number): number[] {
   );
 }
 
-function keptCovariance(job: StudyJob, fold: number, model: Model): KeptCovariance {
+export function keptCovariance(job: StudyJob, fold: number, model: Model): KeptCovariance {
   const { montage, windows, provenance } = job;
   const passes: Pass[] = [{ model, support: [[], []], queries: [], spread: spreadOf(job, fold) }];
   const [own] = pairFoldsOf({ windows, passes });

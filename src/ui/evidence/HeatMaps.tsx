@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react';
 import type { HeatMap } from '../../experiments/experiment.ts';
-import { bestFirst, designFrom, standings } from '../../experiments/rankings/rankings.ts';
+import { bestFirst, designFrom, rankedMontage, standings } from '../../experiments/rankings/rankings.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import type { Montage } from '../../scalp/montages.ts';
 import type { Study } from '../../study/study.ts';
@@ -57,7 +57,8 @@ function Head({ montage, map }: { montage: Montage; map: HeatMap }): ReactElemen
 
 /** A few maps stand side by side, and of more one is chosen. Each leads to a design of its best channels. */
 export function HeatMaps({ study, title, maps }: { study: Study; title: string; maps: HeatMap[] }): ReactElement {
-  const { montage, coverage } = study;
+  const { coverage } = study;
+  const montage = rankedMontage(study);
   const { shown } = useChoices();
   const { size } = coverage.find((own) => own.size >= (Number(shown.start) || USUAL_SIZE)) ?? coverage.at(-1)!;
   // A map's name could identify a patient, so the link holds its place in the list.

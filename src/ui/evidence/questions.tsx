@@ -11,6 +11,7 @@ import { eegnetExperiment, forestExperiment } from '../../experiments/rankings/e
 import { answerRankings, rankingChart, rankingFigures } from '../../experiments/rankings/rankings.ts';
 import { EXPERIMENTS, tablesOf } from '../../experiments/registry.ts';
 import { rankPreservationExperiment, retrainExperiment } from '../../experiments/retraining/experiments.ts';
+import { isPaired } from '../../scalp/montages.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import {
   type Answer,
@@ -156,7 +157,12 @@ export function questionsOf(
         <div className="figure">
           <h4>Training curves</h4>
           <LossChart losses={whole.models.map(({ losses }) => losses)} episodes={0} />
-          <p className="caption">A line for each model, as a running mean. Every episode is another design.</p>
+          <p className="caption">
+            A line for each model, as a running mean.{' '}
+            {isPaired(whole.montage)
+              ? 'It starts as a working classifier, so what counts is the gap below guessing, and not the slope.'
+              : 'Every episode is another design.'}
+          </p>
         </div>
       ),
     },
@@ -176,23 +182,28 @@ export function questionsOf(
       more: <OtherCohorts study={whole} />,
     },
     ...EXPERIMENTS.flatMap((experiment) => questionOf(experiment, whole, trained)),
-    {
-      id: 'estimates',
-      title: 'Can estimates for sites that were not recorded be trusted?',
-      heading: OWN_CHECKS,
-      origin: 'Other recordings',
-      answer: answerEstimates(),
-      about: ESTIMATE_METHOD,
-      figures: () => [
-        {
-          kind: 'pairs',
-          title: 'Each known device, in each set of recordings',
-          xTitle: 'True AUC',
-          yTitle: 'Estimated AUC',
-          points: ESTIMATED_DEVICES.map(({ trueAuc, estimatedAuc }) => [trueAuc, estimatedAuc!]),
-        },
-      ],
-      tables: () => estimateCheckTables().slice(1),
-    },
+    // A pair model gives no estimates.
+    ...(isPaired(whole.montage) ? [] : [estimatesQuestion()]),
   ];
+}
+
+function estimatesQuestion(): Question {
+  return {
+    id: 'estimates',
+    title: 'Can estimates for sites that were not recorded be trusted?',
+    heading: OWN_CHECKS,
+    origin: 'Other recordings',
+    answer: answerEstimates(),
+    about: ESTIMATE_METHOD,
+    figures: () => [
+      {
+        kind: 'pairs',
+        title: 'Each known device, in each set of recordings',
+        xTitle: 'True AUC',
+        yTitle: 'Estimated AUC',
+        points: ESTIMATED_DEVICES.map(({ trueAuc, estimatedAuc }) => [trueAuc, estimatedAuc!]),
+      },
+    ],
+    tables: () => estimateCheckTables().slice(1),
+  };
 }
