@@ -78,7 +78,7 @@ test('a device of one’s own is compared on another task, saved, and shared as 
   await page.getByLabel('Device name').fill(name);
   await page.getByLabel('Its electrodes').fill('c3, T3 X1');
   await page.keyboard.press('Enter');
-  await expect(page.getByText(/no electrode has such a name: X1/)).toBeVisible();
+  await expect(page.getByText(/no electrode or channel has such a name: X1/)).toBeVisible();
   await electrode(page, 'C4').click();
   await expectAccessible(page);
   await button(page, 'Save and compare').click();

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { montageNamed } from '../scalp/montages.ts';
-import { deviceNamed } from './options.ts';
+import { deviceNamed, parseElectrodes } from './options.ts';
 import { quitOnOutputError } from './output.ts';
 import { packagePath } from './package-path.ts';
 
@@ -12,6 +12,11 @@ test('an unknown electrode in a device is named', () => {
   expect(() => deviceNamed('F7,T77:Band', montageNamed('double-banana-20'))).toThrow('has "T77"');
   expect(() => deviceNamed('F7,T7?')).toThrow('has "T7?"');
   expect(() => deviceNamed('eglass', montageNamed('double-banana-20'))).toThrow('no device "eglass"');
+  expect(() => deviceNamed('e-glas', montageNamed('double-banana-20'))).toThrow('no device "e-glas"');
+  expect(() => deviceNamed('F7-X9', montageNamed('double-banana-20'))).toThrow('has "X9"');
+  for (const read of [deviceNamed, parseElectrodes])
+    for (const text of ['F7-F7', 'F8-T8,F7-']) expect(() => read(text)).toThrow(/"F7-(F7)?".* is no channel/);
+  expect(parseElectrodes('f8-t4 F7-T3')).toEqual(['F7-T7', 'F8-T8']);
 });
 
 test('a full disk under standard output is told, and a reader that has left is not', () => {

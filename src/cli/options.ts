@@ -4,6 +4,7 @@ import { parseElectrodeList, parseWhole } from '../experiments/experiment.ts';
 import { parseDecimal } from '../recordings/text/numbers.ts';
 import { type Device, DEVICES, deviceWithId, readDevice } from '../scalp/devices.ts';
 import { readSiteName } from '../scalp/electrodes.ts';
+import { readLayoutPart, whyNoLayoutPart } from '../scalp/layout.ts';
 import { hasPosition, type Montage } from '../scalp/montages.ts';
 import type { ClassRule } from '../signal/stretches.ts';
 import type { ShardPlace } from '../study/run/run.ts';
@@ -44,17 +45,21 @@ export function renaming(text: string, earlier: [string, string][] = []): [strin
 export function deviceNamed(id: string, montage?: Montage): Device {
   const device = montage ? deviceWithId(id, montage) : readDevice(id);
   if (device) return device;
-  const spellings = id.split(':')[0].split(',');
-  const unknown = spellings.find((spelling) => {
-    const name = readSiteName(spelling);
-    return name === null || (montage && !hasPosition(montage, name));
-  });
-  if (spellings.length > 1 && unknown !== undefined)
-    throw new InputError(
-      `The device "${id}" has "${unknown.trim()}", which is no electrode. Use 10-5 names, such as F7,T7, or the study's own sites.`,
-    );
+  const parts = id.split(':')[0].split(',');
+  const sites = parts.flatMap((part) => part.split('-')).map(readSiteName);
+  // A misspelt name, such as e-glas, has a hyphen too, but no electrode beside it.
+  if (parts.length > 1 || (sites.length > 1 && sites.some((name) => name && hasPosition(montage ?? {}, name)))) {
+    const unread = parts.find((part) => readLayoutPart(part) === null);
+    if (unread !== undefined)
+      throw new InputError(`The device "${id}" has "${unread.trim()}", which ${whyNoLayoutPart(unread)}`);
+    const unknown = montage && sites.find((name) => !hasPosition(montage, name!));
+    if (unknown)
+      throw new InputError(
+        `The device "${id}" has "${unknown}", which is no electrode. Use 10-5 names, such as F7,T7, or the study's own sites.`,
+      );
+  }
   throw new InputError(
-    `There is no device "${id}". Choose one of ${DEVICES.map(({ id }) => id).join(', ')}, or give electrodes such as "F7,T7:My band".`,
+    `There is no device "${id}". Choose one of ${DEVICES.map(({ id }) => id).join(', ')}, or give electrodes such as "F7,T7:My band", or channels such as F7-T7,F8-T8.`,
   );
 }
 

@@ -5,6 +5,7 @@ import { forgiving } from '../compute/steps.ts';
 import { InputError, messageOf } from '../errors/input-error.ts';
 import { parseSites } from '../experiments/experiment.ts';
 import type { ReadOptions } from '../recordings/recording.ts';
+import { layoutOf } from '../scalp/devices.ts';
 import { isScored } from '../study/layouts.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import { DEFAULT_SAMPLE_COUNT, knownDevices } from '../study/plan/designs.ts';
@@ -73,8 +74,8 @@ export function withScoringOptions(command: Command): Command {
       .option('--sample-count <N>', `designs in each sample (default: ${DEFAULT_SAMPLE_COUNT})`, wholeNumber(1))
       .option(
         '--device <ELECTRODES[:NAME]>',
-        'also score this set, such as F7,T7, and its neighbours; repeat for more',
-        (text, earlier: string[][] = []) => [...earlier, deviceNamed(text).electrodes],
+        'also score this layout, such as F7,T7 or F7-T7,F8-T8, and its neighbours; repeat for more',
+        (text, earlier: string[][] = []) => [...earlier, layoutOf(deviceNamed(text))],
       )
       .option('--known-devices', 'the same for every built-in device')
       .option(
@@ -177,9 +178,9 @@ export async function makeStudy(
       onResumed: () => bars.interrupt(`Resumed from ${out}.checkpoint.`),
     };
     const { study, job } = await runOnDisk(plan(datasets, combined), options, bars);
-    for (const electrodes of shard ? [] : (flags.device ?? [])) {
-      const own = heldScore(study, electrodes)!;
-      if (!isScored(own)) bars.interrupt(`Note: The device ${electrodes.join(' ')} is not scored: ${own.reason}`);
+    for (const layout of shard ? [] : (flags.device ?? [])) {
+      const own = heldScore(study, layout)!;
+      if (!isScored(own)) bars.interrupt(`Note: The device ${layout.join(' ')} is not scored: ${own.reason}`);
     }
     bars.stop();
     const lines = await (shard ? saveShard(out, study, shard, job) : saveStudy(out, study));

@@ -1,5 +1,7 @@
 import { InputError } from '../errors/input-error.ts';
-import { inReadingOrder, readSiteName } from '../scalp/electrodes.ts';
+import { electrodesOfLayout } from '../scalp/designs.ts';
+import { readSiteName } from '../scalp/electrodes.ts';
+import { inLayoutOrder, isDrawn, readLayoutPart, whyNoLayoutPart } from '../scalp/layout.ts';
 import { parseSizes } from '../study/plan/sizes.ts';
 import type { Answer, IntervalChart } from '../study/query/answers.ts';
 import type { ResultTable } from '../study/query/table.ts';
@@ -88,21 +90,25 @@ export function parseWhole(text: string, least: number, most = Number.MAX_SAFE_I
   );
 }
 
+const wordsOf = (text: string): string[] => text.split(/[,\s]+/).filter(Boolean);
+
 export function parseSites(text: string): string[] {
-  return text
-    .split(/[,\s]+/)
-    .filter(Boolean)
-    .map((spelling) => {
-      const name = readSiteName(spelling);
-      if (!name) throw new InputError(`"${spelling}" is no electrode. Use 10-5 names, such as F7,T7,F8,T8.`);
-      return name;
-    });
+  return wordsOf(text).map((spelling) => {
+    const name = readSiteName(spelling);
+    if (!name) throw new InputError(`"${spelling}" is no electrode. Use 10-5 names, such as F7,T7,F8,T8.`);
+    return name;
+  });
 }
 
+/** A layout: electrodes, or channels such as `F7-T7`. */
 export function parseElectrodeList(text: string): string[] {
-  const names = parseSites(text);
-  if (new Set(names).size < 2) throw new InputError('Give two electrodes or more, such as F7,T7,F8,T8.');
-  return names;
+  const layout = wordsOf(text).map((spelling) => {
+    const name = readLayoutPart(spelling);
+    if (!name) throw new InputError(`"${spelling}" ${whyNoLayoutPart(spelling)}`);
+    return name;
+  });
+  if (electrodesOfLayout(layout).length < 2) throw new InputError('Give two electrodes or more, such as F7,T7,F8,T8.');
+  return isDrawn(layout) ? inLayoutOrder(layout) : layout;
 }
 
 export function countOption(name: string, about: string, least: number): ExperimentOption<number> {
@@ -116,7 +122,7 @@ export function sizesOption(about: string): ExperimentOption<number[]> {
 export function electrodesOption(about: string): ExperimentOption<string[]> {
   return {
     flag: '--electrodes <LIST>',
-    about: `${about}, such as F7,T7`,
-    parse: (text) => inReadingOrder(parseElectrodeList(text)),
+    about: `${about}, such as F7,T7 or F7-T7,F8-T8`,
+    parse: (text) => inLayoutOrder(parseElectrodeList(text)),
   };
 }

@@ -1,13 +1,19 @@
-import { inReadingOrder, readSiteName } from './electrodes.ts';
+import { inLayoutOrder, isDrawn, readLayoutPart, sitesOfLayout } from './layout.ts';
 import { hasPosition, type Montage } from './montages.ts';
 
-/** A device, as far as the studio knows one: where its electrodes sit. */
+/** A device, as far as the studio knows one: where its electrodes sit, and perhaps how they are wired. */
 export interface Device {
   /** Stable, for links. */
   id: string;
   name: string;
   electrodes: string[];
+  /** Set where its channels were drawn. Without it, the study wires the electrodes. */
+  layout?: string[];
 }
+
+/** What to score for a device, or for anything else that may have been drawn. */
+export const layoutOf = ({ layout, electrodes }: Pick<Device, 'electrodes' | 'layout'>): string[] =>
+  layout ?? electrodes;
 
 const device = (id: string, name: string, electrodes: string): Device => ({
   id,
@@ -32,11 +38,16 @@ export const FEATURED_DEVICES: readonly Device[] = DEVICES.slice(0, 3);
 
 const LONGEST_NAME = 60;
 
-/** A user's device. Its id, such as `F7,T7:My band`, is its whole definition, so a link can carry it. */
-export function ownDevice(name: string, electrodeNames: readonly string[]): Device {
-  const electrodes = inReadingOrder(electrodeNames);
-  const shown = [...name.toWellFormed().trim()].slice(0, LONGEST_NAME).join('').trim() || electrodes.join(' ');
-  return { id: `${electrodes.join()}:${shown}`, name: shown, electrodes };
+/** A user's device. Its id, such as `F7,T7:My band` or `F7-T7,F8-T8:Glasses`, is its whole definition, so a link can carry it. */
+export function ownDevice(name: string, parts: readonly string[]): Device {
+  const layout = inLayoutOrder(parts);
+  const shown = [...name.toWellFormed().trim()].slice(0, LONGEST_NAME).join('').trim() || layout.join(' ');
+  return {
+    id: `${layout.join()}:${shown}`,
+    name: shown,
+    electrodes: sitesOfLayout(layout),
+    ...(isDrawn(layout) && { layout }),
+  };
 }
 
 /** A known device by its id or name, or a user's own by its definition, whose sites may be those of any study. */
@@ -44,10 +55,9 @@ export function readDevice(id: string): Device | null {
   const known = DEVICES.find((device) => [device.id, device.name.toLowerCase()].includes(id.toLowerCase()));
   if (known) return known;
   const [list, ...name] = id.split(':');
-  const electrodes = list.split(',').map(readSiteName);
-  return electrodes.includes(null) || new Set(electrodes).size < 2
-    ? null
-    : ownDevice(name.join(':'), electrodes as string[]);
+  const parts = list.split(',').map(readLayoutPart);
+  const own = parts.includes(null) ? null : ownDevice(name.join(':'), parts as string[]);
+  return own && own.electrodes.length >= 2 ? own : null;
 }
 
 /** The same, or null unless each of its electrodes is in the 10-5 system or among the montage's own sites. */

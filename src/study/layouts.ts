@@ -1,4 +1,6 @@
 import * as z from 'zod/mini';
+import { electrodesOfLayout } from '../scalp/designs.ts';
+import { isDrawn } from '../scalp/layout.ts';
 import type { Montage } from '../scalp/montages.ts';
 import { type Interval, leaveOneOutAucs } from '../stats/intervals.ts';
 import { cohortAuc, hasSubjects, readScoreRow, type ScoreColumns } from '../stats/score-columns.ts';
@@ -25,8 +27,11 @@ export interface Wiring extends z.infer<z.ZodMiniObject<typeof wiring>> {
 }
 
 const bySubject = z.array(z.nullable(z.number()));
+/** Set where the channels were drawn, so that the score is not taken for that of the bare electrodes. */
+const layout = z.optional(names);
 const score = z.object({
   ...wiring,
+  layout,
   auc: interval,
   /** The error of estimation by which `auc`'s interval is widened. 0 for a measured score. */
   margin: z.number(),
@@ -42,7 +47,7 @@ const score = z.object({
 });
 export type Score = z.infer<typeof score>;
 
-const unscored = z.object({ electrodes: names, reason: z.string() });
+const unscored = z.object({ electrodes: names, layout, reason: z.string() });
 /** Why a set of electrodes has no score, and what would give it one. */
 export type Unscored = z.infer<typeof unscored>;
 
@@ -126,11 +131,13 @@ export function figuresAt(
 /** Why a study without outputs cannot score a set that its table lacks, and how to mend that. */
 export function whyNoOutputs(
   { montage, provenance }: { montage: Montage; provenance: Provenance },
-  electrodes: readonly string[],
+  parts: readonly string[],
 ): string {
-  const missing = electrodes.filter((name) => !montage.electrodes.includes(name));
+  const missing = electrodesOfLayout(parts).filter((name) => !montage.electrodes.includes(name));
   const cause =
-    missing.length > 0 ? `Its montage lacks ${listOf(missing)}.` : 'It did not score that set of electrodes.';
+    missing.length > 0
+      ? `Its montage lacks ${listOf(missing)}.`
+      : `It did not score that ${isDrawn(parts) ? 'wiring' : 'set of electrodes'}.`;
   const remedy =
     provenance.training.encoder.absent === 'mask'
       ? 'Make it with the default model to score any layout.'

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
-import { type Device, DEVICES } from '../../scalp/devices.ts';
+import { type Device, DEVICES, layoutOf } from '../../scalp/devices.ts';
 import { referenceOf } from '../../scalp/montages.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { isScored } from '../../study/layouts.ts';
@@ -78,10 +78,7 @@ async function devices(
   const pair = options.compare?.map(named);
   const listed = [...DEVICES, ...options.device.map(named)];
   const all = [...listed, ...(pair ?? [])];
-  const scores = await scoreSets(
-    study,
-    all.map(({ electrodes }) => electrodes),
-  );
+  const scores = await scoreSets(study, all.map(layoutOf));
   const power = { ...DEFAULT_POWER, per: options.powerPer };
   const reports = listed.map((device, i) => reportDevice(study, device, scores[i], power, DEFAULT_BATTERY));
   const [first, second] = all.map(({ name }, i) => ({ name, score: scores[i] })).slice(listed.length);
@@ -136,7 +133,12 @@ export function devicesCommand(): Command {
   return new Command('devices')
     .description('set real devices among all designs of their size')
     .argument('<STUDY>', 'a study file, or the name of a bundled study')
-    .option('--device <ELECTRODES[:NAME]>', 'a device of your own; repeat for more', repeated, [])
+    .option(
+      '--device <ELECTRODES[:NAME]>',
+      'a device of your own, such as F7,T7 or F7-T7,F8-T8; repeat for more',
+      repeated,
+      [],
+    )
     .option('--compare <DEVICES...>', 'two devices whose paired difference to give')
     .addOption(powerPerOption())
     .option('--check-estimates', 'also print estimated against true AUC, from recordings where both are known')

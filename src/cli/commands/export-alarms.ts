@@ -7,6 +7,7 @@ import { DEFAULT_POSTPROCESSING, LONGEST_SETTING_SECONDS } from '../../experimen
 import { ALARMS } from '../../experiments/alarms/results.ts';
 import { eventsPathOf } from '../../recordings/labels/bids.ts';
 import { describeSource } from '../../study/query/describe.ts';
+import { plainestLayout } from '../../study/query/scores.ts';
 import { firstCohortOf } from '../../study/study.ts';
 import { listFiles } from '../disk-files.ts';
 import { isNewOrEmpty, makeFolder, writeAtomically } from '../disk-writes.ts';
@@ -31,7 +32,8 @@ async function exportAlarms(
   if (!(await isNewOrEmpty(out))) throw new InputError(`${out} is not empty. Name a new folder with --out.`);
   const study = firstCohortOf(await openStudy(name));
   const alarms = ALARMS.of(study);
-  const detector = alarms && (electrodes ? detectorFor(alarms, [...new Set(electrodes)]) : alarms.detectors[0]);
+  const detector =
+    alarms && (electrodes ? detectorFor(alarms, plainestLayout(study, electrodes)) : alarms.detectors[0]);
   if (!alarms || !detector)
     throw new InputError(
       `${name} holds no detections${electrodes ? ' of that design' : ''}. Make them with "experiment alarms STUDY FOLDER${electrodes ? ` --electrodes ${electrodes.join()}` : ''}".`,

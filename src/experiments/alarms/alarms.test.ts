@@ -9,7 +9,7 @@ import { localPool, quickStudy } from '../../testing/studies.ts';
 import { openLab } from '../lab.ts';
 import { runExperiment } from '../registry.ts';
 import { describeLadderSource } from './cnn-lstm-table.ts';
-import { alarmOf } from './detectors.ts';
+import { alarmOf, detectorFor } from './detectors.ts';
 import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
 import { ALARMS, CNN_LSTM } from './results.ts';
 
@@ -61,6 +61,20 @@ test('a set outside the montage gets a detector on the channels of its score, ma
   expect(across).toMatchObject({ name: 'FT7 P8', estimated: true });
   expect(events(across).f1).toBeGreaterThan(0.8);
   expect(detector('F7 T7').estimated).toBe(false);
+});
+
+test('a drawn wiring gets a detector of its own, unless it is the study’s for those electrodes', async () => {
+  const recorded = [recordedIn(cohort.entries, study.montage)];
+  const whole = { ...study, results: { layouts: { recorded, sites: [], devices: [] } } };
+  const run = async (electrodes) => (await runExperiment({ ...lab, whole }, 'alarms', { electrodes })).alarms;
+  const across = await run(['F7-F8', 'T7-T8']);
+  const [drawn, bare] = [
+    ['F7-F8', 'T7-T8'],
+    ['F7', 'F8', 'T7', 'T8'],
+  ].map((layout) => detectorFor(across, layout));
+  expect([drawn.name, bare.name]).toEqual(['F7-F8 T7-T8', 'e-Glass']);
+  expect(drawn.scores).not.toEqual(bare.scores);
+  expect((await run(['F7-T7', 'F8-T8'])).detectors).toHaveLength(across.detectors.length - 1);
 });
 
 test('its scores are at chance on shuffled labels', () => {

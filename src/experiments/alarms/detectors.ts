@@ -1,10 +1,11 @@
 import { strToU8 } from 'fflate';
 import type { DatasetEntry, Span } from '../../recordings/recording.ts';
+import { layoutOf } from '../../scalp/devices.ts';
+import { isSameLayout } from '../../scalp/layout.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import { crc32 } from '../../study/file/archive.ts';
 import type { Fold } from '../../study/plan/protocol.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
-import { isSameSet } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { type Alarm, calibrateAlarm, type ScoredRecording } from './events/alarm.ts';
 import type { Postprocessing } from './events/detection.ts';
@@ -36,8 +37,9 @@ export const checksumOf = (text: string): number => crc32(strToU8(text));
 export const labelOf = ({ name, estimated }: Pick<Detector, 'name' | 'estimated'>): string =>
   estimated ? `${name} (estimated)` : name;
 
-export const detectorFor = ({ detectors }: Alarms, electrodes: readonly string[]): Detector | undefined =>
-  detectors.find((own) => isSameSet(own.electrodes, electrodes));
+/** A drawn layout that may equal the study's own wiring goes through `plainestLayout` first. */
+export const detectorFor = ({ detectors }: Alarms, layout: readonly string[]): Detector | undefined =>
+  detectors.find((own) => isSameLayout(layoutOf(own), layout));
 
 /** Null for a cohort in which no detector was run. */
 export function alarmsByCohort(study: Study): (Alarms | null)[] {

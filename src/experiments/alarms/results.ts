@@ -26,6 +26,8 @@ const inCohort = z
         z.object({
           name: z.string(),
           electrodes: names,
+          /** Set where its channels were drawn, and are not the study's own for these electrodes. */
+          layout: z.optional(names),
           auc: z.nullable(interval),
           /** Whether any of its channels was interpolated. */
           estimated: z.optional(z.boolean()),

@@ -7,10 +7,12 @@ import {
   type Design,
   designNamed,
   electrodeNamesOf,
+  electrodesOfLayout,
   fullDesign,
   isFeasible,
 } from '../../scalp/designs.ts';
-import { DEVICES } from '../../scalp/devices.ts';
+import { type Device, DEVICES, layoutOf } from '../../scalp/devices.ts';
+import { isDrawn, isSameLayout } from '../../scalp/layout.ts';
 import { channelsRead, isPaired } from '../../scalp/montages.ts';
 import { lackingChannels, type Mixer } from '../../signal/extract.ts';
 import { extractWindows, tokensInWhole } from '../../signal/feature-sets/sets.ts';
@@ -19,7 +21,7 @@ import { tokensOfSources } from '../../signal/window-set.ts';
 import { isEstimated, isScored, type Unscored, type Wiring } from '../../study/layouts.ts';
 import { reachOf, recordedIn, withChannels } from '../../study/plan/wiring.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
-import { heldScore, isSameSet } from '../../study/query/scores.ts';
+import { heldScore, plainestLayout } from '../../study/query/scores.ts';
 import { readWide, widenModel } from '../../study/run/further-channels.ts';
 import type { StudyJob } from '../../study/run/job.ts';
 import { keptCovariance } from '../../study/run/passes.ts';
@@ -36,7 +38,7 @@ export const STEP_SECONDS = 2;
 const BATCH_WINDOWS = 300;
 
 type Layout = Pick<Wiring, 'electrodes' | 'channels'>;
-type Candidate = Wiring & { name: string };
+type Candidate = Wiring & Pick<Device, 'name' | 'layout'>;
 
 const serves = (size: number | null, electrodes: readonly unknown[]): boolean =>
   (size ?? electrodes.length) === electrodes.length;
@@ -47,14 +49,15 @@ export function runnableDesign({ montage, models }: Study, electrodes: readonly 
   return design && isFeasible(montage, design) && models.some(({ size }) => serves(size, design)) ? design : null;
 }
 
-/** The channels and cohorts from which the study has the score of these electrodes. */
-function wiringOf(study: Study, electrodes: readonly string[]): Wiring | Unscored {
+/** The channels and cohorts from which the study has the score of this layout. */
+function wiringOf(study: Study, layout: readonly string[]): Wiring | Unscored {
   const { montage, models, provenance } = study;
-  const design = runnableDesign(study, electrodes);
+  const electrodes = electrodesOfLayout(layout);
+  const design = runnableDesign(study, layout);
   if (!design)
     return models.some(({ size }) => serves(size, electrodes))
-      ? wireIn(study, electrodes)
-      : { electrodes: [...electrodes], reason: `It has no model for ${electrodes.length} electrodes.` };
+      ? wireIn(study, layout)
+      : { electrodes, reason: `It has no model for ${electrodes.length} electrodes.` };
   const channels = channelNamesOf(montage, design);
   const read = channelsRead(montage, channels);
   const cohorts = (provenance.cohorts ?? [{ channels: read }]).flatMap((own, cohort) =>
@@ -67,19 +70,19 @@ function wiringOf(study: Study, electrodes: readonly string[]): Wiring | Unscore
 function candidatesOf(study: Study, asked: string[] | undefined): Candidate[] {
   const { montage } = study;
   const wanted = [
-    { name: 'Full cap', electrodes: electrodeNamesOf(montage, fullDesign(montage)) },
-    ...DEVICES,
-    ...(ALARMS.of(study)?.detectors ?? []),
-    ...(asked ? [{ name: asked.join(' '), electrodes: asked }] : []),
+    { name: 'Full cap', layout: electrodeNamesOf(montage, fullDesign(montage)) },
+    ...[...DEVICES, ...(ALARMS.of(study)?.detectors ?? [])].map((own) => ({ name: own.name, layout: layoutOf(own) })),
+    ...(asked ? [{ name: asked.join(' '), layout: plainestLayout(study, asked) }] : []),
   ];
   const refusal = (what: string, reason: string): InputError =>
     new InputError(`${study.name} has no detector for ${what}. ${reason}`);
   const candidates: Candidate[] = [];
-  for (const { name, electrodes } of wanted) {
-    if (candidates.some((own) => isSameSet(own.electrodes, electrodes))) continue;
-    const wiring = wiringOf(study, electrodes);
-    if (!('reason' in wiring) && wiring.cohorts.includes(0)) candidates.push({ ...wiring, name });
-    else if (electrodes === asked)
+  for (const { name, layout } of wanted) {
+    if (candidates.some((own) => isSameLayout(layoutOf(own), layout))) continue;
+    const wiring = wiringOf(study, layout);
+    if (!('reason' in wiring) && wiring.cohorts.includes(0))
+      candidates.push({ ...wiring, name, ...(isDrawn(layout) && { layout }) });
+    else if (asked && layout === wanted.at(-1)!.layout)
       throw refusal(name, 'reason' in wiring ? wiring.reason : 'Its first cohort cannot give those electrodes.');
   }
   if (candidates.length === 0)
@@ -226,10 +229,11 @@ export async function runDetectors(lab: Lab, { electrodes }: { electrodes?: stri
       });
     }
     const detectors = chosen.map((own, index) => {
-      const score = heldScore(study, own.electrodes);
+      const score = heldScore(study, layoutOf(own));
       return {
         name: own.name,
         electrodes: own.electrodes,
+        ...(own.layout && { layout: own.layout }),
         auc: !isScored(score) ? null : study.scores.cohorts ? score.cohortAucs[cohort] : score.auc,
         estimated: isEstimated(own),
         scores: scores.map((stretches) => stretches.map((byLayout) => byLayout[index])),

@@ -15,7 +15,7 @@ import { marksChannel } from './detector/labels.ts';
 export const TEMPORAL_CHANNELS: readonly string[] = ['F7-T7', 'T7-P7', 'F8-T8', 'T8-P8'];
 const MOST_CHANNELS = Math.floor(MOST_FEATURES / FEATURES_PER_CHANNEL);
 
-/** The design's channels in the first montage that allows it, and else each electrode as it was recorded. */
+/** The design's channels in the first montage that allows it, and else those drawn, or each electrode as recorded. */
 export function channelsOfDesign(
   electrodes: readonly string[],
   montages: readonly Montage[] = ['double-banana-20', 'tcp-22'].map(montageNamed),

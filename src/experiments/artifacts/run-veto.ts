@@ -5,6 +5,7 @@ import { DEFAULT_COHORT, simulateCohort } from '../../recordings/simulator/cohor
 import { SEIZURE_UV } from '../../recordings/simulator/subject.ts';
 import { channelNamesOf, type Design, electrodeNamesOf, fullDesign } from '../../scalp/designs.ts';
 import { distanceCm, electrodeNamed } from '../../scalp/electrodes.ts';
+import { electrodesForDesign } from '../../scalp/layout.ts';
 import { siteOf } from '../../scalp/montages.ts';
 import { type Interval, tCritical } from '../../stats/intervals.ts';
 import { hoursOf } from '../../study/plan/survey.ts';
@@ -44,7 +45,9 @@ function designToRun(study: Study, asked: readonly string[] | undefined): Design
     TEMPORAL_CHANNELS.flatMap((channel) => channel.split('-')),
     electrodeNamesOf(montage, fullDesign(montage)),
   ];
-  const design = (asked ? [asked] : usual).map((electrodes) => runnableDesign(study, electrodes)).find(Boolean);
+  const design = (asked ? [electrodesForDesign(study.montage, asked)] : usual)
+    .map((electrodes) => runnableDesign(study, electrodes))
+    .find(Boolean);
   if (design) return design;
   throw new InputError(
     `${name} has no detector for ${asked?.join(' ') ?? 'the temporal channels or the full cap'}. Name the electrodes of one of its designs, such as F7,T7.`,

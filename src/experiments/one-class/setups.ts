@@ -1,6 +1,7 @@
 import { advise, InputError } from '../../errors/input-error.ts';
 import { channelNamesOf, designNamed } from '../../scalp/designs.ts';
 import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';
+import { isWhollyDrawn } from '../../scalp/layout.ts';
 import type { Montage } from '../../scalp/montages.ts';
 
 /** Named channels. Unlike a design, a set-up can pair any two electrodes, and needs no montage. */
@@ -74,7 +75,8 @@ export function parseSetup(text: string): Setup {
   return ownSetup(name.join(':'), channels);
 }
 
-/** The channels that a design has in its montage. There are none if it does not fit the montage. */
+/** The drawn channels, or those that a design has in its montage. There are none if it does not fit the montage. */
 export function setupOfDesign(montage: Montage, electrodes: readonly string[]): Setup {
+  if (isWhollyDrawn(electrodes)) return { name: electrodes.join(' '), channels: [...electrodes] };
   return { name: electrodes.join(' '), channels: channelNamesOf(montage, designNamed(montage, electrodes) ?? []) };
 }

@@ -2,6 +2,7 @@ import { range } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import { designAt, findDesign } from '../../scalp/design-table.ts';
 import { type Design, designNamed, electrodeNamesOf } from '../../scalp/designs.ts';
+import { electrodesForDesign } from '../../scalp/layout.ts';
 import { subjectsNamed } from '../../signal/window-set.ts';
 import { aucInterval, pairedDifference } from '../../stats/intervals.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';
@@ -99,7 +100,7 @@ export async function rankPreservation(
 /** Retrains one design and keeps its models, beside the designs that were retrained before. */
 export async function retrainDesign(lab: Lab, { electrodes = [] }: { electrodes?: string[] }): Promise<Retrained> {
   const { study } = lab;
-  const design = designNamed(study.montage, electrodes) ?? [];
+  const design = designNamed(study.montage, electrodesForDesign(study.montage, electrodes)) ?? [];
   const row = findDesign(study.designs, design);
   if (row < 0)
     throw new InputError(

@@ -3,6 +3,7 @@ import memoizeOne from 'memoize-one';
 import type { DatasetEntry, SignalInfo } from '../../recordings/recording.ts';
 import { electrodesOfLayout } from '../../scalp/designs.ts';
 import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
+import { isDrawn, sitesOfLayout } from '../../scalp/layout.ts';
 import { channelsAgainst, hasPosition, isPaired, type Montage, referenceOf, siteOf } from '../../scalp/montages.ts';
 import { type Derivation, derive, shareGiving } from '../../signal/derivation.ts';
 import type { Mixer } from '../../signal/extract.ts';
@@ -172,9 +173,10 @@ function whyUnwired(reaches: readonly Reach[], electrodes: string[], needs: Map<
   const untested = lacking.filter((name) => fidelityOf(bestOf(name)) === 0);
   if (untested.length > 0)
     return `${listOf(untested)} ${untested.length > 1 ? 'lie' : 'lies'} too far from any recorded site, or too close together, to be estimated. ${remedy}`;
-  const best = greatest(lacking.map(bestOf), fidelityOf)!;
+  const channels = [...new Set(lacking.map(bestOf))];
+  const best = greatest(channels, fidelityOf)!;
   const correlation = (Math.floor(100 * fidelityOf(best)) / 100).toFixed(2);
-  return `The recordings cannot tell what ${listOf(lacking)} would pick up: an estimate of ${best} follows the true signal at only ${correlation}, and ${LEAST_FIDELITY.toFixed(2)} is needed. ${remedy}`;
+  return `The recordings cannot tell what ${listOf(channels)} would pick up: an estimate of ${best} follows the true signal at only ${correlation}, and ${LEAST_FIDELITY.toFixed(2)} is needed. ${remedy}`;
 }
 
 /** The channels that were drawn, or else those that the montage makes of the electrodes. */
@@ -194,7 +196,7 @@ function ownChannels(montage: Montage, electrodes: readonly string[], drawn: rea
  * give. Measuring comes before estimating, and all cohorts together before any one, in their order.
  */
 export function wire(montage: Montage, reaches: readonly Reach[], layout: readonly string[]): Wiring | Unscored {
-  const electrodes = electrodesOfLayout(layout);
+  const electrodes = isDrawn(layout) ? sitesOfLayout(layout) : electrodesOfLayout(layout);
   const drawn = layout.map((name) => name.split('-')).filter(([a, b]) => b !== undefined && a !== b);
   const without = (reason: string): Unscored => ({ electrodes, reason });
   const unknown = electrodes.filter((name) => !hasPosition(montage, name));

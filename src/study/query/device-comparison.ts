@@ -1,3 +1,4 @@
+import { readsTheSame } from '../../scalp/layout.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../layouts.ts';
 import type { Study } from '../study.ts';
@@ -49,7 +50,7 @@ export function compareDevices(study: Study, first: ScoredDevice, second: Scored
   for (const { name, score } of [first, second])
     if (!isScored(score)) return without(`${name} has no score here, so there is nothing to compare. ${score.reason}`);
   const [a, b] = [first.score, second.score] as Score[];
-  if (a.electrodes.toSorted().join() === b.electrodes.toSorted().join())
+  if (readsTheSame(study.montage, a.channels, b.channels))
     return without('These two have the same electrodes. Choose another to compare.');
   const difference = differenceOfScores(a, b);
   if (!difference) return without('Loading each person’s scores…');

@@ -15,7 +15,7 @@ import { isEstimated, isScored, type Score, type Unscored } from '../layouts.ts'
 import { spaceOf, type Study } from '../study.ts';
 import { criticalAmong, judge, type Judgement, judgeRows, NEGLIGIBLE_AUC, trainingWidening } from './judge.ts';
 import { LEAST_DESIGNS, sampleOf } from './peers.ts';
-import { differenceOfScores, onlyCohortsOf, rowOf, scoreAt } from './scores.ts';
+import { differenceOfScores, onlyCohortsOf, rowOfScore, scoreAt } from './scores.ts';
 import { standingOf } from './trust.ts';
 
 /** Another design, set against a device. */
@@ -184,7 +184,7 @@ function standingAt(study: Study, row: number, power: PowerModel): AmongPeers {
 export function deviceScoreOf(study: Study, score: Score, power: PowerModel): DeviceScore {
   const { scores, designs, montage } = study;
   const { auc, channels, estimatedChannels, fidelity } = score;
-  const [row, full] = [rowOf(study, score.electrodes), findDesign(designs, fullDesign(montage))];
+  const [row, full] = [rowOfScore(study, score), findDesign(designs, fullDesign(montage))];
   return {
     auc: auc.value,
     aucLow: auc.low,
@@ -200,6 +200,19 @@ export function deviceScoreOf(study: Study, score: Score, power: PowerModel): De
   };
 }
 
+/** Without a score, a drawn layout counts its channels, and one for each electrode that is in none. */
+export function devicePowerMw(
+  { montage }: Study,
+  { electrodes, layout }: Device,
+  score: Score | Unscored | undefined,
+  power: PowerModel,
+): number {
+  const channelCount = isScored(score)
+    ? score.channels.length
+    : (layout?.length ?? channelCountOf(montage, electrodes));
+  return powerMw(electrodes.length, channelCount, power, montage);
+}
+
 export function reportDevice(
   study: Study,
   device: Device,
@@ -207,8 +220,7 @@ export function reportDevice(
   power: PowerModel,
   battery: Battery,
 ): DeviceReport {
-  const channelCount = isScored(score) ? score.channels.length : channelCountOf(study.montage, device.electrodes);
-  const drawMw = powerMw(device.electrodes.length, channelCount, power, study.montage);
+  const drawMw = devicePowerMw(study, device, score, power);
   return {
     ...device,
     diameterCm: comfortOf(device.electrodes, 'diameter', study.montage),

@@ -1,19 +1,24 @@
-// The score of any set of electrodes, whether the study's table has it or not.
+// The score of any layout, whether the study's table has it or not.
 
 import { designAt, findDesign } from '../../scalp/design-table.ts';
-import { channelNamesOf, designNamed, electrodeNamesOf } from '../../scalp/designs.ts';
+import { channelNamesOf, designNamed, electrodeNamesOf, electrodesOfLayout } from '../../scalp/designs.ts';
+import { layoutOf } from '../../scalp/devices.ts';
+import { hasOwnWiring, isDrawn, isSameLayout, isWhollyDrawn, readsTheSame, sitesOfLayout } from '../../scalp/layout.ts';
+import { isPaired } from '../../scalp/montages.ts';
 import { type Interval, jackknifeDifference } from '../../stats/intervals.ts';
-import { figuresAt, LAYOUTS, type Score, type Unscored, whyNoOutputs, widened } from '../layouts.ts';
+import { figuresAt, isScored, LAYOUTS, type Score, type Unscored, whyNoOutputs, widened } from '../layouts.ts';
 import { choosingScores, type Study } from '../study.ts';
 import { listOf } from '../words.ts';
 
-export const isSameSet = (a: readonly string[], b: readonly string[]): boolean =>
-  a.length === b.length && a.every((name) => b.includes(name));
-
-/** -1 if the table does not hold it. */
-export function rowOf({ montage, designs }: Study, electrodes: readonly string[]): number {
-  return findDesign(designs, designNamed(montage, electrodes) ?? []);
+/** -1 if the table does not hold the layout's electrodes, or has them under a wiring that scores differently. */
+export function rowOf({ montage, designs }: Study, layout: readonly string[]): number {
+  const row = findDesign(designs, designNamed(montage, electrodesOfLayout(layout)) ?? []);
+  return row >= 0 && hasOwnWiring(montage, layout) ? row : -1;
 }
+
+/** The row that a score is from, or -1. */
+export const rowOfScore = (study: Study, own: Score | Unscored): number =>
+  isScored(own) ? rowOf(study, own.layout ? own.channels : own.electrodes) : -1;
 
 export function scoreAt(study: Study, row: number): Score {
   const design = designAt(study.designs, row);
@@ -28,13 +33,30 @@ export function scoreAt(study: Study, row: number): Score {
   };
 }
 
-/** What the study holds ready: a design of its table, or a device. Null if the set must be scored from the outputs. */
-export function heldScore(study: Study, electrodes: readonly string[]): Score | Unscored | null {
-  const row = rowOf(study, electrodes);
-  if (row >= 0) return scoreAt(study, row);
-  const layouts = LAYOUTS.of(study);
-  if (!layouts) return { electrodes: [...electrodes], reason: whyNoOutputs(study, electrodes) };
-  return layouts.devices.find((own) => isSameSet(own.electrodes, electrodes)) ?? null;
+/** What the study holds ready: a design of its table, or a device. Null if the layout must be scored from the outputs. */
+export function heldScore(study: Study, layout: readonly string[]): Score | Unscored | null {
+  const { montage } = study;
+  const row = rowOf(study, layout);
+  const devices = LAYOUTS.of(study)?.devices;
+  if (row < 0 && !devices) return { electrodes: electrodesOfLayout(layout), reason: whyNoOutputs(study, layout) };
+  const held = row >= 0 ? scoreAt(study, row) : devices!.find((own) => isSameLayout(layoutOf(own), layout));
+  if (!isDrawn(layout)) return held ?? null;
+  const isWhole = isWhollyDrawn(layout);
+  const alike = held ?? devices!.find((own) => isWhole && isScored(own) && readsTheSame(montage, own.channels, layout));
+  if (!isScored(alike)) return alike ?? null;
+  // In a pair study many wirings share a score, and the one that is built is the one that was drawn.
+  return { ...alike, layout: [...layout], ...(isWhole && isPaired(montage) && { channels: [...layout] }) };
+}
+
+/** A layout's bare electrodes if the study is known to wire them to the same effect, and otherwise the layout. */
+export function plainestLayout(study: Study, layout: readonly string[]): string[] {
+  if (!isDrawn(layout)) return [...layout];
+  const electrodes = sitesOfLayout(layout);
+  const bare = heldScore(study, electrodes);
+  const isPlain = isScored(bare)
+    ? isWhollyDrawn(layout) && readsTheSame(study.montage, bare.channels, layout)
+    : hasOwnWiring(study.montage, layout);
+  return isPlain ? electrodes : [...layout];
 }
 
 export async function scoreSets(study: Study, sets: readonly (readonly string[])[]): Promise<(Score | Unscored)[]> {
@@ -42,7 +64,11 @@ export async function scoreSets(study: Study, sets: readonly (readonly string[])
   const rest = sets.filter((_, i) => !held[i]);
   // The kernel is loaded only here, so that the first plot does not wait for it.
   const scored = rest.length > 0 ? await (await import('../run/score-layouts.ts')).scoreLayouts(study, rest) : [];
-  return held.map((own) => own ?? scored.shift()!);
+  // Once its bare electrodes are wired, a layout that was partly drawn may prove to be a design of the table.
+  const settled = scored.map((own) =>
+    isScored(own) && rowOfScore(study, own) >= 0 ? heldScore(study, own.channels)! : own,
+  );
+  return held.map((own) => own ?? settled.shift()!);
 }
 
 export const leftOutOf = ({ leftOut }: Pick<Score, 'leftOut'>): number[] => leftOut.map((auc) => auc ?? NaN);

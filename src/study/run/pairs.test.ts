@@ -12,7 +12,7 @@ import { planApplied } from '../plan/apply.ts';
 import { planCohorts } from '../plan/cohorts.ts';
 import { planStudy } from '../plan/plan.ts';
 import { planScoring } from '../plan/replan.ts';
-import { rowOf } from '../query/scores.ts';
+import { heldScore, rowOf } from '../query/scores.ts';
 import { prepareJob } from './job.ts';
 import { joinJobs } from './join.ts';
 import { withOutputs } from './outputs.ts';
@@ -115,6 +115,12 @@ test('a layout gets its design’s very score under any wiring that joins it, an
   expect((await onDemand(study, 'C3,C4,FCz')).reason).toMatch(/no signal from FCz/);
 });
 
+test('the table answers for any wiring that joins a design, with the channels as drawn, and for no cut one', () => {
+  const layout = ['C4-C3', 'Cz-C3'];
+  expect(heldScore(study, layout)).toMatchObject({ channels: layout, auc: { value: aucOf(study, 'C3 Cz C4') } });
+  expect(heldScore(study, ['C3-C4', 'F7-F8'])).toBeNull();
+});
+
 test('the electrode that the others were recorded against is offered, and different references are not paired', () => {
   const electrodes = ['F7', 'F8', 'C3', 'C4'];
   expect(planStudy(cohort({ electrodes, reference: () => 'Cz' }), OPTIONS).montage.electrodes).toContain('Cz');
@@ -126,7 +132,7 @@ test('only the kept sites score any layout and new recordings, and the study’s
   const small = await made(planStudy(cohort(), { ...OPTIONS, keep: ['C3', 'Cz', 'C4', 'Pz'] }));
   expect(small.scores).toEqual(study.scores);
   expect((await onDemand(small, 'C3,Pz')).auc).toEqual((await onDemand(study, 'C3,Pz')).auc);
-  expect((await onDemand(small, 'C3,F7')).reason).toMatch(/among 4 of its sites.*F7/);
+  expect((await onDemand(small, 'C3,F7')).reason).toMatch(/did not keep F7.*any layout among C3 Cz C4 Pz/);
   expect((await runPlan(planScoring(small, cohort(), OPTIONS))).scores).toEqual(study.scores);
 
   const [part, whole] = await Promise.all([small, study].map((own) => made(planApplied(cohort({ seed: 2 }), own, {}))));

@@ -2,6 +2,7 @@ import { least, sum } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import validation from '../../../models/estimate-check.json';
 import { electrodesOfLayout } from '../../scalp/designs.ts';
+import { isDrawn } from '../../scalp/layout.ts';
 import { channelsRead, isPaired, type Montage } from '../../scalp/montages.ts';
 import { tokensOfMontage } from '../../signal/feature-sets/sets.ts';
 import type { FullScoreColumns } from '../../stats/score-columns.ts';
@@ -112,8 +113,15 @@ const withoutEach = (montage: Montage, wiring: Wiring): Wiring[] =>
 export function wireIn(study: Study, layout: readonly string[]): Wiring | Unscored {
   const layouts = LAYOUTS.of(study);
   const electrodes = electrodesOfLayout(layout);
-  if (!layouts) return { electrodes, reason: whyNoOutputs(study, electrodes) };
+  if (!layouts) return { electrodes, reason: whyNoOutputs(study, layout) };
   return wire(study.montage, reachesOf(study.montage, layouts.recorded), layout);
+}
+
+/** Names the sites that were kept, or the others if those are fewer. */
+function whyNotKept({ montage, provenance: { keptSites = [] } }: Study, sites: readonly string[]): string {
+  const dropped = montage.electrodes.filter((name) => !keptSites.includes(name));
+  const range = dropped.length < keptSites.length ? `without ${dropped.join(' ')}` : `among ${keptSites.join(' ')}`;
+  return `This study did not keep ${listOf(sites)}. Beyond its ranked designs, it scores any layout ${range}. Run it again with this device.`;
 }
 
 /** Sets that share channels are scored together at little more than the cost of one. */
@@ -127,12 +135,11 @@ export async function scoreLayouts(
   const answers = sets.map((layout): Wiring | Unscored => {
     const wiring = wireIn(study, layout);
     if ('reason' in wiring) return wiring;
-    if (!outputs) return { electrodes: wiring.electrodes, reason: whyNoOutputs(study, wiring.electrodes) };
+    if (!outputs) return { electrodes: wiring.electrodes, reason: whyNoOutputs(study, layout) };
     const { keptSites } = study.provenance;
     if (keptSites) {
       const others = wiring.electrodes.filter((name) => !keptSites.includes(name));
-      const reason = `The study scores any layout among ${keptSites.length} of its sites, and did not keep ${listOf(others)}. Run it again with this device.`;
-      return others.length > 0 ? { electrodes: wiring.electrodes, reason } : wiring;
+      return others.length > 0 ? { electrodes: wiring.electrodes, reason: whyNotKept(study, others) } : wiring;
     }
     const missing = wiring.channels.filter((name) => !held.has(name));
     if (missing.length === 0) return wiring;
@@ -141,15 +148,16 @@ export async function scoreLayouts(
       reason: `The recordings can give ${listOf(missing)}, but the study did not keep ${missing.length > 1 ? 'them' : 'it'}. Score it again from its recordings with this device.`,
     };
   });
+  const drawnAt = (place: number): Pick<Score, 'layout'> => (isDrawn(sets[place]) ? { layout: [...sets[place]] } : {});
   const wired = answers.filter((own) => 'channels' in own);
-  if (wired.length === 0) return answers as Unscored[];
+  if (wired.length === 0) return answers.map((own, place) => ({ ...(own as Unscored), ...drawnAt(place) }));
 
   const remainders = wired.map((own) => (withLoose ? withoutEach(study.montage, own) : []));
   const all = [...wired, ...remainders.flat().filter(({ channels }) => channels.length > 0)];
   const scores = await scoreWirings(study, outputs!, all, 'test');
   const choosing = study.validationScores ? await scoreWirings(study, outputs!, all, 'validation') : scores;
-  return answers.map((wiring) => {
-    if ('reason' in wiring) return wiring;
+  return answers.map((wiring, place) => {
+    if ('reason' in wiring) return { ...wiring, ...drawnAt(place) };
     const row = wired.indexOf(wiring);
     const { electrodes, channels, estimatedChannels, fidelity } = wiring;
     const losses = remainders[row].map((rest, i) => ({
@@ -161,6 +169,7 @@ export async function scoreLayouts(
       channels,
       estimatedChannels,
       fidelity,
+      ...drawnAt(place),
       ...figuresAt(scores, row, isEstimated(wiring) ? validation.margin : 0),
       choosingAuc: choosing.auc[row],
       loose: least(losses, ({ auc }) => auc) ?? null,

@@ -26,7 +26,9 @@ import {
 import type { EventScores, RulesName } from '../../experiments/alarms/events/scoring.ts';
 import type { Alarms } from '../../experiments/alarms/results.ts';
 import { responsesOf, runOnSeconds, thresholdFor } from '../../experiments/alarms/same-level.ts';
+import { layoutOf } from '../../scalp/devices.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
+import { plainestLayout } from '../../study/query/scores.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
 import { taskOf } from '../../tasks/tasks.ts';
 import { Chart, type Point } from '../common/Chart.tsx';
@@ -177,8 +179,10 @@ export function Detections({ study, fallback }: { study: Study; fallback: readon
   const byCohort = alarmsByCohort(study);
   const { detectors } = byCohort[0]!;
   const chosen =
-    [timeline, design, fallback].map((own) => own && detectorFor(byCohort[0]!, own)).find(Boolean) ?? detectors[0];
-  const own = byCohort.map((alarms) => alarms && detectorFor(alarms, chosen.electrodes));
+    [timeline, design, fallback]
+      .map((own) => own && detectorFor(byCohort[0]!, plainestLayout(study, own)))
+      .find(Boolean) ?? detectors[0];
+  const own = byCohort.map((alarms) => alarms && detectorFor(alarms, layoutOf(chosen)));
   const cohort = own[asked] ? asked : 0;
   const cohorts = cohortNamesOf(study).flatMap((name, i) => (own[i] ? [[`${i}`, name]] : []));
   const top = useRef<HTMLDivElement>(null);
@@ -190,7 +194,7 @@ export function Detections({ study, fallback }: { study: Study; fallback: readon
           label="Device on the timeline"
           value={`${detectors.indexOf(chosen)}`}
           options={Object.fromEntries(detectors.map((detector, index) => [index, labelOf(detector)]))}
-          onChange={(index) => choose({ timeline: detectors[+index].electrodes })}
+          onChange={(index) => choose({ timeline: layoutOf(detectors[+index]) })}
         />
         {cohorts.length > 1 && (
           <Segmented<string>

@@ -14,7 +14,7 @@ export function RunChosenDesign({ study }: { study: Study }): ReactElement | nul
   const name = useNamer();
   const { design, row } = tradeOf(useStudy()!, useChoices());
   const electrodes = electrodeNamesOf(study.montage, design);
-  const known = ALARMS.of(study)?.detectors.some((own) => own.electrodes.join() === electrodes.join());
+  const known = ALARMS.of(study)?.detectors.some((own) => !own.layout && own.electrodes.join() === electrodes.join());
   if (row < 0 || known) return null;
   return (
     <RunExperiment study={study} experiment={alarmsExperiment} options={{ electrodes }}>

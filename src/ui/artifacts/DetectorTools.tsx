@@ -7,6 +7,7 @@ import { detectorAsC, writeDetector } from '../../experiments/artifacts/file.ts'
 import type { DetectorOptions } from '../../experiments/artifacts/plan-detector.ts';
 import type { ArtifactDetector } from '../../experiments/artifacts/results.ts';
 import { channelNamesOf } from '../../scalp/designs.ts';
+import { drawnChannelsOf } from '../../scalp/layout.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
 import type { RecordingsSource } from '../../study/plan/source.ts';
 import type { Study } from '../../study/study.ts';
@@ -43,7 +44,8 @@ function TrainDetector({ study }: { study: Study }): ReactElement {
   const [where, setWhere] = useState<'temporal' | 'design'>('temporal');
   const [labels, setLabels] = useState('');
   const { montage, provenance } = study;
-  const own = channelNamesOf(montage, tradeOf(study, choices).design);
+  const drawn = drawnChannelsOf(choices.design ?? []);
+  const own = drawn.length > 0 ? drawn : channelNamesOf(montage, tradeOf(study, choices).design);
   const positive = labels.split(',').flatMap((label) => label.trim() || []);
   const typedRule: ClassRule | undefined =
     positive.length > 0 ? { positive, negative: [], restIsNegative: true } : undefined;

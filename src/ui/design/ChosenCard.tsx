@@ -1,5 +1,6 @@
 import type { ReactElement } from 'react';
 import { fitsForm, FORM_NAMES } from '../../scalp/forms.ts';
+import { isSameLayout } from '../../scalp/layout.ts';
 import { siteOf } from '../../scalp/montages.ts';
 import { isScored } from '../../study/layouts.ts';
 import { rulesBrokenBy } from '../../tradeoff/constraints.ts';
@@ -7,11 +8,17 @@ import { describeRule } from '../common/format.ts';
 import { MAX_PINS } from '../state/choices.ts';
 import type { Chosen } from '../state/chosen.ts';
 import { choose } from '../state/history.ts';
-import { useNamer } from '../state/preferences.ts';
+import { nameLayout, useNamer } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 import { ScoreFacts } from './ScoreFacts.tsx';
 
-export function ChosenCard({ trade, chosen: { electrodes, score } }: { trade: Trade; chosen: Chosen }): ReactElement {
+export function ChosenCard({
+  trade,
+  chosen: { layout, electrodes, score },
+}: {
+  trade: Trade;
+  chosen: Chosen;
+}): ReactElement {
   const { study, space, row, choices } = trade;
   const { pins, constraints } = choices;
   const name = useNamer();
@@ -20,9 +27,9 @@ export function ChosenCard({ trade, chosen: { electrodes, score } }: { trade: Tr
   const { form } = constraints;
   if (row < 0 && form && !electrodes.every((site) => fitsForm(form, siteOf(study.montage, site))))
     broken.push(FORM_NAMES[form]);
-  const others = pins.filter((pin) => pin.join() !== electrodes.join());
+  const others = pins.filter((pin) => !isSameLayout(pin, layout));
   const [isPinned, isFull] = [others.length < pins.length, others.length >= MAX_PINS];
-  const names = electrodes.map(name).join(' ');
+  const names = nameLayout(layout, name);
   return (
     <section className="chosen-card" aria-label="Chosen design" aria-busy={electrodes.length > 0 && !score}>
       <div className="row">
@@ -43,7 +50,7 @@ export function ChosenCard({ trade, chosen: { electrodes, score } }: { trade: Tr
           aria-pressed={isPinned}
           disabled={isFull || !isScored(score)}
           title={isFull ? 'Four designs are pinned. Remove one first.' : 'Keep it to compare with others'}
-          onClick={() => choose({ pins: isPinned ? others : [...pins, electrodes] })}
+          onClick={() => choose({ pins: isPinned ? others : [...pins, layout] })}
         >
           Pin
         </button>

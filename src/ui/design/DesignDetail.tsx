@@ -10,7 +10,7 @@ import { batteryHours, powerMw } from '../../tradeoff/power.ts';
 import { describeMove, formatChange, formatHours, formatInterval, formatScore } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
 import { Term } from '../common/Term.tsx';
-import { useNamer } from '../state/preferences.ts';
+import { namePart, useNamer } from '../state/preferences.ts';
 import { adopt, type Trade } from '../state/trade.ts';
 import { SubjectStrip } from './SubjectStrip.tsx';
 
@@ -83,7 +83,7 @@ export default function DesignDetail({ trade, score }: { trade: Trade; score: Sc
             {channels
               .map(
                 (channel) =>
-                  `${channel.split('-').map(name).join('-')}${score.estimatedChannels.includes(channel) ? ' (estimated)' : ''}`,
+                  `${namePart(channel, name)}${score.estimatedChannels.includes(channel) ? ' (estimated)' : ''}`,
               )
               .join(', ')}
           </dd>

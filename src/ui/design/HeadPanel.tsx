@@ -1,15 +1,16 @@
 import { Ellipsis } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
-import { type Device, DEVICES, deviceWithId } from '../../scalp/devices.ts';
-import { inReadingOrder } from '../../scalp/electrodes.ts';
+import { type Device, DEVICES, deviceWithId, layoutOf } from '../../scalp/devices.ts';
+import { inLayoutOrder, isSameLayout } from '../../scalp/layout.ts';
+import { referenceOf } from '../../scalp/montages.ts';
 import { isEstimated, isScored, LAYOUTS } from '../../study/layouts.ts';
-import { isSameSet } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { Checkbox, IconButton, Segmented, Select } from '../common/controls.tsx';
 import { aucName, formatScore } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { Popover } from '../common/Popover.tsx';
 import { isDense } from '../head/geometry.ts';
+import { channelsShown } from '../head/HeadDiagram.tsx';
 import { type ElectrodeNote, HeadMap } from '../head/HeadMap.tsx';
 import { SideView } from '../head/SideView.tsx';
 import { useScores } from '../state/analysis.ts';
@@ -18,6 +19,7 @@ import { choose, correct } from '../state/history.ts';
 import { useNamer } from '../state/preferences.ts';
 import { hover, namesAt, type Trade, useHover } from '../state/trade.ts';
 import { effectNotes, type Outcome, type Press, pressOf, useOutcomes, worthNotes } from './presses.ts';
+import { WiringEditor } from './WiringEditor.tsx';
 
 const NO_SITES: string[] = [];
 
@@ -48,7 +50,7 @@ function HeadOptions({ trade: { study, choices } }: { trade: Trade }): ReactElem
           label="Start from a device"
           value=""
           options={{ '': 'a device…', ...devices }}
-          onChange={(id) => choose({ design: inReadingOrder(deviceWithId(id, study.montage)!.electrodes) })}
+          onChange={(id) => choose({ design: inLayoutOrder(deviceWithId(id, study.montage)!.electrodes) })}
         />
       </label>
       <label className="row spread">
@@ -65,7 +67,7 @@ function HeadOptions({ trade: { study, choices } }: { trade: Trade }): ReactElem
 }
 
 function OverlayNote({ study, device }: { study: Study; device: Device }): ReactElement {
-  const [score] = useScores(study, [device.electrodes]);
+  const [score] = useScores(study, [layoutOf(device)]);
   return (
     <span title={score && !isScored(score) ? score.reason : undefined}>
       Ringed: <b>{device.name}</b>
@@ -83,11 +85,11 @@ function OverlayNote({ study, device }: { study: Study; device: Device }): React
  * `drawn` leaves out the stand-in for a second electrode, which the next press replaces.
  */
 function usePress({ space }: Trade, chosen: Chosen): { drawn: Chosen; press(site: string, outcome?: Outcome): void } {
-  const { electrodes, score } = chosen;
+  const { layout, electrodes, score } = chosen;
   const pending = useRef<Press | null>(null);
   const [last, setLast] = useState<Press | null>(null);
-  const lone = last?.lone && electrodes.includes(last.lone) && isSameSet(last.plain, electrodes) ? last.lone : null;
-  const drawn = useMemo(() => (lone ? { ...chosen, electrodes: [lone] } : chosen), [chosen, lone]);
+  const lone = last?.lone && electrodes.includes(last.lone) && isSameLayout(last.plain, layout) ? last.lone : null;
+  const drawn = useMemo(() => (lone ? { ...chosen, layout: [lone], electrodes: [lone] } : chosen), [chosen, lone]);
   useEffect(() => {
     if (!score) return;
     const { plain, fallback } = pending.current ?? {};
@@ -95,9 +97,10 @@ function usePress({ space }: Trade, chosen: Chosen): { drawn: Chosen; press(site
     if (fallback && !isScored(score) && plain?.join() === score.electrodes.join()) correct({ design: fallback });
   }, [score]);
   function press(site: string, outcome?: Outcome): void {
-    setLast((pending.current = pressOf(space, drawn.electrodes, site)));
+    setLast((pending.current = pressOf(space, drawn.layout, site)));
     hover(-1);
-    choose({ design: inReadingOrder(outcome?.score.electrodes ?? pending.current.plain) });
+    const { plain, fallback } = pending.current;
+    choose({ design: inLayoutOrder(fallback && outcome ? outcome.score.electrodes : plain) });
   }
   return { drawn, press };
 }
@@ -105,12 +108,16 @@ function usePress({ space }: Trade, chosen: Chosen): { drawn: Chosen; press(site
 export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): ReactElement {
   const { study, space, choices } = trade;
   const { constraints, head, moreSites } = choices;
-  const { electrodes, score } = chosen;
+  const { layout, electrodes, score } = chosen;
   const [palette, name] = [usePalette(), useNamer()];
   const hovered = useHover(({ row }) => row);
   const [pointed, setPointed] = useState(-1);
   // The figures need the study's outputs, which are large, so they wait until someone reaches for the head.
   const [isReached, setReached] = useState(false);
+
+  const [isWiring, setWiring] = useState(false);
+  const channels = channelsShown(layout, score);
+  const canWire = referenceOf(study.montage) === 'own' && electrodes.length >= 2;
 
   const further = [...(moreSites ? (LAYOUTS.of(study)?.sites ?? []) : []), ...electrodes]
     .filter((site) => !study.montage.electrodes.includes(site))
@@ -138,7 +145,12 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
         .flatMap((channel) => channel.split('-'))
         .filter((site) => !study.montage.electrodes.includes(site))
     : [];
+  const { keptSites = sites } = study.provenance;
   const notes = sites.map((site, index): ElectrodeNote => {
+    // Every site serves the ranked designs, so one that was not kept is marked only where that matters.
+    const isUnkept =
+      !keptSites.includes(site) &&
+      (isWiring || (score && !isScored(score)) || (outcomes?.[index] && !isScored(outcomes[index].score)));
     const states = [
       ...(['required', 'forbidden'] as const).filter((rule) => constraints[rule].includes(site)),
       ...(standIns.includes(site) ? (['stand-in'] as const) : []),
@@ -147,8 +159,8 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
     const note = figures[index] ?? {};
     return {
       ...note,
-      marks: [...(note.marks ?? []), ...states],
-      description: [...states, note.description].filter(Boolean).join(', '),
+      marks: [...(note.marks ?? []), ...states, ...(isUnkept ? (['unkept'] as const) : [])],
+      description: [...states, isUnkept && 'in ranked designs only', note.description].filter(Boolean).join(', '),
     };
   });
 
@@ -171,7 +183,8 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
         <HeadMap
           montage={montage}
           selected={electrodes}
-          wiring={isScored(score) ? score : undefined}
+          channels={channels}
+          estimatedChannels={isScored(score) ? score.estimatedChannels : undefined}
           preview={hovered >= 0 && hovered < study.designs.count ? namesAt(study, hovered) : null}
           overlay={device?.electrodes}
           form={constraints.form}
@@ -184,9 +197,15 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
         )}
       </div>
       <div className="head-foot">
-        <p className="caption">{caption()}</p>
+        <p className="caption grow">{caption()}</p>
+        {canWire && (
+          <button type="button" aria-pressed={isWiring} onClick={() => setWiring(!isWiring)}>
+            Wiring
+          </button>
+        )}
         <HeadOptions trade={trade} />
       </div>
+      {canWire && isWiring && <WiringEditor montage={study.montage} chosen={chosen} />}
     </section>
   );
 }

@@ -1,5 +1,6 @@
 import { X } from 'lucide-react';
 import { lazy, type ReactElement, Suspense } from 'react';
+import { sitesOfLayout } from '../../scalp/layout.ts';
 import { hasSubjects } from '../../stats/score-columns.ts';
 import { isEstimated, isScored, type Score } from '../../study/layouts.ts';
 import { describeDoubt, judgeScores } from '../../study/query/judge.ts';
@@ -13,11 +14,11 @@ import { IconButton } from '../common/controls.tsx';
 import { formatChange, formatChangeInterval, formatMeasure, formatScore } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { Popover } from '../common/Popover.tsx';
-import { HeadDiagram } from '../head/HeadDiagram.tsx';
+import { channelsShown, HeadDiagram } from '../head/HeadDiagram.tsx';
 import { PIN_LETTERS } from '../scatter/spots.ts';
 import { useScores } from '../state/analysis.ts';
 import { choose } from '../state/history.ts';
-import { useNamer } from '../state/preferences.ts';
+import { nameLayout, useNamer } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 
 const PinnedOneClass = lazy(() => import('../one-class/PinnedOneClass.tsx'));
@@ -89,16 +90,13 @@ export default function Pins({ trade: { study, choices } }: { trade: Trade }): R
       </div>
       <ol>
         {pins.map((pin, index) => {
-          const [score, names] = [scores[index], pin.map(name).join(' ')];
+          const score = scores[index];
+          const names = nameLayout(pin, name);
+          const electrodes = sitesOfLayout(pin);
           return (
             <li key={names}>
               <button type="button" className="thumbnail" title={names} onClick={() => choose({ design: pin })}>
-                <HeadDiagram
-                  {...{ montage, palette }}
-                  electrodes={pin}
-                  channels={isScored(score) ? score.channels : undefined}
-                  size={72}
-                />
+                <HeadDiagram {...{ montage, electrodes, palette }} channels={channelsShown(pin, score)} size={72} />
               </button>
               <div>
                 <b className="clip" title={names}>
@@ -116,8 +114,11 @@ export default function Pins({ trade: { study, choices } }: { trade: Trade }): R
                       {onlyCohortsOf(study, score) && ` (${listOf(onlyCohortsOf(study, score)!)} only)`}
                     </span>
                     <span className="muted">
-                      {formatMeasure('diameter', comfortOf(pin, 'diameter', montage))} ·{' '}
-                      {formatMeasure('power', powerMw(pin.length, score.channels.length, choices.power, study.montage))}
+                      {formatMeasure('diameter', comfortOf(electrodes, 'diameter', montage))} ·{' '}
+                      {formatMeasure(
+                        'power',
+                        powerMw(electrodes.length, score.channels.length, choices.power, study.montage),
+                      )}
                     </span>
                     {index > 0 && isScored(baseline) && (
                       <Difference tries={pins.length - 1} {...{ study, score, baseline }} />

@@ -1,6 +1,8 @@
 import { type ReactElement, useCallback } from 'react';
+import { layoutOf } from '../../scalp/devices.ts';
+import { channelsRead } from '../../scalp/montages.ts';
 import { isEstimated, type Score } from '../../study/layouts.ts';
-import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
+import { describeOrigin, onlyCohortsOf, rowOfScore } from '../../study/query/scores.ts';
 import { describeStanding } from '../../study/query/trust.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
@@ -34,7 +36,7 @@ function Standing({ study, row }: { study: Study; row: number }): ReactElement {
 /** Looked up in the table where that has the remainders, and otherwise scored from the outputs. */
 function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
   const name = useNamer();
-  const row = rowOf(study, score.electrodes);
+  const row = rowOfScore(study, score);
   const worst = row < 0 ? null : spaceOf(study).worstLoss(row);
   const held =
     worst && worst.electrode >= 0
@@ -43,10 +45,12 @@ function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
   const isHeld = held !== null;
   const { answer } = useAnswer(
     study,
-    useCallback(async (remote) => (isHeld ? null : remote.looseOf(score.electrodes)), [isHeld, score]),
+    useCallback(async (remote) => (isHeld ? null : remote.looseOf(layoutOf(score))), [isHeld, score]),
   );
   const loose = held ?? answer;
-  const isSilent = loose && score.channels.every((channel) => channel.split('-').includes(loose.electrode));
+  const isSilent =
+    loose &&
+    channelsRead(study.montage, score.channels).every((channel) => channel.split('-').includes(loose.electrode));
   return (
     <dd data-fact="loose" aria-busy={loose === undefined}>
       {isSilent ? 'No signal' : loose ? formatScore(study, loose.auc) : loose === null ? 'unknown' : '…'}
@@ -58,7 +62,7 @@ function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
 /** A design's headline numbers. */
 export function ScoreFacts({ trade: { study, choices }, score }: { trade: Trade; score: Score }): ReactElement {
   const { electrodes, channels, auc } = score;
-  const [row, only] = [rowOf(study, electrodes), onlyCohortsOf(study, score)];
+  const [row, only] = [rowOfScore(study, score), onlyCohortsOf(study, score)];
   const drawMw = powerMw(electrodes.length, channels.length, choices.power, study.montage);
   const origin = [isEstimated(score) ? 'Estimated' : 'Measured', only && `on ${listOf(only)} only`]
     .filter(Boolean)

@@ -1,7 +1,17 @@
+import { least } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import { useCallback, useMemo } from 'react';
 import { designNamed, electrodeNamesOf } from '../../scalp/designs.ts';
-import { inReadingOrder } from '../../scalp/electrodes.ts';
+import { distanceCm, inReadingOrder } from '../../scalp/electrodes.ts';
+import {
+  commonReferenceOf,
+  drawnChannelsOf,
+  inLayoutOrder,
+  isDrawn,
+  sitesOfLayout,
+  withoutElectrodes,
+} from '../../scalp/layout.ts';
+import { isPaired, type Montage, siteOf } from '../../scalp/montages.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
 import { NEGLIGIBLE_AUC } from '../../study/query/judge.ts';
 import { heldScore } from '../../study/query/scores.ts';
@@ -20,7 +30,7 @@ import type { Namer } from '../state/preferences.ts';
 // What pressing each electrode does, and the figure that says so beforehand.
 
 export interface Press {
-  /** The set with only this electrode, and any mirror image, added or removed. */
+  /** The layout with only this electrode, and any mirror image, added or removed. */
   plain: string[];
   /** The nearest design of the table, for where that set has no score. */
   fallback: string[] | null;
@@ -28,10 +38,31 @@ export interface Press {
   lone?: string;
 }
 
-export function pressOf(space: ScoredSpace, electrodes: readonly string[], site: string): Press {
+/** New electrodes join a drawn wiring at its reference. Without one, a pair study joins them to the nearest. */
+function withElectrodes(montage: Montage, layout: readonly string[], added: readonly string[]): string[] {
+  const electrodes = sitesOfLayout(layout);
+  const channels = drawnChannelsOf(layout);
+  const common = commonReferenceOf(channels);
+  // The middle of a chain is in both of its channels too, but is no reference.
+  const reference = channels.every((name) => name.endsWith(`-${common}`)) ? common : undefined;
+  const partOf = (site: string): string => {
+    const cmTo = (other: string): number => distanceCm(siteOf(montage, site), siteOf(montage, other));
+    const partner = reference ?? (isPaired(montage) ? least(electrodes, cmTo) : undefined);
+    return partner ? `${site}-${partner}` : site;
+  };
+  return inLayoutOrder([...layout, ...added.filter((site) => !electrodes.includes(site)).map(partOf)]);
+}
+
+export function pressOf(space: ScoredSpace, layout: readonly string[], site: string): Press {
   const { montage } = space;
+  const electrodes = sitesOfLayout(layout);
   const index = montage.electrodes.indexOf(site);
   const group = index < 0 ? [site] : electrodeNamesOf(montage, mirrorGroupOf(montage, index));
+  // No design of the table stands in for a wiring that was drawn, as that would undo it.
+  if (isDrawn(layout)) {
+    const next = electrodes.includes(site) ? withoutElectrodes(layout, group) : withElectrodes(montage, layout, group);
+    return { plain: next, fallback: null };
+  }
   const plain = inReadingOrder(
     electrodes.includes(site) ? electrodes.filter((name) => !group.includes(name)) : [...electrodes, ...group],
   );
@@ -73,15 +104,8 @@ export interface Outcome {
 }
 
 /** Where pressing each site leads, once that is known. Give no sites until it is wanted, as it may fetch the outputs. */
-export function useOutcomes(
-  study: Study,
-  { electrodes, score }: Chosen,
-  sites: readonly string[],
-): Outcome[] | undefined {
-  const presses = useMemo(
-    () => sites.map((site) => pressOf(spaceOf(study), electrodes, site)),
-    [study, electrodes, sites],
-  );
+export function useOutcomes(study: Study, { layout, score }: Chosen, sites: readonly string[]): Outcome[] | undefined {
+  const presses = useMemo(() => sites.map((site) => pressOf(spaceOf(study), layout, site)), [study, layout, sites]);
   const plain = useScores(
     study,
     presses.map((press) => press.plain),

@@ -1,10 +1,11 @@
 import { groups } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import type { CSSProperties, ReactElement } from 'react';
+import { layoutOf } from '../../scalp/devices.ts';
 import { describePeople } from '../../study/query/describe.ts';
 import { plural } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
-import { HeadDiagram } from '../head/HeadDiagram.tsx';
+import { channelsShown, HeadDiagram } from '../head/HeadDiagram.tsx';
 import { type Comparison, type Figure, isEstimate, type Row, rowsOf } from './comparison.ts';
 
 function FigureCell({ figure, scale, hollow }: { figure: Figure; scale: Row['scale']; hollow: boolean }): ReactElement {
@@ -44,7 +45,12 @@ export function ComparisonTable({ comparison }: { comparison: Comparison }): Rea
             return (
               <th key={id} scope="col">
                 <div>
-                  <HeadDiagram montage={study.montage} {...{ electrodes, palette }} size={56} />
+                  <HeadDiagram
+                    montage={study.montage}
+                    {...{ electrodes, palette }}
+                    channels={channelsShown(layoutOf(column.device), column.score)}
+                    size={56}
+                  />
                   <span>
                     {name}{' '}
                     <span className="caption">

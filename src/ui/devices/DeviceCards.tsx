@@ -1,27 +1,26 @@
 import { Share2, Trash2 } from 'lucide-react';
 import { type ReactElement, useCallback, useEffect } from 'react';
-import { type Device, DEVICES } from '../../scalp/devices.ts';
+import { type Device, DEVICES, layoutOf } from '../../scalp/devices.ts';
 import { above } from '../../stats/intervals.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import { isEstimated, isScored } from '../../study/layouts.ts';
+import { devicePowerMw } from '../../study/query/device-report.ts';
 import { judge, NEGLIGIBLE_AUC } from '../../study/query/judge.ts';
-import { describeOrigin, heldScore, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
+import { describeOrigin, heldScore, onlyCohortsOf, rowOfScore } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
-import { channelCountOf } from '../../tradeoff/measures.ts';
-import { powerMw } from '../../tradeoff/power.ts';
 import { IconButton } from '../common/controls.tsx';
 import { AucCaption } from '../common/facts.tsx';
 import { formatMeasure, formatScore } from '../common/format.ts';
 import { usePalette } from '../common/palette.ts';
 import { Term } from '../common/Term.tsx';
 import { copyLinkTo } from '../export/copy-link.ts';
-import { HeadDiagram } from '../head/HeadDiagram.tsx';
+import { channelsShown, HeadDiagram } from '../head/HeadDiagram.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { useAnswer, useScores } from '../state/analysis.ts';
 import { DEFAULT_CHOICES, DEVICE_SLOTS, STUDY_CHOICES } from '../state/choices.ts';
 import { choose, useChoices } from '../state/history.ts';
-import { useNamer } from '../state/preferences.ts';
+import { nameLayout, useNamer } from '../state/preferences.ts';
 import { requestStudy, useStudies } from '../state/studies.ts';
 import { Distribution } from './Distribution.tsx';
 import { Improvements } from './Improvements.tsx';
@@ -56,7 +55,7 @@ function OwnTools({ device: { id, name } }: { device: Device }): ReactElement {
 
 function WayOut({ device }: { device: Device }): ReactElement {
   const able = Object.entries(useStudies(({ open }) => open)).find(
-    ([, study]) => study && isScored(heldScore(study, device.electrodes)),
+    ([, study]) => study && isScored(heldScore(study, layoutOf(device))),
   );
   if (!able) return <ViewLink to={{ view: 'new' }}>Score it on recordings of your own</ViewLink>;
   return <ViewLink to={{ ...STUDY_CHOICES, study: able[0] }}>See it scored in “{able[1].name}”</ViewLink>;
@@ -67,16 +66,22 @@ function DeviceCard({ study, device }: { study: Study; device: Device }): ReactE
   const palette = usePalette();
   const name = useNamer();
   const { electrodes } = device;
-  const [row, [own]] = [rowOf(study, electrodes), useScores(study, [electrodes])];
+  const layout = layoutOf(device);
+  const [own] = useScores(study, [layout]);
+  const row = own ? rowOfScore(study, own) : -1;
   const { latest: standing } = useAnswer(
     study,
     useCallback(async (remote) => (isScored(own) ? remote.deviceScore(own, power) : null), [own, power]),
   );
-  const channelCount = isScored(own) ? own.channels.length : channelCountOf(study.montage, electrodes);
-  const drawMw = powerMw(electrodes.length, channelCount, power, study.montage);
+  const drawMw = devicePowerMw(study, device, own, power);
   return (
     <section className="device-card" aria-label={device.name} aria-busy={!own}>
-      <HeadDiagram montage={study.montage} {...{ electrodes, palette, name }} size={148} />
+      <HeadDiagram
+        montage={study.montage}
+        {...{ electrodes, palette, name }}
+        channels={channelsShown(layout, own)}
+        size={148}
+      />
       <div className="stack">
         <div className="row wrap">
           <h3>{device.name}</h3>
@@ -96,7 +101,7 @@ function DeviceCard({ study, device }: { study: Study; device: Device }): ReactE
           <p>{own ? 'No score' : 'Scoring…'}</p>
         )}
         <p className="caption">
-          {electrodes.map(name).join(' ')}
+          {nameLayout(layout, name)}
           <br />
           {formatMeasure('diameter', comfortOf(electrodes, 'diameter', study.montage))} across.{' '}
           <Term of="power">Modelled power</Term> {formatMeasure('power', drawMw)}.
@@ -133,7 +138,7 @@ function DeviceCard({ study, device }: { study: Study; device: Device }): ReactE
 
 export function DeviceCards({ study, devices }: { study: Study; devices: readonly Device[] }): ReactElement {
   // A device that this study cannot score leads to one that can.
-  const isAnyUnscored = devices.some(({ electrodes }) => 'reason' in (heldScore(study, electrodes) ?? {}));
+  const isAnyUnscored = devices.some((device) => 'reason' in (heldScore(study, layoutOf(device)) ?? {}));
   useEffect(() => void (isAnyUnscored && BUNDLED_STUDIES.forEach(({ id }) => void requestStudy(id))), [isAnyUnscored]);
   return (
     <>

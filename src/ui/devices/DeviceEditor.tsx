@@ -1,6 +1,12 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { ownDevice } from '../../scalp/devices.ts';
-import { inReadingOrder, recogniseElectrode } from '../../scalp/electrodes.ts';
+import {
+  drawnChannelsOf,
+  inLayoutOrder,
+  readLayoutPart,
+  sitesOfLayout,
+  withoutElectrodes,
+} from '../../scalp/layout.ts';
 import { hasPosition, type Montage, montageNamed, symmetricMontage } from '../../scalp/montages.ts';
 import { TextField } from '../common/fields.tsx';
 import { HeadMap } from '../head/HeadMap.tsx';
@@ -17,28 +23,30 @@ export function DeviceEditor({ montage, onDone }: { montage: Montage; onDone(): 
   );
 
   const [name, setName] = useState('');
-  const [electrodes, setElectrodes] = useState<string[]>([]);
+  const [layout, setLayout] = useState<string[]>([]);
   const [unknown, setUnknown] = useState<string[]>([]);
+  const electrodes = sitesOfLayout(layout);
 
   function type(text: string): void {
     const words = text.split(/[\s,;+]+/).filter(Boolean);
-    const nameOf = (word: string): string | null => recogniseElectrode(word) ?? (hasPosition(cap, word) ? word : null);
-    setElectrodes(inReadingOrder(words.flatMap((word) => nameOf(word) ?? [])));
-    setUnknown(words.filter((word) => !nameOf(word)));
+    const partOf = (word: string): string | null => {
+      const part = readLayoutPart(word);
+      return part?.split('-').every((end) => hasPosition(cap, end)) ? part : null;
+    };
+    setLayout(inLayoutOrder(words.flatMap((word) => partOf(word) ?? [])));
+    setUnknown(words.filter((word) => !partOf(word)));
   }
 
   function press(index: number): void {
     const pressed = cap.electrodes[index];
-    setElectrodes(
-      electrodes.includes(pressed)
-        ? electrodes.filter((other) => other !== pressed)
-        : inReadingOrder([...electrodes, pressed]),
+    setLayout(
+      electrodes.includes(pressed) ? withoutElectrodes(layout, [pressed]) : inLayoutOrder([...layout, pressed]),
     );
     setUnknown([]);
   }
 
   function save(): void {
-    const { id } = ownDevice(name, electrodes);
+    const { id } = ownDevice(name, layout);
     setSaved(id, true);
     choose(withDevice(currentChoices(), id));
     onDone();
@@ -58,18 +66,19 @@ export function DeviceEditor({ montage, onDone }: { montage: Montage; onDone(): 
       <HeadMap
         montage={cap}
         selected={electrodes}
+        channels={drawnChannelsOf(layout)}
         overlay={electrodes.filter((each) => !cap.electrodes.includes(each))}
         onPress={press}
       />
       <TextField
         label="Its electrodes"
-        placeholder="Press electrodes, or type any 10-5 names"
-        value={electrodes.join(' ')}
+        placeholder="Press electrodes, or type F7 T7, or F7-T7"
+        value={layout.join(' ')}
         onCommit={type}
       />
       {unknown.length > 0 && (
         <p className="caption warning" role="alert">
-          Left out, as no electrode has such a name: {unknown.join(', ')}.
+          Left out, as no electrode or channel has such a name: {unknown.join(', ')}.
         </p>
       )}
       <div className="row">

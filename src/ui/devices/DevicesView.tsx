@@ -4,12 +4,13 @@ import { whyNoAlarms } from '../../experiments/alarms/describe.ts';
 import { detectorFor } from '../../experiments/alarms/detectors.ts';
 import { alarmsExperiment } from '../../experiments/alarms/experiments.ts';
 import { ALARMS } from '../../experiments/alarms/results.ts';
-import { type Device, DEVICES, deviceWithId } from '../../scalp/devices.ts';
+import { type Device, DEVICES, deviceWithId, layoutOf } from '../../scalp/devices.ts';
 import { hasSubjects } from '../../stats/score-columns.ts';
 import { isScored } from '../../study/layouts.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import { anyHasBothClasses } from '../../study/query/describe.ts';
 import { nearChanceWarning } from '../../study/query/devices.ts';
+import { plainestLayout } from '../../study/query/scores.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
 import { taskOf } from '../../tasks/tasks.ts';
 import { Detections } from '../alarms/Detections.tsx';
@@ -73,8 +74,10 @@ function DevicePicker({ devices, onAddOwn }: { devices: readonly Device[]; onAdd
 function MissingAlarms({ comparison: { study, columns } }: { comparison: Comparison }): ReactElement | null {
   const alarms = ALARMS.of(study);
   const missing = columns.find(
-    ({ score }) =>
-      isScored(score) && score.cohortAucs[0] !== null && !(alarms && detectorFor(alarms, score.electrodes)),
+    ({ device, score }) =>
+      isScored(score) &&
+      score.cohortAucs[0] !== null &&
+      !(alarms && detectorFor(alarms, plainestLayout(study, layoutOf(device)))),
   );
   if (whyNoAlarms(study) || (alarms && !missing)) return null;
   const { many } = taskOf(study.provenance).nouns;
@@ -87,7 +90,7 @@ function MissingAlarms({ comparison: { study, columns } }: { comparison: Compari
       <RunExperiment
         study={firstCohortOf(study)}
         experiment={alarmsExperiment}
-        options={alarms ? { electrodes: missing!.device.electrodes } : {}}
+        options={alarms ? { electrodes: layoutOf(missing!.device) } : {}}
       >
         {`Count the ${many} found`}
       </RunExperiment>
@@ -142,10 +145,7 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
       ),
     [ids, compared, study.montage],
   );
-  const scores = useScores(
-    study,
-    compared.map(({ electrodes }) => electrodes),
-  );
+  const scores = useScores(study, compared.map(layoutOf));
   // An overview has neither alarms nor each person's scores, and would give a verdict that then changes.
   const comparison = useMemo(
     () =>
@@ -184,10 +184,10 @@ export default function DevicesView({ study }: { study: Study }): ReactElement {
             title={`Every ${task.nouns.one} and detection, on a timeline`}
             open={view === 'alarms' || timeline !== null}
             onToggle={(open) =>
-              choose(open ? { timeline: compared[0].electrodes } : { timeline: null, view: 'devices' })
+              choose(open ? { timeline: layoutOf(compared[0]) } : { timeline: null, view: 'devices' })
             }
           >
-            <Detections study={study} fallback={compared[0].electrodes} />
+            <Detections study={study} fallback={layoutOf(compared[0])} />
           </More>
         )}
         {comparison && comparison.columns.length > 1 && (

@@ -3,12 +3,13 @@ import { range } from 'd3-array';
 import { alarmsByCohort, detectorFor } from '../../experiments/alarms/detectors.ts';
 import type { Postprocessing } from '../../experiments/alarms/events/detection.ts';
 import { type Findings, findingsAt, type Responses, responsesOf } from '../../experiments/alarms/same-level.ts';
-import { type Device, deviceWithId } from '../../scalp/devices.ts';
+import { type Device, deviceWithId, layoutOf } from '../../scalp/devices.ts';
 import { differenceOfDraws } from '../../stats/bootstrap.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
 import { judge, type Judgement } from '../../study/query/judge.ts';
+import { plainestLayout } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { taskOf } from '../../tasks/tasks.ts';
@@ -45,13 +46,9 @@ export function comparedDevices(
 }
 
 /** For each cohort, the responses of a set's detector. Null where it was not run, or no level can be set. */
-export function responsesFor(
-  study: Study,
-  electrodes: readonly string[],
-  settings: Postprocessing,
-): (Responses | null)[] {
+export function responsesFor(study: Study, layout: readonly string[], settings: Postprocessing): (Responses | null)[] {
   return alarmsByCohort(study).map((alarms) => {
-    const detector = alarms && detectorFor(alarms, electrodes);
+    const detector = alarms && detectorFor(alarms, plainestLayout(study, layout));
     const responses = detector && responsesOf(alarms, detector, settings, study.provenance.features.windowSeconds);
     return responses?.people.some(({ split, backgroundSteps }) => split === 'test' && backgroundSteps > 0)
       ? responses
@@ -67,7 +64,7 @@ export function compare(
   settings: Postprocessing,
 ): Comparison {
   const level = levelPercent / 100;
-  const responses = devices.map(({ electrodes }) => responsesFor(study, electrodes, settings));
+  const responses = devices.map((device) => responsesFor(study, layoutOf(device), settings));
   const run = responses.filter((own) => own.some(Boolean));
   const shared = range(run[0]?.length ?? 0).filter((cohort) => run.every((own) => own[cohort]));
   const columns = devices.map((device, i): Column => {

@@ -1,3 +1,4 @@
+import { layoutOf } from '../../scalp/devices.ts';
 import { isEstimated, isScored } from '../../study/layouts.ts';
 import { notesOnScores } from '../../study/notes.ts';
 import { describeSource } from '../../study/query/describe.ts';
@@ -53,10 +54,7 @@ export function comparisonLines(comparison: Comparison): string[] {
 /** Needs the whole study, and waits for the scores that it does not hold. */
 export async function exportComparison(study: Study, choices: Choices): Promise<void> {
   const devices = comparedDevices(study, choices);
-  const scores = await scoresOf(
-    study,
-    devices.map(({ electrodes }) => electrodes),
-  );
+  const scores = await scoresOf(study, devices.map(layoutOf));
   const lines = comparisonLines(compare(study, devices, scores, choices.level, choices.detection));
   // The mark at the start tells spreadsheets that the text is UTF-8.
   download(`${fileStem(study.name)}-devices.csv`, ['\uFEFF', ...lines], 'text/csv');

@@ -1,9 +1,10 @@
 import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
+import { electrodesOfLayout } from '../../scalp/designs.ts';
 import { Popover, PopoverButton } from '../common/Popover.tsx';
 import { printWhenAnswered } from '../state/analysis.ts';
-import { chosenElectrodes } from '../state/chosen.ts';
+import { chosenLayout } from '../state/chosen.ts';
 import { choose } from '../state/history.ts';
 import { notify } from '../state/notices.ts';
 import { heldStudy } from '../state/studies.ts';
@@ -36,7 +37,7 @@ export function ExportMenu({ trade }: { trade: Trade }): ReactElement {
     return exporters[exporter](tradeOf(study, trade.choices));
   };
   const { view } = trade.choices;
-  const unscored = chosenElectrodes(trade).length < 2;
+  const unscored = electrodesOfLayout(chosenLayout(trade)).length < 2;
   const trigger = (
     <button type="button">
       <Download size={14} aria-hidden /> Export

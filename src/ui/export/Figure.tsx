@@ -5,7 +5,7 @@ import { describeCaveats, describeCredit, describeProtocol, describeSource } fro
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import { aucName, axisTitle, describeRule, formatMeasure, formatScore, MEASURE_NAMES } from '../common/format.ts';
 import { PALETTES } from '../common/palette.ts';
-import { HeadDiagram } from '../head/HeadDiagram.tsx';
+import { channelsShown, HeadDiagram } from '../head/HeadDiagram.tsx';
 import { Backdrop } from '../scatter/Backdrop.tsx';
 import type { Dot } from '../scatter/crowd.ts';
 import { MARGIN } from '../scatter/frame.ts';
@@ -78,7 +78,7 @@ interface Props {
 export function Figure({ trade, name, caption = true }: Props): ReactElement {
   const { study, choices } = trade;
   const plot = usePlot(trade, useContents(trade), PLOT);
-  const { electrodes, score } = useChosen(trade);
+  const { layout, electrodes, score } = useChosen(trade);
   const chosen = plot.spots.find(({ kind }) => kind === 'chosen');
   const keys = keysOf(plot, palette);
   const meanings = keys.map(({ meaning }) => meaning);
@@ -115,7 +115,7 @@ export function Figure({ trade, name, caption = true }: Props): ReactElement {
         <HeadDiagram
           montage={study.montage}
           {...{ electrodes, palette, name }}
-          channels={isScored(score) ? score.channels : undefined}
+          channels={channelsShown(layout, score)}
           form={choices.constraints.form}
           size={230}
           x={left - 6}

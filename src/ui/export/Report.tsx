@@ -1,7 +1,7 @@
 import { Printer } from 'lucide-react';
 import { type CSSProperties, type ReactElement, useCallback, useMemo } from 'react';
 import { isScored } from '../../study/layouts.ts';
-import { describeOrigin, onlyCohortsOf } from '../../study/query/scores.ts';
+import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import { formatShortfall } from '../../study/query/trust.ts';
 import type { Study } from '../../study/study.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
@@ -17,8 +17,8 @@ import { printWhenAnswered, useAnswer } from '../state/analysis.ts';
 import { CIRCUMFERENCE_CM } from '../state/choices.ts';
 import { useChosen } from '../state/chosen.ts';
 import { choose } from '../state/history.ts';
-import { useNamer } from '../state/preferences.ts';
-import { namesAt, rowNamed, type Trade } from '../state/trade.ts';
+import { nameLayout, useNamer } from '../state/preferences.ts';
+import { namesAt, type Trade } from '../state/trade.ts';
 import { BuildTable } from './BuildTable.tsx';
 import { Figure } from './Figure.tsx';
 import './report.css';
@@ -62,7 +62,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
   const { electrodes, score } = useChosen(trade);
   const channels = isScored(score) ? score.channels : [];
   const rows = useMemo(() => {
-    const pinned = pins.map((pin) => rowNamed(study, pin)).filter((pin) => pin >= 0);
+    const pinned = pins.map((pin) => rowOf(study, pin)).filter((pin) => pin >= 0);
     return [...new Set([...pinned, ...lowestRows(allowed, costOf, ROWS)])].slice(0, ROWS);
   }, [study, pins, allowed, costOf]);
   const { answer: standings } = useAnswer(
@@ -93,9 +93,7 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
             {study.provenance.data.simulated && <span className="badge">Simulated</span>}
           </p>
           <h2>{electrodes.map(name).join(' ') || 'No design chosen'}</h2>
-          <p className="caption">
-            Channels: {channels.map((channel) => channel.split('-').map(name).join('-')).join(', ') || 'none'}
-          </p>
+          <p className="caption">Channels: {nameLayout(channels, name, ', ') || 'none'}</p>
         </header>
         <VerdictSentence study={study} />
         <ScoreNotes study={study} />

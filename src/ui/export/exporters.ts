@@ -14,7 +14,7 @@ import { batteryHours } from '../../tradeoff/power.ts';
 import { download, fileStem } from '../common/download.ts';
 import { exportComparison } from '../devices/export-comparison.ts';
 import { analysis, scoresOf, whenAnswered } from '../state/analysis.ts';
-import { chosenElectrodes } from '../state/chosen.ts';
+import { chosenLayout } from '../state/chosen.ts';
 import { usePreferences } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 import { Figure } from './Figure.tsx';
@@ -83,7 +83,7 @@ export async function exportStudy({ study }: Pick<Trade, 'study'>): Promise<void
 
 export async function exportBids(trade: Trade): Promise<void> {
   const { study } = trade;
-  const [score] = await scoresOf(study, [chosenElectrodes(trade)]);
+  const [score] = await scoresOf(study, [chosenLayout(trade)]);
   if (!isScored(score)) throw new InputError(score.reason);
   const files = {
     'channels.tsv': strToU8(channelsTsv(score.channels)),

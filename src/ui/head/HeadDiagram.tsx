@@ -1,6 +1,8 @@
 import type { ReactElement } from 'react';
 import type { Form } from '../../scalp/forms.ts';
-import type { Montage } from '../../scalp/montages.ts';
+import { drawnChannelsOf, isDrawn } from '../../scalp/layout.ts';
+import { channelsAgainst, isPaired, type Montage } from '../../scalp/montages.ts';
+import { isScored, type Score, type Unscored } from '../../study/layouts.ts';
 import { linePath } from '../common/Chart.tsx';
 import type { Palette } from '../common/palette.ts';
 import type { Namer } from '../state/preferences.ts';
@@ -39,6 +41,16 @@ export function HeadOutline({
   );
 }
 
+/** The channels that a score used, or without one those that were drawn. Undefined leaves them to the montage. */
+export const channelsShown = (layout: readonly string[], score: Score | Unscored | undefined): string[] | undefined =>
+  isScored(score) ? score.channels : isDrawn(layout) ? drawnChannelsOf(layout) : undefined;
+
+/** A pair montage holds every pair, of which a device has k - 1. Its whole cap is shown as sites alone. */
+function usualChannels(montage: Montage, electrodes: readonly string[]): string[] {
+  if (!isPaired(montage)) return montage.channels.map(({ name }) => name);
+  return electrodes.length < montage.electrodes.length ? channelsAgainst(montage, electrodes) : [];
+}
+
 interface LinksProps {
   montage: Montage;
   electrodes: readonly string[];
@@ -49,9 +61,9 @@ interface LinksProps {
   strokeWidth: number;
 }
 
-/** A line for each bipolar channel with both ends among the electrodes. */
+/** A line for each channel with both ends among the electrodes. */
 export function ChannelLinks({ montage, electrodes, channels, ...stroke }: LinksProps): ReactElement {
-  const pairs = (channels ?? montage.channels.map(({ name }) => name))
+  const pairs = (channels ?? usualChannels(montage, electrodes))
     .map((name) => name.split('-'))
     .filter((ends) => ends.length === 2 && ends.every((end) => electrodes.includes(end)));
   const path = pairs

@@ -1,7 +1,6 @@
 import type { CSSProperties, KeyboardEvent, ReactElement } from 'react';
 import { electrodesIn, type Form } from '../../scalp/forms.ts';
-import type { Montage } from '../../scalp/montages.ts';
-import type { Score } from '../../study/layouts.ts';
+import { isPaired, type Montage } from '../../scalp/montages.ts';
 import { usePalette } from '../common/palette.ts';
 import { useNamer } from '../state/preferences.ts';
 import { FormOutline } from './FormOutline.tsx';
@@ -16,14 +15,16 @@ export interface ElectrodeNote {
   /** The same in words, for the button's label. */
   description?: string;
   fill?: string;
-  marks?: ('required' | 'forbidden' | 'isolated' | 'estimated' | 'stand-in' | 'indirect' | 'clear')[];
+  marks?: ('required' | 'forbidden' | 'isolated' | 'estimated' | 'stand-in' | 'indirect' | 'clear' | 'unkept')[];
 }
 
 interface Props {
   montage: Montage;
   selected: readonly string[];
-  /** The selection's channels, where they may not be the montage's own. Estimated ones are dashed. */
-  wiring?: Pick<Score, 'channels' | 'estimatedChannels'>;
+  /** The selection's channels, where they may not be the montage's own. */
+  channels?: readonly string[];
+  /** Those of them that are dashed. */
+  estimatedChannels?: readonly string[];
   /** Drawn in place of the selection while a design is hovered. */
   preview?: readonly string[] | null;
   /** A device's electrodes, ringed. They need not be in the montage. */
@@ -41,7 +42,8 @@ const percent = (value: number): string => `${(50 * value) / EXTENT}%`;
 export function HeadMap({
   montage,
   selected,
-  wiring,
+  channels,
+  estimatedChannels = [],
   preview,
   overlay = [],
   form,
@@ -77,23 +79,22 @@ export function HeadMap({
         <ChannelLinks
           montage={montage}
           electrodes={held}
+          channels={isPaired(montage) ? [] : undefined}
           stroke={form ? palette.line : palette.excluded}
           strokeWidth={1.2}
         />
         <ChannelLinks
           montage={montage}
           electrodes={drawn}
-          channels={
-            preview ? undefined : wiring?.channels.filter((channel) => !wiring.estimatedChannels.includes(channel))
-          }
+          channels={preview ? undefined : channels?.filter((channel) => !estimatedChannels.includes(channel))}
           stroke={preview ? palette.ink : palette.accent}
           strokeWidth={3}
         />
-        {wiring && !preview && (
+        {estimatedChannels.length > 0 && !preview && (
           <ChannelLinks
             montage={montage}
             electrodes={drawn}
-            channels={wiring.estimatedChannels}
+            channels={estimatedChannels}
             stroke={palette.accent}
             strokeWidth={2}
             strokeDasharray="3 4"

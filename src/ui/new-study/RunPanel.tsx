@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { messageOf } from '../../errors/input-error.ts';
 import { ownExperimentsOf } from '../../experiments/registry.ts';
 import { PRESETS } from '../../model/presets.ts';
-import { DEVICES, deviceWithId } from '../../scalp/devices.ts';
+import { DEVICES, deviceWithId, layoutOf } from '../../scalp/devices.ts';
 import { type Montage, MONTAGES } from '../../scalp/montages.ts';
 import { NEIGHBOURS_MONTAGE } from '../../scalp/neighbours.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
@@ -149,9 +149,7 @@ export function RunPanel({ check }: { check: DraftCheck }): ReactElement {
         checked={settings.devices !== undefined}
         onChange={(on) =>
           adjust({
-            devices: on
-              ? [...DEVICES, ...ownIds.flatMap((id) => deviceWithId(id) ?? [])].map(({ electrodes }) => electrodes)
-              : undefined,
+            devices: on ? [...DEVICES, ...ownIds.flatMap((id) => deviceWithId(id) ?? [])].map(layoutOf) : undefined,
           })
         }
       >

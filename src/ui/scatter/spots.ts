@@ -1,7 +1,8 @@
 import { useCallback } from 'react';
-import { type Device, deviceWithId, FEATURED_DEVICES } from '../../scalp/devices.ts';
+import { type Device, deviceWithId, FEATURED_DEVICES, layoutOf, ownDevice } from '../../scalp/devices.ts';
+import { isDrawn } from '../../scalp/layout.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
-import { onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
+import { onlyCohortsOf, rowOfScore } from '../../study/query/scores.ts';
 import { choosingScores, spaceOf, type Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
@@ -16,6 +17,8 @@ export const PIN_LETTERS = 'ABCD';
 /** A set of electrodes as the plot needs it, whether the study's table has it or not. */
 export interface Layout {
   electrodes: readonly string[];
+  /** Set where its channels were drawn. */
+  drawn?: readonly string[];
   /** -1 outside the table. */
   row: number;
   estimated: boolean;
@@ -46,14 +49,21 @@ export function layoutAt(study: Study, power: PowerModel, row: number): Layout {
   };
 }
 
-function layoutOf(study: Study, power: PowerModel, own: Score | Unscored): Layout {
-  const { electrodes } = own;
-  const row = rowOf(study, electrodes);
-  if (row >= 0) return layoutAt(study, power, row);
+function plotted(study: Study, power: PowerModel, own: Score | Unscored): Layout {
+  const { electrodes, layout: drawn } = own;
+  const row = rowOfScore(study, own);
   const score = isScored(own) ? own : null;
+  const drawMw = powerMw(electrodes.length, score?.channels.length ?? NaN, power, study.montage);
+  if (row >= 0) {
+    const ranked = layoutAt(study, power, row);
+    return drawn
+      ? { ...ranked, drawn, valueOn: (measure) => (measure === 'power' ? drawMw : ranked.valueOn(measure)) }
+      : ranked;
+  }
   const [estimated, cohorts] = [score !== null && isEstimated(score), score && onlyCohortsOf(study, score)];
   return {
     electrodes,
+    drawn,
     row,
     estimated,
     caveats: [score ? '' : 'no score', estimated ? 'estimated' : '', cohorts ? `${listOf(cohorts)} only` : ''].filter(
@@ -64,7 +74,7 @@ function layoutOf(study: Study, power: PowerModel, own: Score | Unscored): Layou
       if (measure === 'auc') return score?.choosingAuc ?? NaN;
       if (measure === 'loose') return score?.loose?.auc ?? NaN;
       if (measure === 'size') return electrodes.length;
-      if (measure === 'power') return powerMw(electrodes.length, score?.channels.length ?? NaN, power, study.montage);
+      if (measure === 'power') return drawMw;
       return comfortOf(electrodes, measure, study.montage);
     },
   };
@@ -72,27 +82,24 @@ function layoutOf(study: Study, power: PowerModel, own: Score | Unscored): Layou
 
 /** The spots of some sets of electrodes, with null for one whose score is on its way. */
 function useSpotsOf({ study, choices: { power, x, y } }: Trade, kind: Spot['kind'], sets: Device[]): (Spot | null)[] {
-  const scores = useScores(
-    study,
-    sets.map(({ electrodes }) => electrodes),
-  );
+  const scores = useScores(study, sets.map(layoutOf));
   // The worst AUC with an electrode lost takes a score for each loss, so it is asked for only as an axis.
   const needsLoose = x === 'loose' || y === 'loose';
   const lacksLoose = useCallback(
     (own: Score | Unscored | undefined): own is Score =>
-      needsLoose && isScored(own) && !own.loose && rowOf(study, own.electrodes) < 0,
+      needsLoose && isScored(own) && !own.loose && rowOfScore(study, own) < 0,
     [study, needsLoose],
   );
   const { answer: losses } = useAnswer(
     study,
     useCallback<Question<Score['loose'][]>>(
-      (remote) => Promise.all(scores.map((own) => (lacksLoose(own) ? remote.looseOf(own.electrodes) : null))),
+      (remote) => Promise.all(scores.map((own) => (lacksLoose(own) ? remote.looseOf(layoutOf(own)) : null))),
       [scores, lacksLoose],
     ),
   );
   const layouts = scores.map((own, i) => {
     const whole = lacksLoose(own) ? losses && { ...own, loose: losses[i] } : own;
-    return whole && layoutOf(study, power, whole);
+    return whole && plotted(study, power, whole);
   });
   return layouts.map((layout, i) => (layout ? { ...layout, kind, id: sets[i].id, name: sets[i].name } : null));
 }
@@ -101,12 +108,8 @@ function useSpotsOf({ study, choices: { power, x, y } }: Trade, kind: Spot['kind
 export function useSpots(trade: Trade): [spots: Spot[], busy: boolean] {
   const { study, choices, topPick, row } = trade;
   const overlaid = choices.device ? deviceWithId(choices.device, study.montage) : null;
-  const named = (name: string, electrodes: readonly string[]): Device => ({
-    id: name,
-    name,
-    electrodes: [...electrodes],
-  });
-  const followsTop = row >= 0 && row === topPick;
+  const named = (name: string, layout: readonly string[]): Device => ({ ...ownDevice(name, layout), id: name });
+  const followsTop = row >= 0 && row === topPick && !isDrawn(choices.design ?? []);
   const top = (kind: Spot['kind']): Spot[] =>
     topPick < 0 ? [] : [{ ...layoutAt(study, choices.power, topPick), kind, id: 'top', name: 'Top pick' }];
   const spots = [

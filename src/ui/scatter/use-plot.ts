@@ -1,6 +1,7 @@
 import { max, range } from 'd3-array';
 import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
 import { useCallback, useMemo } from 'react';
+import { electrodesOfLayout } from '../../scalp/designs.ts';
 import { MOST_VISITED } from '../../study/query/peers.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import type { Measure } from '../../tradeoff/measures.ts';
@@ -107,7 +108,7 @@ export function usePlot(trade: Trade, contents: Contents, outer: Size, zoom: Zoo
   );
   const crowd = useMemo(() => crowdOf(frame, allowed), [frame, allowed]);
   const standing = useMemo(() => standingFronts(frame, space.sizes, allowed), [frame, space, allowed]);
-  const size = choices.design?.length ?? design.length;
+  const size = choices.design ? electrodesOfLayout(choices.design).length : design.length;
   const peers = useMemo(() => rowsOfSize(space.sizes, allowed, size), [space, allowed, size]);
   const fronts = useMemo(
     () => [...standing.filter((front) => front.size !== size), ...frontOfSize(frame, peers, size)],

@@ -89,7 +89,7 @@ export function usePointer(
   };
   const take = (taken: Target | null): void => {
     point(null);
-    if (taken?.spot) choose({ design: taken.spot.electrodes });
+    if (taken?.spot) choose({ design: taken.spot.drawn ?? taken.spot.electrodes });
     else if (taken) adoptRow(trade.study, taken.row);
   };
 

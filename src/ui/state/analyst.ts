@@ -1,5 +1,6 @@
 import { InputError } from '../../errors/input-error.ts';
 import { STORED_RESULTS } from '../../experiments/registry.ts';
+import { electrodesOfLayout } from '../../scalp/designs.ts';
 import { oldNameOf } from '../../scalp/electrodes.ts';
 import { type Candidates, type ExpectedPick, expectedPick } from '../../stats/optimism.ts';
 import { seededRandom } from '../../stats/random.ts';
@@ -40,8 +41,8 @@ export interface Analysis {
   standings(rows: number[]): Map<number, Standing>;
   /** For each of the others, whether its AUC clearly differs from the first's, allowing for their number. */
   clearChanges(from: Score, others: Score[]): boolean[];
-  /** The worst AUC of a set with one electrode lost, from the outputs. */
-  looseOf(electrodes: string[]): Promise<Score['loose']>;
+  /** The worst AUC of a layout with one electrode lost, from the outputs. */
+  looseOf(layout: string[]): Promise<Score['loose']>;
   scores(sets: string[][]): Promise<(Score | Unscored)[]>;
   deviceScore(score: Score, power: PowerModel): DeviceScore;
 }
@@ -83,9 +84,9 @@ export function createAnalysis(): Analysis {
     // A holdout's figures are those of its validation subjects, of which a score keeps only the AUC.
     clearChanges: (from, others) =>
       others.map((other) => !study.validationScores && !judgeScores(study, other, from, others.length).doubt),
-    async looseOf(electrodes) {
+    async looseOf(layout) {
       study.outputs = await outputsOf(study).catch(() => undefined);
-      const [own] = await (await import('../../study/run/score-layouts.ts')).scoreLayouts(study, [electrodes], true);
+      const [own] = await (await import('../../study/run/score-layouts.ts')).scoreLayouts(study, [layout], true);
       return isScored(own) ? own.loose : null;
     },
     async scores(sets) {
@@ -93,7 +94,9 @@ export function createAnalysis(): Analysis {
       if (sets.some((own) => !heldScore(study, own) && 'channels' in wireIn(study, own))) {
         const outputs = await outputsOf(study).catch(() => null);
         if (outputs === null)
-          return sets.map((electrodes) => heldScore(study, electrodes) ?? { electrodes, reason: NOT_FETCHED });
+          return sets.map(
+            (own) => heldScore(study, own) ?? { electrodes: electrodesOfLayout(own), reason: NOT_FETCHED },
+          );
         study.outputs = outputs;
       }
       return scoreSets(study, sets);

@@ -27,7 +27,7 @@ export const DEVICE_SLOTS = ['first', 'second', 'third', 'fourth'] as const;
 export interface Choices {
   view: (typeof VIEWS)[number];
   study: string;
-  /** Electrode names. Null follows the top pick. */
+  /** A layout: electrodes, or channels as drawn. Null follows the top pick. */
   design: readonly string[] | null;
   pins: readonly (readonly string[])[];
   weights: Weights;

@@ -72,3 +72,17 @@ test('both sides is left to the task only by an address that the page did not wr
   for (const on of [true, false])
     expect(bothSides(writeLink({ ...DEFAULT_CHOICES, constraints: { ...NO_CONSTRAINTS, bothSides: on } }))).toBe(on);
 });
+
+test('a link holds a drawn wiring, as the design, a pin and a device', () => {
+  const { choices } = readLink('#design=f8-t4,F7-T3&pins=F7,T7~F7-Cz,T7-Cz&third=F7-F8,T7-T8:Across');
+  expect(choices).toMatchObject({
+    design: ['F7-T7', 'F8-T8'],
+    pins: [
+      ['F7', 'T7'],
+      ['F7-Cz', 'T7-Cz'],
+    ],
+    third: 'F7-F8,T7-T8:Across',
+  });
+  expect(readLink(writeLink(choices))).toEqual({ choices, unread: [] });
+  expect(readLink('#design=F7-F7&pins=F7-&third=F7-T7-P7').unread).toEqual(['design', 'pins', 'third']);
+});

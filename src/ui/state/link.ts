@@ -3,6 +3,7 @@ import { TEN_TWENTY } from '../../recordings/simulator/options.ts';
 import { readDevice } from '../../scalp/devices.ts';
 import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';
 import { FORMS } from '../../scalp/forms.ts';
+import { inLayoutOrder, readLayoutPart } from '../../scalp/layout.ts';
 import { type Constraints, rulesOf, withRange } from '../../tradeoff/constraints.ts';
 import { MEASURES } from '../../tradeoff/measures.ts';
 import { POWER_BASES } from '../../tradeoff/power.ts';
@@ -45,6 +46,12 @@ function electrodes(text: string): string[] {
   const names = text === '' ? [] : text.split(',').map(readSiteName);
   check(!names.includes(null));
   return inReadingOrder(names as string[]);
+}
+
+function layout(text: string): string[] {
+  const parts = text === '' ? [] : text.split(',').map(readLayoutPart);
+  check(!parts.includes(null));
+  return inLayoutOrder(parts as string[]);
 }
 
 const flag = (text: string): boolean => oneOf(text, ['0', '1']) === '1';
@@ -96,7 +103,7 @@ const FIELDS: Record<string, Field> = {
   study: { write: ({ study }) => study, read: (study) => (check(/^[\w-]{1,64}$/.test(study)), { study }) },
   design: {
     write: ({ design }) => design?.join() ?? 'top',
-    read: (text) => ({ design: text === 'top' ? null : electrodes(text) }),
+    read: (text) => ({ design: text === 'top' ? null : layout(text) }),
   },
   weights: {
     write: ({ weights }) => weights.join(),
@@ -175,7 +182,7 @@ const FIELDS: Record<string, Field> = {
       return { detection: { smoothingSeconds, minimumSeconds } };
     },
   },
-  timeline: { write: ({ timeline }) => timeline?.join() ?? '', read: (text) => ({ timeline: electrodes(text) }) },
+  timeline: { write: ({ timeline }) => timeline?.join() ?? '', read: (text) => ({ timeline: layout(text) }) },
   cohort: {
     write: ({ cohort }) => `${cohort + 1}`,
     read: (text) => (check(/^[1-9]\d?$/.test(text)), { cohort: +text - 1 }),
@@ -204,7 +211,7 @@ const FIELDS: Record<string, Field> = {
   pins: {
     write: ({ pins }) => pins.join('~'),
     read(text) {
-      const pins = [...new Set(text.split('~').map((pin) => electrodes(pin).join()))].map(electrodes);
+      const pins = [...new Set(text.split('~').map((pin) => layout(pin).join()))].map(layout);
       check(pins.length <= MAX_PINS && pins.every((pin) => pin.length > 0));
       return { pins };
     },

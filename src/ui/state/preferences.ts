@@ -45,3 +45,9 @@ const modernNameOf: Namer = (name) => name;
 export function useNamer(): Namer {
   return usePreferences(({ oldNames }) => (oldNames ? oldNameOf : modernNameOf));
 }
+
+/** A channel, or an electrode, in the names that the user prefers. */
+export const namePart = (part: string, name: Namer): string => part.split('-').map(name).join('-');
+
+export const nameLayout = (layout: readonly string[], name: Namer, separator = ' '): string =>
+  layout.map((part) => namePart(part, name)).join(separator);

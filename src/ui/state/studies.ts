@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { InputError, messageOf } from '../../errors/input-error.ts';
+import { electrodesOfLayout } from '../../scalp/designs.ts';
 import { deviceWithId, readDevice } from '../../scalp/devices.ts';
 import { hasPosition } from '../../scalp/montages.ts';
 import { isBundled, outputsPathOf } from '../../study/file/bundled.ts';
@@ -104,9 +105,9 @@ function dropForeignElectrodes(): void {
   const montage = useStudies.getState().open[id]?.montage;
   if (!montage) return;
   const known = (name: string): boolean => montage.electrodes.includes(name);
-  const placed = (name: string): boolean => hasPosition(montage, name);
+  const placed = (name: string): boolean => name.split('-').every((end) => hasPosition(montage, end));
   const foreign = new Set([
-    ...[design ?? [], ...pins].flat().filter((name) => !placed(name)),
+    ...electrodesOfLayout([design ?? [], ...pins].flat()).filter((name) => !placed(name)),
     ...[...constraints.required, ...constraints.forbidden].filter((name) => !known(name)),
   ]);
   const devices = (['device', ...DEVICE_SLOTS] as const).filter(

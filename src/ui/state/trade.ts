@@ -1,7 +1,8 @@
 import memoizeOne from 'memoize-one';
 import { create } from 'zustand';
-import { designAt, findDesign } from '../../scalp/design-table.ts';
-import { type Design, designNamed, electrodeNamesOf } from '../../scalp/designs.ts';
+import { designAt } from '../../scalp/design-table.ts';
+import { type Design, designNamed, electrodeNamesOf, electrodesOfLayout } from '../../scalp/designs.ts';
+import { rowOf } from '../../study/query/scores.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import { allowedRows } from '../../tradeoff/constraints.ts';
@@ -47,10 +48,10 @@ const pricesOf = memoizeOne((objectives: Objectives, weights: Weights, allowed: 
   return { costOf, topPick: lowestRows(rivals, costOf, 1)[0] ?? -1 };
 });
 
-const selectionOf = memoizeOne(({ montage, designs }: Study, chosen: readonly string[] | number) => {
+const selectionOf = memoizeOne((study: Study, chosen: readonly string[] | number) => {
+  const { montage, designs } = study;
   if (typeof chosen === 'number') return { design: chosen < 0 ? [] : designAt(designs, chosen), row: chosen };
-  const design = designNamed(montage, chosen) ?? [];
-  return { design, row: findDesign(designs, design) };
+  return { design: designNamed(montage, electrodesOfLayout(chosen)) ?? [], row: rowOf(study, chosen) };
 });
 
 export const tradeOf = memoizeOne((study: Study, choices: Choices): Trade => {
@@ -65,10 +66,6 @@ export const tradeOf = memoizeOne((study: Study, choices: Choices): Trade => {
 
 export function namesAt({ montage, designs }: Study, row: number): string[] {
   return electrodeNamesOf(montage, designAt(designs, row));
-}
-
-export function rowNamed({ montage, designs }: Study, names: readonly string[]): number {
-  return findDesign(designs, designNamed(montage, names) ?? []);
 }
 
 /** The row under the pointer, in the scatter or in a list, which the head map previews. */
