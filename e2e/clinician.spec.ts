@@ -93,6 +93,22 @@ test('a device of one’s own is compared on another task, saved, and shared as 
   await expect(card(page, name)).toContainText(/Save.*T7 C3 C4/s);
 });
 
+test('a device with a wiring of its own is kept, and does not borrow the alarms of its electrodes', async ({
+  page,
+}) => {
+  await page.goto('/#view=devices&second=F7-T7,F8-T8:Along&third=');
+  await button(page, 'Add your own device').click();
+  await page.getByLabel('Device name').fill('Across');
+  await page.getByLabel('Its electrodes').fill('f7-f8 T3-T4');
+  await page.keyboard.press('Enter');
+  await button(page, 'Save and compare').click();
+  await expect(cells(page, 'Seizures found')).toContainText([/\d+ of \d+/, /\d+ of \d+/, 'Not run']);
+  await page.goto('/#view=devices');
+  await page.reload();
+  await page.getByText(/^All 9 devices/).click();
+  await expect(card(page, 'Across')).toContainText('Measured on F7-F8 and T7-T8');
+});
+
 test('the dense cap toggles mirror pairs together, and fits the screen', async ({ page }) => {
   await page.goto('/#study=motor&design=C3,C4');
   expect(Number(await fact(page, 'auc').textContent())).toBeCloseTo(heldScore(motor, ['C3', 'C4']).auc.value, 2);

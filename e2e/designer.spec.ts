@@ -110,6 +110,41 @@ test('every press gives the score that its figure promised, and steps can be tak
   await expect(page.getByRole('region', { name: 'Chosen design' })).toContainText(/Recordings with .* would tell/);
 });
 
+test('a designer rewires a layout, and the link, the pins and the exports keep the channels', async ({ page }) => {
+  const channels = page.getByRole('list', { name: 'Channels' }).getByRole('listitem');
+  await page.goto(`/${E_GLASS}&powerper=channel`);
+  await button(page, 'Wiring').click();
+  await expect(channels).toHaveText(['F7-T7', 'F8-T8']);
+  await expect(fact(page, 'power')).toHaveText('7.3 mW');
+  await page.getByLabel('New channel from').selectOption('T7');
+  await page.getByLabel('New channel to').selectOption('T8');
+  await button(page, 'Add').click();
+  await expect(fact(page, 'power')).toHaveText('8.1 mW');
+  await expect(fact(page, 'origin')).toHaveText(/not ranked/);
+  await button(page, 'Cut F8-T8').press('Enter');
+  await expect(page.getByRole('group', { name: 'Wiring' })).toBeFocused();
+  await expect(page).toHaveURL(/design=F7-T7,T7-T8&/);
+  expect(await pressed(page)).toEqual(['F7', 'T7', 'T8']);
+
+  await page.getByLabel('Reference', { exact: true }).selectOption('T8');
+  await electrode(page, 'Cz').click();
+  await expect(fact(page, 'electrodes')).toHaveText('F7-T8 T7-T8 Cz-T8');
+  await button(page, 'Pin').click();
+  await expect(page).toHaveURL(/pins=F7-T8,T7-T8,Cz-T8/);
+  await expectAccessible(page);
+  const { 'channels.tsv': table } = unzipSync(await exported(page, /BIDS/));
+  expect(
+    strFromU8(table)
+      .match(/^\w+-\w+/gm)
+      .map((name) => name.replace(/T8-|-T8/, '')),
+  ).toEqual(['F7', 'T7', 'Cz']);
+
+  await page.goto('/#design=f7-t3,F8-T4');
+  await expect(fact(page, 'auc')).toHaveText(aucOf(fours, 'F7 F8 T7 T8').toFixed(2));
+  await page.getByRole('group', { name: 'Wiring' }).getByRole('button', { name: 'Reset' }).click();
+  await expect(fact(page, 'electrodes')).toHaveText('F7 F8 T7 T8');
+});
+
 test('weights and limits rerank as the command line does, and the link keeps them', async ({ page }) => {
   await page.goto('/#panels=detail,table');
   for (const [name, value] of [

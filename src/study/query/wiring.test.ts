@@ -17,7 +17,7 @@ const ACROSS = ['F7-F8', 'T7-T8'];
 
 test('a device’s id holds its wiring, in any case and with old names', () => {
   const device = readDevice('f8-t4, F7-T3,T7,t3-f7:Mine');
-  expect(device).toEqual({ id: 'T7-F7,F8-T8:Mine', name: 'Mine', electrodes: GLASSES, layout: ['T7-F7', 'F8-T8'] });
+  expect(device).toEqual({ id: 'F8-T8,T7-F7:Mine', name: 'Mine', electrodes: GLASSES, layout: ['F8-T8', 'T7-F7'] });
   expect(deviceWithId(device.id)).toEqual(device);
   expect(layoutOf(readDevice('F7-T7'))).toEqual(['F7-T7']);
   expect(['F7-F7', 'T3-T7', 'F7-', 'F7-T7-P7', 'F7-X9'].map((id) => deviceWithId(id))).toEqual(Array(5).fill(null));
@@ -56,7 +56,7 @@ test('a drawn device is reported, charged and compared by its own channels', asy
 test('a pair on each side is refused only for its own channels, and crosses the head only if drawn so', async () => {
   for (const layout of ['F7-FT7,F8-FT8', 'F7,FT7,F8,FT8'])
     expect((await scoreOf(layout)).reason).toMatch(/^The recordings cannot tell what F7-FT7 and F8-FT8 would/);
-  expect((await scoreOf('F7-F8,FT7-FT8')).channels).toEqual(['F7-F8', 'FT7-FT8']);
+  expect((await scoreOf(ACROSS.join())).channels).toEqual(ACROSS);
 });
 
 test('an experiment on a design takes its own wiring, and refuses another', () => {
