@@ -30,13 +30,19 @@ export function measureScaling(
   );
   let count = 0;
   for (const window of chosen) {
-    for (const token of recorded[windows.subjects[window]]) {
-      count++;
-      const at = (window * windows.tokens + token) * inputs;
-      for (let input = 0; input < inputs; input++) {
-        sum[input] += features[at + input];
-        squares[input] += features[at + input] * features[at + input];
+    const own = recorded[windows.subjects[window]];
+    const row = features.subarray(window * windows.tokens * inputs, (window + 1) * windows.tokens * inputs);
+    count += own.length;
+    for (let input = 0; input < inputs; input++) {
+      let total = sum[input];
+      let totalSquares = squares[input];
+      for (let i = 0; i < own.length; i++) {
+        const value = row[own[i] * inputs + input];
+        total += value;
+        totalSquares += value * value;
       }
+      sum[input] = total;
+      squares[input] = totalSquares;
     }
   }
 

@@ -4,19 +4,15 @@
 
 import { range, transpose } from 'd3-array';
 import { cholesky, triaLowSolve, triaUpSolve } from 'jstat-esm';
-import memoizeOne from 'memoize-one';
 import { adam } from '../nn/adam.ts';
-import { type WindowSet, windowsOf } from '../signal/window-set.ts';
+import { windowsOf } from '../signal/window-set.ts';
 import type { TrainingJob } from './episodes.ts';
-import { centreAt } from './inputs.ts';
+import { LEVELS_PER_DEVIATION } from './levels.ts';
 import { crossEntropy, type Loss } from './losses.ts';
 import { noteLoss, rateAt, startTraining, type Training, type TrainingResult } from './training.ts';
 import type { Model } from './weights.ts';
 
-/** An embedding is rounded to a signed byte, which then reaches six standard deviations. */
-const LEVELS_PER_DEVIATION = 21;
-export const TOP_LEVEL = 127;
-/** The episodes on which that deviation is measured. */
+/** The episodes on which the embedding's spread is measured, so that it fills a byte. */
 const SCALING_EPISODES = 32;
 
 /** What is added to a covariance's diagonal, as a share of that diagonal's mean. More columns and fewer windows need more. */
@@ -147,80 +143,4 @@ export async function trainEmbedding(
     variance += dot(embedded, embedded) / embedded.length / SCALING_EPISODES;
   }
   return { model: modelWith(kernel.map((value) => (value * LEVELS_PER_DEVIATION) / Math.sqrt(variance || 1))), losses };
-}
-
-/** Some windows, whose embeddings are made or fetched a token at a time, as `[width, windows]`. */
-export interface Levels {
-  windows: number;
-  of(token: number): Int8Array;
-}
-
-/** A window's features lie together, so tokens that are embedded together are read many times as fast. */
-const TOKENS_AT_ONCE = 64;
-
-/** `[end - first, width, chosen]`. */
-function embedBlock(
-  { shape, weights }: Model,
-  windows: WindowSet,
-  chosen: readonly number[],
-  first: number,
-  end: number,
-): Int8Array {
-  const { inputs, width } = shape;
-  const { features, tokens } = windows;
-  const levels = new Int8Array((end - first) * width * chosen.length);
-  for (let column = 0; column < width; column++) {
-    const kernel = Float64Array.from(
-      weights['input.scale'],
-      (scale, i) => scale * weights['embed.kernel'][i * width + column],
-    );
-    const offsetsAt = memoizeOne((centre: number) =>
-      Float64Array.from(
-        range(end - first),
-        (token) => 0.5 - dot(kernel, weights['input.mean'].subarray(centre + (shape.centres ? token * inputs : 0))),
-      ),
-    );
-    for (let place = 0; place < chosen.length; place++) {
-      const offsets = offsetsAt(centreAt(shape, windows, chosen[place], first));
-      let from = (chosen[place] * tokens + first) * inputs;
-      for (let token = 0; token < offsets.length; token++) {
-        let total = offsets[token];
-        for (let i = 0; i < inputs; i++) total += features[from++] * kernel[i];
-        levels[(token * width + column) * chosen.length + place] =
-          total > TOP_LEVEL ? TOP_LEVEL : total < -TOP_LEVEL ? -TOP_LEVEL : Math.floor(total);
-      }
-    }
-  }
-  return levels;
-}
-
-/** The embeddings as bytes. A study keeps these very bytes, so a layout gets the score that its design does. */
-export function levelsOf(model: Model, windows: WindowSet, chosen: readonly number[]): Levels {
-  const blocks: Int8Array[] = [];
-  const perToken = model.shape.width * chosen.length;
-  return {
-    windows: chosen.length,
-    of(token) {
-      const place = token % TOKENS_AT_ONCE;
-      const end = Math.min(token - place + TOKENS_AT_ONCE, windows.tokens);
-      const block = (blocks[Math.floor(token / TOKENS_AT_ONCE)] ??= embedBlock(
-        model,
-        windows,
-        chosen,
-        token - place,
-        end,
-      ));
-      return block.subarray(place * perToken, (place + 1) * perToken);
-    },
-  };
-}
-
-/** The mean of each column of `[width, windows]`. */
-export function meanLevels(levels: Int8Array, width: number): number[] {
-  const windows = levels.length / width;
-  return range(width).map((column) => {
-    let total = 0;
-    for (let at = column * windows; at < (column + 1) * windows; at++) total += levels[at];
-    return Math.fround(total / windows);
-  });
 }

@@ -3,7 +3,8 @@
 import { range } from 'd3-array';
 import { type ByClass, episodes, groupWindows } from '../../model/episodes.ts';
 import { scaledInputs, startingModel } from '../../model/inputs.ts';
-import { levelsOf, trainEmbedding } from '../../model/pair-model.ts';
+import { levelsOf } from '../../model/levels.ts';
+import { trainEmbedding } from '../../model/pair-model.ts';
 import type { EpisodeInputs } from '../../model/training.ts';
 import { channelsOf } from '../../scalp/designs.ts';
 import type { Montage } from '../../scalp/montages.ts';

@@ -1,7 +1,7 @@
 // A pair model's outputs are the bytes that its sweep read, for the pairs among the kept sites. Nothing is read again.
 
 import { cross, range, sum } from 'd3-array';
-import { type Levels, levelsOf } from '../../model/pair-model.ts';
+import { type Levels, levelsOf } from '../../model/levels.ts';
 import { type PairFold, prototypesFrom } from '../../sweep/pairs/folds.ts';
 import { type Outputs, outputsSchema } from '../layouts.ts';
 import { scoredSplits } from '../plan/protocol.ts';

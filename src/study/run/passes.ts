@@ -1,7 +1,7 @@
 import { min, range } from 'd3-array';
 import { type ByClass, drawStratified, groupWindows } from '../../model/episodes.ts';
 import { allTokens } from '../../model/inputs.ts';
-import { levelsOf, meanLevels } from '../../model/pair-model.ts';
+import { levelsOf, meanLevels } from '../../model/levels.ts';
 import type { TrainingResult } from '../../model/training.ts';
 import { isPairModel, type Model } from '../../model/weights.ts';
 import { channelsOf, designNamed } from '../../scalp/designs.ts';

@@ -1,5 +1,5 @@
 import { groups } from 'd3-array';
-import { type Levels, levelsOf, meanLevels } from '../../model/pair-model.ts';
+import { type Levels, levelsOf, meanLevels } from '../../model/levels.ts';
 import type { KeptCovariance, Pass, SweepJob } from '../job.ts';
 
 /** What one pair model scores. Its passes share a covariance, and each has its own prototypes. */

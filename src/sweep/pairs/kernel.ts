@@ -1,5 +1,6 @@
 import { max, range, sum } from 'd3-array';
-import { LEAST_RIDGE, type Levels, meanLevels, ridgeShare } from '../../model/pair-model.ts';
+import { type Levels, meanLevels } from '../../model/levels.ts';
+import { LEAST_RIDGE, ridgeShare } from '../../model/pair-model.ts';
 import { GAP_FLOOR } from '../../model/weights.ts';
 import { instantiateNow, PAGE_BYTES, VECTOR_BYTES } from '../../nn/instantiate.ts';
 import type { KeptCovariance, TokenKernel } from '../job.ts';

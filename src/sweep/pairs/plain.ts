@@ -1,6 +1,7 @@
 import { mean, range, sum } from 'd3-array';
-import { ridgeShare, ridgeSolver, TOP_LEVEL } from '../../model/pair-model.ts';
 import { scaledInputs } from '../../model/inputs.ts';
+import { TOP_LEVEL } from '../../model/levels.ts';
+import { ridgeShare, ridgeSolver } from '../../model/pair-model.ts';
 import { GAP_FLOOR } from '../../model/weights.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import type { Pass } from '../job.ts';
