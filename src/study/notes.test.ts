@@ -18,12 +18,12 @@ test('notes that were stored without codes get them from their words, and stored
   expect(withNoteCodes({ notes, noteCodes }).noteCodes).toEqual(noteCodes);
 });
 
-test('of the bundled studies’ notes, only those on confounds, calibration and the reference go with the scores', () => {
+test('of the bundled studies’ notes, only those on confounds, signals and calibration go with the scores', () => {
   const shown = (name) =>
     notesOnScores(readStudy(readFileSync(new URL(`../../models/${name}.eegstudy`, import.meta.url)), name));
   expect(shown('alpha')).toEqual([]);
   expect(shown('dementia')).toEqual([expect.stringMatching(/one class only/)]);
-  expect(shown('motor')).toEqual([expect.stringMatching(/calibration/), expect.stringMatching(/reference/)]);
+  expect(shown('motor')).toEqual([expect.stringMatching(/clipped/), expect.stringMatching(/calibration/)]);
 });
 
 test('a note goes with the scores by its code, whatever it says', () => {

@@ -9,6 +9,7 @@ export const BUNDLED_STUDIES: readonly { id: string; name: string }[] = [
   { id: 'motor', name: 'Motor imagery' },
   { id: 'alpha', name: 'Alpha detection' },
   { id: 'dementia', name: 'Dementia' },
+  { id: 'headset', name: 'Eyes closed, on a headset' },
 ];
 
 export function isBundled(id: string): boolean {

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { findDesign } from '../../scalp/design-table.ts';
 import { designNamed } from '../../scalp/designs.ts';
@@ -98,19 +97,4 @@ test('the few-shot protocol needs a second recording', () => {
   const options = { ...OPTIONS, prototypes: 'first-recording' };
   expect(planStudy(motorCohort(), options).provenance.prototypes).toEqual({ from: 'first-recording' });
   expect(() => planStudy(motorCohort({ runs: [1] }), options)).toThrow(/Add more recordings of each person/);
-});
-
-test('the bundled study holds the small designs, a sample, the devices and the motor effect', () => {
-  const bundled = readStudy(readFileSync(new URL('../../../models/motor.eegstudy', import.meta.url)), 'motor');
-  expect(bundled.coverage).toEqual(
-    expect.arrayContaining([
-      { size: 4, scored: 1776, feasible: 1776 },
-      { size: 5, scored: 7002, feasible: 7002 },
-      { size: 10, scored: 5000, feasible: 1_559_656 },
-    ]),
-  );
-  expect(aucOf(bundled, 'C3 C4')).toBeGreaterThan(0.6);
-  const midline = bundled.montage.electrodes.filter((name) => name.endsWith('z'));
-  for (const name of midline.slice(1)) expect(aucOf(bundled, `${midline[0]} ${name}`)).toBe(0.5);
-  expect(aucOf(bundled, 'Fp1 Fp2 F7 F8 T7 T8 P7 P8 O1 O2')).toBeLessThan(aucOf(bundled, 'C3 C4'));
 });

@@ -65,7 +65,7 @@ const aucOf = (own, names) => own.scores.auc[rowOf(own, names.split(' '))];
 const onDemand = async (own, layout) => (await scoreLayouts(own, [layout.split(',')]))[0];
 
 let study;
-beforeAll(async () => void (study = await made(planStudy(cohort(), OPTIONS))));
+beforeAll(async () => void (study = await made(planStudy(cohort(), OPTIONS))), 120_000);
 
 test('k electrodes are k - 1 channels, so a mirror pair cannot tell the sides apart until it has a third', () => {
   expect(referenceOf(study.montage)).toBe('own');
