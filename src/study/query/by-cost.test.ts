@@ -46,7 +46,7 @@ test('the montage marks a score that needs the recorded reference, and only a ne
   const [[then], [now]] = [older, newer].map((own) => [...rankDesigns(own, { sizes: [2], top: 1 })]);
   expect(then).toMatchObject({ reference: 'recorded', caveats: ['uncounted-reference'], powerMw: 7.3 });
   expect([...spreadsheetLines([then])][0]).toMatch(/,caveats,reference\n$/);
-  expect(describeCaveats(older)).toMatch(/needs the recording’s reference/);
+  expect(describeCaveats(older)).toMatch(/need the recording’s reference/);
   expect([noteLines(older), noteLines(newer)].map(String)).toEqual([
     expect.stringMatching(/not counted/),
     expect.stringMatching(/one more electrode/),

@@ -27,7 +27,7 @@ const CAVEATS: Record<(typeof SCORE_NOTE_CODES)[number], string> = {
   'clipped-signals': 'some signals are clipped',
   'moved-sites': 'some sites are not where the models learnt them',
   calibration: 'each wearer needs a calibration',
-  'uncounted-reference': 'a device also needs the recording’s reference electrode',
+  'uncounted-reference': 'scores need the recording’s reference',
 };
 
 /** The codes of the notes that bear on a study's scores, the gravest first. */

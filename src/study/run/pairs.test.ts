@@ -13,6 +13,10 @@ import { planCohorts } from '../plan/cohorts.ts';
 import { planStudy } from '../plan/plan.ts';
 import { planScoring } from '../plan/replan.ts';
 import { heldScore, rowOf } from '../query/scores.ts';
+});
+
+import { rowOf } from '../query/scores.ts';
+import { estimateSeconds } from './estimate.ts';
 import { prepareJob } from './job.ts';
 import { joinJobs } from './join.ts';
 import { withOutputs } from './outputs.ts';
@@ -159,4 +163,10 @@ test('a second cohort scores the designs that it recorded', async () => {
   expect(Math.min(...shared.cohortAucs.map(({ value }) => value))).toBeGreaterThan(0.95);
   expect(own.cohortAucs.map(Boolean)).toEqual([true, false]);
   expect(own.auc.value).toBeCloseTo(aucOf(both, 'C3 C4 Pz'), 6);
+});
+
+test('the time of a pair study is estimated, with no training where models are given', async () => {
+  const { reading, training, scoring } = await estimateSeconds(planStudy(cohort(), OPTIONS), 1);
+  for (const seconds of [reading, training, scoring]) expect(seconds > 0 && Number.isFinite(seconds)).toBe(true);
+  expect((await estimateSeconds(planApplied(cohort({ name: 'b' }), study, {}), 1)).training).toBe(0);
 });

@@ -3,7 +3,6 @@ import { lazy, type ReactElement, type ReactNode, Suspense } from 'react';
 import { electrodesIn, type Form, FORM_NAMES } from '../../scalp/forms.ts';
 import { isScored } from '../../study/layouts.ts';
 import { DISCLAIMER } from '../../study/query/describe.ts';
-import { isSampled, type Study } from '../../study/study.ts';
 import { taskOf } from '../../tasks/tasks.ts';
 import { allowedRows, NO_CONSTRAINTS, rulesOf } from '../../tradeoff/constraints.ts';
 import { Segmented } from '../common/controls.tsx';
@@ -87,10 +86,7 @@ function Toolbar({ trade }: { trade: Trade }): ReactElement {
 }
 
 /** Which layouts the ranking covers. Others can be drawn on the head, and are not ranked. */
-function describeScope(study: Study): string {
-  const layouts = study.montage.kind === 'bipolar' ? 'layouts of neighbouring pairs' : 'left-right symmetric layouts';
-  return `${isSampled(study) ? 'Sampled' : 'All'} ${layouts},`;
-}
+const SCOPES = { bipolar: 'Layouts of neighbouring pairs', symmetric: 'Left-right symmetric layouts' };
 
 export function DesignView({ trade }: { trade: Trade }): ReactElement {
   const { study, choices } = trade;
@@ -113,7 +109,7 @@ export function DesignView({ trade }: { trade: Trade }): ReactElement {
         <div className="invitation">
           <h2>Which few electrodes does a wearable EEG need?</h2>
           <p className="muted grow">
-            {describeScope(study)} scored for {task.isGeneric ? study.name : task.name.toLowerCase()}.
+            {SCOPES[study.montage.kind]}, for {task.isGeneric ? study.name : task.name.toLowerCase()}.
           </p>
           <ViewLink to={{ view: 'demo' }} className="button">
             <Play size={13} aria-hidden /> Watch a demo

@@ -104,7 +104,7 @@ export default function Limits({
         checked={constraints.bothSides === true}
         onChange={(bothSides) => choose({ constraints: { ...constraints, bothSides } })}
       >
-        Both sides <span className="muted">(a channel on the left, and one on the right)</span>
+        Both sides <span className="muted">(a channel on each)</span>
       </Checkbox>
       <div className="row spread">
         <Checkbox

@@ -24,7 +24,7 @@ export function keysOf({ frame, powerRange, ties, tradeOff }: Plot, palette: Pal
   const keys: (Key | false | null)[] = [
     ties && {
       id: 'ties',
-      title: `${plural(ties.size, 'electrode')}${bound && `, within ${bound} of best`}${ties.sampled ? ' (sample)' : ''}`,
+      title: `${bound ? `Within ${bound} of best` : plural(ties.size, 'electrode')}${ties.sampled ? ' (sample)' : ''}`,
       meaning: `A coloured dot could be the best design of ${ties.size} electrodes${bound && `, and loses at most ${bound} of AUC to it`}. Under the band, designs of ${ties.size} are clearly worse${ties.sampled ? ', of those tested' : ''}.`,
       drawing: (
         <>
