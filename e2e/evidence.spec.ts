@@ -36,7 +36,9 @@ test('the questions are answered from what the command reports, and open by the 
   await retraining.getByText('Run it again', { exact: true }).click();
   await expect(retraining).toContainText(/needs the study’s recordings.*Get them from their source: CHB-MIT/s);
   await (await ask(page, /other people/)).getByLabel('All sizes').check();
-  await expect(page).toHaveURL(/view=evidence&questions=rank-preservation,people&shown=papers~1,sizes~all$/);
+  await expect(page).toHaveURL(
+    /view=evidence&bothsides=1&questions=rank-preservation,people&shown=papers~1,sizes~all$/,
+  );
 
   await page.setViewportSize({ width: 390, height: 800 });
   await page.goto('/#view=evidence&questions=searches,paper-model,cnn-lstm,estimates,training');

@@ -81,6 +81,16 @@ test('a dropped folder of real EEG is run, resumed after a reload, kept, exporte
   await expect(page.getByRole('heading', { name: `${inPage.length} designs` })).toBeVisible();
 });
 
+test('a headset’s designs have their own reference, unless the recording’s is chosen', async ({ page }) => {
+  await drop(page, needShared(test, 'data/headset'));
+  const found = page.getByRole('region', { name: 'What was found' });
+  await expect(found).toContainText('13, from 14 electrodes', { timeout: 60_000 });
+  await expect(page.getByText(/127 designs, roughly \d+/)).toBeVisible();
+  await page.getByText('More settings').click();
+  await page.getByLabel('Reference', { exact: true }).selectOption('recorded');
+  await expect(found).toContainText('14, from 14 electrodes');
+});
+
 test('a bad file is listed, channels and subjects are corrected, and the bundled study is applied', async ({
   page,
 }) => {

@@ -44,6 +44,8 @@ for (const { name: release, folder, read } of RELEASES)
       await page.goto('/#view=new');
       await button(page, 'Resume').click();
       await expect(page.getByRole('banner')).toContainText('Unfinished', { timeout: 120_000 });
+      // The release exported every design, and a seizure study now opens on those with both sides.
+      await page.goto(page.url().replace('&bothsides=1', ''));
       expect(differences(resumed, await exportedDesigns(page))).toEqual([]);
       await page.getByRole('link', { name: 'Your data' }).click();
       await simulateThreePeople(page);
