@@ -6,7 +6,7 @@ import { openLab } from '../../experiments/lab.ts';
 import { experimentNamed, EXPERIMENTS, runExperiment, tablesOf } from '../../experiments/registry.ts';
 import type { ReadOptions } from '../../recordings/recording.ts';
 import { isBundled } from '../../study/file/bundled.ts';
-import { describeProtocol, describeSource } from '../../study/query/describe.ts';
+import { describeProtocol, describeSource, noteLines } from '../../study/query/describe.ts';
 import { firstCohortOf } from '../../study/study.ts';
 import { resultLines } from '../../study/query/table.ts';
 import { openDataset } from '../disk-datasets.ts';
@@ -101,6 +101,7 @@ async function experiment(name: string, studyName: string, folders: string[], fl
     `Saved to ${out}.`,
     `${describeSource(firstCohortOf(study))}.`,
     describeProtocol(firstCohortOf(study)),
+    ...noteLines(study),
     ...resultLines(tablesOf({ ...study, results: added })),
   ]);
 }
