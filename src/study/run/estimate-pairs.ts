@@ -3,7 +3,8 @@
 
 import { range, sum } from 'd3-array';
 import { timed } from '../../compute/timing.ts';
-import { levelsOf, trainPairModel } from '../../model/pair-model.ts';
+import { levelsOf } from '../../model/levels.ts';
+import { trainPairModel } from '../../model/pair-model.ts';
 import type { Model } from '../../model/weights.ts';
 import type { Design } from '../../scalp/designs.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
