@@ -6,6 +6,7 @@ import { forestImportance } from '../../experiments/rankings/forest-ranking.ts';
 import { bestFirst, combineRankings } from '../../experiments/rankings/rankings.ts';
 import { windowsToRead } from '../../experiments/rankings/reading.ts';
 import { describeThinning } from '../../experiments/rankings/summaries.ts';
+import { referenceOf } from '../../scalp/montages.ts';
 import { chooseProtocol } from '../../study/plan/protocol.ts';
 import { tableLines } from '../../study/query/table.ts';
 import type { Task } from '../../tasks/task.ts';
@@ -20,6 +21,9 @@ const MEANINGS = {
   eegnet: 'Importance is the AUC of an EEGNet on that channel alone, on subjects that it never saw.',
   combined: 'Importance is the share of the other channels that it beats, as a mean over the forest and EEGNet.',
 };
+
+/** These are about a study's model and designs, which play no part here. */
+const NOTES_ON_STUDIES = ['task', 'calibration', 'uncounted-reference'];
 
 interface Flags extends CohortFlags {
   task: Task;
@@ -37,8 +41,8 @@ async function importance(folder: string, flags: Flags): Promise<void> {
   const protocol =
     method === 'forest' ? null : chooseProtocol(subjects, provenance.task.classNames, provenance.data.name);
   const planned = { ...selection, windowSeconds: task.windowSeconds, seed };
-  // The task's own notes are about the study's model, which plays no part here.
-  const notes = provenance.notes.filter((_, i) => !['task', 'calibration'].includes(provenance.noteCodes[i]));
+  const notes = provenance.notes.filter((_, i) => !NOTES_ON_STUDIES.includes(provenance.noteCodes[i]));
+  if (referenceOf(montage) === 'recorded') notes.push('Each electrode is read against the recorded reference.');
   for (const note of [...notes, ...describeThinning(windowsToRead(planned).counts)]) tell(`Note: ${note}`);
 
   const bars = progressBars();
