@@ -118,7 +118,7 @@ export const usualClassOf = (task: Provenance['task']): 0 | 1 => taskOf({ task }
 
 export function answerOneClass(result: OneClass, task: Provenance['task']): Answer {
   const comparison = compareSetups(result, task, usualClassOf(task));
-  if (!comparison) return ['Cannot tell.', describeUnscored(result)[0] ?? 'The study holds no set-up with a score.'];
+  if (!comparison) return ['Cannot tell.', 'The study holds no set-up with a score.'];
   const { setups, recommendation, alwaysPositive, positiveClass } = comparison;
   const recommended = setups.find(({ name }) => name === recommendation?.name);
   const { name, methods } = recommended ?? greatest(setups, (own) => own.methods.usad.fScore.value)!;
