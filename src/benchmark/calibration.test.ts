@@ -73,6 +73,6 @@ test('an overview claims nothing, and later keys are the last columns of a sprea
   expect(trustTables(overview)).toEqual([]);
   const [row] = rankDesigns(focus[0]);
   expect([...spreadsheetLines([{ ...row, study: 'Mine' }])][0]).toMatch(
-    /,simulated,study,tiedWithBest,looseAuc,looseElectrode,shortfallHigh\n$/,
+    /,simulated,study,tiedWithBest,looseAuc,looseElectrode,shortfallHigh,reference\n$/,
   );
 });
