@@ -57,7 +57,7 @@ export async function pairMilliseconds(
   const queries = range(Math.ceil(scoredWindows / folds)).map((query) => query % all.length);
 
   const embedding = await quickest(() => {
-    const levels = levelsOf(model, sample, all);
+    const levels = levelsOf(model, sample, queries);
     return sum(range(sample.tokens), (token) => levels.of(token).length);
   });
   const passes = [{ model, support: [[0], [1]] as [number[], number[]], queries, spread: all }];
@@ -72,7 +72,7 @@ export async function pairMilliseconds(
   const ranking = await quickest(() => reduce(logits, [{ size: 2, reaches: () => true }]));
   return {
     episode,
-    model: (MODEL_IN_EMBEDDINGS * embedding * plan.windows.length) / all.length,
+    model: (MODEL_IN_EMBEDDINGS * embedding * plan.windows.length) / queries.length,
     design: (folds * solving) / designs.length + ranking,
   };
 }
