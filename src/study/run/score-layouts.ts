@@ -121,7 +121,7 @@ export function wireIn(study: Study, layout: readonly string[]): Wiring | Unscor
 function whyNotKept({ montage, provenance: { keptSites = [] } }: Study, sites: readonly string[]): string {
   const dropped = montage.electrodes.filter((name) => !keptSites.includes(name));
   const range = dropped.length < keptSites.length ? `without ${dropped.join(' ')}` : `among ${keptSites.join(' ')}`;
-  return `This study did not keep ${listOf(sites)}. Beyond its ranked designs, it scores any layout ${range}. Run it again with this device.`;
+  return `This study did not keep ${listOf(sites)}. Beyond its ranked designs, it scores any layout ${range}. For more, run it again with this device.`;
 }
 
 /** Sets that share channels are scored together at little more than the cost of one. */

@@ -1,4 +1,4 @@
-import type { ReactElement } from 'react';
+import { Fragment, type ReactElement } from 'react';
 import { fitsForm, FORM_NAMES } from '../../scalp/forms.ts';
 import { isSameLayout } from '../../scalp/layout.ts';
 import { siteOf } from '../../scalp/montages.ts';
@@ -8,7 +8,7 @@ import { describeRule } from '../common/format.ts';
 import { MAX_PINS } from '../state/choices.ts';
 import type { Chosen } from '../state/chosen.ts';
 import { choose } from '../state/history.ts';
-import { nameLayout, useNamer } from '../state/preferences.ts';
+import { namePart, useNamer } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 import { ScoreFacts } from './ScoreFacts.tsx';
 
@@ -29,12 +29,17 @@ export function ChosenCard({
     broken.push(FORM_NAMES[form]);
   const others = pins.filter((pin) => !isSameLayout(pin, layout));
   const [isPinned, isFull] = [others.length < pins.length, others.length >= MAX_PINS];
-  const names = nameLayout(layout, name);
   return (
     <section className="chosen-card" aria-label="Chosen design" aria-busy={electrodes.length > 0 && !score}>
       <div className="row">
         <h3 className="grow" data-fact="electrodes">
-          {names || 'No electrodes yet'}
+          {layout.length === 0 && 'No electrodes yet'}
+          {layout.map((part, index) => (
+            <Fragment key={part}>
+              {index > 0 && ' '}
+              <span>{namePart(part, name)}</span>
+            </Fragment>
+          ))}
         </h3>
         {pins.length > 1 && (
           <button
@@ -63,7 +68,7 @@ export function ChosenCard({
         {isScored(score) ? (
           <ScoreFacts {...{ trade, score }} />
         ) : (
-          <p className="muted">{score?.reason ?? (names ? 'Scoring…' : 'Press one on the head.')}</p>
+          <p className="muted">{score?.reason ?? (layout.length > 0 ? 'Scoring…' : 'Press one on the head.')}</p>
         )}
         {broken.length > 0 && <p className="caption warning">Outside your limits: {broken.join('; ')}.</p>}
       </div>

@@ -1,4 +1,4 @@
-import { Ellipsis } from 'lucide-react';
+import { ChevronDown, ChevronUp, Ellipsis } from 'lucide-react';
 import { type ReactElement, useEffect, useMemo, useRef, useState } from 'react';
 import { type Device, DEVICES, deviceWithId, layoutOf } from '../../scalp/devices.ts';
 import { inLayoutOrder, isSameLayout } from '../../scalp/layout.ts';
@@ -199,13 +199,13 @@ export function HeadPanel({ trade, chosen }: { trade: Trade; chosen: Chosen }): 
       <div className="head-foot">
         <p className="caption grow">{caption()}</p>
         {canWire && (
-          <button type="button" aria-pressed={isWiring} onClick={() => setWiring(!isWiring)}>
-            Wiring
+          <button type="button" aria-expanded={isWiring} onClick={() => setWiring(!isWiring)}>
+            Wiring {isWiring ? <ChevronUp size={14} aria-hidden /> : <ChevronDown size={14} aria-hidden />}
           </button>
         )}
         <HeadOptions trade={trade} />
       </div>
-      {canWire && isWiring && <WiringEditor montage={study.montage} chosen={chosen} />}
+      {canWire && isWiring && <WiringEditor {...{ study, chosen }} />}
     </section>
   );
 }

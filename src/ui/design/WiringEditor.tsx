@@ -1,7 +1,8 @@
 import { X } from 'lucide-react';
 import { type ReactElement, useRef, useState } from 'react';
 import { commonReferenceOf, inLayoutOrder, isDrawn, isSameLayout } from '../../scalp/layout.ts';
-import { channelsAgainst, isPaired, type Montage } from '../../scalp/montages.ts';
+import { channelsAgainst, isPaired } from '../../scalp/montages.ts';
+import type { Study } from '../../study/study.ts';
 import { Select } from '../common/controls.tsx';
 import { channelsShown } from '../head/HeadDiagram.tsx';
 import type { Chosen } from '../state/chosen.ts';
@@ -9,12 +10,17 @@ import { choose } from '../state/history.ts';
 import { namePart, useNamer } from '../state/preferences.ts';
 
 /** Adds and cuts the chosen layout's channels, or measures them all against one electrode. */
-export function WiringEditor({ montage, chosen }: { montage: Montage; chosen: Chosen }): ReactElement {
+export function WiringEditor({ study, chosen }: { study: Study; chosen: Chosen }): ReactElement {
+  const { montage, provenance } = study;
   const { layout, electrodes, score } = chosen;
   const name = useNamer();
   const box = useRef<HTMLDivElement>(null);
   const [picked, setPicked] = useState<{ from?: string; to?: string }>({});
-  const channels = channelsShown(layout, score) ?? [];
+  // A score may name a channel the other way round than it was drawn.
+  const channels = (channelsShown(layout, score) ?? []).map(
+    (own) => layout.find((part) => isSameLayout([part], [own])) ?? own,
+  );
+  const keptAll = montage.electrodes.every((site) => provenance.keptSites?.includes(site));
   const freeFrom = (site: string): string[] =>
     electrodes.filter((other) => other !== site && !channels.some((own) => isSameLayout([own], [`${site}-${other}`])));
   const from = electrodes.find((site) => site === picked.from) ?? electrodes.find((site) => freeFrom(site).length > 0);
@@ -30,21 +36,31 @@ export function WiringEditor({ montage, chosen }: { montage: Montage; chosen: Ch
   }
   return (
     <div className="wiring" role="group" aria-label="Wiring" tabIndex={-1} ref={box}>
-      <ul aria-label="Channels">
-        {channels.map((channel) => (
-          <li key={channel}>
-            <button
-              type="button"
-              aria-label={`Cut ${namePart(channel, name)}`}
-              disabled={channels.length === 1}
-              // An electrode that is left without a channel goes too, or the study would wire it again.
-              onClick={() => drawAndStay(channels.filter((other) => other !== channel))}
-            >
-              {namePart(channel, name)} <X size={13} aria-hidden />
-            </button>
-          </li>
-        ))}
-      </ul>
+      <div className="row spread">
+        <ul aria-label="Channels">
+          {channels.map((channel) => (
+            <li key={channel}>
+              <button
+                type="button"
+                aria-label={`Cut ${namePart(channel, name)}`}
+                disabled={channels.length === 1}
+                // An electrode that is left without a channel goes too, or the study would wire it again.
+                onClick={() => drawAndStay(channels.filter((other) => other !== channel))}
+              >
+                {namePart(channel, name)} <X size={13} aria-hidden />
+              </button>
+            </li>
+          ))}
+        </ul>
+        <button
+          type="button"
+          title="Go back to the study’s own wiring"
+          disabled={!isDrawn(layout)}
+          onClick={() => drawAndStay(electrodes)}
+        >
+          Reset
+        </button>
+      </div>
       <div className="row wrap spread">
         {from && (
           <span className="row">
@@ -81,16 +97,13 @@ export function WiringEditor({ montage, chosen }: { montage: Montage; chosen: Ch
             />
           </label>
         )}
-        <button
-          type="button"
-          title="Go back to the study’s own wiring"
-          disabled={!isDrawn(layout)}
-          onClick={() => drawAndStay(electrodes)}
-        >
-          Reset
-        </button>
       </div>
-      {isPaired(montage) && <p className="caption">Any wiring that joins the same electrodes scores the same.</p>}
+      {isPaired(montage) && (
+        <p className="caption">
+          Any wiring that joins the same electrodes scores the same.
+          {!keptAll && ' Dashed sites work only in ranked designs.'}
+        </p>
+      )}
     </div>
   );
 }

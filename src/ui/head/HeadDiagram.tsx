@@ -3,11 +3,10 @@ import type { Form } from '../../scalp/forms.ts';
 import { drawnChannelsOf, isDrawn } from '../../scalp/layout.ts';
 import { channelsAgainst, isPaired, type Montage } from '../../scalp/montages.ts';
 import { isScored, type Score, type Unscored } from '../../study/layouts.ts';
-import { linePath } from '../common/Chart.tsx';
 import type { Palette } from '../common/palette.ts';
 import type { Namer } from '../state/preferences.ts';
 import { FormOutline } from './FormOutline.tsx';
-import { electrodeRadius, headScaleOf, siteOf, VIEW_BOX } from './geometry.ts';
+import { channelPath, electrodeRadius, headScaleOf, siteOf, VIEW_BOX } from './geometry.ts';
 
 const EAR = 'M98 -17 C105 -26 114 -19 113 -4 C112 8 110 12 108 19 C106 27 99 27 97 21';
 
@@ -66,9 +65,8 @@ export function ChannelLinks({ montage, electrodes, channels, ...stroke }: Links
   const pairs = (channels ?? usualChannels(montage, electrodes))
     .map((name) => name.split('-'))
     .filter((ends) => ends.length === 2 && ends.every((end) => electrodes.includes(end)));
-  const path = pairs
-    .map((ends) => linePath(ends.map((electrode) => siteOf(montage, electrode)).map(({ x, y }) => [x, y])))
-    .join('');
+  const sites = electrodes.map((electrode) => siteOf(montage, electrode));
+  const path = pairs.map(([from, to]) => channelPath(siteOf(montage, from), siteOf(montage, to), sites)).join('');
   return <path d={path} fill="none" {...stroke} strokeLinecap="round" />;
 }
 

@@ -97,6 +97,27 @@ export function electrodeRadius(montage: Sites, names: readonly string[] = monta
   return radius;
 }
 
+/** A line that comes this near a site seems to end there, and is bowed by this much. */
+const NEAR_LINE = 5;
+const BOW = 20;
+
+/** A channel's line. Under a third electrode it would read as two channels, so it bows round that, towards the middle. */
+export function channelPath(from: Site, to: Site, sites: readonly Site[]): string {
+  const length = Math.hypot(to.x - from.x, to.y - from.y);
+  const along = { x: (to.x - from.x) / length, y: (to.y - from.y) / length };
+  const isBlocked = sites.some(({ x, y }) => {
+    const ahead = (x - from.x) * along.x + (y - from.y) * along.y;
+    const aside = (y - from.y) * along.x - (x - from.x) * along.y;
+    return ahead > NEAR_LINE && ahead < length - NEAR_LINE && Math.abs(aside) < NEAR_LINE;
+  });
+  const point = (x: number, y: number): string => `${x.toFixed(1)},${y.toFixed(1)}`;
+  if (!isBlocked) return `M${point(from.x, from.y)}L${point(to.x, to.y)}`;
+  const middle = { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
+  // A quadratic curve gets half of the way to its control point.
+  const pull = middle.x * along.y - middle.y * along.x < 0 ? -2 * BOW : 2 * BOW;
+  return `M${point(from.x, from.y)}Q${point(middle.x - pull * along.y, middle.y + pull * along.x)} ${point(to.x, to.y)}`;
+}
+
 /** Whether the electrodes are too close together to carry figures. */
 export function isDense(montage: Sites): boolean {
   return electrodeRadius(montage) < 10;
