@@ -13,9 +13,6 @@ import { planCohorts } from '../plan/cohorts.ts';
 import { planStudy } from '../plan/plan.ts';
 import { planScoring } from '../plan/replan.ts';
 import { heldScore, rowOf } from '../query/scores.ts';
-});
-
-import { rowOf } from '../query/scores.ts';
 import { estimateSeconds } from './estimate.ts';
 import { prepareJob } from './job.ts';
 import { joinJobs } from './join.ts';
