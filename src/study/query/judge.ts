@@ -2,6 +2,7 @@
 
 import { mean, sum } from 'd3-array';
 import { studentt } from 'jstat-esm';
+import { isPairModel } from '../../model/weights.ts';
 import {
   canResample,
   degreesOf,
@@ -69,7 +70,9 @@ export function trainingWidening(study: Study, training: Terms['training'] = 'sh
   const { protocol, training: settings } = study.provenance;
   if (protocol.kind === 'applied' || training === 'counted') return 1;
   const whole = Math.sqrt(1 + choosingScores(study).subjects.length / mean(protocol.folds, (own) => own.train.length)!);
-  return training === 'shared' && settings.encoder.positionFree ? Math.min(whole, POSITION_FREE_WIDENING) : whole;
+  // A pair model has no positions, but its prototypes are learnt for each place.
+  const isBlind = settings.encoder.positionFree && !isPairModel(settings.encoder);
+  return training === 'shared' && isBlind ? Math.min(whole, POSITION_FREE_WIDENING) : whole;
 }
 
 /** The t that a difference must pass. */
