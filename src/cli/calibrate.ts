@@ -90,6 +90,8 @@ for (const task of ['seizure', 'motor', 'dementia']) {
   }
   const plan = planStudy(await openDataset(join(recordings, task), {}), {
     task,
+    // The factors that are checked here are the transformer's.
+    reference: task === 'motor' ? 'recorded' : undefined,
     sizes: SIZES,
     episodes: REAL_EPISODES,
   });
