@@ -1,18 +1,20 @@
 // npm run bench:peer -- FOLDER: times `run` beside the usual motor-imagery classifier, which is retrained for each
 // design, and compares their scores. FOLDER holds S001/S001R04.edf and so on. It needs MNE and scikit-learn.
+// With --every N the classifier scores every Nth design of each size, from the best down, and its time is extrapolated.
 
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { greatest, groups, max, mean } from 'd3-array';
+import { greatest, groups, max, mean, sort } from 'd3-array';
 import { runnerImport } from 'vite';
 import { CLI, ROOT } from './browser.js';
 
 const { values, positionals } = parseArgs({
   options: {
     peer: { type: 'string', default: '../shared/tools/motor-peer.py' },
+    every: { type: 'string', default: '1' },
     python: { type: 'string', default: '/usr/bin/python3' },
   },
   allowPositionals: true,
@@ -50,14 +52,20 @@ function peer(rows) {
 
 try {
   const small = own('--sizes', '2-4');
-  const smallPeer = peer(small.rows);
+  const readingSeconds = peer([]).seconds;
+  const bySize = groups(
+    sort(small.rows, ({ auc }) => -auc),
+    ({ electrodes }) => electrodes.length,
+  );
+  const sample = peer(bySize.flatMap(([, rows]) => rows.filter((_, i) => i % values.every === 0)));
+  const peerSeconds = readingSeconds + ((sample.seconds - readingSeconds) * small.rows.length) / sample.rows.length;
   const large = own('--sizes', '10', '--sample', '10', '--sample-count', `${OF_TEN.own}`);
-  const peerSecondsEach = (peer(large.rows.slice(0, OF_TEN.peer)).seconds - peer([]).seconds) / OF_TEN.peer;
+  const peerSecondsEach = (peer(large.rows.slice(0, OF_TEN.peer)).seconds - readingSeconds) / OF_TEN.peer;
   const figures = {
-    twoToFour: { seconds: small.seconds, peerSeconds: smallPeer.seconds, speedup: smallPeer.seconds / small.seconds },
+    twoToFour: { seconds: small.seconds, peerSeconds, speedup: peerSeconds / small.seconds },
     ten: { seconds: large.seconds, peerSecondsEach, speedup: (peerSecondsEach * OF_TEN.own) / large.seconds },
     megabytes: [small.megabytes, large.megabytes],
-    bySize: groups(smallPeer.rows, ({ electrodes }) => electrodes.length).map(([size, rows]) => {
+    bySize: groups(sample.rows, ({ electrodes }) => electrodes.length).map(([size, rows]) => {
       const { electrodes, auc, peerAuc } = greatest(rows, (row) => row.auc);
       const orders = ['auc', 'peerAuc'].map((key) => rows.map((row) => row[key]));
       const meanLead = mean(rows, (row) => row.auc - row.peerAuc);
