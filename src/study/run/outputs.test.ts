@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { deviceWithId } from '../../scalp/devices.ts';
+import { designAt } from '../../scalp/design-table.ts';
 import { motorCohort } from '../../testing/motor-cohort.ts';
 import { localPool } from '../../testing/studies.ts';
 import { BUNDLED_STUDIES } from '../file/bundled.ts';
@@ -25,8 +26,11 @@ async function made(plan) {
 }
 
 async function largestGap(study, most = 60) {
-  const step = Math.ceil(study.designs.count / most);
-  const expected = Array.from({ length: Math.floor(study.designs.count / step) }, (_, i) => scoreAt(study, i * step));
+  const { keptSites = study.montage.electrodes } = study.provenance;
+  const rows = [...study.scores.auc.keys()].filter((row) =>
+    designAt(study.designs, row).every((electrode) => keptSites.includes(study.montage.electrodes[electrode])),
+  );
+  const expected = rows.filter((_, i) => i % Math.ceil(rows.length / most) === 0).map((row) => scoreAt(study, row));
   const scores = await scoreLayouts(
     study,
     expected.map(({ electrodes }) => electrodes),
@@ -44,7 +48,14 @@ describe('a design of the table gets the same AUC on demand, to 0.002', () => {
   test('with own prototypes and contrasted hemispheres', async () => {
     expect(
       await largestGap(
-        await made(planStudy(motorCohort(), { task: 'motor', episodes: 60, prototypes: 'first-recording' })),
+        await made(
+          planStudy(motorCohort(), {
+            task: 'motor',
+            reference: 'recorded',
+            episodes: 60,
+            prototypes: 'first-recording',
+          }),
+        ),
       ),
     ).toBeLessThan(0.002);
   });
