@@ -22,7 +22,6 @@ const { values, positionals } = parseArgs({
 const [recordings] = positionals;
 if (!recordings) throw new Error('Give the folder of the motor recordings.');
 
-/** The studio's time for designs of ten includes reading and training, and the classifier's does not. */
 const OF_TEN = { own: 50_000, peer: 30 };
 const PEAK_MEMORY = `data:text/javascript,import { isMainThread } from 'node:worker_threads';
   if (isMainThread) process.on('exit', () => console.log(process.resourceUsage().maxRSS));`;
@@ -63,7 +62,13 @@ try {
   const peerSecondsEach = (peer(large.rows.slice(0, OF_TEN.peer)).seconds - readingSeconds) / OF_TEN.peer;
   const figures = {
     twoToFour: { seconds: small.seconds, peerSeconds, speedup: peerSeconds / small.seconds },
-    ten: { seconds: large.seconds, peerSecondsEach, speedup: (peerSecondsEach * OF_TEN.own) / large.seconds },
+    ten: {
+      seconds: large.seconds,
+      peerSecondsEach,
+      // The small designs' run stands for reading and training, which the classifier's time leaves out too.
+      speedup: (peerSecondsEach * (OF_TEN.own - small.rows.length)) / (large.seconds - small.seconds),
+      speedupFromFiles: (readingSeconds + peerSecondsEach * OF_TEN.own) / large.seconds,
+    },
     megabytes: [small.megabytes, large.megabytes],
     bySize: groups(sample.rows, ({ electrodes }) => electrodes.length).map(([size, rows]) => {
       const { electrodes, auc, peerAuc } = greatest(rows, (row) => row.auc);
