@@ -14,9 +14,9 @@ test('the benchmark page measures this machine, and can be cancelled', async ({ 
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Save as JSON').click()]);
   const result = JSON.parse(readFileSync(await download.path(), 'utf8'));
   expect(result).toMatchObject({ simulated: true, webGpu: null });
-  // The command prints the same keys, and `reading` too. Running it as well would take another half minute.
+  // The command prints the same keys, and `reading` and `onDemand` too. Running it as well would take another half minute.
   const promised = RELEASES.flatMap(({ read }) => read('commands.json').benchKeys);
-  expect(missingKeys(promised, result).filter((key) => !key.startsWith('reading'))).toEqual([]);
+  expect(missingKeys(promised, result).filter((key) => !/^(reading|onDemand)/.test(key))).toEqual([]);
   expect(result.largestLogitDifference).toBeLessThan(1e-3);
   await expect(page.getByRole('row', { name: /SIMD kernel/ })).toContainText(result.sweepSpeedup.toFixed(1));
 

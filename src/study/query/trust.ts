@@ -63,7 +63,7 @@ export function standingOf(study: Study, row: number): Standing | null {
   return { tiedWithBest: tests?.isTied(row) ?? true, shortfallHigh: tests?.shortfallOf(row) ?? null };
 }
 
-export const MAY_LOSE = `May lose: the most AUC that a design may lose to the truly best of its size, at 95% for all at once. It needs ${LEAST_PEOPLE} people.`;
+export const MAY_LOSE = `May lose: the most AUC that a design may lose to the truly best ranked one of its size, at 95% for all at once. It needs ${LEAST_PEOPLE} people.`;
 
 /** A bound is rounded up, so that it stays one. */
 export const formatShortfall = (bound: number | null | undefined): string =>

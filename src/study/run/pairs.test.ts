@@ -122,6 +122,11 @@ test('the table answers for any wiring that joins a design, with the channels as
   expect(heldScore(study, ['C3-C4', 'F7-F8'])).toBeNull();
 });
 
+test('a drawn wiring has no signal without its reference', async () => {
+  const [{ loose }] = await scoreLayouts(study, [['C3-Cz', 'C4-Cz']], true);
+  expect(loose).toEqual({ auc: 0.5, electrode: 'Cz' });
+});
+
 test('the electrode that the others were recorded against is offered, and different references are not paired', () => {
   const electrodes = ['F7', 'F8', 'C3', 'C4'];
   expect(planStudy(cohort({ electrodes, reference: () => 'Cz' }), OPTIONS).montage.electrodes).toContain('Cz');

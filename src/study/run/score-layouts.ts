@@ -102,11 +102,14 @@ async function scoreWirings(
 }
 
 /** A device does not rewire itself, so the channels that need a lost electrode go. */
-const withoutEach = (montage: Montage, wiring: Wiring): Wiring[] =>
+const withoutEach = (montage: Montage, wiring: Wiring, drawn: boolean): Wiring[] =>
   wiring.electrodes.map((lost) => ({
     ...wiring,
     electrodes: wiring.electrodes.filter((name) => name !== lost),
-    channels: channelsRead(montage, wiring.channels).filter((name) => !name.split('-').includes(lost)),
+    // Bare electrodes in a pair study name no reference, so the rest stay joined.
+    channels: (drawn ? wiring.channels : channelsRead(montage, wiring.channels)).filter(
+      (name) => !name.split('-').includes(lost),
+    ),
   }));
 
 /** How the study's recordings would make a layout's channels. It needs no outputs. */
@@ -152,7 +155,9 @@ export async function scoreLayouts(
   const wired = answers.filter((own) => 'channels' in own);
   if (wired.length === 0) return answers.map((own, place) => ({ ...(own as Unscored), ...drawnAt(place) }));
 
-  const remainders = wired.map((own) => (withLoose ? withoutEach(study.montage, own) : []));
+  const remainders = wired.map((own) =>
+    withLoose ? withoutEach(study.montage, own, isDrawn(sets[answers.indexOf(own)])) : [],
+  );
   const all = [...wired, ...remainders.flat().filter(({ channels }) => channels.length > 0)];
   const scores = await scoreWirings(study, outputs!, all, 'test');
   const choosing = study.validationScores ? await scoreWirings(study, outputs!, all, 'validation') : scores;

@@ -23,7 +23,7 @@ const GLOSSARY = {
   share:
     'The share of the full cap is how much of the full cap’s lead over guessing (an AUC of 0.5) these electrodes keep, and it passes 100% where they scored higher.',
   shortfall:
-    'This is the most AUC that a design may lose to the truly best of its size, at 95% for all designs of that size at once. The likely loss is smaller.',
+    'This is the most AUC that a design may lose to the truly best ranked one of its size, at 95% for all of those at once. The likely loss is smaller. A layout that the study does not rank may do better still.',
   expected:
     'The best of many noisy scores is partly luck, so the studio picks again on resampled subjects and scores each pick on those left out. The range is that of such small groups.',
 };

@@ -28,6 +28,7 @@ function Standing({ study, row }: { study: Study; row: number }): ReactElement {
   return (
     <span data-fact="standing">
       {isAlone ? 'The only one of its size' : <Term of="shortfall">{describeStanding(answer.get(row)!)}</Term>}
+      {!isAlone && study.montage.kind === 'symmetric' && ', among those ranked'}
       {study.validationScores && ' on validation'}
     </span>
   );
@@ -37,7 +38,7 @@ function Standing({ study, row }: { study: Study; row: number }): ReactElement {
 function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
   const name = useNamer();
   const row = rowOfScore(study, score);
-  const worst = row < 0 ? null : spaceOf(study).worstLoss(row);
+  const worst = row < 0 || score.layout ? null : spaceOf(study).worstLoss(row);
   const held =
     worst && worst.electrode >= 0
       ? { auc: worst.auc, electrode: study.montage.electrodes[worst.electrode] }
@@ -50,7 +51,9 @@ function Loose({ study, score }: { study: Study; score: Score }): ReactElement {
   const loose = held ?? answer;
   const isSilent =
     loose &&
-    channelsRead(study.montage, score.channels).every((channel) => channel.split('-').includes(loose.electrode));
+    (score.layout ? score.channels : channelsRead(study.montage, score.channels)).every((channel) =>
+      channel.split('-').includes(loose.electrode),
+    );
   return (
     <dd data-fact="loose" aria-busy={loose === undefined}>
       {isSilent ? 'No signal' : loose ? formatScore(study, loose.auc) : loose === null ? 'unknown' : '…'}

@@ -152,7 +152,8 @@ export function effectNotes(
     const changed = (a: readonly string[], b: readonly string[]): string =>
       listOf(a.filter((site) => site !== sites[i] && !b.includes(site)).map(name));
     const [added, removed] = [changed(score.electrodes, electrodes), changed(electrodes, score.electrodes)];
-    const company = `${added && `, with ${added} added,`}${removed && `, with ${removed} removed,`}`;
+    const others = [added && `${added} added`, removed && `${removed} removed`].filter(Boolean).join(' and ');
+    const company = others && `, with ${others},`;
     const figure = before === undefined ? score.choosingAuc.toFixed(2) : formatChange(score.choosingAuc - before);
     const doubt = `${isEstimated(score) ? ' (estimated)' : ''}${isClear === false ? ', which could be chance' : ''}`;
     return {

@@ -3,13 +3,13 @@ import { range } from 'd3-array';
 import { alarmsByCohort, detectorFor } from '../../experiments/alarms/detectors.ts';
 import type { Postprocessing } from '../../experiments/alarms/events/detection.ts';
 import { type Findings, findingsAt, type Responses, responsesOf } from '../../experiments/alarms/same-level.ts';
-import { type Device, deviceWithId, layoutOf } from '../../scalp/devices.ts';
+import { type Device, DEVICES, deviceWithId, FEATURED_DEVICES, layoutOf } from '../../scalp/devices.ts';
 import { differenceOfDraws } from '../../stats/bootstrap.ts';
 import type { Interval } from '../../stats/intervals.ts';
 import { isEstimated, isScored, type Score, type Unscored } from '../../study/layouts.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
 import { judge, type Judgement } from '../../study/query/judge.ts';
-import { plainestLayout } from '../../study/query/scores.ts';
+import { heldScore, plainestLayout } from '../../study/query/scores.ts';
 import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { taskOf } from '../../tasks/tasks.ts';
@@ -39,10 +39,16 @@ export interface Comparison {
 }
 
 export function comparedDevices(
-  { montage }: Study,
+  study: Study,
   { first, second, third, fourth }: Pick<Choices, (typeof DEVICE_SLOTS)[number]>,
 ): Device[] {
-  return [...new Set([first, second, third, fourth])].flatMap((id) => (id && deviceWithId(id, montage)) || []);
+  const ids = [...new Set([first, second, third, fourth])];
+  const chosen = ids.flatMap((id) => (id && deviceWithId(id, study.montage)) || []);
+  // Where the usual devices would leave nothing to compare, those that the study can score take their place.
+  const hasScore = ({ electrodes }: Device): boolean => isScored(heldScore(study, electrodes));
+  const isUsual = chosen.length === FEATURED_DEVICES.length && FEATURED_DEVICES.every((own, i) => own === chosen[i]);
+  const scored = DEVICES.filter(hasScore).slice(0, FEATURED_DEVICES.length);
+  return isUsual && chosen.filter(hasScore).length < 2 && scored.length >= 2 ? scored : chosen;
 }
 
 /** For each cohort, the responses of a set's detector. Null where it was not run, or no level can be set. */
