@@ -209,7 +209,9 @@ export function wire(montage: Montage, reaches: readonly Reach[], layout: readon
   // An estimate is a sum of all recorded electrodes, which a pair model could draw on. So it is given none.
   const unrecorded = isPaired(montage) ? electrodes.filter((name) => !montage.electrodes.includes(name)) : [];
   if (unrecorded.length > 0)
-    return without(`This study has no signal from ${listOf(unrecorded)}. Recordings with ${unrecorded.length > 1 ? 'them' : 'it'} would tell.`);
+    return without(
+      `This study has no signal from ${listOf(unrecorded)}. Recordings with ${unrecorded.length > 1 ? 'them' : 'it'} would tell.`,
+    );
   const own = ownChannels(montage, electrodes, drawn);
   const lonely = electrodes.filter((name) => !own.some((channel) => channel.split('-').includes(name)));
   const needs = new Map([
