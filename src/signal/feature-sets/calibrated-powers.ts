@@ -3,7 +3,7 @@ import type { Note } from '../../errors/note.ts';
 import { lackingIn } from '../extract.ts';
 import { type WindowSet, windowsOf } from '../window-set.ts';
 import { BAND_POWERS } from './band-powers.ts';
-import type { FeatureSet } from './feature-set.ts';
+import type { FeatureSet, Reading } from './feature-set.ts';
 
 export const CALIBRATION_NOTE: Note = {
   code: 'calibration',
@@ -38,16 +38,18 @@ export function centreSubjects(windows: WindowSet, lacking: readonly number[][])
   return windows;
 }
 
+/** The channels that each window lacks. */
+export function lackingOf({ entries, plan, montage, mixer }: Reading): number[][] {
+  const names = montage.channels.map(({ name }) => name);
+  return lackingIn(entries, plan, names, mixer);
+}
+
 /** Band powers against each subject's own mean, for an effect that is far smaller than the differences between people. */
 export const CALIBRATED_POWERS: FeatureSet = {
   kind: 'calibrated-powers',
   leastRateHz: BAND_POWERS.leastRateHz,
   featurizer: BAND_POWERS.featurizer,
-  async extract(reading) {
-    const { entries, plan, montage, mixer } = reading;
-    const names = montage.channels.map(({ name }) => name);
-    return centreSubjects(await BAND_POWERS.extract(reading), lackingIn(entries, plan, names, mixer));
-  },
+  extract: async (reading) => centreSubjects(await BAND_POWERS.extract(reading), lackingOf(reading)),
   centresSubjects: true,
   notesFor: () => [CALIBRATION_NOTE],
 };

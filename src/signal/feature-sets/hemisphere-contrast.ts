@@ -1,10 +1,9 @@
 import type { Note } from '../../errors/note.ts';
 import { type Montage, partnerOf, siteOf } from '../../scalp/montages.ts';
-import { lackingIn } from '../extract.ts';
 import { isLeftAgainstRight } from '../stretches.ts';
 import { allocateFeatures, type MirrorPair, type WindowSet } from '../window-set.ts';
 import { BAND_POWERS } from './band-powers.ts';
-import { CALIBRATION_NOTE, centreSubjects } from './calibrated-powers.ts';
+import { CALIBRATION_NOTE, centreSubjects, lackingOf } from './calibrated-powers.ts';
 import type { FeatureSet } from './feature-set.ts';
 
 /** A lone channel holds mostly what both hemispheres share. It varies more than a pair's contrast, and says less. */
@@ -87,10 +86,8 @@ export const HEMISPHERE_CONTRAST: FeatureSet = {
   leastRateHz: BAND_POWERS.leastRateHz,
   featurizer: BAND_POWERS.featurizer,
   async extract(reading) {
-    const { entries, plan, montage, mixer } = reading;
-    const names = montage.channels.map(({ name }) => name);
     const plain = await BAND_POWERS.extract(reading);
-    return withMirrorImages(contrastHemispheres(plain, montage, lackingIn(entries, plan, names, mixer)));
+    return withMirrorImages(contrastHemispheres(plain, reading.montage, lackingOf(reading)));
   },
   pairsOf: mirrorPairsOf,
   centresSubjects: true,

@@ -3,6 +3,7 @@
 
 import { InputError } from '../../errors/input-error.ts';
 import { PAIR_TRAINING } from '../../model/presets.ts';
+import { electrodesOfLayout } from '../../scalp/designs.ts';
 import { isPaired, type Montage, pairIndex } from '../../scalp/montages.ts';
 import { spreadOut } from '../../scalp/neighbours.ts';
 import { featureSetOf } from '../../signal/feature-sets/sets.ts';
@@ -49,7 +50,7 @@ export function chooseKeptSites(
       `${absent} cannot be kept, as the montage lacks it. Choose among ${montage.electrodes.join(', ')}.`,
     );
   const sitesOf = (layouts: string[][]): string[] =>
-    layouts.flat().flatMap((name) => name.split('-').filter((site) => montage.electrodes.includes(site)));
+    electrodesOfLayout(layouts.flat()).filter((site) => montage.electrodes.includes(site));
   const kept = new Set(sitesOf([keep ?? [], ...devices]));
   const mostPairs = Math.min(KEPT.columns, KEPT.bytes / windows) / width;
   const others = keep ? [] : sitesOf([...knownDevices(), spreadOut(montage, Infinity).map(({ name }) => name)]);
