@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { InputError } from '../../errors/input-error.ts';
 import { describeThresholds } from '../../experiments/alarms/describe.ts';
 import { alarmOf, checksumOf, detectionFiles, detectorFor, labelOf } from '../../experiments/alarms/detectors.ts';
-import { DEFAULT_POSTPROCESSING, LONGEST_SETTING_SECONDS } from '../../experiments/alarms/events/detection.ts';
+import { DEFAULT_POSTPROCESSING, LONGEST_SETTING_SECONDS } from '../../detector/events/detection.ts';
 import { ALARMS } from '../../experiments/alarms/results.ts';
 import { eventsPathOf } from '../../recordings/labels/bids.ts';
 import { describeSource } from '../../study/query/describe.ts';

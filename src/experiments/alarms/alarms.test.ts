@@ -10,7 +10,7 @@ import { openLab } from '../lab.ts';
 import { runExperiment } from '../registry.ts';
 import { describeLadderSource } from './cnn-lstm-table.ts';
 import { alarmOf, detectorFor } from './detectors.ts';
-import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
+import { DEFAULT_POSTPROCESSING } from '../../detector/events/detection.ts';
 import { ALARMS, CNN_LSTM } from './results.ts';
 
 const isWithin = (spans, seconds) => spans.some((span) => seconds >= span.onsetSeconds && seconds < endOf(span));

@@ -1,7 +1,7 @@
 import type { Study } from '../../study/study.ts';
 import { taskOf, TASKS } from '../../tasks/tasks.ts';
 import { LEAST_SPECIFICITY } from './events/alarm.ts';
-import { type EventScores, LEAST_BACKGROUND_HOURS } from './events/scoring.ts';
+import { type EventScores, LEAST_BACKGROUND_HOURS } from '../../detector/events/scoring.ts';
 import type { SzcoreScores } from './events/szcore-scores.ts';
 import type { Alarms } from './results.ts';
 

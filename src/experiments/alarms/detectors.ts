@@ -8,9 +8,9 @@ import type { Fold } from '../../study/plan/protocol.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { type Alarm, calibrateAlarm, type ScoredRecording } from './events/alarm.ts';
-import type { Postprocessing } from './events/detection.ts';
-import { type EventScores, joinSpans } from './events/scoring.ts';
-import { szcoreEvents } from './events/szcore-file.ts';
+import type { Postprocessing } from '../../detector/events/detection.ts';
+import { type EventScores, joinSpans } from '../../detector/events/scoring.ts';
+import { szcoreEvents } from '../../detector/events/szcore-file.ts';
 import { type SzcoreScores, szcoreScores } from './events/szcore-scores.ts';
 import { type Alarms, ALARMS } from './results.ts';
 

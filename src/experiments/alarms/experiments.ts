@@ -22,8 +22,8 @@ import {
   whyNoDailyRate,
 } from './describe.ts';
 import { alarmOf, type Detector, labelOf, szcoreOf } from './detectors.ts';
-import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
-import { EVENT_RULES, type EventScores, type RulesName } from './events/scoring.ts';
+import { DEFAULT_POSTPROCESSING } from '../../detector/events/detection.ts';
+import { EVENT_RULES, type EventScores, type RulesName } from '../../detector/events/scoring.ts';
 import type { SzcoreScores } from './events/szcore-scores.ts';
 import { ALARMS, type Alarms, CNN_LSTM, EAR_CHANNELS, type Ladder } from './results.ts';
 

@@ -18,7 +18,7 @@ import { LFCC_TOP_HZ } from './cnn-lstm/lfcc.ts';
 import { DEFAULT_STEPS } from './cnn-lstm/train.ts';
 import { heldOutIn, seizuresIn } from './detectors.ts';
 import { calibrateAlarm } from './events/alarm.ts';
-import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
+import { DEFAULT_POSTPROCESSING } from '../../detector/events/detection.ts';
 import type { Ladder } from './results.ts';
 import { TRAIN_CNN_LSTM } from './routines.ts';
 

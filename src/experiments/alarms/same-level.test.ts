@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { differenceOfDraws, shareOfPeople } from '../../stats/bootstrap.ts';
 import { gaussian, seededRandom } from '../../stats/random.ts';
 import { alarmOf } from './detectors.ts';
-import { DEFAULT_POSTPROCESSING } from './events/detection.ts';
+import { DEFAULT_POSTPROCESSING } from '../../detector/events/detection.ts';
 import { findingsAt, responsesOf, thresholdFor } from './same-level.ts';
 
 const watched = [{ onsetSeconds: 10, durationSeconds: 60 }];

@@ -4,8 +4,8 @@ import { drawCounts, percentileInterval, shareOfPeople } from '../../stats/boots
 import type { Interval } from '../../stats/intervals.ts';
 import { seededRandom } from '../../stats/random.ts';
 import type { AlarmRecording, Detector } from './detectors.ts';
-import { type Postprocessing, smooth, sustainedScores } from './events/detection.ts';
-import { overlaps } from './events/scoring.ts';
+import { type Postprocessing, smooth, sustainedScores } from '../../detector/events/detection.ts';
+import { overlaps } from '../../detector/events/scoring.ts';
 import type { Alarms } from './results.ts';
 
 const DRAWS = 1000;

@@ -1,6 +1,6 @@
 import type { Span } from '../../recordings/recording.ts';
 import { endOf } from '../../recordings/spans.ts';
-import { detect } from '../alarms/events/detection.ts';
+import { detect } from '../../detector/events/detection.ts';
 
 export interface Veto {
   /** For each second from the start of the recording, 1 if it was flagged as an artifact. */

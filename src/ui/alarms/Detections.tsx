@@ -22,8 +22,8 @@ import {
   DEFAULT_POSTPROCESSING,
   LONGEST_SETTING_SECONDS,
   type Postprocessing,
-} from '../../experiments/alarms/events/detection.ts';
-import type { EventScores, RulesName } from '../../experiments/alarms/events/scoring.ts';
+} from '../../detector/events/detection.ts';
+import type { EventScores, RulesName } from '../../detector/events/scoring.ts';
 import type { Alarms } from '../../experiments/alarms/results.ts';
 import { responsesOf, runOnSeconds, thresholdFor } from '../../experiments/alarms/same-level.ts';
 import { layoutOf } from '../../scalp/devices.ts';

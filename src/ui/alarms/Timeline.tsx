@@ -1,7 +1,7 @@
 import { groups } from 'd3-array';
 import { type MouseEvent, type ReactElement, useMemo, useState } from 'react';
 import type { Alarm } from '../../experiments/alarms/events/alarm.ts';
-import { matchEvents, overlaps, type RulesName } from '../../experiments/alarms/events/scoring.ts';
+import { matchEvents, overlaps, type RulesName } from '../../detector/events/scoring.ts';
 import type { Alarms } from '../../experiments/alarms/results.ts';
 import type { Span } from '../../recordings/recording.ts';
 import type { Study } from '../../study/study.ts';

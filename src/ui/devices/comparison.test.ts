@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { csvParse } from 'd3-dsv';
 import { expect, test } from 'vitest';
-import { DEFAULT_POSTPROCESSING } from '../../experiments/alarms/events/detection.ts';
+import { DEFAULT_POSTPROCESSING } from '../../detector/events/detection.ts';
 import { readDevice } from '../../scalp/devices.ts';
 import { readStudy } from '../../study/file/study-file.ts';
 import { heldScore } from '../../study/query/scores.ts';

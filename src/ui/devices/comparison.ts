@@ -1,7 +1,7 @@
 // The figures of a comparison of devices, which the page, the printed sheet and the spreadsheet all show.
 import { range } from 'd3-array';
 import { alarmsByCohort, detectorFor } from '../../experiments/alarms/detectors.ts';
-import type { Postprocessing } from '../../experiments/alarms/events/detection.ts';
+import type { Postprocessing } from '../../detector/events/detection.ts';
 import { type Findings, findingsAt, type Responses, responsesOf } from '../../experiments/alarms/same-level.ts';
 import { type Device, DEVICES, deviceWithId, FEATURED_DEVICES, layoutOf } from '../../scalp/devices.ts';
 import { differenceOfDraws } from '../../stats/bootstrap.ts';

@@ -1,5 +1,5 @@
-import { DEFAULT_POSTPROCESSING, type Postprocessing } from '../../experiments/alarms/events/detection.ts';
-import type { RulesName } from '../../experiments/alarms/events/scoring.ts';
+import { DEFAULT_POSTPROCESSING, type Postprocessing } from '../../detector/events/detection.ts';
+import type { RulesName } from '../../detector/events/scoring.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
 import type { ComfortMeasure } from '../../tradeoff/comfort.ts';
 import { type Constraints, NO_CONSTRAINTS } from '../../tradeoff/constraints.ts';

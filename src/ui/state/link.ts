@@ -1,4 +1,4 @@
-import { LONGEST_SETTING_SECONDS } from '../../experiments/alarms/events/detection.ts';
+import { LONGEST_SETTING_SECONDS } from '../../detector/events/detection.ts';
 import { TEN_TWENTY } from '../../recordings/simulator/options.ts';
 import { readDevice } from '../../scalp/devices.ts';
 import { inReadingOrder, readSiteName } from '../../scalp/electrodes.ts';

@@ -4,9 +4,9 @@ import { readLabels } from '../../../recordings/labels/read-labels.ts';
 import { seededRandom } from '../../../stats/random.ts';
 import { readReference } from '../../../testing/shared.ts';
 import { calibrateAlarm } from './alarm.ts';
-import { DEFAULT_POSTPROCESSING, detect, smooth } from './detection.ts';
-import { countEvents, scoreEvents } from './scoring.ts';
-import { szcoreEvents } from './szcore-file.ts';
+import { DEFAULT_POSTPROCESSING, detect, smooth } from '../../../detector/events/detection.ts';
+import { countEvents, scoreEvents } from '../../../detector/events/scoring.ts';
+import { szcoreEvents } from '../../../detector/events/szcore-file.ts';
 import { szcoreScores } from './szcore-scores.ts';
 
 const spans = (pairs) => pairs.map(([start, end]) => ({ onsetSeconds: start, durationSeconds: end - start }));

@@ -4,7 +4,7 @@
 import { groups, mean } from 'd3-array';
 import type { Span } from '../../../recordings/recording.ts';
 import { endOf } from '../../../recordings/spans.ts';
-import { countEvents, type EventCounts, type EventScores, scoreEvents } from './scoring.ts';
+import { countEvents, type EventCounts, type EventScores, scoreEvents } from '../../../detector/events/scoring.ts';
 
 export interface DetectedRecording {
   subject: string;

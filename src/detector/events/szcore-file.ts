@@ -1,5 +1,5 @@
 import { tsvFormatRows } from 'd3-dsv';
-import type { Span } from '../../../recordings/recording.ts';
+import type { Span } from '../../recordings/recording.ts';
 
 const COLUMNS = ['onset', 'duration', 'eventType', 'confidence', 'channels', 'dateTime', 'recordingDuration'];
 

@@ -1,6 +1,6 @@
 import { median, sum } from 'd3-array';
-import type { Span } from '../../../recordings/recording.ts';
-import { byOnset, endOf } from '../../../recordings/spans.ts';
+import type { Span } from '../../recordings/recording.ts';
+import { byOnset, endOf } from '../../recordings/spans.ts';
 
 /** Any-overlap is the rule of Shah et al. (2017). The other has the defaults of SzCORE's scorer, timescoring. */
 export const EVENT_RULES = {

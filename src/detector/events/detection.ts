@@ -1,4 +1,4 @@
-import type { Span } from '../../../recordings/recording.ts';
+import type { Span } from '../../recordings/recording.ts';
 
 export interface Postprocessing {
   /** A score becomes the mean of the scores of this much time up to it. */

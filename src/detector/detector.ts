@@ -1,0 +1,79 @@
+// One design's detector as plain data: what `detector.json` holds. See docs/detector.md.
+
+import * as z from 'zod/mini';
+import { encoderFields, provenanceSchema } from '../study/provenance.ts';
+import { count, interval, names, numbers, positive, size } from '../study/schemas.ts';
+
+export const DETECTOR_FORMAT = 'electrode-studio-device-detector';
+export const DETECTOR_VERSION = 1;
+
+/** False alarms in one kind of background. The interval is over people. */
+const falseAlarms = z.object({ source: z.string(), people: count, hours: z.number(), count, perHour: interval });
+
+/** Events that were found. The interval is over people. */
+const found = z.object({ referenceEvents: count, truePositives: count, share: interval });
+
+const events = z.object({
+  people: count,
+  /** An event counts here only if an alarm sounds while it lasts. */
+  found,
+  /** The same under SzCORE's rules, by which `detect` counts: an alarm may be 30 s early or 60 s late. */
+  foundBySzcore: found,
+  medianDelaySeconds: z.nullable(z.number()),
+  /** In the recordings that were added as background. Null if there were none, or if they cannot give the wiring. */
+  background: z.nullable(falseAlarms),
+  /** In the labelled recordings, away from their events. Null if they have no such time. */
+  betweenEvents: z.nullable(falseAlarms),
+  /** Real events that were added onto held-out background recordings. */
+  addedOntoBackground: z.nullable(found),
+  /** With each fold's threshold chosen on the other folds' people. The rate is null where there is no background. */
+  withThresholdOfOthers: z.nullable(z.object({ share: z.number(), falseAlarmsPerHour: z.nullable(z.number()) })),
+});
+
+const heldOut = z.object({
+  auc: interval,
+  /** Of single windows at the threshold, for a task without events. */
+  windows: z.nullable(z.object({ people: count, sensitivity: interval, specificity: interval })),
+  events: z.nullable(events),
+});
+
+const network = z.object({
+  /** Its tokens are the detector's, and each has its own row of `input.mean`. With no layers it is linear. */
+  shape: z.object({ ...encoderFields, tokens: size, inputs: size, centres: z.literal(1) }),
+  /** Row-major, with the names and shapes of `weightShapes`. */
+  weights: z.record(z.string(), numbers),
+  /** A weight for each output of the encoder, and then a bias. Without layers, the outputs are all tokens' embeddings. */
+  head: numbers,
+});
+
+export const detectorSchema = z.object({
+  format: z.literal(DETECTOR_FORMAT),
+  version: z.literal(DETECTOR_VERSION),
+  /** The study's name. */
+  study: z.string(),
+  task: provenanceSchema.shape.task,
+  electrodes: names,
+  /** What the device measures, in the order of its samples. `F7-T7` is F7 minus T7. */
+  channels: names.check(z.minLength(1)),
+  /** The signals of which features are taken, each a weighted sum of the channels. */
+  tokens: z.array(z.array(z.object({ signal: count, weight: z.number() })).check(z.minLength(1))).check(z.minLength(1)),
+  rateHz: positive,
+  features: provenanceSchema.shape.features,
+  /** The first score comes when a window is full, and then one in every step. It is a whole number of seconds. */
+  stepSeconds: size,
+  /** The alarm sounds while the mean of the scores of this much time, or of all so far, is at or above the threshold. */
+  smoothingSeconds: positive,
+  threshold: z.number(),
+  /** What the threshold was chosen for: a share of events found, or false alarms an hour. */
+  goal: z.object({ by: z.enum(['found', 'false-alarms']), value: z.number() }),
+  network,
+  /** From people whom the scoring model never saw, at this threshold. */
+  heldOut,
+  data: z.object({ name: z.string(), simulated: z.boolean(), credit: z.string(), limits: names }),
+});
+
+export type Detector = z.infer<typeof detectorSchema>;
+export type Network = Detector['network'];
+export type HeldOut = Detector['heldOut'];
+export type EventFigures = NonNullable<HeldOut['events']>;
+export type Goal = Detector['goal'];
