@@ -5,6 +5,7 @@ import { InputError } from '../errors/input-error.ts';
 import { recogniseElectrode } from '../scalp/electrodes.ts';
 import { FORMS } from '../scalp/forms.ts';
 import { REFERENCE_KINDS } from '../scalp/montages.ts';
+import { frontEndSchema } from '../signal/front-end/settings.ts';
 import { POWER_BASES } from '../tradeoff/power.ts';
 
 const whole = (least: number, most = Number.MAX_SAFE_INTEGER): z.ZodMiniInt => z.int().check(z.gte(least), z.lte(most));
@@ -36,6 +37,7 @@ const SHAPES = {
     episodes: whole(1),
     windowSeconds: whole(1, 120),
     maxHz: whole(4),
+    frontEnd: frontEndSchema,
     maxWindowsPerClass: whole(50),
     positive: labels,
     negative: labels,

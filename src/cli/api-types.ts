@@ -37,6 +37,18 @@ export interface Recordings {
   readonly warnings: readonly string[];
 }
 
+/** A modelled device for the signals to go through. See docs/front-end.md. */
+export interface FrontEnd {
+  noiseUv?: number;
+  driftUv?: number;
+  humUv?: number;
+  mainsHz?: 50 | 60;
+  bits?: number;
+  rangeUv?: number;
+  rateHz?: number;
+  highpassHz?: number;
+}
+
 /** These mean what the flags of the command `run` do. */
 export interface RunOptions {
   /** One of those that `run --help` lists. */
@@ -53,6 +65,7 @@ export interface RunOptions {
   episodes?: number;
   windowSeconds?: number;
   maxHz?: number;
+  frontEnd?: FrontEnd;
   maxWindowsPerClass?: number;
   positive?: string[];
   negative?: string[];

@@ -6,6 +6,7 @@ import { type Device, DEVICES, deviceWithId, readDevice } from '../scalp/devices
 import { readSiteName } from '../scalp/electrodes.ts';
 import { readLayoutPart, whyNoLayoutPart } from '../scalp/layout.ts';
 import { hasPosition, type Montage } from '../scalp/montages.ts';
+import { parseFrontEnd } from '../signal/front-end/settings.ts';
 import type { ClassRule } from '../signal/stretches.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Weights } from '../tradeoff/cost.ts';
@@ -24,6 +25,7 @@ const forFlag =
 
 export const wholeNumber = (least: number, most?: number): ((text: string) => number) =>
   forFlag((text) => parseWhole(text, least, most));
+export const frontEndFrom = forFlag(parseFrontEnd);
 export const parseElectrodes = forFlag(parseElectrodeList);
 
 export function parseWeights(text: string): Weights {

@@ -5,6 +5,7 @@ import { type Checkpoint, NO_CHECKPOINT } from '../compute/steps.ts';
 import { messageOf } from '../errors/input-error.ts';
 import type { Report } from '../experiments/lab.ts';
 import { withOwnExperiments } from '../experiments/own-experiments.ts';
+import { withoutFrontEnd } from '../signal/front-end/recordings.ts';
 import { faultWarnings, findFaults } from '../signal/quality.ts';
 import { notesOf } from '../study/notes.ts';
 import { checkCohortsApart, furtherNotes } from '../study/plan/check-cohort.ts';
@@ -40,7 +41,8 @@ async function readCohort(
   for (const { reason } of dataset.skipped) leftOut(reason);
   const plan = planOf(dataset);
   for (const { reason } of plan.skipped.slice(dataset.skipped.length)) leftOut(reason);
-  const faults = await cache(readingKey(plan.entries), () => findFaults(plan.entries));
+  const recorded = withoutFrontEnd(plan.entries);
+  const faults = await cache(readingKey(recorded), () => findFaults(recorded));
   const notes = furtherNotes(plan.provenance);
   for (const note of [...dataset.warnings, ...recordingWarnings(plan.entries), ...faultWarnings(faults), ...notes])
     interrupt(`Note: ${note}`);

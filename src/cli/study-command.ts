@@ -6,6 +6,7 @@ import { InputError, messageOf } from '../errors/input-error.ts';
 import { parseSites } from '../experiments/experiment.ts';
 import type { ReadOptions } from '../recordings/recording.ts';
 import { layoutOf } from '../scalp/devices.ts';
+import { FRONT_END_EXAMPLE } from '../signal/front-end/settings.ts';
 import { isScored } from '../study/layouts.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import { DEFAULT_SAMPLE_COUNT, knownDevices } from '../study/plan/designs.ts';
@@ -21,6 +22,7 @@ import { causeOf } from './disk-writes.ts';
 import { cacheIn } from './feature-cache.ts';
 import {
   deviceNamed,
+  frontEndFrom,
   parseShard,
   renaming,
   repeated,
@@ -103,6 +105,11 @@ export function withStudyOptions(command: Command): Command {
       new Option('--prototypes <SOURCE>', "the training subjects, or each held-out subject's own first recording")
         .choices(PROTOTYPE_SOURCES)
         .default('training'),
+    )
+    .option(
+      '--front-end <SETTINGS>',
+      `pass the signals through a modelled device: any part of ${FRONT_END_EXAMPLE},drift=5,hum=20,mains=50, in µV and Hz`,
+      frontEndFrom,
     )
     .option('--seed <N>', 'the seed of all randomness', wholeNumber(0), DEFAULT_SEED)
     .option('--positive <LABEL>', 'a label of the class to detect; repeat for more', repeated)

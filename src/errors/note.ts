@@ -22,6 +22,7 @@ export interface Note {
     | 'montage'
     | 'windows'
     | 'features'
+    | 'front-end'
     | 'protocol'
     | 'engine'
     | 'unscored-device'

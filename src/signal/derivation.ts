@@ -8,7 +8,7 @@ import { resample } from './resample.ts';
 export type Derivation = { signal: number; weight: number }[];
 
 /** Each signal is the potential at one end minus that at the other, which may be a reference and no electrode. */
-function endsOf({ name, reference }: SignalInfo): string[] {
+export function endsOf({ name, reference }: SignalInfo): string[] {
   if (name === null) return [];
   return name.includes('-') ? name.split('-') : [name, recogniseElectrode(reference) ?? `reference ${reference}`];
 }
@@ -83,11 +83,26 @@ export function rateOf(signals: readonly SignalInfo[], derivation: Derivation): 
   return Math.min(...derivation.map(({ signal }) => signals[signal].rateHz));
 }
 
+/** How a recording behind a modelled front end is read. */
+interface Modelled {
+  /** All that the front end adds to a cache's key. */
+  key: unknown;
+  original: Recording;
+  /** False with a converter, which clips and rounds a channel and not the signals that make it. */
+  isLinear: boolean;
+  readSums(derivations: readonly Derivation[], span: Span): Promise<ChannelSignal[]>;
+}
+
+/** By the recording's `read`, so that a copy with another `read` is not read past it. */
+export const modelled = new WeakMap<Recording['read'], Modelled>();
+
 export async function readChannels(
   recording: Recording,
   derivations: readonly Derivation[],
   span: Span,
 ): Promise<ChannelSignal[]> {
+  const device = modelled.get(recording.read);
+  if (device) return device.readSums(derivations, span);
   const needed = [...new Set(derivations.flat().map(({ signal }) => signal))];
   const recorded = await recording.read(needed, span);
   return derivations.map((derivation) => {

@@ -3,7 +3,15 @@ import memoizeOne from 'memoize-one';
 import { InputError, isInputError } from '../errors/input-error.ts';
 import { reasonOf } from '../recordings/problems.ts';
 import type { DatasetEntry, Recording, SignalInfo, Span } from '../recordings/recording.ts';
-import { type ChannelSignal, type Derivation, derive, kindOfSignals, rateOf, readChannels } from './derivation.ts';
+import {
+  type ChannelSignal,
+  type Derivation,
+  derive,
+  kindOfSignals,
+  modelled,
+  rateOf,
+  readChannels,
+} from './derivation.ts';
 import type { FeatureSpec } from './features.ts';
 import { resample } from './resample.ts';
 import { inFirstRecording, type PlannedWindow } from './window-plan.ts';
@@ -132,6 +140,15 @@ function fillLacking(features: Float32Array, lacking: readonly number[][], chann
   }
 }
 
+/** Each channel as a sum of the recording's own signals. */
+export function unmixed({ sources, channels }: Mixing): Derivation[] {
+  return channels.map((terms) =>
+    terms.flatMap((term) =>
+      sources[term.signal].map(({ signal, weight }) => ({ signal, weight: weight * term.weight })),
+    ),
+  );
+}
+
 /** As `readFeatures` lays them out. All channels run at the lowest rate among the sources. */
 async function readMixed(
   recording: Recording,
@@ -166,12 +183,15 @@ export async function readFeatures(
   const lacking = lackingIn(entries, plan, channelNames, mixer);
   const mixingOf = bySignals((signals) => mixer?.(signals, channelNames));
   const givenBy = memoizeOne((gaps: number[]) => range(channels).filter((channel) => !gaps.includes(channel)));
-  const readingFor = bySignals((signals) =>
-    readingOf(
-      channelNames.map((name) => derive(signals, name)).filter((own) => own !== null),
-      !!featurizer.extractSums,
-    ),
-  );
+  const isLinear = entries.every(({ recording }) => modelled.get(recording.read)?.isLinear ?? true);
+  const readingFor = bySignals((signals) => {
+    const mixing = mixingOf(signals);
+    const derivations = mixing ? unmixed(mixing) : channelNames.map((name) => derive(signals, name) ?? []);
+    return readingOf(
+      derivations.filter(({ length }) => length > 0),
+      isLinear && !!featurizer.extractSums,
+    );
+  });
   // Chunks are read in their order, as a zip is slow to go back in, and each goes to the helper whose turn it is.
   const extracting: Promise<void>[] = [];
   let turn = 0;
@@ -195,7 +215,7 @@ export async function readFeatures(
       for (const window of onsets.keys())
         given.forEach((channel, i) => put(window, channel, own, window * given.length + i));
     };
-    if (mixing && given.length > 0) {
+    if (mixing && isLinear && given.length > 0) {
       const part = { ...mixing, channels: given.map((channel) => mixing.channels[channel]) };
       putSums(await readMixed(recording, part, span, onsets, featurizer).catch(unreadable));
     } else if (given.length > 0) {

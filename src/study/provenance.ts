@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import type { FeatureSpec } from '../signal/features.ts';
+import { frontEndSchema } from '../signal/front-end/settings.ts';
 import { count, names, numbers, positive, size } from './schemas.ts';
 
 export const BLOCK_UNITS = ['time-block', 'excerpt-block', 'class-block', 'recording'] as const;
@@ -62,6 +63,8 @@ export const provenanceSchema = z.object({
     broadBandsHz: bands,
     waveformHz: z.optional(positive),
   }) as z.ZodMiniType<FeatureSpec>,
+  /** The modelled device that the signals went through before their features were taken. */
+  frontEnd: z.optional(frontEndSchema),
   preset: z.string(),
   training: z.object({
     encoder: z.object(encoderFields),

@@ -78,7 +78,7 @@ test('a task and a set of features, each added to its list alone, make a study t
   expect(taskOf(provenance).nouns.many).toBe('wobbles');
 
   expect(() => planStudy(wobbles({ rateHz: 128 }), { task: 'toy' })).toThrow(/too slowly/);
-  expect(() => planApplied(wobbles({ rateHz: 128 }), study, {})).toThrow(/need 200 Hz/);
+  expect(planApplied(wobbles({ rateHz: 128 }), study, {}).provenance.notes.join()).toMatch(/trained for 200 Hz/);
   provenance.features.lags = 'none';
   await expect(prepareJob(planApplied(wobbles(), study, {}))).rejects.toThrow(/do not fit its features "toy-steps"/);
 });

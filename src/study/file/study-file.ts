@@ -17,8 +17,8 @@ const MANIFEST = 'study.json';
 export const SHARD_MANIFEST = 'shard.json';
 
 /** The lowest version that describes a study, so that earlier releases can open what they would read rightly. */
-function versionOf({ montage, provenance: { cohorts, features, training } }: Study): Manifest['version'] {
-  if (isPaired(montage) || montage.chargesReference) return 3;
+function versionOf({ montage, provenance: { cohorts, features, frontEnd, training } }: Study): Manifest['version'] {
+  if (isPaired(montage) || montage.chargesReference || frontEnd) return 3;
   const { linearPath, positionFree } = training.encoder;
   return montage.sites || cohorts || features.waveformHz || training.centred || linearPath || positionFree ? 2 : 1;
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../../errors/input-error.ts';
-import type { Dataset } from '../../recordings/recording.ts';
+import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
 import { pairMontage } from '../../scalp/montages.ts';
-import { featureSetOf, tokensInWhole } from '../../signal/feature-sets/sets.ts';
+import { tokensInWhole } from '../../signal/feature-sets/sets.ts';
+import { describeFrontEnd, type FrontEnd, settledFrontEnd } from '../../signal/front-end/settings.ts';
 import { labelsIn } from '../../signal/stretches.ts';
 import { taskFor } from '../../tasks/tasks.ts';
 import { addNote } from '../notes.ts';
@@ -9,6 +10,7 @@ import { forTokens, type Study, type TrainedModel } from '../study.ts';
 import { slowestRecording } from './choose-montage.ts';
 import { chooseDesigns, type DesignChoice, type DesignOptions, isTooLargeToScoreWhole } from './designs.ts';
 import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
+import { asStudyReads, neededRateHz, noteFrontEnd } from './front-end.ts';
 import type { StudyPlan } from './plan.ts';
 import type { Protocol } from './protocol.ts';
 import { type SelectionOptions, selectWindows } from './selection.ts';
@@ -20,6 +22,7 @@ export interface AppliedOptions extends SelectionOptions, DesignOptions, Prototy
   name?: string;
   /** So many of each subject's first windows of each class make that subject's prototypes, and are not scored. */
   ownWindows?: number;
+  frontEnd?: FrontEnd;
 }
 
 /** The models that serve the chosen designs. */
@@ -55,13 +58,25 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
   if (isPart)
     addNote(provenance, 'montage', `Of their ${electrodes.length} sites, the models kept ${keptSites.join(', ')}.`);
 
-  const { path, rateHz } = slowestRecording(selection.entries, montage);
-  const neededHz = featureSetOf(features).leastRateHz([...features.bandsHz, ...features.broadBandsHz]);
-  if (rateHz < neededHz) {
-    throw new InputError(
-      `${path} is sampled at ${rateHz} Hz, and the models of ${source.name} need ${neededHz} Hz or more. Train a new study on these recordings.`,
+  const frontEnd = settledFrontEnd(options.frontEnd);
+  const trainedThrough = trainedOn ? undefined : source.provenance.frontEnd;
+  const recordedHz = slowestRecording(selection.entries, montage).rateHz;
+  const rateHz = Math.min(recordedHz, frontEnd?.rateHz ?? Infinity);
+  if (frontEnd) noteFrontEnd(provenance, frontEnd, recordedHz);
+  if (trainedThrough)
+    addNote(
+      provenance,
+      'front-end',
+      `The models were trained through a modelled front end: ${describeFrontEnd(trainedThrough)}.${frontEnd ? '' : ' These recordings are scored as they are.'}`,
     );
-  }
+  if (rateHz < neededRateHz(features))
+    addNote(
+      provenance,
+      'unlike-recordings',
+      `The lowest sampling rate is ${rateHz} Hz, and the models were trained for ${neededRateHz(features)} Hz or more, so they find their highest bands empty. A study trained at this rate may score higher.`,
+    );
+  const through = (own?: FrontEnd): DatasetEntry[] =>
+    asStudyReads(selection.entries, { ...provenance, features, frontEnd: own });
 
   if (training.encoder.absent === 'mask' && montage.channels.length < source.montage.channels.length) {
     throw new InputError(
@@ -96,7 +111,7 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
     addNote(
       provenance,
       'calibration',
-      'The models were adapted to these recordings: each channel is centred on its own mean over them. No label is read for that.',
+      `The models were adapted to these recordings: each channel is centred on its own mean over them${frontEnd ? `, ${trainedThrough ? 'through the front end of their training' : 'without the front end'}` : ''}. No label is read for that.`,
     );
   const trainedIds = new Set(source.provenance.protocol.folds.flatMap(({ train }) => train));
   const known = source.provenance.cohorts?.map((cohort) => cohort.data) ?? [data];
@@ -128,6 +143,8 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
   if (prototypes === 'first-recording') checkFirstRecordings(selection, protocol);
   return {
     ...selection,
+    entries: through(frontEnd),
+    ...(frontEnd && training.centred && { centringEntries: through(trainedThrough) }),
     subjects,
     name: options.name ?? `${source.name} on ${dataset.source.name}`,
     provenance: {
@@ -137,6 +154,7 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
       prototypes: ownWindows > 0 ? { from: 'first-windows', perClass: ownWindows } : { from: prototypes },
       trainedOn: trainedOn ?? { name: data.name, simulated: data.simulated, credit: data.credit, limits: data.limits },
       features,
+      ...(frontEnd && { frontEnd }),
       preset,
       training,
       ...(keptSites && { keptSites: montage.electrodes }),

@@ -1,9 +1,12 @@
+import { sort } from 'd3-array';
 import { InputError } from '../../errors/input-error.ts';
 import { type PresetName, PRESETS } from '../../model/presets.ts';
-import type { Dataset } from '../../recordings/recording.ts';
+import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
 import { isPaired, type Montage, type ReferenceKind, referenceOf, symmetricMontage } from '../../scalp/montages.ts';
 import { featureSetOf } from '../../signal/feature-sets/sets.ts';
 import { type FeatureSpec, limitFeatures } from '../../signal/features.ts';
+import { type FrontEnd, settledFrontEnd } from '../../signal/front-end/settings.ts';
+import type { Band } from '../../signal/spectrum.ts';
 import type { Task } from '../../tasks/task.ts';
 import { taskFor } from '../../tasks/tasks.ts';
 import { addNote, noted, notesOf } from '../notes.ts';
@@ -14,6 +17,7 @@ import { montagesToTry, slowestRecording } from './choose-montage.ts';
 import { chooseDesigns, type DesignChoice, type DesignOptions } from './designs.ts';
 import { selectWithinPeople } from './few-people.ts';
 import { checkFirstRecordings, type PrototypeOptions } from './few-shot.ts';
+import { asStudyReads, noteFrontEnd } from './front-end.ts';
 import { chooseKeptSites, taskOn } from './pair-plan.ts';
 import { type BlockUnit, chooseProtocol, hasEnoughSubjects } from './protocol.ts';
 import { type Selection, type SelectionOptions, selectWindows } from './selection.ts';
@@ -32,6 +36,7 @@ export interface StudyOptions extends SelectionOptions, DesignOptions, Prototype
   windowSeconds?: number;
   /** The features use nothing above this frequency. */
   maxHz?: number;
+  frontEnd?: FrontEnd;
 }
 
 /** What a study will be, as plain data. */
@@ -46,7 +51,10 @@ export interface Recipe extends DesignChoice {
 }
 
 /** Every decision about a study that can be made from headers and labels, before any signal is read. */
-export interface StudyPlan extends Recipe, Omit<Selection, 'provenance'> {}
+export interface StudyPlan extends Recipe, Omit<Selection, 'provenance'> {
+  /** What an applied study's models are centred on, where `entries` would hide from them what a front end does. */
+  centringEntries?: DatasetEntry[];
+}
 
 /** A spectrogram is a hundred times the size of the compact model's features. */
 const PAPER_MAX_WINDOWS = 600;
@@ -55,18 +63,22 @@ const PAPER_MAX_WINDOWS = 600;
 function chooseFeatures(
   { features, windowSeconds }: Task,
   { entries, montage, provenance }: Selection,
-  maxHz = Infinity,
+  { maxHz = Infinity, frontEnd }: StudyOptions,
 ): FeatureSpec {
-  const { path, rateHz } = slowestRecording(entries, montage);
+  const { path, rateHz: recordedHz } = slowestRecording(entries, montage);
   const set = featureSetOf(features);
-  const [bandsHz, broadBandsHz] = [features.bandsHz, features.broadBandsHz].map((bands) =>
-    bands.filter((band) => set.leastRateHz([band]) <= rateHz),
-  );
-  if (bandsHz.length < Math.max(2, features.bandsHz.length / 2)) {
+  const heldAt = (hz: number, bands = features.bandsHz): Band[] =>
+    bands.filter((band) => set.leastRateHz([band]) <= hz);
+  if (heldAt(recordedHz).length < Math.max(2, features.bandsHz.length / 2)) {
     throw new InputError(
-      `${path} is sampled at ${rateHz} Hz, too slowly for EEG rhythms. Export it at 64 Hz or more, or remove it.`,
+      `${path} is sampled at ${recordedHz} Hz, too slowly for EEG rhythms. Export it at 64 Hz or more, or remove it.`,
     );
   }
+  const rateHz = Math.min(recordedHz, frontEnd?.rateHz ?? Infinity);
+  // A front end is never refused: the two lowest bands stay, even if it leaves nothing in them.
+  const leastHz = sort(features.bandsHz.map((band) => set.leastRateHz([band])))[1];
+  const bandsHz = heldAt(Math.max(rateHz, leastHz));
+  const broadBandsHz = heldAt(Math.max(rateHz, leastHz), features.broadBandsHz);
   if (bandsHz.length < features.bandsHz.length) {
     addNote(
       provenance,
@@ -125,6 +137,7 @@ function checkReference({ montage, provenance }: Selection, asked?: ReferenceKin
 
 export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
   const { preset = 'compact', prototypes = 'training' } = options;
+  const frontEnd = settledFrontEnd(options.frontEnd);
   const usual = taskFor(options.task, preset);
   const task = { ...usual, windowSeconds: options.windowSeconds ?? usual.windowSeconds };
   const montages = montagesFor(dataset, task, options);
@@ -140,8 +153,9 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
     selection: bySubject,
   };
   const asRun = taskOn(task, selection.montage);
-  const features = chooseFeatures(asRun, selection, options.maxHz);
-  const { provenance, subjects, montage } = selection;
+  const features = chooseFeatures(asRun, selection, options);
+  const { provenance, subjects, montage, entries } = selection;
+  if (frontEnd) noteFrontEnd(provenance, frontEnd, slowestRecording(entries, montage).rateHz);
 
   const { classNames } = provenance.task;
   const protocol = unit
@@ -153,6 +167,7 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
   const load = { width: training.encoder.width, windows: selection.windows.length };
   return {
     ...selection,
+    entries: frontEnd ? asStudyReads(entries, { ...provenance, frontEnd, features }) : entries,
     name: options.name ?? dataset.source.name,
     provenance: {
       ...provenance,
@@ -160,6 +175,7 @@ export function planStudy(dataset: Dataset, options: StudyOptions): StudyPlan {
       prototypes: { from: prototypes },
       trainedOn: null,
       features,
+      ...(frontEnd && { frontEnd }),
       preset,
       training: { ...training, episodes: options.episodes ?? training.episodes },
       ...(isPaired(montage) && { keptSites: chooseKeptSites(montage, load, options) }),

@@ -17,13 +17,14 @@ import { planStudy, type Recipe, type StudyOptions, type StudyPlan } from './pla
 
 /** The options with which a study was made. */
 function optionsOf({ provenance, montage }: Study): StudyOptions {
-  const { task, features, preset, seed, maxWindowsPerClass } = provenance;
+  const { task, features, preset, seed, maxWindowsPerClass, frontEnd } = provenance;
   return {
     task: task.id,
     rule: task.rule,
     windowSeconds: features.windowSeconds,
     preset: preset as PresetName,
     seed,
+    frontEnd,
     montage,
     maxWindowsPerClass,
     keep: provenance.keptSites,

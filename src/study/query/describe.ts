@@ -1,6 +1,7 @@
 import { SCORE_NOTE_CODES } from '../../errors/note.ts';
 import { designAt } from '../../scalp/design-table.ts';
 import { referenceOf } from '../../scalp/montages.ts';
+import { describeFrontEnd } from '../../signal/front-end/settings.ts';
 import { totalCounts } from '../../stats/auc.ts';
 import type { ScoreColumns } from '../../stats/score-columns.ts';
 import { notesOnScores, shownNotes } from '../notes.ts';
@@ -10,10 +11,11 @@ import type { Study } from '../study.ts';
 export const DISCLAIMER = 'A research and design tool, not a medical device.';
 
 /** Where a study's numbers come from, in a phrase. */
-export function describeSource({ provenance: { data, trainedOn, protocol } }: Study): string {
+export function describeSource({ provenance: { data, trainedOn, protocol, frontEnd } }: Study): string {
+  const device = frontEnd ? `, through a modelled front end (${describeFrontEnd(frontEnd)})` : '';
   const whose = protocol.unit ? ', valid only for whoever was recorded' : '';
   const models = trainedOn?.simulated ? ', with models trained on simulated recordings' : '';
-  return `${data.simulated ? `Simulated recordings (${data.name})` : `Measured on ${data.name}`}${models}${whose}`;
+  return `${data.simulated ? `Simulated recordings (${data.name})` : `Measured on ${data.name}`}${device}${models}${whose}`;
 }
 
 const CAVEATS: Record<(typeof SCORE_NOTE_CODES)[number], string> = {

@@ -16,7 +16,7 @@ import { joinWindows } from './join.ts';
 // A study's models on channels that its montage lacks.
 
 /** One cohort's recordings, and the windows that were planned in them. */
-export type CohortWindows = Pick<StudyPlan, 'entries' | 'windows'>;
+export type CohortWindows = Pick<StudyPlan, 'entries' | 'windows' | 'centringEntries'>;
 
 /**
  * The scorable windows of all cohorts, in the order of their job, with each channel of `wide` that their cohort can give.

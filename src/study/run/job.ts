@@ -1,4 +1,5 @@
 import type { Dataset } from '../../recordings/recording.ts';
+import { modelled } from '../../signal/derivation.ts';
 import { type Extractor, isUnreadable, type OnProgress } from '../../signal/extract.ts';
 import { extractWindows } from '../../signal/feature-sets/sets.ts';
 import { faultNotes, type Faults } from '../../signal/quality.ts';
@@ -28,7 +29,13 @@ export const NO_CACHE: Cache = (_, make) => make();
 
 /** All that decides what is read from these entries, beyond their files' contents. */
 export function readingKey(entries: StudyPlan['entries']): unknown {
-  return entries.map(({ subject, recording: { path, signals, segments } }) => [subject, path, signals, segments]);
+  return entries.map(({ subject, recording: { path, signals, segments, read } }) => [
+    subject,
+    path,
+    signals,
+    segments,
+    modelled.get(read)?.key,
+  ]);
 }
 
 const REPORT_MILLISECONDS = 200;
@@ -51,12 +58,15 @@ export async function prepareJob(
   extractors?: readonly Extractor[],
 ): Promise<StudyJob> {
   const { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines } = plan;
-  const windows = await cache([readingKey(plan.entries), plan.windows, montage, provenance.features], () =>
-    extractWindows(plan.entries, plan.windows, montage, provenance.features, seldom(onProgress), undefined, extractors),
-  );
+  const read = (entries: StudyPlan['entries']): Promise<WindowSet> =>
+    cache([readingKey(entries), plan.windows, montage, provenance.features], () =>
+      extractWindows(entries, plan.windows, montage, provenance.features, seldom(onProgress), undefined, extractors),
+    );
+  const windows = await read(plan.entries);
   const job = { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, windows };
   if (provenance.protocol.kind !== 'applied') return job;
-  const { models, notes } = adaptModels(givenModels!, windows, provenance.features);
+  const centring = plan.centringEntries ? await read(plan.centringEntries) : windows;
+  const { models, notes } = adaptModels(givenModels!, centring, provenance.features);
   return { ...job, givenModels: models, provenance: withNotes(provenance, notes) };
 }
 

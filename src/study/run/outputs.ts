@@ -125,10 +125,16 @@ export async function readForOutputs(
   const windowCount = sum(job.windows.scorable) * (provenance.protocol.kind === 'applied' ? givenModels!.length : 1);
   const plan = canHaveOutputs(job) && planOutputs(montage, cohorts, windowCount, options);
   if (!plan) return async () => async (study) => study;
-  const key = [cohorts.map(({ entries, windows }) => [readingKey(entries), windows]), plan.wide, provenance.features];
-  const windows = await cache(key, () => readWide(job, cohorts, plan.wide, seldom(onProgress)));
+  const read = (own: readonly CohortWindows[]): Promise<WindowSet> =>
+    cache([own.map(({ entries, windows }) => [readingKey(entries), windows]), plan.wide, provenance.features], () =>
+      readWide(job, own, plan.wide, seldom(onProgress)),
+    );
+  const windows = await read(cohorts);
+  const [{ centringEntries }] = cohorts;
+  const centring = centringEntries ? await read([{ ...cohorts[0], entries: centringEntries }]) : windows;
+  const isFine = windows.tokens * windowCount <= MOST_FINE_TOKENS;
   return async (models) => {
-    const outputs = await outputsOf(models, job, plan.wide, windows, windows.tokens * windowCount <= MOST_FINE_TOKENS);
+    const outputs = await outputsOf(models, job, plan.wide, windows, centring, isFine);
     return (study) => withLayouts({ ...study, outputs }, plan);
   };
 }
@@ -147,12 +153,13 @@ async function outputsOf(
   job: StudyJob,
   wide: Montage,
   windows: WindowSet,
+  centring: WindowSet,
   isFine: boolean,
 ): Promise<Outputs> {
   const { montage, provenance } = job;
   const passes = [];
   for (const [split, model] of cross(scoredSplits(provenance.protocol), models.keys())) {
-    const widened = widenModel(job, models[model], wide, windows);
+    const widened = widenModel(job, models[model], wide, centring);
     for (const { model: own, support, queries } of passesFor({ ...job, windows }, [widened], split)) {
       const shots = Array.isArray(support) ? support : null;
       const supportCounts = shots && (shots.map(({ length }) => length) as [number, number]);

@@ -50,7 +50,9 @@ test("windows that make a subject's prototypes are not scored", async () => {
 });
 
 test('recordings too slow for the models are refused', () => {
-  expect(() => planApplied(cohort({ rateHz: 64 }), study, {})).toThrow(/sampled at 64 Hz.*need 94 Hz/);
+  expect(planApplied(cohort({ rateHz: 64 }), study, {}).provenance.notes.join()).toMatch(
+    /rate is 64 Hz.*trained for 94 Hz/,
+  );
 });
 
 test('a resumed run redoes only what is missing, and gives the same study', async () => {
