@@ -18,7 +18,12 @@ type OpenOptions = ReadOptions & { rename?: [string, string][]; sites?: string }
 /** The cache for what is read from the files that have this stamp. */
 type CacheOf = (stamp: unknown) => Cache;
 
-async function openUnchecked(location: string, options: OpenOptions, cacheOf: CacheOf): Promise<DiskDataset> {
+/** Each recording as it is, without setting it against the others. */
+export async function openUnchecked(
+  location: string,
+  options: OpenOptions,
+  cacheOf: CacheOf = () => NO_CACHE,
+): Promise<DiskDataset> {
   const { name, files } = await filesAt(location, options);
   const corrections = { signalNames: options.rename, placement: await openSites(options) };
   const [{ rateHz, unit, encoding, decimal }, place] = [options, await realpath(location)];

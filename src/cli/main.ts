@@ -5,6 +5,7 @@ import { isInputError, messageOf } from '../errors/input-error.ts';
 import { applyCommand } from './commands/apply.ts';
 import { artifactCommand } from './commands/artifact.ts';
 import { benchCommand } from './commands/bench.ts';
+import { detectCommand } from './commands/detect.ts';
 import { devicesCommand } from './commands/devices.ts';
 import { downloadCommand } from './commands/download.ts';
 import { experimentCommand } from './commands/experiment.ts';
@@ -39,6 +40,7 @@ for (const command of [
   devicesCommand,
   experimentCommand,
   reportCommand,
+  detectCommand,
   scoreEventsCommand,
   exportAlarmsCommand,
   importanceCommand,

@@ -7,7 +7,7 @@ import type { Network } from './detector.ts';
 type Encoder = Omit<Network, 'head'>;
 type Row = number[];
 
-function dense({ weights }: Encoder, name: string, row: Row, width?: number): Row {
+export function dense({ weights }: Encoder, name: string, row: Row, width?: number): Row {
   const kernel = weights[`${name}.kernel`];
   const result = weights[`${name}.bias`]?.slice() ?? Array<number>(width!).fill(0);
   for (let from = 0, at = 0; from < row.length; from++)
@@ -18,7 +18,7 @@ function dense({ weights }: Encoder, name: string, row: Row, width?: number): Ro
 const add = (a: Row, b: Row): Row => a.map((value, i) => value + b[i]);
 const relu = (row: Row): Row => row.map((value) => Math.max(0, value));
 
-function normalise(row: Row): Row {
+export function normalise(row: Row): Row {
   const centre = mean(row)!;
   const scale = 1 / Math.sqrt(mean(row, (value) => (value - centre) ** 2)! + NORM_EPSILON);
   return row.map((value) => (value - centre) * scale);

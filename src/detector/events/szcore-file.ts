@@ -4,7 +4,7 @@ import type { Span } from '../../recordings/recording.ts';
 const COLUMNS = ['onset', 'duration', 'eventType', 'confidence', 'channels', 'dateTime', 'recordingDuration'];
 
 /** One recording's detections as SzCORE's events.tsv, in which a recording without any is one row of background. */
-export function szcoreEvents(detections: readonly Span[], recordingSeconds: number): string {
+export function szcoreEvents(detections: readonly Span[], recordingSeconds: number, eventType = 'sz'): string {
   const row = ({ onsetSeconds, durationSeconds }: Span, type: string): string[] => [
     onsetSeconds.toFixed(2),
     durationSeconds.toFixed(2),
@@ -14,7 +14,7 @@ export function szcoreEvents(detections: readonly Span[], recordingSeconds: numb
   ];
   const rows =
     detections.length > 0
-      ? detections.map((span) => row(span, 'sz'))
+      ? detections.map((span) => row(span, eventType))
       : [row({ onsetSeconds: 0, durationSeconds: recordingSeconds }, 'bckg')];
   return `${tsvFormatRows([COLUMNS, ...rows])}\n`;
 }

@@ -1,3 +1,4 @@
+import { array, commentText, floatLiteral, stringLiteral, wrap } from '../../../detector/c/text.ts';
 import type { PackedForest } from '../../../trees/packed.ts';
 import { FEATURES_PER_CHANNEL, fourierPlan, HAAR_LEVELS } from './features.ts';
 
@@ -9,37 +10,6 @@ export interface Export {
   /** Paragraphs for the opening comment. */
   about: readonly string[];
 }
-
-const WIDTH = 110;
-
-/** Only plain ASCII stands for itself. An octal escape ends after three digits, whatever follows. */
-function stringLiteral(text: string): string {
-  const escaped = Array.from(new TextEncoder().encode(text), (byte) => {
-    const character = String.fromCharCode(byte);
-    return /[\w .,:;()+-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, '0')}`;
-  });
-  return `"${escaped.join('')}"`;
-}
-
-/** Without stars, backslashes, trigraphs and control characters, no text can end a comment or hide what follows it. */
-const commentText = (text: string): string => text.replace(/\s+/g, ' ').replace(/[*\\?\p{C}]/gu, '_');
-
-const floatLiteral = (value: number): string => `${value.toExponential(8).replace(/(?<=\.\d+?)0+e/, 'e')}f`;
-
-function wrap(words: readonly string[], indent: string): string {
-  const lines = [indent];
-  for (const word of words) {
-    if (lines.at(-1) !== indent && lines.at(-1)!.length + word.length > WIDTH) lines.push(indent);
-    lines[lines.length - 1] += ` ${word}`;
-  }
-  return lines.join('\n');
-}
-
-const array = (declaration: string, items: readonly string[]): string =>
-  `${declaration} = {\n${wrap(
-    items.map((item) => `${item},`),
-    ' ',
-  )}\n};`;
 
 /** The twin of features.ts and of `classify`, step for step. */
 const FUNCTIONS = `static void artifact_transform(float *real, float *imaginary) {

@@ -1,0 +1,31 @@
+import { DISCLAIMER } from '../study/query/describe.ts';
+import detectorC from './c/detector.c?raw';
+import detectorH from './c/detector.h?raw';
+import mainC from './c/main.c?raw';
+import { modelFiles } from './c/model.ts';
+import { cardOf, describeTraining, titleOf } from './card.ts';
+import { DETECTOR_FILE, readDetector, writeDetector } from './detector-file.ts';
+import type { Detector } from './detector.ts';
+import { onnxOf } from './onnx.ts';
+import { testVectors } from './vectors.ts';
+
+/** All that is handed to the firmware, by file name. The files lie side by side in one folder. */
+export function detectorFiles(detector: Detector): Record<string, string | Uint8Array> {
+  const json = writeDetector(detector);
+  // What `detect` would refuse must not be handed out.
+  readDetector(json, DETECTOR_FILE);
+  const about = [
+    `${titleOf(detector)}, from Electrode Studio. ${DISCLAIMER}`,
+    `${describeTraining(detector)} ${detector.data.credit}`.trim(),
+  ];
+  return {
+    [DETECTOR_FILE]: json,
+    'card.md': cardOf(detector),
+    'detector.h': detectorH,
+    'detector.c': detectorC,
+    'main.c': mainC,
+    ...modelFiles(detector, about),
+    'detector.onnx': onnxOf(detector.network, about.join(' ')),
+    ...testVectors(detector),
+  };
+}
