@@ -14,6 +14,7 @@ export const EXPERIMENTS: readonly Experiment[] = [
   'retraining',
   'searches',
   'max-hz',
+  'tolerance',
   'paper-model',
   'alarms',
   'rankings',

@@ -35,7 +35,7 @@ export const LANDMARKS: Landmarks = { nasion: [0, 8.68, -4], left: [-8.59, -2, -
 export const LEFT_EAR: Point = [-8.59, -3.1, -4.7];
 
 /** Level with the ring of Fpz, T7 and Oz, which the flat diagram has at this radius. */
-const CENTRE: Point = [0, -1.5, -0.3];
+export const CENTRE: Point = [0, -1.5, -0.3];
 const MAP_PER_RADIAN = 0.8 / (Math.PI / 2);
 
 /** Where a direction lies on the flat diagram of a spherical head, whose equator is that ring. */

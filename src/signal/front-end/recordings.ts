@@ -21,7 +21,7 @@ function electrodesIn({ signals }: Recording, derivation: Derivation): [string, 
 }
 
 /** A span of some channels, with as much of the margins as its segment holds. */
-export async function readAround(
+async function readAround(
   recording: Recording,
   derivations: readonly Derivation[],
   span: Span,

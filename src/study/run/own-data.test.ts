@@ -49,7 +49,7 @@ test("windows that make a subject's prototypes are not scored", async () => {
   );
 });
 
-test('recordings too slow for the models are refused', () => {
+test('recordings too slow for the models are scored, with a note', () => {
   expect(planApplied(cohort({ rateHz: 64 }), study, {}).provenance.notes.join()).toMatch(
     /rate is 64 Hz.*trained for 94 Hz/,
   );

@@ -74,6 +74,7 @@ export function formatDuration(seconds: number): string {
 export function marksOf({ provenance, montage }: Study): string[] {
   return [
     ...(provenance.data.simulated ? ['simulated'] : []),
+    ...(provenance.frontEnd ? ['modelled front end'] : []),
     ...(referenceOf(montage) === 'recorded' ? ['needs reference'] : []),
   ];
 }
