@@ -83,6 +83,13 @@ export function rateOf(signals: readonly SignalInfo[], derivation: Derivation): 
   return Math.min(...derivation.map(({ signal }) => signals[signal].rateHz));
 }
 
+/** A term that rounding left short holds its last sample. */
+function addWeighted(to: Float32Array, term: Float32Array, weight: number): void {
+  const shared = Math.min(to.length, term.length);
+  for (let i = 0; i < shared; i++) to[i] += weight * term[i];
+  for (let i = shared; i < to.length; i++) to[i] += weight * term[shared - 1];
+}
+
 /** How a recording behind a modelled front end is read. */
 interface Modelled {
   /** All that the front end adds to a cache's key. */
@@ -114,9 +121,7 @@ export async function readChannels(
     const samplesUv = new Float32Array(length);
     for (const { signal, weight } of derivation) {
       const term = resample(recorded[needed.indexOf(signal)], recording.signals[signal].rateHz, rateHz);
-      const shared = Math.min(samplesUv.length, term.length);
-      for (let i = 0; i < shared; i++) samplesUv[i] += weight * term[i];
-      for (let i = shared; i < samplesUv.length; i++) samplesUv[i] += weight * term[shared - 1];
+      addWeighted(samplesUv, term, weight);
     }
     return { rateHz, samplesUv };
   });

@@ -14,11 +14,11 @@ import { seededRandom } from '../../stats/random.ts';
 import type { StudyJob } from '../../study/run/job.ts';
 import { passesFor, withSupport } from '../../study/run/passes.ts';
 import type { TrainedModel } from '../../study/study.ts';
-import type { Pass } from '../../sweep/job.ts';
-import { kernelOf } from '../../sweep/wasm/engine.ts';
+import { embeddedPasses, type Pass, type SweepJob, type TokenKernel } from '../../sweep/job.ts';
+import { kernelOf, tokenKernel } from '../../sweep/wasm/engine.ts';
 import type { Detector } from './results.ts';
 
-const FURTHER_EPISODES = 30;
+const FURTHER_EPISODES = 20;
 
 export interface Trial {
   /** With the device's channels alone, and their damaged windows. */
@@ -90,6 +90,18 @@ async function trainedPasses(trial: Trial, trained: TrainedModel): Promise<Pass[
   );
 }
 
+/** A device has few tokens, so all windows are embedded at once, which saves laying out the weights for each few. */
+function kernelFor(job: SweepJob): Promise<TokenKernel> {
+  if (job.passes[0].spread) return kernelOf(job);
+  return tokenKernel(
+    embeddedPasses(job).map((pass) => {
+      const embedded = pass.embedQueries(0, pass.queryCount);
+      const perWindow = embedded.length / pass.queryCount;
+      return { ...pass, embedQueries: (start, end) => embedded.subarray(start * perWindow, end * perWindow) };
+    }),
+  );
+}
+
 export async function scoreTrial(trial: Trial): Promise<Scored> {
   const { job, models } = trial;
   const { montage, windows } = job;
@@ -102,7 +114,7 @@ export async function scoreTrial(trial: Trial): Promise<Scored> {
   const owners = queries.map((window) => people.indexOf(windows.subjects[window]));
   const counts = countClasses(labels, owners, people.length);
   const aucsOf = async (passes: Pass[]): Promise<SubjectAucs> =>
-    aucBySubject((await kernelOf({ montage, windows, passes }))([tokensOf(job)]), labels, owners, counts);
+    aucBySubject((await kernelFor({ montage, windows, passes }))([tokensOf(job)]), labels, owners, counts);
   return { asIs: await aucsOf(asIs), trained: await aucsOf(trained), counts };
 }
 

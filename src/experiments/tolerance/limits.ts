@@ -7,6 +7,7 @@ import {
   type Detector,
   type Direction,
   type Limits,
+  MOST_LOSS,
   type Point,
   SLIPS,
   type Sweep,
@@ -30,7 +31,7 @@ export interface Candidate {
   slip?: { direction: Direction; step: number };
 }
 
-/** The harshest levels that each lose less than `most`, or else the mildest that were tried. */
+/** The harshest levels whose intervals each lie under `most`, or else the mildest that were tried. */
 export function limitsWithin(
   curves: readonly Curve[],
   detector: Detector,
@@ -38,11 +39,13 @@ export function limitsWithin(
   recordedHz: number,
 ): Candidate {
   const curveOf = (id: Curve['id']): Curve => curves.find((own) => own.id === id)!;
-  const passed = (id: Sweep): number | undefined => pointsWithin(curveOf(id), detector, most).at(-1)?.level;
+  const passed = (id: Sweep): number | undefined => pointsWithin(curveOf(id), detector, most, 'high').at(-1)?.level;
   const levelOf = (id: Sweep): number => passed(id) ?? curveOf(id).points[0].level;
   const slips = SLIPS.map(curveOf);
-  const step = min(slips, (own) => pointsWithin(own, detector, most).length)! - 1;
-  const isUnknown = slips.every(({ points }) => (points[0]?.[detector].value ?? -1) < most);
+  const step = min(slips, (own) => pointsWithin(own, detector, most, 'high').length)! - 1;
+  const isUnknown =
+    slips.some(({ points }) => points.length === 0) &&
+    slips.every(({ points }) => (points[0]?.[detector].value ?? 0) < MOST_LOSS);
   const rangeUv = levelOf('range');
   const limits = {
     noiseUv: levelOf('noise'),

@@ -37,7 +37,7 @@ const limits = z.object({
   bits: count,
   rangeUv: positive,
   rateHz: positive,
-  /** 0 if the smallest slip loses too much, and null if the recordings cannot tell. */
+  /** 0 if even the smallest slip may lose too much, and null if the recordings cannot tell. */
   slipMm: z.nullable(z.number()),
 });
 

@@ -31,17 +31,17 @@ import { inPlace, slipsOf } from './slips.ts';
 
 /** From the mildest. */
 const LEVELS: Record<Sweep, [levels: number[], frontEndAt: (level: number) => FrontEnd]> = {
-  noise: [[0.5, 1, 2, 3, 5, 8, 12, 20], (noiseUv) => ({ noiseUv })],
-  drift: [[2, 5, 10, 20, 40], (driftUv) => ({ driftUv })],
-  hum: [[10, 30, 100, 300], (humUv) => ({ humUv, mainsHz: SWEPT_MAINS_HZ })],
-  bits: [[12, 10, 8, 7, 6, 5], (bits) => ({ bits, rangeUv: SWEPT_RANGE_UV })],
-  range: [[1600, 800, 400, 200, 100], (rangeUv) => ({ rangeUv })],
-  rate: [[128, 100, 64, 48, 32], (rateHz) => ({ rateHz })],
+  noise: [[1, 2, 3, 5, 8, 12, 20], (noiseUv) => ({ noiseUv })],
+  drift: [[2, 5, 10, 20], (driftUv) => ({ driftUv })],
+  hum: [[10, 100, 1000], (humUv) => ({ humUv, mainsHz: SWEPT_MAINS_HZ })],
+  bits: [[12, 10, 8, 6, 5], (bits) => ({ bits, rangeUv: SWEPT_RANGE_UV })],
+  range: [[1600, 800, 400, 200], (rangeUv) => ({ rangeUv })],
+  rate: [[128, 100, 64, 32], (rateHz) => ({ rateHz })],
   highpass: [[0.5, 1, 2, 4], (highpassHz) => ({ highpassHz })],
 };
 
 /** Losses add up, so each limit is held to ever smaller shares of the budget until they hold together. */
-const SHARES = [1, 0.5, 0.25, 0.1, -Infinity];
+const SHARES = [1, 0.5, 0.2, -Infinity];
 
 const rounded = ({ value, low, high }: Interval): Interval => {
   const tidy = (own: number): number => Number(own.toFixed(4)) + 0;

@@ -22,8 +22,9 @@ const normals = memoizeOne(() => {
 function addNormals(to: Float32Array, first: number, key: number, spread: number): void {
   const stock = normals();
   const second = Math.imul(key, 0x9e3779b9);
+  const start = (first + key) | 0;
   for (let i = 0; i < to.length; i++) {
-    let hash = (first + i + key) | 0;
+    let hash = (start + i) | 0;
     hash = Math.imul(hash ^ (hash >>> 16), 0x7feb352d) ^ second;
     hash = Math.imul(hash ^ (hash >>> 15), 0x846ca68b);
     to[i] += spread * stock[hash >>> 16];

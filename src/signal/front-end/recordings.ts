@@ -4,7 +4,7 @@ import { max, rollups, sum } from 'd3-array';
 import type { DatasetEntry, Recording, Span } from '../../recordings/recording.ts';
 import { endOf, outsideSegments, segmentOf } from '../../recordings/spans.ts';
 import { type ChannelSignal, type Derivation, endsOf, modelled, rateOf, readChannels } from '../derivation.ts';
-import type { Excerpt } from '../resample.ts';
+import type { Excerpt } from '../resample-excerpt.ts';
 import type { FrontEnd } from './settings.ts';
 import { cutOut, marginsOf, ratesOf, throughFrontEnd } from './stages.ts';
 

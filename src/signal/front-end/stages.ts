@@ -1,7 +1,7 @@
 // One channel's way through a front end: sampling, the electrodes' noise, the highpass, and the converter.
 
 import { seededRandom } from '../../stats/random.ts';
-import { type Excerpt, resampleExcerpt, resamplerReachSeconds } from '../resample.ts';
+import { type Excerpt, resampleExcerpt, resamplerReachSeconds } from '../resample-excerpt.ts';
 import { addDrift, addHum, addWhite } from './noise.ts';
 import { DEFAULT_MAINS_HZ, type FrontEnd } from './settings.ts';
 
