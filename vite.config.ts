@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 import { bundledStudies } from './src/tooling/bundled-studies.ts';
 import { assemblyScript, wasmUrlsForNode } from './src/tooling/wasm-plugins.ts';
 import { declarations } from './src/tooling/declarations.ts';
+import { importsReadOnce, withKeptKernels } from './src/tooling/quick-plugins.ts';
 import { offline, securityPolicy } from './src/tooling/static-site.ts';
 
 const web: BuildEnvironmentOptions = {
@@ -44,18 +45,20 @@ export default defineConfig(({ isSsrBuild }) => ({
   base: './',
   plugins: [
     react(),
-    assemblyScript(),
+    withKeptKernels(assemblyScript()),
+    importsReadOnce(),
     wasmUrlsForNode(),
     ...(isSsrBuild
       ? [declarations(['src/cli/api.ts', 'src/cli/api-types.ts', 'src/study/query/ranked-design.ts'])]
       : [bundledStudies(), securityPolicy(), offline()]),
   ],
-  worker: { format: 'es', plugins: () => [assemblyScript()] },
+  worker: { format: 'es', plugins: () => [withKeptKernels(assemblyScript())] },
   build: isSsrBuild ? node : web,
   ssr: isSsrBuild ? { noExternal: true } : {},
   test: {
     setupFiles: ['src/testing/setup.ts'],
     testTimeout: 180_000,
+    tags: [{ name: 'slow', description: 'Calibrations that only "npm run test:slow" runs.' }],
     maxWorkers: '100%',
     // Most files share their modules, which spares loading and compiling them again.
     projects: [

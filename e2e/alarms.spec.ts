@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { strFromU8, unzipSync } from 'fflate';
 import { cli, expectRefusal } from './command-line.ts';
 import { button, expect, expectAccessible, fact, test } from './fixtures.ts';
+import { writeSmallCohort } from './small-cohort.ts';
 
 test('score-events counts by both rules, and refuses a seizure beyond the recording', async () => {
   const here = test.info().outputPath();
@@ -24,7 +25,7 @@ test('Devices counts a study’s seizures, follows the threshold, leads to the t
   page,
 }) => {
   const here = test.info().outputPath();
-  await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '1');
+  await writeSmallCohort(`${here}/data`);
   await cli(
     here,
     'run',
@@ -70,13 +71,6 @@ test('Devices counts a study’s seizures, follows the threshold, leads to the t
   await page.getByLabel('Smoothing, in seconds').fill('8');
   await expect(page.getByText(/with the scored subjects in view/)).toBeVisible();
   await button(page, /^sub-02, recording 1/).press('Enter');
-  await expect(page.getByRole('img', { name: /19 signals from/ })).toContainText(/Seizure|Detection/);
+  await expect(page.getByRole('img', { name: /6 signals from/ })).toContainText(/Seizure|Detection/);
   await expectAccessible(page);
-});
-
-test('the preset keeps Cz and leaves out Fp1 and Fp2', async ({ page }) => {
-  await page.goto('/');
-  await button(page, /^Limits/).click();
-  await button(page, /^Require Cz and O1/).click();
-  await expect(page).toHaveURL(/require=Cz,O1&forbid=Fp1,Fp2,O2/);
 });

@@ -1,14 +1,14 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { ROOT } from './browser.js';
 import { cli, expectRefusal } from './command-line.ts';
 import { button, expect, expectAccessible, question, test } from './fixtures.ts';
+import { writeSmallCohort } from './small-cohort.ts';
 
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 test('a visitor finds the measured detector, trains one as the command does, and adds its energy', async ({ page }) => {
   const here = test.info().outputPath();
-  mkdirSync(here, { recursive: true });
-  await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '1', '--artifacts');
+  await writeSmallCohort(`${here}/data`, { artifacts: true });
   const trained = cli(here, 'artifact', 'data', '--budget-kb', '4', '--json', '--export-c', 'a.c');
 
   await page.goto('/#view=evidence&study=dementia&questions=artifact-detector');

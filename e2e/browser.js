@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { findChromium } from '../src/tooling/chromium.js';
 
@@ -7,6 +8,14 @@ export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const CLI = `${ROOT}dist/node/cli.js`;
 
 export const launchOptions = (...args) => ({ executablePath: findChromium(), args: ['--disable-quic', ...args] });
+
+const HEADLESS_SHELL = '/usr/bin/chromium-headless-shell';
+
+/** The whole browser builds its own toolbar for every test, which Debian's headless shell spares. */
+export const testLaunchOptions = (...args) => ({
+  ...launchOptions(...args),
+  ...(!process.env.CHROMIUM_PATH && existsSync(HEADLESS_SHELL) && { executablePath: HEADLESS_SHELL }),
+});
 
 export const SOFTWARE_GPU = ['--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'];
 

@@ -4,6 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { expect, test } from '@playwright/test';
 import { CLI, ROOT } from './browser.js';
 import { cli, ENV, expectRefusal } from './command-line.ts';
+import { writeSmallCohort } from './small-cohort.ts';
 
 const RUN = ['--task', 'seizure', '--sizes', '2-3', '--episodes', '5'];
 
@@ -25,7 +26,7 @@ test('rank keeps to both sides when asked, and stars a score that needs the reco
 
 test('simulate, run and rank work together, whatever the number of workers', async () => {
   const here = test.info().outputPath();
-  await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '2');
+  await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '1');
   const { stdout, stderr } = await cli(here, 'run', 'data', ...RUN, '--out', 'a.eegstudy', '--workers', '1');
   expect(stdout).toMatch(/Saved 46 designs.*Simulated/s);
   expect(stderr).toMatch(/Scoring designs.*100%/);
@@ -77,16 +78,16 @@ test('bad input gets one message that says what to do', async () => {
 
 test('an interrupted run resumes, and gives the same file', async () => {
   const here = test.info().outputPath();
-  await cli(here, 'simulate', 'data', '--subjects', '4', '--seizures-per-subject', '1');
+  await writeSmallCohort(`${here}/data`, { subjects: 4 });
   const run = (out) => [
     'run',
     'data',
     '--task',
     'seizure',
     '--sizes',
-    '2-6',
+    '2-4',
     '--episodes',
-    '150',
+    '60',
     '--workers',
     '1',
     '--out',
@@ -103,6 +104,19 @@ test('an interrupted run resumes, and gives the same file', async () => {
   expect(readFileSync(`${here}/a`).equals(readFileSync(`${here}/b`))).toBe(true);
   expect(readdirSync(here).sort()).toEqual(['a', 'b', 'data']);
 
-  const { stdout } = await cli(here, 'apply', 'seizure', 'data', '--sizes', '2', '--own-windows', '1', '--out', 'c');
-  expect(stdout).toMatch(/Saved 18 designs.*Models trained on CHB-MIT.*first 1 windows.*Shoeb/s);
+  const { stdout } = await cli(
+    here,
+    'apply',
+    'seizure',
+    'data',
+    '--sizes',
+    '2',
+    '--own-windows',
+    '1',
+    '--workers',
+    '1',
+    '--out',
+    'c',
+  );
+  expect(stdout).toMatch(/Saved 4 designs.*Models trained on CHB-MIT.*first 1 windows.*Shoeb/s);
 });

@@ -6,7 +6,6 @@ import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
 import { bundled, button, electrode, expect, expectAccessible, exported, fact, pressed, test } from './fixtures.ts';
 
-const motor = bundled('motor');
 const card = (page, name) => page.getByRole('region', { name, exact: true });
 const cells = (page, title) =>
   page
@@ -73,7 +72,7 @@ test('a device of one’s own is compared on another task, saved, and shared as 
   const name = '<b>Band</b> & co';
   await page.goto('/#view=devices&study=motor&third=muse');
   await expect(page.getByRole('rowheader')).toHaveText([/^AUC/]);
-  await expect(page.getByText(/near chance on this task/)).toHaveCount(nearChanceWarning(motor) ? 1 : 0);
+  await expect(page.getByText(/near chance on this task/)).toHaveCount(nearChanceWarning(bundled('motor')) ? 1 : 0);
   await button(page, 'Add your own device').click();
   await page.getByLabel('Device name').fill(name);
   await page.getByLabel('Its electrodes').fill('c3, T3 X1');
@@ -111,7 +110,10 @@ test('a device with a wiring of its own is kept, and does not borrow the alarms 
 
 test('the dense cap toggles mirror pairs together, and fits the screen', async ({ page }) => {
   await page.goto('/#study=motor&design=C3,C4');
-  expect(Number(await fact(page, 'auc').textContent())).toBeCloseTo(heldScore(motor, ['C3', 'C4']).auc.value, 2);
+  expect(Number(await fact(page, 'auc').textContent())).toBeCloseTo(
+    heldScore(bundled('motor'), ['C3', 'C4']).auc.value,
+    2,
+  );
   await electrode(page, 'CP4').click();
   expect(await pressed(page)).toEqual(['C3', 'C4', 'CP3', 'CP4']);
   await expect(page.getByText(/CP4: removing it, with CP3 removed, changes the AUC by/)).toBeVisible();

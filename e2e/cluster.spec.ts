@@ -1,12 +1,13 @@
 import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { expect, test } from '@playwright/test';
+import { tuszFiles } from '../src/recordings/simulator/cohort-files.ts';
 import { cli, expectRefusal } from './command-line.ts';
+import { SMALL_COHORT, writeFiles, writeSmallCohort } from './small-cohort.ts';
 
 const TRAINING = ['--task', 'seizure', '--episodes', '5'];
-const SMALL = ['--subjects', '3', '--seizures-per-subject', '1'];
 
 async function succeed(here, ...args) {
-  const result = await cli(here, ...args);
+  const result = await cli(here, ...args, ...(/^(run|score)$/.test(args[0]) ? ['--workers', '1'] : []));
   expect(result.code, result.stderr).toBe(0);
   return result;
 }
@@ -17,7 +18,8 @@ test('shards merge into the very file of an unsharded run, and no others are tak
   // The ears and the second device cannot be scored, which the study notes.
   const training = [...TRAINING, '--montage', 'tcp-22'];
   const designs = ['--sizes', '2-4', '--device', 'F7,T7,P7,O1,C3', '--device', 'AF3,AF4'];
-  await succeed(here, 'simulate', 'data', ...SMALL);
+  const cohort = { electrodes: ['F7', 'T7', 'P7', 'O1', 'C3', 'Cz', 'P8', 'O2'] };
+  await writeSmallCohort(`${here}/data`, cohort);
   await succeed(here, 'run', 'data', ...training, ...designs, '--out', 'whole');
   await succeed(here, 'run', 'data', ...training, '--sizes', '2', '--device', 'F7,O2', '--out', 'trained');
   const score = (study, shard, out) =>
@@ -36,14 +38,14 @@ test('shards merge into the very file of an unsharded run, and no others are tak
   await expectRefusal(merge('s1', 'cut', 's3'), /cut is damaged.*Score that shard again/);
   await expectRefusal(cli(here, 'rank', 's1'), /s1 is .*shard.*merge/);
   await expectRefusal(cli(here, 'score', 'trained', 'data', '--shard', '4/3', '--out', 'refused'), /such as 3\/16/);
-  await succeed(here, 'simulate', 'others', ...SMALL, '--seed', '2');
+  await writeSmallCohort(`${here}/others`, { ...cohort, seed: 2 });
   await expectRefusal(cli(here, 'score', 'trained', 'others', '--out', 'refused'), /not the recordings that/);
   expect(readdirSync(here)).not.toContain('refused');
 });
 
 test('a second run takes its features from the cache, unless the cache is damaged or a file has changed', async () => {
   const here = test.info().outputPath();
-  await succeed(here, 'simulate', 'data', ...SMALL);
+  await writeSmallCohort(`${here}/data`);
   const wasCached = async (out, flags = ['--cache', 'cache']) =>
     /come from the cache/.test(
       (await succeed(here, 'run', 'data', ...TRAINING, '--sizes', '2', ...flags, '--out', out)).stderr,
@@ -72,7 +74,7 @@ test('a second run takes its features from the cache, unless the cache is damage
 
 test('a corpus in the layout of TUSZ keeps its split through shards', async () => {
   const here = test.info().outputPath();
-  await succeed(here, 'simulate', 'data', '--tusz-hours', '7');
+  await writeFiles(`${here}/data`, tuszFiles({ rateHz: 64, electrodes: SMALL_COHORT.electrodes }, 7));
   const run = (...flags) =>
     succeed(here, 'run', 'data', ...TRAINING, '--sizes', '2', '--max-windows-per-class', '200', ...flags);
   expect((await run('--out', 'whole')).stdout).toMatch(
@@ -85,8 +87,8 @@ test('a corpus in the layout of TUSZ keeps its split through shards', async () =
 
 test('several cohorts make one study, whole or in shards, and each has its own column', async () => {
   const here = test.info().outputPath();
-  await succeed(here, 'simulate', 'a', ...SMALL);
-  await succeed(here, 'simulate', 'b', ...SMALL, '--seed', '2');
+  await writeSmallCohort(`${here}/a`);
+  await writeSmallCohort(`${here}/b`, { seed: 2 });
   for (const name of ['A', 'B']) writeFileSync(`${here}/${name}.json`, JSON.stringify({ name }));
   const flags = ['--sizes', '2', '--max-hz', '30', ...TRAINING, '--about', 'A.json'];
   await expectRefusal(cli(here, 'run', 'a', 'b', ...flags, '--out', 'whole'), /2 folders and 1 of --about/);

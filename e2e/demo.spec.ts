@@ -67,11 +67,11 @@ test('a mangled link keeps what it can, and says so', async ({ page }) => {
 });
 
 test('text in a study stays text in the page and in exports', async ({ page }) => {
-  const study = { ...overviewOf(bundled('seizure')), name: '=1+1<img src=x>' };
+  const study = { ...overviewOf(bundled('headset')), name: '=1+1<img src=x>' };
   study.provenance.data.name = '</text><script>&';
   const body = Buffer.from(writeStudy(study));
   await page.route('**/*.eegstudy', (route) => route.fulfill({ body }));
-  await page.goto('/#size=2~2');
+  await page.goto('/#study=headset&size=2~2');
   await expect(page.getByRole('banner')).toContainText('=1+1<img src=x>');
   expect(String(await exported(page, /CSV/))).toContain(",'=1+1<img src=x>,");
   expect(String(await exported(page, /SVG/))).toContain('&lt;/text&gt;&lt;script&gt;&amp;');

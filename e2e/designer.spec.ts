@@ -1,6 +1,7 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { execFileSync } from 'node:child_process';
 import { csvParse } from 'd3-dsv';
+import memoizeOne from 'memoize-one';
 import { CLI } from './browser.js';
 import { button, electrode, expect, expectAccessible, exported, fact, pressed, test } from './fixtures.ts';
 
@@ -8,7 +9,7 @@ const rank = (...options) =>
   JSON.parse(
     execFileSync(process.execPath, [CLI, 'rank', 'seizure', '--format', 'json', ...options], { maxBuffer: 1e8 }),
   );
-const fours = rank('--sizes', '4', '--top', 'all');
+const fours = memoizeOne(() => rank('--sizes', '4', '--top', 'all'));
 const aucOf = (rows, names) => rows.find(({ electrodes }) => electrodes.join(' ') === names).auc;
 const E_GLASS = '#design=F7,F8,T7,T8';
 
@@ -69,7 +70,7 @@ test('the first screen is short, fetches no outputs, and gives a headband with i
 
 test('every press gives the score that its figure promised, and steps can be taken back', async ({ page }) => {
   await page.goto(`/${E_GLASS}`);
-  await expect(fact(page, 'auc')).toHaveText(aucOf(fours, 'F7 F8 T7 T8').toFixed(2));
+  await expect(fact(page, 'auc')).toHaveText(aucOf(fours(), 'F7 F8 T7 T8').toFixed(2));
   await expect(fact(page, 'power')).toHaveText('8.9 mW');
   await expect(fact(page, 'diameter')).toHaveText('16.9 cm');
 
@@ -140,7 +141,7 @@ test('a designer rewires a layout, and the link, the pins and the exports keep t
   ).toEqual(['F7', 'T7', 'Cz']);
 
   await page.goto('/#design=f7-t3,F8-T4');
-  await expect(fact(page, 'auc')).toHaveText(aucOf(fours, 'F7 F8 T7 T8').toFixed(2));
+  await expect(fact(page, 'auc')).toHaveText(aucOf(fours(), 'F7 F8 T7 T8').toFixed(2));
   await page.getByRole('group', { name: 'Wiring' }).getByRole('button', { name: 'Reset' }).click();
   await expect(fact(page, 'electrodes')).toHaveText('F7 F8 T7 T8');
 });
@@ -169,7 +170,7 @@ test('weights and limits rerank as the command line does, and the link keeps the
   await page.getByLabel('Must have', { exact: true }).selectOption('T7');
   await expect(fact(page, 'electrodes')).toHaveText('F7 F8 T7 T8');
   await page.getByLabel('Diameter at most').fill('10');
-  await expectAccessible(page);
+  await expectAccessible(page, '[role=dialog]');
   await page.keyboard.press('Escape');
   await button(page, /Ease “Diameter at most 10 cm” to 16.9 cm/).click();
   await expect(fact(page, 'battery')).toHaveText('125 h');
@@ -193,7 +194,7 @@ test('a designer leaves with tables, figures and a one-page report', async ({ pa
   await page.goto(`/${E_GLASS}&size=4~4`);
   const rows = csvParse(String(await exported(page, /CSV/)));
   expect(rows.map(({ electrodes, auc, pareto, shortfallHigh }) => [electrodes, +auc, pareto, shortfallHigh])).toEqual(
-    fours.map(({ electrodes, auc, pareto, shortfallHigh }) => [
+    fours().map(({ electrodes, auc, pareto, shortfallHigh }) => [
       electrodes.join(' '),
       auc,
       `${pareto}`,

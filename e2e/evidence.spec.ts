@@ -4,6 +4,9 @@ import { ROOT } from './browser.js';
 import { cli, expectRefusal } from './command-line.ts';
 import { ask, button, expect, expectAccessible, question, test } from './fixtures.ts';
 import { setUpTinyRun } from './simulated-run.ts';
+import { writeSmallCohort } from './small-cohort.ts';
+
+const ONE_WORKER = ['--workers', '1'];
 
 test('the questions are answered from what the command reports, and open by the link', async ({ page }) => {
   const { rankPreservation, searches, paperModel } = JSON.parse(
@@ -65,32 +68,33 @@ test('the questions are answered from what the command reports, and open by the 
   await expect(question(page, /ear channels|held back|another kind/)).toHaveCount(0);
 });
 
-test('a design of the bundled study is retrained from its folder, and its model saved', async ({ page }) => {
-  const seizure = needShared(test, 'data/seizure');
-  await page.goto('/#design=F7,T7&panels=detail');
-  await button(page, /^Retrain this design/).click();
-  await page.getByLabel('Retrain…').setInputFiles(needShared(test, 'data/alpha'));
-  await expect(page.getByText(/These are not the recordings/)).toBeVisible();
-  await page.getByLabel('Retrain…').setInputFiles(seizure);
-  await expect(page.getByText(/Retrained from scratch, it reaches an AUC of 0\.\d/)).toBeVisible({
-    timeout: 120_000,
-  });
-  const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Save the model').click()]);
-  expect(JSON.parse(readFileSync(await download.path(), 'utf8'))).toMatchObject({
-    electrodes: ['F7', 'T7'],
-    models: { length: 5 },
-  });
-  await page.reload();
-  await button(page, /^Retrain this design/).click();
-  await expect(button(page, 'Save the model')).toBeVisible();
-});
+test(
+  'a design of the bundled study is retrained from its folder, and its model saved',
+  { tag: '@slow' },
+  async ({ page }) => {
+    const seizure = needShared(test, 'data/seizure');
+    await page.goto('/#design=F7,T7&panels=detail');
+    await button(page, /^Retrain this design/).click();
+    await page.getByLabel('Retrain…').setInputFiles(needShared(test, 'data/alpha'));
+    await expect(page.getByText(/These are not the recordings/)).toBeVisible();
+    await page.getByLabel('Retrain…').setInputFiles(seizure);
+    await expect(page.getByText(/Retrained from scratch, it reaches an AUC of 0\.\d/)).toBeVisible({
+      timeout: 120_000,
+    });
+    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Save the model').click()]);
+    expect(JSON.parse(readFileSync(await download.path(), 'utf8'))).toMatchObject({
+      electrodes: ['F7', 'T7'],
+      models: { length: 5 },
+    });
+    await page.reload();
+    await button(page, /^Retrain this design/).click();
+    await expect(button(page, 'Save the model')).toBeVisible();
+  },
+);
 
-test('an experiment on a simulated study needs no folder, takes options, and can be stopped and taken up', async ({
-  page,
-}) => {
+test('an experiment on a new study takes options, and can be stopped and taken up', async ({ page }) => {
   await setUpTinyRun(page);
   await page.waitForURL(/study=local-/);
-  await page.reload();
   await page.getByRole('navigation').getByRole('link', { name: 'Evidence' }).click();
   const muscle = await ask(page, /detecting muscle/);
   await expect(muscle).toContainText('Not run. Open it to run it.');
@@ -105,27 +109,44 @@ test('an experiment on a simulated study needs no folder, takes options, and can
   await expect(page.locator('[data-answer=max-hz]')).toContainText(/above 20 Hz.*Simulated/, { timeout: 60_000 });
   await expect(muscle.getByRole('rowheader')).toHaveText(['2']);
 
-  await ask(page, /stand in for retraining/);
+  const retraining = await ask(page, /stand in for retraining/);
+  for (const [label, value] of Object.entries({ Sizes: '2', Designs: '4', Seeds: '2' })) {
+    await retraining.getByLabel(label, { exact: true }).fill(value);
+    await page.keyboard.press('Enter');
+  }
   const done = async () =>
     Number(await page.getByRole('progressbar', { name: 'Retraining models' }).getAttribute('value'));
   await button(page, 'Retrain random designs').click();
-  await expect.poll(done, { timeout: 60_000 }).toBeGreaterThan(20);
+  await expect.poll(done, { intervals: [50], timeout: 60_000 }).toBeGreaterThan(1);
   await button(page, 'Cancel').click();
   await button(page, 'Retrain random designs').click();
-  await expect(page.getByText('26 random designs, 3 retrainings each')).toBeVisible({ timeout: 150_000 });
+  await expect(page.getByText('4 random designs, 2 retrainings each')).toBeVisible({ timeout: 150_000 });
 });
 
 test('the command line stores an experiment, and a repeated run keeps it', async () => {
   const here = test.info().outputPath();
-  const run = ['run', 'data', '--task', 'seizure', '--sizes', '2', '--episodes', '3', '--no-outputs', '--out', 'a'];
-  await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '1');
+  const run = [
+    'run',
+    'data',
+    '--task',
+    'seizure',
+    '--sizes',
+    '2',
+    '--episodes',
+    '3',
+    '--no-outputs',
+    '--out',
+    'a',
+    ...ONE_WORKER,
+  ];
+  await writeSmallCohort(`${here}/data`);
   await cli(here, ...run);
-  await cli(here, 'experiment', 'rank-preservation', 'a', 'data', '--designs', '3', '--seeds', '2');
+  await cli(here, 'experiment', 'rank-preservation', 'a', 'data', '--designs', '3', '--seeds', '2', ...ONE_WORKER);
   await cli(here, ...run);
   const { rankPreservation } = JSON.parse((await cli(here, 'report', 'a', '--json')).stdout);
   expect(rankPreservation).toMatchObject([{ size: 2, designs: 3, wilcoxonP: expect.any(Number) }]);
   for (const electrodes of ['F7,T7', 'F8,T8'])
-    await cli(here, 'experiment', 'retrain', 'a', 'data', '--electrodes', electrodes, '--out', 'b');
+    await cli(here, 'experiment', 'retrain', 'a', 'data', '--electrodes', electrodes, '--out', 'b', ...ONE_WORKER);
   expect(JSON.parse((await cli(here, 'report', 'b', '--json')).stdout).retrained).toHaveLength(2);
   await expectRefusal(cli(here, 'experiment', 'searches', 'seizure', 'data'), /not changed in place.*--out/);
 });

@@ -53,8 +53,11 @@ export async function ask(page, name) {
   return question(page, name);
 }
 
-export async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page }).analyze();
+/** `within` narrows the scan, for a view of which another test scans the whole. */
+export async function expectAccessible(page, within) {
+  // The page has no frames, so the scan needs no second page. Describing all that passes would take most of its time.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] });
+  const { violations } = await (within ? axe.include(within) : axe).analyze();
   expect(
     violations.map(
       ({ id, nodes }) => `${id}: ${nodes.map(({ html, failureSummary }) => `${html} ${failureSummary}`).join('\n')}`,

@@ -6,7 +6,7 @@ import sirv from 'sirv';
 import { ROOT, startServer } from './browser.js';
 import { cli, expectRefusal } from './command-line.ts';
 import { button, expect, test } from './fixtures.ts';
-import { finishedStudy, setUpRun, simulateThreePeople } from './simulated-run.ts';
+import { chooseSmallCohort, finishedStudy, setUpRun } from './simulated-run.ts';
 
 const SUB_PATH = '/lab/tools/studio/';
 
@@ -66,10 +66,10 @@ onStaticHost(
       await expect(page.getByRole('main').getByRole('heading').first()).toBeVisible();
     }
     await page.getByRole('link', { name: 'Your data' }).click();
-    await simulateThreePeople(page);
+    await chooseSmallCohort(page);
     await setUpRun(page, { sizes: '2-3', episodes: 2 });
     await button(page, 'Train and score').click();
-    expect((await finishedStudy(page)).designs.count).toBe(46);
+    expect((await finishedStudy(page)).designs.count).toBe(6);
     expect(await scriptOf(page)).not.toContain('next-');
 
     await button(page, 'Reload').click();

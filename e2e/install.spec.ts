@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { ROOT, startServer } from './browser.js';
 import { ENV } from './command-line.ts';
+import { writeSmallCohort } from './small-cohort.ts';
 
 test.describe.configure({ mode: 'serial' });
 
@@ -13,12 +14,12 @@ let home;
 const run = (command, ...args) => execFileSync(command, args, { cwd: home, env: ENV, encoding: 'utf8', stdio: 'pipe' });
 const command = () => join(home, 'node_modules/.bin/electrode-studio');
 
-test.beforeAll(() => {
+test.beforeAll(async () => {
   home = mkdtempSync(join(tmpdir(), 'electrode-studio-'));
   writeFileSync(join(home, 'package.json'), '{"type": "module"}');
   const tarball = run('npm', 'pack', ROOT, '--silent', '--ignore-scripts').trim();
   run('npm', 'install', '--offline', '--no-audit', '--no-fund', `./${tarball}`);
-  run(command(), 'simulate', 'recordings', '--subjects', '3', '--seizures-per-subject', '1');
+  await writeSmallCohort(join(home, 'recordings'));
 });
 test.afterAll(() => rmSync(home, { recursive: true }));
 
@@ -51,7 +52,15 @@ test('its API has types, and gives what its commands give', () => {
   const rank = (study) => JSON.parse(run(command(), 'rank', study, '--top', '3', '--format', 'json'));
 
   copyFileSync(`${ROOT}e2e/api-user.mts`, join(home, 'user.mts'));
-  run(process.execPath, `${ROOT}node_modules/typescript/bin/tsc`, '--strict', '--module', 'nodenext', 'user.mts');
+  run(
+    process.execPath,
+    `${ROOT}node_modules/typescript/bin/tsc`,
+    '--strict',
+    '--skipDefaultLibCheck',
+    '--module',
+    'nodenext',
+    'user.mts',
+  );
   const { subjects, simulated, own, bundled, refusals } = JSON.parse(run(process.execPath, 'user.mjs'));
   expect({ subjects, simulated }).toEqual({ subjects: 3, simulated: true });
   expect(own).toEqual(rank('command.eegstudy'));

@@ -1,18 +1,14 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { cohortFiles } from '../src/recordings/simulator/cohort-files.ts';
 import { alphaCohort } from '../src/testing/alpha-cohort.ts';
 import { cli, expectRefusal } from './command-line.ts';
 import { button, expect, expectAccessible, question, test } from './fixtures.ts';
 import { setUpRun } from './simulated-run.ts';
+import { writeFiles } from './small-cohort.ts';
 
 test('a folder of open and closed eyes gets its set-ups compared, and more are pinned and typed', async ({ page }) => {
   const folder = test.info().outputPath('eyes');
   const electrodes = ['Fp1', 'Fp2', 'T7', 'Cz', 'Oz', 'P7', 'O1'];
-  for await (const { path, bytes } of cohortFiles(alphaCohort({ electrodes }))) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), bytes);
-  }
+  await writeFiles(folder, cohortFiles(alphaCohort({ electrodes })));
   const panel = question(page, /only one class/);
   const more = () => panel.getByText(/more tables/).click();
   const row = (name) => panel.getByRole('group', { name: /^F-score of eyes-closed/ }).getByRole('row', { name });

@@ -1,10 +1,13 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { earRings } from '../src/recordings/simulator/ear-rings.ts';
+import { TEN_TWENTY } from '../src/recordings/simulator/options.ts';
 import { readStudy } from '../src/study/file/study-file.ts';
 import { needShared } from '../src/testing/shared.ts';
 import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
 import { bundled, button, expect, expectAccessible, exported, exportedStudy, pressed, test } from './fixtures.ts';
 import { finishedStudy, setUpRun, setUpTinyRun } from './simulated-run.ts';
+import { writeSmallCohort } from './small-cohort.ts';
 
 /** A drop as the operating system makes it, which unlike a scripted one can carry a folder. */
 async function drop(page, path) {
@@ -23,39 +26,30 @@ async function drop(page, path) {
 
 const openStudies = (page) => page.getByTitle(/^Switch, rename/).click();
 
-test('a dropped folder of real EEG is run, resumed after a reload, kept, exported and opened again', async ({
-  page,
-}) => {
-  const seizure = needShared(test, 'data/seizure');
-  await drop(page, seizure);
-  await expect(page.getByRole('region', { name: 'What was found' })).toContainText(
-    /Subjects22.*seizure504.*background396.*18, from 19 electrodes.*clipped/s,
-    { timeout: 60_000 },
-  );
-  await expect(page.getByRole('img', { name: /^18 signals/ })).toContainText('sz');
-  await expect(page.getByText(/32,399 designs, roughly \d+/)).toBeVisible();
-  await expectAccessible(page);
-  await setUpRun(page, { sizes: '2-5', episodes: 100 });
+async function runResumeAndKeep(page, folder, { sizes, episodes, isReal = false }) {
+  await setUpRun(page, { sizes, episodes });
   await button(page, 'Train and score').click();
 
   // Either shows that a model is in the checkpoint. An assertion would look too seldom to catch the run midway.
-  await page.waitForFunction(() => /Provisional: \d of 5|Scoring designs/.test(document.body.innerText));
+  await page.waitForFunction(() => /Provisional: \d of 5|Scoring designs/.test(document.body.innerText), null, {
+    polling: 50,
+  });
   await page.reload();
   await expect(page.getByText(/resumed from a checkpoint/)).toBeVisible({ timeout: 60_000 });
   await page.waitForURL(/study=local-/, { timeout: 120_000 });
-  await expect(page.getByRole('alert')).toContainText('refused to keep them for good');
+  if (isReal) await expect(page.getByRole('alert')).toContainText('refused to keep them for good');
   const bytes = await exported(page, /The whole study/);
   const here = test.info().outputPath();
   await cli(
     here,
     'run',
-    seizure,
+    folder,
     '--task',
     'seizure',
     '--sizes',
     '2',
     '--episodes',
-    '100',
+    String(episodes),
     '--no-outputs',
     '--out',
     'node',
@@ -68,7 +62,7 @@ test('a dropped folder of real EEG is run, resumed after a reload, kept, exporte
   await page.reload();
   await openStudies(page);
   await expect(page.getByRole('dialog')).toContainText('refused to keep');
-  await button(page, /^Rename CHB/).click();
+  await button(page, /^Rename /).click();
   await page.getByLabel('New name').fill('Mine');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('banner')).toContainText('Mine');
@@ -79,6 +73,26 @@ test('a dropped folder of real EEG is run, resumed after a reload, kept, exporte
     .getByLabel('Open a study file')
     .setInputFiles({ name: 'mine.eegstudy', mimeType: 'application/octet-stream', buffer: bytes });
   await expect(page.getByRole('heading', { name: `${inPage.length} designs` })).toBeVisible();
+}
+
+test('a dropped folder is run, resumed after a reload, kept, exported and opened again', async ({ page }) => {
+  const folder = await writeSmallCohort(test.info().outputPath('data'), { subjects: 5 });
+  await drop(page, folder);
+  await expect(page.getByRole('img', { name: /^6 signals/ })).toBeVisible();
+  await runResumeAndKeep(page, folder, { sizes: '2-3', episodes: 150 });
+});
+
+test('a dropped folder of real EEG goes the same way', { tag: '@slow' }, async ({ page }) => {
+  const seizure = needShared(test, 'data/seizure');
+  await drop(page, seizure);
+  await expect(page.getByRole('region', { name: 'What was found' })).toContainText(
+    /Subjects22.*seizure504.*background396.*18, from 19 electrodes.*clipped/s,
+    { timeout: 60_000 },
+  );
+  await expect(page.getByRole('img', { name: /^18 signals/ })).toContainText('sz');
+  await expect(page.getByText(/32,399 designs, roughly \d+/)).toBeVisible();
+  await expectAccessible(page);
+  await runResumeAndKeep(page, seizure, { sizes: '2-5', episodes: 100, isReal: true });
 });
 
 test('a headset’s designs have their own reference, unless the recording’s is chosen', async ({ page }) => {
@@ -95,7 +109,7 @@ test('a bad file is listed, channels and subjects are corrected, and the bundled
   page,
 }) => {
   const here = test.info().outputPath();
-  await cli(here, 'simulate', 'data', '--subjects', '3', '--seizures-per-subject', '2');
+  await writeSmallCohort(`${here}/data`, { seizuresPerSubject: 2, electrodes: TEN_TWENTY });
   writeFileSync(`${here}/data/sub-01/broken.edf`, 'not an EDF file');
   await drop(page, `${here}/data`);
   const found = page.getByRole('region', { name: 'What was found' });
@@ -125,7 +139,8 @@ test('a bad file is listed, channels and subjects are corrected, and the bundled
 
 test('ear sites are placed by hand or from a table, and a link names them', async ({ page }) => {
   const here = test.info().outputPath();
-  await cli(here, 'simulate', 'data', '--ear-rings', '--subjects', '3', '--seizures-per-subject', '1');
+  const sites = earRings();
+  await writeSmallCohort(`${here}/data`, { rateHz: 64, sites, electrodes: sites.map(({ name }) => name) });
   for (const id of ['sub-01', 'sub-02', 'sub-03'])
     renameSync(`${here}/data/${id}/eeg/${id}_electrodes.tsv`, `${here}/sites.tsv`);
   await drop(page, `${here}/data`);
@@ -158,7 +173,7 @@ test('ear sites are placed by hand or from a table, and a link names them', asyn
 
 test('a run outlives a crashed worker', async ({ page }) => {
   const started = page.waitForEvent('worker', (worker) => worker.url().includes('compute'));
-  await setUpTinyRun(page, { episodes: 300 });
+  await setUpTinyRun(page, { episodes: 150 });
   const worker = await started;
   await expect(page.getByText(/Training episodes on/)).toBeVisible();
   const restarted = page.waitForEvent('worker', (other) => other.url().includes('/jobs-'));
@@ -168,7 +183,8 @@ test('a run outlives a crashed worker', async ({ page }) => {
 });
 
 test('a damaged study file is refused, and a full quota loses nothing', async ({ page, baseURL }) => {
-  const buffer = readFileSync(`${ROOT}models/seizure.eegstudy`);
+  const buffer = readFileSync(`${ROOT}models/headset.eegstudy`);
+  const { count } = bundled('headset').designs;
   const open = (name, bytes) =>
     page.getByLabel('Open a study file').setInputFiles({ name, mimeType: 'application/octet-stream', buffer: bytes });
   const client = await page.context().newCDPSession(page);
@@ -187,12 +203,12 @@ test('a damaged study file is refused, and a full quota loses nothing', async ({
   await open('second.eegstudy', buffer);
   await expect(page.getByRole('alert')).toContainText('could not be stored');
   await page.keyboard.press('Escape');
-  expect((await exportedStudy(page)).designs.count).toBe(32399);
+  expect((await exportedStudy(page)).designs.count).toBe(count);
 
   await page.goto(first);
   await page.reload();
   await openStudies(page);
   await expect(button(page, /^Delete /)).toHaveCount(1);
-  await expect(page.getByRole('heading', { name: '32,399 designs' })).toBeVisible();
+  await expect(page.getByRole('heading', { name: `${count.toLocaleString('en')} designs` })).toBeVisible();
   expect(page.url()).toBe(first);
 });

@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { launchOptions } from './browser.js';
+import { testLaunchOptions } from './browser.js';
 
 export default defineConfig({
   testDir: '.',
@@ -7,8 +7,9 @@ export default defineConfig({
   timeout: 180_000,
   expect: { timeout: 20_000 },
   workers: 2,
+  fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   // A service worker would hide requests from the tests that watch them. hosting.spec.ts allows it.
-  use: { viewport: { width: 1440, height: 900 }, launchOptions: launchOptions(), serviceWorkers: 'block' },
+  use: { viewport: { width: 1440, height: 900 }, launchOptions: testLaunchOptions(), serviceWorkers: 'block' },
 });

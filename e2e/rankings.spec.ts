@@ -1,21 +1,13 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { cohortFiles } from '../src/recordings/simulator/cohort-files.ts';
-import { simulateCohort } from '../src/recordings/simulator/cohort.ts';
 import { cli, expectRefusal } from './command-line.ts';
 import { ask, button, expect, expectAccessible, pressed, question, test } from './fixtures.ts';
+import { writeSmallCohort } from './small-cohort.ts';
 
 test('the command finds a planted focus, and the page shows the rankings and starts a design from one', async ({
   page,
 }) => {
   const here = test.info().outputPath();
   const electrodes = ['F7', 'T7', 'F8', 'T8'];
-  for await (const { path, bytes } of cohortFiles(
-    simulateCohort({ subjects: 3, seizuresPerSubject: 3, rateHz: 128, electrodes }),
-  )) {
-    mkdirSync(dirname(`${here}/data/${path}`), { recursive: true });
-    writeFileSync(`${here}/data/${path}`, bytes);
-  }
+  await writeSmallCohort(`${here}/data`, { seizuresPerSubject: 3, electrodes });
   const importance = (...flags) => cli(here, 'importance', 'data', '--task', 'seizure', '--workers', '1', ...flags);
   for (const method of ['forest', 'eegnet']) {
     const rows = JSON.parse((await importance('--method', method, '--json')).stdout);

@@ -48,7 +48,7 @@ test('the scatter previews, chooses, zooms, pans and brushes, and a weight leave
   await button(page, 'Plot options').click();
   await button(page, 'Zoom in').click();
   await settled(page);
-  await expectAccessible(page);
+  await expectAccessible(page, '[role=dialog]');
   await page.keyboard.press('Escape');
   const [zoomedX] = await centreOf(page, '[data-device=e-glass]');
   await page.mouse.move(x, y);
@@ -72,7 +72,9 @@ test('the scatter previews, chooses, zooms, pans and brushes, and a weight leave
   await expect(page.getByRole('img', { name: /^AUC against Electrodes/ })).toBeVisible();
 });
 
-test('seizures start on both sides, which stays off once turned off, and other tasks do not', async ({ page }) => {
+test('seizures start on both sides, which stays off once turned off, and other tasks do not; a preset sets limits', async ({
+  page,
+}) => {
   const title = page.locator('.scatter h2');
   await page.goto('/');
   await expect(title).toHaveText(/^[\d,]+ of 32,399 designs/);
@@ -91,6 +93,10 @@ test('seizures start on both sides, which stays off once turned off, and other t
   await expect(title).toHaveText(/^[\d,]+ designs/);
   await show(/^Seizure/);
   await expect(title).toHaveText(/^[\d,]+ of 32,399 designs/);
+
+  await button(page, /^Limits/).click();
+  await button(page, /^Require Cz and O1/).click();
+  await expect(page).toHaveURL(/require=Cz,O1&forbid=Fp1,Fp2,O2/);
 });
 
 test('the band ends at the lowest tie, any layout has its place, and the figure waits for both', async ({ page }) => {

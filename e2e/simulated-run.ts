@@ -1,4 +1,5 @@
-import { button, expect, exportedStudy } from './fixtures.ts';
+import { button, expect, exportedStudy, test } from './fixtures.ts';
+import { writeSmallCohort } from './small-cohort.ts';
 
 export async function simulateThreePeople(page) {
   await page.getByText('No recordings at hand?').click();
@@ -6,10 +7,13 @@ export async function simulateThreePeople(page) {
   await button(page, 'Simulate recordings').click();
 }
 
+export const chooseSmallCohort = async (page) =>
+  page.getByLabel('Choose a folder').setInputFiles(await writeSmallCohort(test.info().outputPath('small')));
+
 export async function setUpTinyRun(page, { engine = 'auto', episodes = 2 } = {}) {
   await page.goto('about:blank');
   await page.goto('/#view=new');
-  await simulateThreePeople(page);
+  await chooseSmallCohort(page);
   await setUpRun(page, { sizes: '2-3', episodes });
   await page.getByLabel('Engine').selectOption(engine);
   await button(page, 'Train and score').click();

@@ -1,7 +1,3 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { cohortFiles } from '../src/recordings/simulator/cohort-files.ts';
-import { simulateCohort } from '../src/recordings/simulator/cohort.ts';
 import { writeStudy } from '../src/study/file/study-file.ts';
 import { addNote } from '../src/study/notes.ts';
 import { formatShortfall } from '../src/study/query/trust.ts';
@@ -10,6 +6,7 @@ import { ROOT } from './browser.js';
 import { cli } from './command-line.ts';
 import { ask, bundled, button, expect, expectAccessible, exportedStudy, fact, test } from './fixtures.ts';
 import { setUpRun } from './simulated-run.ts';
+import { writeSmallCohort } from './small-cohort.ts';
 
 const json = async (...args) => JSON.parse((await cli(ROOT, ...args)).stdout);
 const panel = (page, name) => page.getByRole('region', { name });
@@ -43,7 +40,8 @@ test('the verdict, the shortfalls and the replication are those of the command l
 test('an applied study says at once that its recordings are unlike those that its models know', async ({ page }) => {
   const study = overviewOf(bundled('alpha'));
   addNote(study.provenance, 'unlike-recordings', 'This warning was planted.');
-  await page.route('**/*.eegstudy', (route) => route.fulfill({ body: Buffer.from(writeStudy(study)) }));
+  const body = Buffer.from(writeStudy(study));
+  await page.route('**/*.eegstudy', (route) => route.fulfill({ body }));
   for (const view of ['design', 'devices', 'report']) {
     await page.goto(`/#study=alpha&view=${view}`);
     await expect(page.locator(`[data-view=${view}] .callout`).filter({ hasText: 'planted' })).toBeVisible();
@@ -56,14 +54,7 @@ test('two cohorts are checked apart and trained together, and an experiment on t
   const here = test.info().outputPath();
   const electrodes = ['F7', 'T7', 'P7', 'F8', 'T8', 'P8'];
   const cohorts = { narrow: { electrodes: electrodes.slice(0, 5), seed: 2 }, wide: { electrodes, focus: 'F7' } };
-  for (const [name, options] of Object.entries(cohorts)) {
-    for await (const { path, bytes } of cohortFiles(
-      simulateCohort({ subjects: 3, seizuresPerSubject: 1, rateHz: 128, ...options }),
-    )) {
-      mkdirSync(dirname(`${here}/${name}/${path}`), { recursive: true });
-      writeFileSync(`${here}/${name}/${path}`, bytes);
-    }
-  }
+  for (const [name, options] of Object.entries(cohorts)) await writeSmallCohort(`${here}/${name}`, options);
   const add = async (name) => {
     await button(page, 'Add another cohort').click();
     await page.getByLabel('Choose a folder').setInputFiles(`${here}/${name}`);
@@ -92,6 +83,8 @@ test('two cohorts are checked apart and trained together, and an experiment on t
   await page.reload();
   await button(page, /^Retrain this design/).click();
   await expect(page.getByText(/first cohort alone: .*F7/)).toBeVisible();
+  await page.getByLabel('Retrain…').setInputFiles(`${here}/narrow`);
+  await expect(page.getByText(/These are not the recordings/)).toBeVisible();
   await page.getByLabel('Retrain…').setInputFiles(`${here}/wide`);
   await expect(button(page, 'Save the model')).toBeVisible({ timeout: 60_000 });
   await page.keyboard.press('Escape');

@@ -1,10 +1,9 @@
-import { launchOptions, SOFTWARE_GPU } from './browser.js';
+import { SOFTWARE_GPU, testLaunchOptions } from './browser.js';
 import { injectBundle } from './bundle.js';
 import { button, expect, test } from './fixtures.ts';
-import { finishedStudy, setUpTinyRun, simulateThreePeople } from './simulated-run.ts';
+import { chooseSmallCohort, finishedStudy, setUpTinyRun } from './simulated-run.ts';
 
-test.use({ launchOptions: launchOptions(...SOFTWARE_GPU) });
-test.describe.configure({ mode: 'parallel' });
+test.use({ launchOptions: testLaunchOptions(...SOFTWARE_GPU) });
 
 test('a software adapter is passed over unless it is chosen, and then gives the same study', async ({ page }) => {
   await setUpTinyRun(page);
@@ -22,28 +21,32 @@ test('a software adapter is passed over unless it is chosen, and then gives the 
   gpu.scores.auc.forEach((auc, row) => expect(auc).toBeCloseTo(wasm.scores.auc[row], 2));
 });
 
-test('an adapter that claims to be hardware is given one trial, and loses it by being slow', async ({ page }) => {
-  await page.addInitScript(() => {
-    if (window.GPUAdapterInfo) Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { value: false });
-  });
-  // A trained study is applied, as a trial of training would take this adapter most of a minute.
-  const applied = async () => {
-    await page.goto('about:blank');
-    await page.goto('/#view=new');
-    await simulateThreePeople(page);
-    await page.getByLabel('Model').selectOption('seizure');
-    await page.getByLabel('Electrode counts').fill('2');
-    await button(page, 'Score').click();
-    return (await finishedStudy(page)).provenance;
-  };
-  const { engines, notes } = await applied();
-  expect(engines.scoring).toEqual(['wasm']);
-  expect(engines.webGpuLogitDifference).toBeLessThan(1e-3);
-  expect(notes.join()).not.toContain('The work went on in WebAssembly');
-  expect((await applied()).engines).toEqual({ ...engines, webGpuLogitDifference: null });
-});
+test(
+  'an adapter that claims to be hardware is given one trial, and loses it by being slow',
+  { tag: '@slow' },
+  async ({ page }) => {
+    await page.addInitScript(() => {
+      if (window.GPUAdapterInfo) Object.defineProperty(GPUAdapterInfo.prototype, 'isFallbackAdapter', { value: false });
+    });
+    // A trained study is applied, as a trial of training would take this adapter most of a minute.
+    const applied = async () => {
+      await page.goto('about:blank');
+      await page.goto('/#view=new');
+      await chooseSmallCohort(page);
+      await page.getByLabel('Model').selectOption('seizure');
+      await page.getByLabel('Electrode counts').fill('2');
+      await button(page, 'Score').click();
+      return (await finishedStudy(page)).provenance;
+    };
+    const { engines, notes } = await applied();
+    expect(engines.scoring).toEqual(['wasm']);
+    expect(engines.webGpuLogitDifference).toBeLessThan(1e-3);
+    expect(notes.join()).not.toContain('The work went on in WebAssembly');
+    expect((await applied()).engines).toEqual({ ...engines, webGpuLogitDifference: null });
+  },
+);
 
-test('after a lost device, the work goes on in WebAssembly', async ({ page }) => {
+test('after a lost device, the work goes on in WebAssembly', { tag: '@slow' }, async ({ page }) => {
   const loseDeviceInUse = () => {
     const create = GPUDevice.prototype.createCommandEncoder;
     let uses = 0;
@@ -60,17 +63,21 @@ test('after a lost device, the work goes on in WebAssembly', async ({ page }) =>
   expect(provenance.notes.join()).toContain('The work went on in WebAssembly');
 });
 
-test('the WGSL kernels match WebAssembly: logits for models of other sizes, and scores with ties', async ({ page }) => {
-  await page.goto('/#view=new');
-  await injectBundle(page, 'compare-kernels.ts');
-  for (const { difference, spread } of await page.evaluate('bundled.compareLogits()')) {
-    expect(spread).toBeGreaterThan(0.1);
-    expect(difference).toBeLessThan(1e-3 * Math.min(1, spread));
-  }
-  const columns = await page.evaluate('bundled.compareScores()');
-  expect(columns.map(({ name }) => name)).toContain('cohorts/auc.f32');
-  // A subject's shares are rounded to thousandths.
-  for (const { name, difference } of columns)
-    expect(difference, name).toBeLessThanOrEqual(name.endsWith('u16') ? 1 : 1e-4);
-  expect(await page.evaluate('bundled.errorOnNaN()')).toMatch(/not a number/);
-});
+test(
+  'the WGSL kernels match WebAssembly: logits for models of other sizes, and scores with ties',
+  { tag: '@slow' },
+  async ({ page }) => {
+    await page.goto('/#view=new');
+    await injectBundle(page, 'compare-kernels.ts');
+    for (const { difference, spread } of await page.evaluate('bundled.compareLogits()')) {
+      expect(spread).toBeGreaterThan(0.1);
+      expect(difference).toBeLessThan(1e-3 * Math.min(1, spread));
+    }
+    const columns = await page.evaluate('bundled.compareScores()');
+    expect(columns.map(({ name }) => name)).toContain('cohorts/auc.f32');
+    // A subject's shares are rounded to thousandths.
+    for (const { name, difference } of columns)
+      expect(difference, name).toBeLessThanOrEqual(name.endsWith('u16') ? 1 : 1e-4);
+    expect(await page.evaluate('bundled.errorOnNaN()')).toMatch(/not a number/);
+  },
+);

@@ -25,6 +25,9 @@ function once(question, look) {
   return seen.get(key);
 }
 
+// One worker runs them all, so that they share what has been seen.
+test.describe.configure({ mode: 'default' });
+
 for (const { name: release, folder, read } of RELEASES)
   test.describe(release, () => {
     const { flags, experiments, values, keys, ...recordings } = read('commands.json');

@@ -1,5 +1,5 @@
 import { button, expect, fact, test } from '../fixtures.ts';
-import { simulateThreePeople } from '../simulated-run.ts';
+import { chooseSmallCohort } from '../simulated-run.ts';
 import { differences, RELEASES } from './compare.js';
 import { download, exportedDesigns, observePage } from './observe.js';
 
@@ -48,7 +48,7 @@ for (const { name: release, folder, read } of RELEASES)
       await page.goto(page.url().replace('&bothsides=1', ''));
       expect(differences(resumed, await exportedDesigns(page))).toEqual([]);
       await page.getByRole('link', { name: 'Your data' }).click();
-      await simulateThreePeople(page);
+      await chooseSmallCohort(page);
       await page.getByText('More settings').click();
       await expect(page.getByLabel('Engine')).toHaveValue('wasm');
     });

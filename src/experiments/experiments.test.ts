@@ -1,12 +1,12 @@
 import { beforeAll, expect, test } from 'vitest';
 import { metaTrain } from '../model/meta-train.ts';
 import { PRESETS } from '../model/presets.ts';
-import { simulateCohort } from '../recordings/simulator/cohort.ts';
 import { designNamed } from '../scalp/designs.ts';
 import { montageNamed } from '../scalp/montages.ts';
 import { readStudy, writeStudy } from '../study/file/study-file.ts';
 import { planApplied } from '../study/plan/apply.ts';
 import { rankDesigns } from '../study/query/by-cost.ts';
+import { keptCohort } from '../testing/cohorts.ts';
 import { localPool, quickStudy, runPlan } from '../testing/studies.ts';
 import { syntheticWindows } from '../testing/synthetic.ts';
 import { openLab } from './lab.ts';
@@ -17,7 +17,7 @@ import { rankSummaries } from './retraining/results.ts';
 import { threeWaySplits } from './searches/run.ts';
 
 const cohort = (options) =>
-  simulateCohort({
+  keptCohort({
     subjects: 4,
     seizuresPerSubject: 3,
     rateHz: 128,
@@ -114,11 +114,16 @@ test('other recordings are refused', async () => {
 
 test('the paper preset has a model for each size and fold, and can be applied', async () => {
   const paper = readStudy(
-    writeStudy(await quickStudy(cohort(), { preset: 'paper', sizes: [2, 3], episodes: 2 })),
+    writeStudy(
+      await quickStudy(cohort({ subjects: 3, seizuresPerSubject: 1 }), { preset: 'paper', sizes: [2, 3], episodes: 2 }),
+    ),
     'paper',
   );
-  expect(paper.models.map(({ size, fold }) => `${size}/${fold}`).join(' ')).toBe('2/0 2/1 2/2 2/3 3/0 3/1 3/2 3/3');
-  expect((await runPlan(planApplied(cohort({ seed: 5, subjects: 2 }), paper, { sizes: [3] }))).designs.count).toBe(2);
+  expect(paper.models.map(({ size, fold }) => `${size}/${fold}`).join(' ')).toBe('2/0 2/1 2/2 3/0 3/1 3/2');
+  expect(
+    (await runPlan(planApplied(cohort({ seed: 5, subjects: 2, seizuresPerSubject: 1 }), paper, { sizes: [3] }))).designs
+      .count,
+  ).toBe(2);
   expect(() => planApplied(cohort(), paper, { sizes: [4] })).toThrow(/no model for 4 electrodes/);
   expect(
     presetSummaries(await after('paper-model', { sizes: [2], episodes: 2 })).map(({ preset, episodes }) => [
@@ -131,11 +136,11 @@ test('the paper preset has a model for each size and fold, and can be applied', 
   ]);
 });
 
-test('the paper preset finds a planted focus', async () => {
-  const paper = await quickStudy(cohort({ subjects: 10, electrodes: ['F7', 'T7', 'F8', 'T8'] }), {
-    preset: 'paper',
-    episodes: 400,
-  });
+test('the paper preset finds a planted focus', { tags: ['slow'] }, async () => {
+  // A split needs one model, where folds would need five.
+  const dataset = cohort({ subjects: 20, electrodes: ['F7', 'T7', 'F8', 'T8'] });
+  dataset.entries.forEach((entry, i) => (entry.split = i < 8 ? 'train' : i < 10 ? 'validation' : 'test'));
+  const paper = await quickStudy(dataset, { preset: 'paper', episodes: 400 });
   const ranked = [...rankDesigns(paper, { weights: [1, 0, 0] })];
   expect(ranked[0].electrodes).toContain('T7');
   expect(ranked[0].auc).toBeGreaterThan(0.7);

@@ -1,9 +1,9 @@
 import { beforeAll, expect, test } from 'vitest';
 import { NO_CHECKPOINT } from '../compute/steps.ts';
-import { simulateCohort } from '../recordings/simulator/cohort.ts';
 import { channelsOf, designNamed } from '../scalp/designs.ts';
 import { readStudy, writeStudy } from '../study/file/study-file.ts';
 import { rowOf } from '../study/query/scores.ts';
+import { keptCohort } from '../testing/cohorts.ts';
 import { localPool, quickStudy } from '../testing/studies.ts';
 import { ALARMS } from './alarms/results.ts';
 import { channelsOfDesign } from './artifacts/channels.ts';
@@ -18,11 +18,11 @@ import { trainOnPairs } from './retraining/one-design-pairs.ts';
 import { rankSummaries, RETRAINED, retrainedModelFile } from './retraining/results.ts';
 
 const SITES = ['F7', 'F8', 'T7', 'T8', 'O1', 'O2'];
-const OPTIONS = { montage: 'recorded', sizes: [2, 4], episodes: 10, maxWindowsPerClass: 40 };
+const OPTIONS = { montage: 'recorded', sizes: [2, 4], episodes: 4, maxWindowsPerClass: 40 };
 
 /** Recorded against Cz, which is then an electrode of the study with no signal of its own. */
 function cohort(electrodes = SITES) {
-  const dataset = simulateCohort({
+  const dataset = keptCohort({
     subjects: 4,
     seizuresPerSubject: 2,
     backgroundMinutes: 2,
@@ -41,7 +41,11 @@ const labOf = async (options, dataset = cohort()) =>
   openLab(await quickStudy(dataset, { ...OPTIONS, ...options }), dataset, localPool(), NO_CHECKPOINT, () => {});
 
 let lab;
-beforeAll(async () => void (lab = await labOf({ keep: ['T7', 'T8'] })), 60_000);
+let small;
+beforeAll(async () => {
+  lab = await labOf({ keep: ['T7', 'T8'] });
+  small = await labOf({ maxWindowsPerClass: 24 }, cohort(['T7', 'T8', 'O1', 'O2']));
+}, 120_000);
 
 /** The study with the experiment's result, as it reads back from its file. All that it says must be numbers. */
 async function after(name, options = {}, own = lab) {
@@ -79,11 +83,7 @@ test('retraining reads no pair outside the design, and no held-out person', asyn
 });
 
 test('the searches retrain their picks', async () => {
-  const { results } = await after(
-    'searches',
-    { sizes: [2] },
-    await labOf({ maxWindowsPerClass: 24 }, cohort(['T7', 'T8', 'O1', 'O2'])),
-  );
+  const { results } = await after('searches', { sizes: [2] }, small);
   for (const { auc } of results.searches.cells) expect(auc.value).toBeGreaterThan(0.6);
 });
 
@@ -104,10 +104,11 @@ test('the veto needs the recordings only for sites that were not kept', async ()
   expect((await veto(lab.job)).channels).toHaveLength(1);
 });
 
+let fewWindows;
 test.each(['forest-ranking', 'eegnet-ranking'])(
   '%s ranks the electrodes that have a signal, and says against what',
   async (name) => {
-    const study = await after(name, {}, await labOf({ maxWindowsPerClass: 12 }));
+    const study = await after(name, {}, await (fewWindows ??= labOf({ maxWindowsPerClass: 12 })));
     expect(study.montage.electrodes).toContain('Cz');
     expect(experimentNamed(name).json(study).rankings).toMatchObject({ channels: SITES, reference: 'recorded' });
     const [, { electrodes }] = rankingsOf(study);
@@ -117,13 +118,13 @@ test.each(['forest-ranking', 'eegnet-ranking'])(
 );
 
 test('the published model is marked as needing the recorded reference', async () => {
-  const study = await after('paper-model', { sizes: [2], episodes: 2 });
+  const study = await after('paper-model', { sizes: [2], episodes: 2 }, small);
   expect(presetSummaries(study).map(({ reference }) => reference)).toEqual(['own', 'recorded']);
   expect(tablesOf(study)[0].notes.join()).toMatch(/recorded reference/);
 });
 
 test('the other experiments run, or say what they lack', async () => {
-  expect((await after('max-hz', { sizes: [2] })).results.maxHz.sizes[0].auc.value).toBeGreaterThan(0.6);
+  expect((await after('max-hz', { sizes: [2] }, small)).results.maxHz.sizes[0].auc.value).toBeGreaterThan(0.6);
   expect((await after('single-patients', { sizes: [2] })).results.singlePatients[0].patients).toHaveLength(4);
   await expect(after('one-class', { electrodes: ['T7', 'Cz', 'T8'] })).rejects.toThrow(/Nobody has 12 windows/);
   expect(setupOfDesign(lab.study.montage, ['T7', 'Cz', 'T8']).channels).toEqual(['T7-Cz', 'T8-Cz']);

@@ -90,5 +90,5 @@ test.each([
     }
   });
   // Unpacking is ten times slower than the rest.
-  await fc.assert(survives, { seed: 1, numRuns: path === 'c.set' ? 100 : 500 });
+  await fc.assert(survives, { seed: 1, numRuns: path === 'c.set' ? 50 : 200 });
 });

@@ -52,6 +52,7 @@ test('copies of one design count as one comparison, and a sample stands for all'
 
 test.each([0, 0.15, 0.3, 0.6])(
   'with a true spread of %d, the expected agreement is that of fresh cohorts',
+  { tags: ['slow'] },
   (spread) => {
     const random = seededRandom(4);
     const truths = range(60).map(() => spread * gaussian(random));

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { expect, test, vi } from 'vitest';
-import { simulateCohort } from '../recordings/simulator/cohort.ts';
 import { FEATURE_SETS } from '../signal/feature-sets/sets.ts';
 import { readStudy, writeStudy } from '../study/file/study-file.ts';
 import { planApplied } from '../study/plan/apply.ts';
 import { planStudy } from '../study/plan/plan.ts';
 import { prepareJob } from '../study/run/job.ts';
+import { keptCohort } from '../testing/cohorts.ts';
 import { quickStudy } from '../testing/studies.ts';
 import { suggestTask, taskOf, TASKS } from './tasks.ts';
 
@@ -62,7 +62,12 @@ vi.mock('./known-tasks.ts', async (original) => ({
 }));
 
 function wobbles(options) {
-  const dataset = simulateCohort({ subjects: 5, electrodes: ['F7', 'T7', 'P7', 'F8', 'T8', 'P8'], ...options });
+  const dataset = keptCohort({
+    subjects: 5,
+    seizuresPerSubject: 2,
+    electrodes: ['F7', 'T7', 'P7', 'F8', 'T8', 'P8'],
+    ...options,
+  });
   for (const { events } of dataset.entries) for (const event of events) event.label = 'wobble';
   return dataset;
 }

@@ -1,10 +1,10 @@
 import { beforeAll, expect, test } from 'vitest';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { endOf } from '../../recordings/spans.ts';
 import { auc } from '../../stats/auc.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
 import { recordedIn } from '../../study/plan/wiring.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { openLab } from '../lab.ts';
 import { runExperiment } from '../registry.ts';
@@ -14,7 +14,7 @@ import { DEFAULT_POSTPROCESSING } from '../../detector/events/detection.ts';
 import { ALARMS, CNN_LSTM } from './results.ts';
 
 const isWithin = (spans, seconds) => spans.some((span) => seconds >= span.onsetSeconds && seconds < endOf(span));
-const bareLabOf = (electrodes) => simulateCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 128, electrodes });
+const bareLabOf = (electrodes) => keptCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 128, electrodes });
 const cohort = bareLabOf(['F7', 'T7', 'P7', 'F8', 'T8', 'P8']);
 // The simulator's seizures are faint on purpose. A plain rhythm at T7 leaves no excuse for a miss or a shift in time.
 for (const { recording, events } of cohort.entries) {
@@ -128,11 +128,15 @@ test('the ladder runs the rungs that the recordings allow, with no subject on bo
   await expect(runExperiment(lab, 'cnn-lstm', { sizes: [5] })).rejects.toThrow(/Choose sizes among/);
 });
 
-test('the ear comparison says that it is simulated, and ears beside the focus help a set that is far from it', async () => {
-  const { earChannels } = await runExperiment(lab, 'ear-channels', { sizes: [2], episodes: 25 });
-  const [withEars, without] = earChannels.rungs;
-  expect(describeLadderSource(earChannels)).toMatch(/^Simulated/);
-  expect(withEars.channels).toEqual(['A1-T7', 'P3-O1', 'Cz-C4', 'T8-A2']);
-  expect(withEars.earGain.value).toBeCloseTo(withEars.auc.value - without.auc.value);
-  expect(withEars.earGain.value).toBeGreaterThan(0.05);
-});
+test(
+  'the ear comparison says that it is simulated, and ears beside the focus help a set that is far from it',
+  { tags: ['slow'] },
+  async () => {
+    const { earChannels } = await runExperiment(lab, 'ear-channels', { sizes: [2], episodes: 25 });
+    const [withEars, without] = earChannels.rungs;
+    expect(describeLadderSource(earChannels)).toMatch(/^Simulated/);
+    expect(withEars.channels).toEqual(['A1-T7', 'P3-O1', 'Cz-C4', 'T8-A2']);
+    expect(withEars.earGain.value).toBeCloseTo(withEars.auc.value - without.auc.value);
+    expect(withEars.earGain.value).toBeGreaterThan(0.05);
+  },
+);

@@ -3,12 +3,12 @@ import { range, sum } from 'd3-array';
 import { expect, test } from 'vitest';
 import { openDataset } from '../../cli/disk-datasets.ts';
 import { NO_CHECKPOINT } from '../../compute/steps.ts';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
 import { inBlocks } from '../../study/plan/blocks.ts';
 import { planStudy } from '../../study/plan/plan.ts';
 import { describeProtocol } from '../../study/query/describe.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { needShared } from '../../testing/shared.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { classify } from '../../trees/packed.ts';
@@ -24,7 +24,7 @@ import { crossValidate, trainDetector } from './train-detector.ts';
 const quiet = () => {};
 const TEMPORAL = ['F7', 'T7', 'P7', 'F8', 'T8', 'P8'];
 const bareLabOf = (options = {}) =>
-  simulateCohort({
+  keptCohort({
     subjects: 3,
     seizuresPerSubject: 1,
     artifacts: true,
@@ -34,17 +34,21 @@ const bareLabOf = (options = {}) =>
   });
 const BUNDLED = readFileSync(new URL('../../../models/artifact-detector.json', import.meta.url), 'utf8');
 
-test('the bundled detector is what the real excerpts give, and reaches 0.93 within 8 kB', async (context) => {
-  const plan = planDetector(await openDataset(needShared(context, 'data/artifact'), {}), {});
-  const detector = await trainDetector(plan, 8, quiet);
-  expect(detector).toMatchObject({ windows: 447, baselineAccuracy: 320 / 447, protocol: { unit: 'excerpt-block' } });
-  expect(detector.accuracy).toBeGreaterThanOrEqual(0.93);
-  for (const { modelBytes } of [detector, ...detector.folds]) expect(modelBytes).toBeLessThanOrEqual(8192);
-  // Each label has 40 excerpts, nine seconds apart, so a block has eight in a row.
-  expect(plan.onsetsSeconds[1].filter((second) => second % 9 === 0 && second < 360)).toEqual(range(72, 144, 9));
-  const bundled = readDetector(BUNDLED, 'bundled');
-  expect({ ...detector, data: bundled.data }).toEqual(bundled);
-});
+test(
+  'the bundled detector is what the real excerpts give, and reaches 0.93 within 8 kB',
+  { tags: ['slow'] },
+  async (context) => {
+    const plan = planDetector(await openDataset(needShared(context, 'data/artifact'), {}), {});
+    const detector = await trainDetector(plan, 8, quiet);
+    expect(detector).toMatchObject({ windows: 447, baselineAccuracy: 320 / 447, protocol: { unit: 'excerpt-block' } });
+    expect(detector.accuracy).toBeGreaterThanOrEqual(0.93);
+    for (const { modelBytes } of [detector, ...detector.folds]) expect(modelBytes).toBeLessThanOrEqual(8192);
+    // Each label has 40 excerpts, nine seconds apart, so a block has eight in a row.
+    expect(plan.onsetsSeconds[1].filter((second) => second % 9 === 0 && second < 360)).toEqual(range(72, 144, 9));
+    const bundled = readDetector(BUNDLED, 'bundled');
+    expect({ ...detector, data: bundled.data }).toEqual(bundled);
+  },
+);
 
 test('planted artifacts are found by channel and kind in new subjects, and the stored trees answer alike', async () => {
   const plan = planDetector(bareLabOf({ seizuresPerSubject: 2 }), {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { NO_CHECKPOINT } from '../../compute/steps.ts';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { sine } from '../../testing/synthetic.ts';
 import { openLab } from '../lab.ts';
@@ -9,7 +9,7 @@ import { MAX_HZ } from './results.ts';
 
 /** Seizures far from every electrode, during which T7 alone picks up a tone. */
 function cohortWithTone(toneHz) {
-  const dataset = simulateCohort({
+  const dataset = keptCohort({
     subjects: 4,
     seizuresPerSubject: 2,
     rateHz: 128,
@@ -33,7 +33,13 @@ function cohortWithTone(toneHz) {
 
 async function changeWith(toneHz) {
   const dataset = cohortWithTone(toneHz);
-  const lab = await openLab(await quickStudy(dataset, { sizes: [3] }), dataset, localPool(), NO_CHECKPOINT, () => {});
+  const lab = await openLab(
+    await quickStudy(dataset, { sizes: [3], episodes: 50 }),
+    dataset,
+    localPool(),
+    NO_CHECKPOINT,
+    () => {},
+  );
   const [{ auc, change }] = MAX_HZ.schema.parse((await runExperiment(lab, 'max-hz', {})).maxHz).sizes;
   expect(auc.value).toBeGreaterThan(0.95);
   return change.value;

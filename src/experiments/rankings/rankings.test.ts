@@ -1,11 +1,11 @@
 import { mean, range } from 'd3-array';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { NO_CHECKPOINT } from '../../compute/steps.ts';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { electrodeNamesOf } from '../../scalp/designs.ts';
 import { bipolarMontage, montageNamed, symmetricMontage } from '../../scalp/montages.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';
 import { readStudy, writeStudy } from '../../study/file/study-file.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { bareLabOf } from '../bare-lab.ts';
 import { openLab } from '../lab.ts';
@@ -18,15 +18,20 @@ import { windowsToRead } from './reading.ts';
 import { crossedAuc, singlePatients } from './single-patients.ts';
 import { ownDesignSummary, patientForestSummary } from './summaries.ts';
 
+const ELECTRODES = ['F7', 'T7', 'P7', 'Fp2', 'F8', 'T8', 'P8', 'O2', 'Fz', 'Cz'];
+const COHORT = { subjects: 4, seizuresPerSubject: 3, rateHz: 64, electrodes: ELECTRODES };
+
+async function labOf(dataset, options) {
+  const bare = await quickStudy(dataset, { windowSeconds: 4, episodes: 60, ...options });
+  return openLab(bare, dataset, localPool(), NO_CHECKPOINT, () => {});
+}
+
 describe('on a simulated focus at T7', () => {
   const tasks = [];
   let lab;
   let study;
   beforeAll(async () => {
-    const electrodes = ['F7', 'T7', 'P7', 'Fp2', 'F8', 'T8', 'P8', 'O2', 'Fz', 'Cz'];
-    const dataset = simulateCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 64, electrodes });
-    const bare = await quickStudy(dataset, { windowSeconds: 4, episodes: 60 });
-    lab = await openLab(bare, dataset, localPool(), NO_CHECKPOINT, () => {});
+    lab = await labOf(keptCohort({ ...COHORT, seizureScale: 2 }), { maxWindowsPerClass: 60 });
     const perform = (routine, shared, jobs, onDone) => {
       tasks.push(...jobs.map((job) => ({ name: routine.name, subjects: shared.windows.subjects, ...job })));
       return lab.perform(routine, shared, jobs, onDone);
@@ -34,7 +39,7 @@ describe('on a simulated focus at T7', () => {
     const results = {};
     for (const name of ['forest-ranking', 'eegnet-ranking', 'single-patients'])
       Object.assign(results, await runExperiment({ ...lab, perform }, name, {}));
-    study = readStudy(writeStudy({ ...bare, results }), 'ranked');
+    study = readStudy(writeStudy({ ...lab.study, results }), 'ranked');
   }, 180_000);
 
   const namesOfTop = (values, count) =>
@@ -101,7 +106,7 @@ describe('on a simulated focus at T7', () => {
       });
     const cohort = {
       ...bareLabOf(lab),
-      windows: lab.plan.windows.filter(({ scorable }) => scorable).filter((_, i) => i % 5 === 0),
+      windows: lab.plan.windows.filter(({ scorable }) => scorable),
       perform,
     };
     const { importance } = await forestRanking(cohort, { kind: 'holdout', folds });
@@ -113,6 +118,8 @@ describe('on a simulated focus at T7', () => {
   });
 
   test('every method is at chance on shuffled labels', async () => {
+    // Chance needs all the windows to show.
+    const lab = await labOf(keptCohort(COHORT), {});
     const labels = shuffled(
       seededRandom(1),
       lab.plan.windows.map(({ label }) => label),

@@ -1,5 +1,6 @@
 import FFT from 'fft.js';
 import { expect, test } from 'vitest';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { memoryFile } from '../../testing/recording-files.ts';
 import { readDataset } from '../dataset.ts';
 import { cohortFiles } from './cohort-files.ts';
@@ -9,9 +10,14 @@ const span = (onsetSeconds, durationSeconds) => ({ onsetSeconds, durationSeconds
 const firstRecording = (options) => simulateCohort(options).entries[0].recording;
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const mean = (values) => sum(values) / values.length;
-const dot = (a, b) => sum(a.map((x, i) => x * b[i]));
+function dot(a, b) {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
 
 const fft = new FFT(256);
+const HANN = Array.from({ length: 256 }, (_, i) => Math.sin((Math.PI * i) / 256) ** 2);
 
 /** Welch's estimate at 256 Hz, so that bin k is k Hz. */
 function spectrum(samples) {
@@ -19,7 +25,7 @@ function spectrum(samples) {
   for (let start = 0; start + 256 <= samples.length; start += 128) {
     fft.realTransform(
       bins,
-      samples.slice(start, start + 256).map((x, i) => x * Math.sin((Math.PI * i) / 256) ** 2),
+      HANN.map((weight, i) => weight * samples[start + i]),
     );
     for (let k = 0; k < 128; k++) power[k] += bins[2 * k] ** 2 + bins[2 * k + 1] ** 2;
   }
@@ -53,10 +59,11 @@ function heldOutAuc(windows) {
     const centre = train[0].features.map((_, band) => mean(train.map(({ features }) => features[band])));
     const inputOf = ({ features }) => [1, ...features.map((x, band) => x - centre[band])];
     const inputs = train.map(inputOf);
+    const columns = inputs[0].map((_, j) => inputs.map((input) => input[j]));
     let weights = inputs[0].map(() => 0);
     for (let step = 0; step < 300; step++) {
       const errors = inputs.map((input, i) => 1 / (1 + Math.exp(-dot(input, weights))) - train[i].seizure);
-      weights = weights.map((weight, j) => weight - 0.6 * mean(inputs.map((input, i) => input[j] * errors[i])));
+      weights = weights.map((weight, j) => weight - (0.6 * dot(columns[j], errors)) / errors.length);
     }
     for (const window of windows) if (window.fold === fold) scores[window.seizure].push(dot(inputOf(window), weights));
   }
@@ -68,8 +75,9 @@ test.each([
   [{ focus: 'P4', seed: 2 }, ['C4-P4', 'F4-C4', 'Fp1-F7']],
 ])(
   'with %j, detection is good but not perfect at the focus, and falls to chance along %j',
+  { tags: ['slow'] },
   async (options, channels) => {
-    const cohort = simulateCohort(options);
+    const cohort = keptCohort({ ...options, electrodes: channels.flatMap((name) => name.split('-')) });
     const [focus, near, far] = await Promise.all(
       channels.map(async (name) => heldOutAuc(await windowsOf(cohort, name))),
     );

@@ -1,5 +1,7 @@
+import { deflateRawSync } from 'node:zlib';
+import CRC32 from 'crc-32';
 import fc from 'fast-check';
-import { zipSync } from 'fflate';
+import { Zip, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { datasetOf, filesOf, flatEdf } from '../../testing/recording-files.ts';
 import { expandZips } from './expand.ts';
@@ -23,7 +25,14 @@ test.each([0, 6])(
 
 test('a step back beyond the kept history starts the entry again', async () => {
   const bytes = new Uint8Array(80 * 2 ** 20).fill(7, 10, 12);
-  const [file] = await expand(zipSync({ 'a.bin': bytes.fill(9, -1) }, { level: 1 }));
+  bytes.fill(9, -1);
+  // Node packs this many times faster than the library does.
+  const [parts, entry] = [[], { filename: 'a.bin', size: bytes.length, crc: CRC32.buf(bytes), compression: 8 }];
+  const zip = new Zip((_, part) => parts.push(part));
+  zip.add(entry);
+  entry.ondata(null, deflateRawSync(bytes), true);
+  zip.end();
+  const [file] = await expand(new Uint8Array(Buffer.concat(parts)));
   expect([...(await file.read(bytes.length - 2, 5)), ...(await file.read(9, 2))]).toEqual([0, 9, 0, 7]);
 });
 

@@ -1,10 +1,10 @@
 import { greatest, max, min, range } from 'd3-array';
 import { beforeAll, expect, test } from 'vitest';
 import { scoreStretch, watchedIn } from '../../experiments/alarms/run-detectors.ts';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { readWindows } from '../../signal/extract.ts';
 import { featurizer } from '../../signal/feature-sets/sets.ts';
 import { tokensNamed } from '../../sweep/job.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { alphaCohort } from '../../testing/alpha-cohort.ts';
 import { motorCohort } from '../../testing/motor-cohort.ts';
 import { localPool, quickStudy, runPlan } from '../../testing/studies.ts';
@@ -34,7 +34,7 @@ const withBad = (dataset, badIn) => ({
 });
 
 const CHAINS = ['Fp1', 'F7', 'T7', 'P7', 'O1', 'Fp2', 'F8', 'T8', 'P8', 'O2'];
-const whole = simulateCohort({ subjects: 18, seizuresPerSubject: 1, rateHz: 64, electrodes: CHAINS });
+const whole = keptCohort({ subjects: 18, seizuresPerSubject: 1, rateHz: 64, electrodes: CHAINS });
 const spoilt = withBad(whole, [...CHAINS, ...CHAINS.slice(0, 5)]);
 const OPTIONS = { task: 'seizure', sizes: [2], episodes: 60, maxWindowsPerClass: 60 };
 

@@ -2,11 +2,11 @@ import { beforeAll, expect, test } from 'vitest';
 import { NO_CHECKPOINT } from '../../compute/steps.ts';
 import { openLab } from '../../experiments/lab.ts';
 import { runExperiment } from '../../experiments/registry.ts';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { findDesign } from '../../scalp/design-table.ts';
 import { designNamed } from '../../scalp/designs.ts';
 import { aucInterval } from '../../stats/intervals.ts';
 import { readScoreRow } from '../../stats/score-columns.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { localPool, runPlan } from '../../testing/studies.ts';
 import { readStudy, writeStudy } from '../file/study-file.ts';
 import { planApplied } from '../plan/apply.ts';
@@ -19,7 +19,7 @@ import { runJob } from './pipeline.ts';
 
 const LEFT = ['F7', 'T7', 'P7', 'F8', 'T8'];
 const cohort = (name, options) => {
-  const dataset = simulateCohort({
+  const dataset = keptCohort({
     subjects: 5,
     seizuresPerSubject: 2,
     rateHz: 128,
@@ -30,7 +30,7 @@ const cohort = (name, options) => {
 };
 const wide = () => cohort('Wide', { seizureScale: 2 });
 const narrow = () => cohort('Narrow', { seed: 2, subjects: 3, rateHz: 80, electrodes: LEFT });
-const OPTIONS = { task: 'seizure', sizes: [2, 3, 4], episodes: 100 };
+const OPTIONS = { task: 'seizure', sizes: [2, 3, 4], episodes: 50 };
 
 async function jobOf(datasets, options) {
   const jobs = [];

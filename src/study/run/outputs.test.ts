@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { deviceWithId } from '../../scalp/devices.ts';
 import { designAt } from '../../scalp/design-table.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { motorCohort } from '../../testing/motor-cohort.ts';
 import { localPool } from '../../testing/studies.ts';
 import { BUNDLED_STUDIES } from '../file/bundled.ts';
@@ -18,7 +18,7 @@ import { scoreLayouts } from './score-layouts.ts';
 
 const ELECTRODES = ['Fp1', 'Fp2', 'F7', 'F8', 'T7', 'T8', 'P7', 'P8'];
 const cohort = (options) =>
-  simulateCohort({ subjects: 4, seizuresPerSubject: 2, rateHz: 128, electrodes: ELECTRODES, ...options });
+  keptCohort({ subjects: 4, seizuresPerSubject: 2, rateHz: 128, electrodes: ELECTRODES, ...options });
 
 async function made(plan) {
   const job = await prepareJob(plan);

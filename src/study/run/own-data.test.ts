@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from 'vitest';
 import { forgiving } from '../../compute/steps.ts';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { checkSignals } from '../../signal/quality.ts';
 import { readTraces } from '../../signal/traces.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { localPool, quickStudy, runPlan } from '../../testing/studies.ts';
 import { planApplied } from '../plan/apply.ts';
 import { applyCorrections } from '../plan/corrections.ts';
@@ -11,7 +11,7 @@ import { rankDesigns } from '../query/by-cost.ts';
 import { prepareDataset, prepareJob } from './job.ts';
 import { passesFor } from './passes.ts';
 
-const cohort = (options) => simulateCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 128, ...options });
+const cohort = (options) => keptCohort({ subjects: 4, seizuresPerSubject: 3, rateHz: 128, ...options });
 const mapEntries = (dataset, change) => ({
   ...dataset,
   entries: dataset.entries.map((entry) => ({ ...entry, ...change(entry) })),
@@ -62,7 +62,11 @@ test('a resumed run redoes only what is missing, and gives the same study', asyn
     get: async (key) => steps.get(key),
     put: async (key, value) => void (written.push(key), steps.set(key, structuredClone(value))),
   };
-  const plan = planStudy(cohort({ subjects: 3, seizuresPerSubject: 1 }), { task: 'seizure', sizes: [5], episodes: 3 });
+  const plan = planStudy(cohort({ subjects: 3, seizuresPerSubject: 1, rateHz: 64 }), {
+    task: 'seizure',
+    sizes: [5],
+    episodes: 3,
+  });
   const first = await runPlan(plan, localPool(), { checkpoint });
   for (const key of ['model-1', 'test-256']) steps.delete(key);
   written.length = 0;
@@ -80,23 +84,26 @@ test('a resumed run redoes only what is missing, and gives the same study', asyn
 
 test('one seizure window in 500 still trains and scores, and the thinning is stated', async () => {
   // Each recording's background is played over and over after its end.
-  const lengthened = mapEntries(cohort({ subjects: 5, rateHz: 64 }), ({ recording, events }) => {
-    const seizures = events.filter(({ label }) => label === 'sz');
-    const quietSeconds = Math.floor(seizures[0].onsetSeconds);
-    const start = Math.ceil(recording.durationSeconds);
-    const durationSeconds =
-      500 * 12 * seizures.reduce((sum, seizure) => sum + Math.floor(seizure.durationSeconds / 12), 0);
-    const read = async (signals, span) => {
-      if (span.onsetSeconds < start) return recording.read(signals, span);
-      const quiet = await recording.read(signals, { onsetSeconds: 0, durationSeconds: quietSeconds });
-      return quiet.map((own) =>
-        new Float32Array(span.durationSeconds * 64).map((_, i) => own[(span.onsetSeconds * 64 + i) % own.length]),
-      );
-    };
-    return {
-      recording: { ...recording, segments: [...recording.segments, { onsetSeconds: start, durationSeconds }], read },
-    };
-  });
+  const lengthened = mapEntries(
+    cohort({ subjects: 5, rateHz: 64, electrodes: ['F7', 'T7', 'T8', 'P8'] }),
+    ({ recording, events }) => {
+      const seizures = events.filter(({ label }) => label === 'sz');
+      const quietSeconds = Math.floor(seizures[0].onsetSeconds);
+      const start = Math.ceil(recording.durationSeconds);
+      const durationSeconds =
+        500 * 12 * seizures.reduce((sum, seizure) => sum + Math.floor(seizure.durationSeconds / 12), 0);
+      const read = async (signals, span) => {
+        if (span.onsetSeconds < start) return recording.read(signals, span);
+        const quiet = await recording.read(signals, { onsetSeconds: 0, durationSeconds: quietSeconds });
+        return quiet.map((own) =>
+          new Float32Array(span.durationSeconds * 64).map((_, i) => own[(span.onsetSeconds * 64 + i) % own.length]),
+        );
+      };
+      return {
+        recording: { ...recording, segments: [...recording.segments, { onsetSeconds: start, durationSeconds }], read },
+      };
+    },
+  );
   const unequal = await quickStudy(lengthened, { maxWindowsPerClass: 100, episodes: 150 });
   expect(unequal.provenance.notes.join()).toMatch(
     /100 of \d\d,\d\d\d background windows were used: a uniform sample, seed 1/,

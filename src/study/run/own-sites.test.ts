@@ -1,7 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { readDataset } from '../../recordings/dataset.ts';
 import { cohortFiles } from '../../recordings/simulator/cohort-files.ts';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { earRings } from '../../recordings/simulator/ear-rings.ts';
 import { TEN_TWENTY } from '../../recordings/simulator/options.ts';
 import { deviceWithId } from '../../scalp/devices.ts';
@@ -10,6 +9,7 @@ import { siteOnMap } from '../../scalp/head.ts';
 import { partnerOf, symmetricMontage, siteOf } from '../../scalp/montages.ts';
 import { countDesigns } from '../../scalp/spaces.ts';
 import { mirrorPairsOf } from '../../signal/feature-sets/hemisphere-contrast.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { memoryFile } from '../../testing/recording-files.ts';
 import { quickStudy } from '../../testing/studies.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
@@ -23,7 +23,7 @@ import { rankDesigns } from '../query/by-cost.ts';
 const RINGS = earRings();
 const namesOf = (things) => things.map(({ name }) => name);
 const cohortOf = (sites, standard = [], options = {}) =>
-  simulateCohort({
+  keptCohort({
     subjects: 5,
     seizuresPerSubject: 3,
     rateHz: 64,

@@ -83,6 +83,7 @@ test.each(['motor', 'custom'])(
     const options = {
       ...OPTIONS,
       task,
+      episodes: 4,
       montage: 'recorded',
       rule: { positive: ['right'], negative: ['left'], restIsNegative: false },
     };

@@ -3,13 +3,13 @@ import { expect, test } from 'vitest';
 import { Pool } from '../../compute/pool.ts';
 import { createCompute } from '../../compute/worker.ts';
 import { ROUTINES } from '../../experiments/routines.ts';
-import { simulateCohort } from '../../recordings/simulator/cohort.ts';
 import { designNamed } from '../../scalp/designs.ts';
 import { extractWindows } from '../../signal/feature-sets/sets.ts';
 import { windowsOf } from '../../signal/window-set.ts';
 import { seededRandom, shuffled } from '../../stats/random.ts';
 import { embedTokens } from '../../sweep/token-table.ts';
 import { wasmEngine } from '../../sweep/wasm/engine.ts';
+import { keptCohort } from '../../testing/cohorts.ts';
 import { localPool, quickStudy, runPlan } from '../../testing/studies.ts';
 import { writeStudy } from '../file/study-file.ts';
 import { planStudy } from '../plan/plan.ts';
@@ -17,7 +17,7 @@ import { rankDesigns } from '../query/by-cost.ts';
 import { prepareJob } from './job.ts';
 import { runJob } from './pipeline.ts';
 
-const cohort = (options) => simulateCohort({ subjects: 8, rateHz: 128, ...options });
+const cohort = (options) => keptCohort({ subjects: 8, rateHz: 64, ...options });
 const tiny = (options) => cohort({ subjects: 3, seizuresPerSubject: 1, ...options });
 
 test.each([
@@ -32,7 +32,7 @@ test.each([
 });
 
 test('shuffled labels give chance', async () => {
-  const plan = planStudy(cohort(), { task: 'seizure', sizes: [2, 19], episodes: 100 });
+  const plan = planStudy(cohort({ focus: 'T7' }), { task: 'seizure', sizes: [2, 19], episodes: 100 });
   const labels = shuffled(
     seededRandom(1),
     plan.windows.map(({ label }) => label),
