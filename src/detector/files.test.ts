@@ -111,11 +111,13 @@ test('main.c reads rows as people save them and names the line of a bad one, and
     stdout,
   );
   expect(run(rows.join('\r')).stdout).toBe(stdout);
+  expect(run('1,\nnan,2\n')).toMatchObject({ status: 0, stderr: expect.stringMatching(/^Lost samples.*: 2\./) });
   for (const [input, message] of [
     ['1,2\r\n\r\n3\r\n', 'line 3 has 1 column, not 2'],
     ['1,2\n1,5,2,5', 'line 2 has 4 columns'],
     ['1,2 uV', 'line 1 has a cell that is not a number'],
     ['1,2\na,b', 'line 2 has a cell that is not a number'],
+    ['1,2\n#DIV/0!,2', 'line 2 has a cell that is not a number'],
     ['F8-T8,F7-T7', 'line 1 names the channels in another order'],
     ['1'.repeat(9999), 'line 1 is too long'],
   ])

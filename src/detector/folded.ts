@@ -1,4 +1,4 @@
-// A network with all that no window changes worked out beforehand. The C and the ONNX file are both written from this.
+// A network with all that no window changes worked out beforehand. The scorer, the C and ONNX all use it.
 
 import { range, sum } from 'd3-array';
 import { isPairModel } from '../model/weights.ts';

@@ -9,7 +9,7 @@ import { resample } from '../signal/resample.ts';
 import { listOf } from '../study/words.ts';
 import type { Detector } from './detector.ts';
 import { detect, type ScoreTrack, smooth } from './events/detection.ts';
-import { scoreOf } from './network.ts';
+import { scorerOf } from './scorer.ts';
 
 /** A sample beyond this is taken as lost. The powers of those within it fit a float. */
 export const LARGEST_UV = 1e9;
@@ -82,7 +82,8 @@ function append(tape: Tape, fresh: Float32Array, windowSeconds: number, faults: 
     if (isLost) faults.lost.add(signal);
     repeats = isLost || fresh[i] === lastUv ? repeats + 1 : 1;
     if (repeats >= flatFrom) faults.flat.add(signal);
-    samplesUv[kept + i] = lastUv = isLost ? lastUv : fresh[i];
+    if (!isLost) lastUv = fresh[i];
+    samplesUv[kept + i] = lastUv;
   }
   Object.assign(tape, { lastUv, repeats, end: tape.end + fresh.length });
 }
@@ -127,6 +128,7 @@ export async function runDetector(
   const isTooSlow = lowestHz < leastRateHzOf(features);
   const rateHz = isTooSlow ? detector.rateHz : lowestHz;
   const meter = windowMeter(detector, rateHz);
+  const score = scorerOf(network);
   const measure = (signals: [number, Float32Array][], onsetsSeconds: number[]): Float32Array[] =>
     meter(
       wiring.map((terms) => sumOf(terms, new Map(signals))),
@@ -188,7 +190,7 @@ export async function runDetector(
           append(tape, fresh[i], windowSeconds, faults);
         });
       }
-      for (const window of featuresOf(tapes, onsets)) scores.push(scoreOf(network, window));
+      for (const window of featuresOf(tapes, onsets)) scores.push(score(window));
       await onProgress?.(segment.onsetSeconds + onsets.at(-1)! + windowSeconds);
     }
     return scores;

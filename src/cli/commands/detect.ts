@@ -193,7 +193,7 @@ async function detectIn(detectorPath: string, location: string, flags: Flags): P
     '',
     ...recordingLines(results, raisesAlarms),
     '',
-    `${titleOf(detector)}. ${describeTraining(detector)} It does better on those people than on new ones.`,
+    `${titleOf(detector)}. ${describeTraining(detector)} Figures on those people are not held out.`,
     `Wrote the events of ${counted(results.length, 'recording')} to ${folder}.`,
   ]);
 }

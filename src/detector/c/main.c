@@ -3,7 +3,7 @@
  *
  * It reads rows of comma-separated microvolts from standard input, a column a channel, and prints a line of
  * seconds,score,alarm for each step. The first row may name the channels. A cell that is empty or "nan" is a lost
- * sample. Blank lines, and lines that start with #, are passed over. Firmware leaves this file out.
+ * sample. Blank lines are passed over, and so are opening lines that start with #. Firmware leaves this file out.
  */
 #include <ctype.h>
 #include <math.h>
@@ -14,7 +14,7 @@
 #include "detector.h"
 
 static char line[256 + 64 * DETECTOR_CHANNELS];
-static unsigned long line_number;
+static unsigned long line_number, lost_samples;
 
 static void refuse(const char *cause) {
   fprintf(stderr, "error: line %lu %s. Give rows of comma-separated microvolts at %d Hz, with the columns ", line_number,
@@ -81,6 +81,7 @@ static int parse(char **cells, float *sample_uv) {
     char *end = cells[column];
     sample_uv[column] = *end ? strtof(cells[column], &end) : NAN;
     if (*end) words++;
+    else if (!isfinite(sample_uv[column])) lost_samples++;
   }
   return words;
 }
@@ -93,7 +94,7 @@ int main(void) {
     char *text = trimmed(line), *cells[DETECTOR_CHANNELS];
     float sample_uv[DETECTOR_CHANNELS];
     detector_result result;
-    if (!*text || *text == '#') continue;
+    if (!*text || (is_first && *text == '#')) continue;
     split(text, cells);
     const int words = parse(cells, sample_uv);
     if (is_first && words == DETECTOR_CHANNELS) check_header(cells);
@@ -110,6 +111,7 @@ int main(void) {
     fputs("error: the input could not be read, or the output could not be written.\n", stderr);
     return 1;
   }
+  if (lost_samples) fprintf(stderr, "Lost samples, each replaced by the one before it: %lu.\n", lost_samples);
   if (!has_scored) fprintf(stderr, "The input ended before the first window of %g s was full.\n", (double)DETECTOR_WINDOW_SECONDS);
   return 0;
 }
