@@ -46,7 +46,10 @@ export function scorerOf(network: Network): (features: Float32Array) => number {
   );
   if (isPairModel(network.shape))
     return (features) =>
-      features.reduce((score, value, i) => score + (value - own.input_mean[i]) * own.score_kernel[i], own.score_bias[0]);
+      features.reduce(
+        (score, value, i) => score + (value - own.input_mean[i]) * own.score_kernel[i],
+        own.score_bias[0],
+      );
 
   const scaled = new Float64Array(inputs);
   const hidden = new Float64Array(tokenHidden);
@@ -62,7 +65,8 @@ export function scorerOf(network: Network): (features: Float32Array) => number {
       scaled[i] = (features[at] - own.input_mean[at]) * own.input_scale[i];
     for (let i = 0; i < width; i++) row[i] = own.token_offsets[token * width + i];
     addProduct(scaled, own.direct_kernel, row);
-    if (tokenHidden) addProduct(rectify(dense(scaled, own.token_kernel, own.token_bias, hidden)), own.embed_kernel, row);
+    if (tokenHidden)
+      addProduct(rectify(dense(scaled, own.token_kernel, own.token_bias, hidden)), own.embed_kernel, row);
     return row;
   }
 
@@ -72,7 +76,8 @@ export function scorerOf(network: Network): (features: Float32Array) => number {
       let highest = -Infinity;
       let total = 0;
       for (let token = 0; token <= tokens; token++) highest = Math.max(highest, logits[token][head]);
-      for (let token = 0; token <= tokens; token++) total += logits[token][head] = Math.exp(logits[token][head] - highest);
+      for (let token = 0; token <= tokens; token++)
+        total += logits[token][head] = Math.exp(logits[token][head] - highest);
       for (let token = 0; token <= tokens; token++)
         for (let i = head * headSize; i < (head + 1) * headSize; i++)
           normed[i] += (logits[token][head] / total) * values[token][i];
