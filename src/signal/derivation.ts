@@ -119,10 +119,12 @@ export async function readChannels(
     if (derivation.length === 1 && derivation[0].weight === 1 && first.length === length)
       return { rateHz, samplesUv: first };
     const samplesUv = new Float32Array(length);
-    for (const { signal, weight } of derivation) {
-      const term = resample(recorded[needed.indexOf(signal)], recording.signals[signal].rateHz, rateHz);
-      addWeighted(samplesUv, term, weight);
-    }
+    for (const { signal, weight } of derivation)
+      addWeighted(
+        samplesUv,
+        resample(recorded[needed.indexOf(signal)], recording.signals[signal].rateHz, rateHz),
+        weight,
+      );
     return { rateHz, samplesUv };
   });
 }

@@ -1,11 +1,12 @@
 // One device's held-out scores on damaged signals: by the study's models, and by those trained on such signals.
 
 import { mean, range } from 'd3-array';
+import memoizeOne from 'memoize-one';
 import { type ByClass, drawStratified, groupWindows } from '../../model/episodes.ts';
 import { measureCentredScaling, measureCentres, scaledInputs, shiftLevels } from '../../model/inputs.ts';
 import { prototypeLoss } from '../../model/losses.ts';
 import { simdEncoder } from '../../model/simd-encoder.ts';
-import { flattenWeights, type Model, unflattenWeights } from '../../model/weights.ts';
+import { flattenWeights, type Model, type ModelShape, unflattenWeights } from '../../model/weights.ts';
 import { adam, cosineRate } from '../../nn/adam.ts';
 import { addGaussians } from '../../nn/gaussians.ts';
 import { subjectsNamed, tokensOfChannels, type WindowSet, windowsOf } from '../../signal/window-set.ts';
@@ -14,11 +15,14 @@ import { seededRandom } from '../../stats/random.ts';
 import type { StudyJob } from '../../study/run/job.ts';
 import { passesFor, withSupport } from '../../study/run/passes.ts';
 import type { TrainedModel } from '../../study/study.ts';
-import { embeddedPasses, type Pass, type SweepJob, type TokenKernel } from '../../sweep/job.ts';
-import { kernelOf, tokenKernel } from '../../sweep/wasm/engine.ts';
+import type { Pass } from '../../sweep/job.ts';
+import { kernelOf } from '../../sweep/wasm/engine.ts';
 import type { Detector } from './results.ts';
 
 const FURTHER_EPISODES = 20;
+/** Hundreds of models are trained, so their episodes are small and they share one encoder. */
+const SHOTS = 12;
+const encoderOf = memoizeOne((shapeJson: string) => simdEncoder(JSON.parse(shapeJson) as ModelShape));
 
 export interface Trial {
   /** With the device's channels alone, and their damaged windows. */
@@ -57,20 +61,20 @@ function rescaled({ job, undamaged }: Trial, { fold, model: { shape, weights } }
 /** Every damage gets the same draws, so that losses differ by the signals alone. */
 async function trainedFurther(job: StudyJob, start: Model, fold: number): Promise<Model> {
   const { windows, provenance } = job;
-  const { shots, shifts, inputNoise, learningRate } = provenance.training;
+  const { shifts, inputNoise, learningRate } = provenance.training;
   const random = seededRandom(provenance.seed, 'tolerance', fold);
   const groups = groupWindows(windows, trainedIn(job, fold));
   const tokens = tokensOf(job);
   const weights = flattenWeights(start);
   const step = adam(weights);
-  const encode = await simdEncoder(start.shape);
+  const encode = await encoderOf(JSON.stringify(start.shape));
   for (let episode = 0; episode < FURTHER_EPISODES; episode++) {
-    const chosen = [...drawStratified(random, groups, shots), ...drawStratified(random, groups, shots)].flat();
+    const chosen = [...drawStratified(random, groups, SHOTS), ...drawStratified(random, groups, SHOTS)].flat();
     const inputs = scaledInputs(start, windows, chosen, tokens);
     shiftLevels(start, windows, inputs, tokens.length, shifts, random);
     if (inputNoise > 0) addGaussians(inputs, inputNoise, random);
     const { embeddings, backward } = encode(weights, inputs, tokens);
-    step(backward(prototypeLoss(embeddings, shots).gradient), cosineRate(learningRate, episode / FURTHER_EPISODES));
+    step(backward(prototypeLoss(embeddings, SHOTS).gradient), cosineRate(learningRate, episode / FURTHER_EPISODES));
   }
   return unflattenWeights(start.shape, weights);
 }
@@ -90,18 +94,6 @@ async function trainedPasses(trial: Trial, trained: TrainedModel): Promise<Pass[
   );
 }
 
-/** A device has few tokens, so all windows are embedded at once, which saves laying out the weights for each few. */
-function kernelFor(job: SweepJob): Promise<TokenKernel> {
-  if (job.passes[0].spread) return kernelOf(job);
-  return tokenKernel(
-    embeddedPasses(job).map((pass) => {
-      const embedded = pass.embedQueries(0, pass.queryCount);
-      const perWindow = embedded.length / pass.queryCount;
-      return { ...pass, embedQueries: (start, end) => embedded.subarray(start * perWindow, end * perWindow) };
-    }),
-  );
-}
-
 export async function scoreTrial(trial: Trial): Promise<Scored> {
   const { job, models } = trial;
   const { montage, windows } = job;
@@ -114,7 +106,7 @@ export async function scoreTrial(trial: Trial): Promise<Scored> {
   const owners = queries.map((window) => people.indexOf(windows.subjects[window]));
   const counts = countClasses(labels, owners, people.length);
   const aucsOf = async (passes: Pass[]): Promise<SubjectAucs> =>
-    aucBySubject((await kernelFor({ montage, windows, passes }))([tokensOf(job)]), labels, owners, counts);
+    aucBySubject((await kernelOf({ montage, windows, passes }))([tokensOf(job)]), labels, owners, counts);
   return { asIs: await aucsOf(asIs), trained: await aucsOf(trained), counts };
 }
 
