@@ -19,15 +19,17 @@ import { keptCovariance } from '../../study/run/passes.ts';
 import { forTokens, type TrainedModel } from '../../study/study.ts';
 import type { Lab } from '../lab.ts';
 import { centredOn, type Scored, type Trial } from './detectors.ts';
-import { AFTER_SECONDS, type Batch, BEFORE_SECONDS, type Damage, hold } from './excerpts.ts';
+import { AFTER_SECONDS, type Batch, BEFORE_SECONDS, type Damage, type HeldRecording, hold } from './excerpts.ts';
 import { DAMAGE, SCORE_DAMAGED } from './routines.ts';
 import type { Placing } from './slips.ts';
 
 /** The samples of all channels and windows that each damage works through, and the bounds on the windows of a class. */
-const MOST_SAMPLES = 10_000_000;
+const MOST_SAMPLES = 5_000_000;
 const [LEAST_WINDOWS, MOST_WINDOWS] = [300, 2000];
 /** A batch takes further people until it has this share of those samples. */
-const BATCH_SHARE = 1 / 16;
+const BATCH_SHARE = 1 / 12;
+/** Up to so many samples of all placings stay in memory. More are read again for each call. */
+const MOST_KEPT_SAMPLES = 50_000_000;
 
 export interface Bench {
   windows: number;
@@ -141,13 +143,21 @@ export function openBench(lab: Lab, wiring: Wiring, placings: readonly Placing[]
     return results;
   }
 
+  const keepsAll = inOrder.length * samplesPerWindow * placings.length <= MOST_KEPT_SAMPLES;
+  const kept = new Map<number, HeldRecording>();
+
   async function read(batch: readonly PlannedWindow[], damages: readonly Damage[]): Promise<Batch> {
     const used = [...new Set(damages.map(({ placing }) => placing))];
     const byEntry = groups(batch, ({ entry }) => entry);
     const recordings = [];
     for (const [entry, own] of byEntry) {
-      const sums = used.flatMap((placing) => derivations[entry][placing]!);
-      recordings.push(await hold(plan.entries[entry], own, features.windowSeconds, sums));
+      const wanted = keepsAll ? range(placings.length) : used;
+      const sums = wanted.flatMap((placing) => derivations[entry][placing]!);
+      const held = kept.get(entry) ?? (await hold(plan.entries[entry], own, features.windowSeconds, sums));
+      if (keepsAll) kept.set(entry, held);
+      const starts = used.map((placing) => wanted.indexOf(placing) * channels.length);
+      const signals = held.signals.map((all) => starts.flatMap((start) => all.slice(start, start + channels.length)));
+      recordings.push({ ...held, signals });
     }
     return {
       ...{ recordings, channels, montage, features },

@@ -20,8 +20,10 @@ import { kernelOf } from '../../sweep/wasm/engine.ts';
 import type { Detector } from './results.ts';
 
 const FURTHER_EPISODES = 20;
-/** Hundreds of models are trained, so their episodes are small and they share one encoder. */
-const SHOTS = 12;
+/** At the full rate, so few episodes leave a model worse than it began, and with less to lose. */
+const RATE_SHARE = 1 / 3;
+
+/** Hundreds of models are trained, and they share one encoder. */
 const encoderOf = memoizeOne((shapeJson: string) => simdEncoder(JSON.parse(shapeJson) as ModelShape));
 
 export interface Trial {
@@ -61,7 +63,7 @@ function rescaled({ job, undamaged }: Trial, { fold, model: { shape, weights } }
 /** Every damage gets the same draws, so that losses differ by the signals alone. */
 async function trainedFurther(job: StudyJob, start: Model, fold: number): Promise<Model> {
   const { windows, provenance } = job;
-  const { shifts, inputNoise, learningRate } = provenance.training;
+  const { shots, shifts, inputNoise, learningRate } = provenance.training;
   const random = seededRandom(provenance.seed, 'tolerance', fold);
   const groups = groupWindows(windows, trainedIn(job, fold));
   const tokens = tokensOf(job);
@@ -69,12 +71,15 @@ async function trainedFurther(job: StudyJob, start: Model, fold: number): Promis
   const step = adam(weights);
   const encode = await encoderOf(JSON.stringify(start.shape));
   for (let episode = 0; episode < FURTHER_EPISODES; episode++) {
-    const chosen = [...drawStratified(random, groups, SHOTS), ...drawStratified(random, groups, SHOTS)].flat();
+    const chosen = [...drawStratified(random, groups, shots), ...drawStratified(random, groups, shots)].flat();
     const inputs = scaledInputs(start, windows, chosen, tokens);
     shiftLevels(start, windows, inputs, tokens.length, shifts, random);
     if (inputNoise > 0) addGaussians(inputs, inputNoise, random);
     const { embeddings, backward } = encode(weights, inputs, tokens);
-    step(backward(prototypeLoss(embeddings, SHOTS).gradient), cosineRate(learningRate, episode / FURTHER_EPISODES));
+    step(
+      backward(prototypeLoss(embeddings, shots).gradient),
+      cosineRate(RATE_SHARE * learningRate, episode / FURTHER_EPISODES),
+    );
   }
   return unflattenWeights(start.shape, weights);
 }

@@ -31,13 +31,13 @@ import { inPlace, slipsOf } from './slips.ts';
 
 /** From the mildest. */
 const LEVELS: Record<Sweep, [levels: number[], frontEndAt: (level: number) => FrontEnd]> = {
-  noise: [[0.5, 1, 2, 3, 5, 10, 20], (noiseUv) => ({ noiseUv })],
+  noise: [[0.5, 1, 2, 5, 10, 20], (noiseUv) => ({ noiseUv })],
   drift: [[3, 10, 30], (driftUv) => ({ driftUv })],
-  hum: [[10, 100, 1000], (humUv) => ({ humUv, mainsHz: SWEPT_MAINS_HZ })],
-  bits: [[12, 10, 8, 6, 5], (bits) => ({ bits, rangeUv: SWEPT_RANGE_UV })],
-  range: [[1600, 800, 400, 200], (rangeUv) => ({ rangeUv })],
+  hum: [[30, 300], (humUv) => ({ humUv, mainsHz: SWEPT_MAINS_HZ })],
+  bits: [[12, 8, 6, 5], (bits) => ({ bits, rangeUv: SWEPT_RANGE_UV })],
+  range: [[1600, 400, 200], (rangeUv) => ({ rangeUv })],
   rate: [[128, 100, 64, 32], (rateHz) => ({ rateHz })],
-  highpass: [[0.5, 2, 4], (highpassHz) => ({ highpassHz })],
+  highpass: [[0.5, 4], (highpassHz) => ({ highpassHz })],
 };
 
 /** Losses add up, so each limit is held to ever smaller shares of the budget until they hold together. */

@@ -23,7 +23,7 @@ const lossAt = ({ curves }, id, level, detector = 'asIs') =>
 const aucOf = (study, names) => [...rankDesigns(study)].find(({ electrodes }) => electrodes.join() === names).auc;
 
 test('a faint tone at 42 Hz needs a quiet amplifier, fine steps and more than 84 Hz, and any highpass will do', async () => {
-  const dataset = toneCohort({ toneHz: 42, toneUv: 4, backgroundUv: 2, electrodes: ['F7', 'T7'] });
+  const dataset = toneCohort({ toneHz: 42, toneUv: 4, backgroundUv: 2, subjects: 6, electrodes: ['F7', 'T7'] });
   const study = await withBudget(await quickStudy(dataset, { episodes: 60 }), dataset, ['F7', 'T7']);
   const budget = budgetFor(study, ['T7-F7']);
   expect(budget.asIs.auc.value).toBeCloseTo(aucOf(study, 'F7,T7'), 3);
