@@ -13,11 +13,10 @@ export const heldRecording = (path, samples, rateHz = TONE_RATE_HZ) => ({
   events: [],
   warnings: [],
   read: async (indices, { onsetSeconds, durationSeconds }) =>
-    indices.map((index) =>
-      Object.values(samples)
-        [index].subarray(Math.round(onsetSeconds * rateHz))
-        .slice(0, Math.round(durationSeconds * rateHz)),
-    ),
+    indices.map((index) => {
+      const first = Math.round(onsetSeconds * rateHz);
+      return Object.values(samples)[index].slice(first, first + Math.round(durationSeconds * rateHz));
+    }),
 });
 
 /** Each electrode has a red background and an offset. In a seizure, which is the second half, T7 alone has a tone too. */

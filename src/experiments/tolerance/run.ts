@@ -62,7 +62,7 @@ async function budgetOf(lab: Lab, recorded: Recorded, layout: string[], wiring: 
     ...slips.map(({ direction, distanceMm, fidelity }, i) => ({
       id: direction,
       level: distanceMm,
-      ...(fidelity !== undefined && { fidelity: Math.floor(100 * fidelity) / 100 }),
+      fidelity: fidelity && Math.floor(100 * fidelity) / 100,
       damage: { placing: i + 1 },
     })),
   ];
@@ -73,8 +73,8 @@ async function budgetOf(lab: Lab, recorded: Recorded, layout: string[], wiring: 
     rounded(pairedDifference(undamaged[detector], own[detector], counts));
   const curves = [...SWEEPS, ...SLIPS].map((id) => ({
     id,
-    points: trials.flatMap(({ id: own, damage: _, ...point }, i) =>
-      own === id ? { ...point, asIs: lossOf(scored[i], 'asIs'), trained: lossOf(scored[i], 'trained') } : [],
+    points: trials.flatMap(({ id: own, level, fidelity }, i) =>
+      own === id ? { level, fidelity, asIs: lossOf(scored[i], 'asIs'), trained: lossOf(scored[i], 'trained') } : [],
     ),
   }));
 
