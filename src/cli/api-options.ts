@@ -37,6 +37,7 @@ const SHAPES = {
     episodes: whole(1),
     windowSeconds: whole(1, 120),
     maxHz: whole(4),
+    background: z.custom((value) => typeof value === 'object' && value !== null),
     frontEnd: frontEndSchema,
     maxWindowsPerClass: whole(50),
     positive: labels,

@@ -66,6 +66,8 @@ export interface RunOptions {
   windowSeconds?: number;
   maxHz?: number;
   frontEnd?: FrontEnd;
+  /** Recordings without events, to train on and to count false alarms in. */
+  background?: Recordings;
   maxWindowsPerClass?: number;
   positive?: string[];
   negative?: string[];

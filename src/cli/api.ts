@@ -21,10 +21,14 @@ export type * from './api-types.ts';
 const datasets = new WeakMap<Recordings, DiskDataset>();
 const studies = new WeakMap<Study, WholeStudy>();
 
-function behind<Key extends object, Value>(handles: WeakMap<Key, Value>, handle: Key, makers: string): Value {
+function behind<Key extends object, Value>(
+  handles: WeakMap<Key, Value>,
+  handle: Key,
+  makers: string,
+  what = 'The first argument',
+): Value {
   const value = handles.get(handle);
-  if (!value)
-    throw new InputError(`The first argument did not come from ${makers}. Await that, and pass on what it gives.`);
+  if (!value) throw new InputError(`${what} did not come from ${makers}. Await that, and pass on what it gives.`);
   return value;
 }
 
@@ -73,8 +77,13 @@ export async function runStudy(recordings: Recordings | readonly Recordings[], o
   checkOptions('runStudy', options);
   const { workers = DEFAULT_WORKERS, cache, onProgress: update = () => {}, onNote: interrupt = () => {} } = options;
   const cohorts = planCohorts(given, { ...options, rule: ruleFrom(options) });
-  const outputs = options.outputs === false ? null : options;
-  const { study } = await runOnDisk(cohorts, { name: options.name, cache, workers, outputs }, { update, interrupt });
+  const outputs = options.outputs === false ? null : { estimate: options.estimate };
+  const background = options.background && behind(datasets, options.background, 'readRecordings', 'The background');
+  const { study } = await runOnDisk(
+    cohorts,
+    { name: options.name, cache, workers, outputs, background },
+    { update, interrupt },
+  );
   return handleOf(study);
 }
 

@@ -11,6 +11,7 @@ import { downloadCommand } from './commands/download.ts';
 import { experimentCommand } from './commands/experiment.ts';
 import { exportAlarmsCommand } from './commands/export-alarms.ts';
 import { exportArtifactCommand } from './commands/export-artifact.ts';
+import { exportDetectorCommand } from './commands/export-detector.ts';
 import { importanceCommand } from './commands/importance.ts';
 import { inspectCommand } from './commands/inspect.ts';
 import { mergeCommand } from './commands/merge.ts';
@@ -40,6 +41,7 @@ for (const command of [
   devicesCommand,
   experimentCommand,
   reportCommand,
+  exportDetectorCommand,
   detectCommand,
   scoreEventsCommand,
   exportAlarmsCommand,

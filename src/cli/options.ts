@@ -13,7 +13,7 @@ import type { Weights } from '../tradeoff/cost.ts';
 import { DEFAULT_POWER, POWER_BASES } from '../tradeoff/power.ts';
 
 /** Commander names the flag in the message of its own kind of error. */
-const forFlag =
+export const forFlag =
   <Value>(parse: (text: string) => Value) =>
   (text: string): Value => {
     try {

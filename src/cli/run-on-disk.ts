@@ -8,10 +8,12 @@ import { withOwnExperiments } from '../experiments/own-experiments.ts';
 import { withoutFrontEnd } from '../signal/front-end/recordings.ts';
 import { faultWarnings, findFaults } from '../signal/quality.ts';
 import { notesOf } from '../study/notes.ts';
+import { type BackgroundPlan, checkTakesBackground, planBackground } from '../study/plan/background.ts';
 import { checkCohortsApart, furtherNotes } from '../study/plan/check-cohort.ts';
 import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
+import { withBackground } from '../study/run/background.ts';
 import { prepareDataset, readingKey, STAGE_NAMES, type StudyJob, withFaults } from '../study/run/job.ts';
 import { joinJobs } from '../study/run/join.ts';
 import { type OutputOptions, readForOutputs } from '../study/run/outputs.ts';
@@ -74,7 +76,6 @@ async function readJob(
   pool: Pool,
 ): Promise<{ job: StudyJob; plans: StudyPlan[] }> {
   const [jobs, plans]: [StudyJob[], StudyPlan[]] = [[], []];
-  await checkCohortsApart(cohorts.map(({ dataset }) => dataset));
   for (const cohort of cohorts) {
     if (cohorts.length > 1) listener.interrupt(`Cohort ${jobs.length + 1}: ${cohort.dataset.source.name}`);
     const { job, plan } = await readCohort(cohort, cacheFolder, listener, pool);
@@ -86,12 +87,40 @@ async function readJob(
   return { job, plans };
 }
 
+/** Only labelled recordings are compared between cohorts. */
+const asLabelled = (dataset: DiskDataset): DiskDataset => ({
+  ...dataset,
+  entries: dataset.entries.map((entry) => ({ ...entry, events: entry.events ?? [] })),
+});
+
+async function readBackground(
+  job: StudyJob,
+  dataset: DiskDataset,
+  cacheFolder: string | false,
+  { update, interrupt }: Listener,
+  pool: Pool,
+): Promise<{ job: StudyJob; plan: BackgroundPlan }> {
+  interrupt(`Background: ${dataset.source.name}`);
+  const plan = planBackground(dataset, job);
+  for (const { reason } of plan.skipped) interrupt(`Left out: ${reason}`);
+  const cache = cacheIn(cacheFolder)(dataset.stamp);
+  const recorded = withoutFrontEnd(plan.entries);
+  const faults = await cache(readingKey(recorded), () => findFaults(recorded));
+  // Background needs no labels.
+  const warnings = dataset.warnings.filter((warning) => warning !== dataset.unlabelledWarning);
+  for (const note of [...warnings, ...faultWarnings(faults)]) interrupt(`Note: ${note}`);
+  const onRead = (done: number, total: number): void => update(STAGE_NAMES.reading, done, total);
+  return { job: await withBackground(job, plan, onRead, cache, pool.workers), plan };
+}
+
 export interface DiskRunOptions {
   name?: string;
   cache?: string | false;
   workers: number;
   /** Null for a study without outputs. */
   outputs: OutputOptions | null;
+  /** Recordings without events, for training and for false alarms. */
+  background?: DiskDataset;
   /** A shard leaves out its task's experiments, which need the whole study. */
   shard?: ShardPlace;
   /** Has the last word on the job, once its windows are read. */
@@ -108,6 +137,7 @@ export async function runOnDisk(
     cache: folder = defaultCacheFolder(),
     workers,
     outputs,
+    background,
     shard,
     settle,
     checkpointOf,
@@ -128,14 +158,25 @@ export async function runOnDisk(
   const cache = cacheIn(folder)(cohorts.map(({ dataset }) => dataset.stamp));
 
   const { study, job, reading } = await withPool(workers, async (pool) => {
+    if (background) checkTakesBackground(cohorts[0].planOf(cohorts[0].dataset));
+    await checkCohortsApart([
+      ...cohorts.map(({ dataset }) => dataset),
+      ...(background ? [asLabelled(background)] : []),
+    ]);
     const read = await readJob(cohorts, name, folder, listener, pool);
-    const job = settle?.(read.job) ?? read.job;
+    const settled = settle?.(read.job) ?? read.job;
+    const { job, plan } = background
+      ? await readBackground(settled, background, folder, listener, pool)
+      : { job: settled, plan: undefined };
     const checkpoint = checkpointOf?.(job) ?? NO_CHECKPOINT;
     let onTrained: RunOptions['onTrained'];
     const trained = new Promise<TrainedModel[]>((resolve) => (onTrained = resolve));
     const running = runJob(job, pool, { checkpoint, onEvent, onTrained, shard });
     const reading =
-      outputs && readForOutputs(job, read.plans, outputs, onRead, cache).then(async (embed) => embed(await trained));
+      outputs &&
+      readForOutputs(job, read.plans, { ...outputs, background: plan }, onRead, cache).then(async (embed) =>
+        embed(await trained),
+      );
     // Its failure is reported where it is awaited.
     reading?.catch(() => {});
     const scored = await running;

@@ -45,6 +45,7 @@ export interface StudyFlags extends ReadOptions {
   out: string;
   name?: string;
   about?: string[];
+  background?: string;
   workers: number;
   shard?: ShardPlace;
   cache?: string | false;
@@ -158,24 +159,26 @@ export async function makeStudy(
   settle?: (job: StudyJob) => StudyJob,
 ): Promise<void> {
   const { out, workers, shard } = flags;
+  const locations = [...folders, ...(flags.background ? [flags.background] : [])];
   await checkOutputs(
     [[out, shard ? 'a shard' : 'a study']],
-    [...folders, studyFile, flags.sites, ...(flags.about ?? [])],
+    [...locations, studyFile, flags.sites, ...(flags.about ?? [])],
   );
   await announceReplacement(out, tell);
   const combined = combine(flags);
-  const abouts = await Promise.all((folders.length > 1 ? flags.about : flags.about?.slice(-1))?.map(readAbout) ?? []);
-  if (flags.about && abouts.length !== folders.length)
+  const abouts = await Promise.all((locations.length > 1 ? flags.about : flags.about?.slice(-1))?.map(readAbout) ?? []);
+  if (flags.about && ![folders.length, locations.length].includes(abouts.length))
     throw new InputError(
       `There are ${folders.length} folders and ${abouts.length} of --about. Give one for each folder, in the same order.`,
     );
-  const datasets = await openDatasets(folders, flags, cacheIn(flags.cache));
+  const datasets = await openDatasets(locations, flags, cacheIn(flags.cache));
   datasets.forEach(({ source }, i) => Object.assign(source, abouts[i]));
   const bars = progressBars();
   try {
     let steps: ReturnType<typeof checkpointFolder>;
     const options: DiskRunOptions = {
       ...{ name: flags.name, cache: flags.cache, workers, shard, settle },
+      background: datasets[folders.length],
       // A merged study takes all but its scores from the first shard.
       outputs: flags.outputs && (shard?.index ?? 1) === 1 ? { estimate: flags.estimate, devices: flags.device } : null,
       checkpointOf: (job) =>
@@ -184,7 +187,7 @@ export async function makeStudy(
         ),
       onResumed: () => bars.interrupt(`Resumed from ${out}.checkpoint.`),
     };
-    const { study, job } = await runOnDisk(plan(datasets, combined), options, bars);
+    const { study, job } = await runOnDisk(plan(datasets.slice(0, folders.length), combined), options, bars);
     for (const layout of shard ? [] : (flags.device ?? [])) {
       const own = heldScore(study, layout)!;
       if (!isScored(own)) bars.interrupt(`Note: The device ${layout.join(' ')} is not scored: ${own.reason}`);

@@ -2,6 +2,7 @@
 
 import { isPairModel } from '../model/weights.ts';
 import { DISCLAIMER } from '../study/query/describe.ts';
+import { heldOutFacts, heldOutSentence, HOW_HELD_OUT } from './describe.ts';
 import type { Detector } from './detector.ts';
 import { footprintOf } from './footprint.ts';
 
@@ -35,6 +36,7 @@ export function cardOf(detector: Detector): string {
   ];
   return `${[
     `# ${plain(titleOf(detector))}`,
+    plain(heldOutSentence(detector)),
     plain(`From the study “${detector.study}”. ${describeTraining(detector)} ${data.credit}`),
     table('The device', [
       ['Electrodes', electrodes.join(', ')],
@@ -44,6 +46,8 @@ export function cardOf(detector: Detector): string {
       ['Alarm', `While the mean score of the last ${smoothingSeconds} s is ${threshold.toFixed(3)} or more`],
       ['Network', isPairModel(network.shape) ? 'Linear' : 'A transformer of one layer'],
     ]),
+    table('Held out, at this threshold', heldOutFacts(detector)),
+    HOW_HELD_OUT,
     table('Counted from the code, not measured on a device', [
       ['RAM', `${kb(ramBytes)}: ${stateBytes.toLocaleString('en')} bytes of state, and the stack. No heap.`],
       ['Flash', `About ${kb(flashBytes)}: ${tableBytes.toLocaleString('en')} bytes of tables, and the code`],

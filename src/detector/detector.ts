@@ -22,11 +22,11 @@ const events = z.object({
   medianDelaySeconds: z.nullable(z.number()),
   /** In the recordings that were added as background. Null if there were none, or if they cannot give the wiring. */
   background: z.nullable(falseAlarms),
-  /** In the labelled recordings, away from their events. Null if they have no such time. */
-  betweenEvents: z.nullable(falseAlarms),
+  /** In the labelled recordings, away from their events, for each cohort that has such time. */
+  betweenEvents: z.array(falseAlarms),
   /** Real events that were added onto held-out background recordings. */
   addedOntoBackground: z.nullable(found),
-  /** With each fold's threshold chosen on the other folds' people. The rate is null where there is no background. */
+  /** With each person's threshold chosen on other people. The rate is null where there is no background. */
   withThresholdOfOthers: z.nullable(z.object({ share: z.number(), falseAlarmsPerHour: z.nullable(z.number()) })),
 });
 

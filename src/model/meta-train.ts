@@ -12,7 +12,7 @@ export async function metaTrain(
   onEpisode?: (loss: number, modelSoFar: () => Model) => unknown,
 ): Promise<TrainingResult> {
   if (isPairModel(job.settings.encoder)) return trainPairModel(job, onEpisode);
-  const { settings, start, nextEpisode, dropout, stopping } = await startTraining(job);
+  const { settings, start, nextEpisode, dropout, learns, stopping } = await startTraining(job);
   const weights = flattenWeights(start);
   const [step, encode] = [adam(weights), await simdEncoder(start.shape)];
   const losses: number[] = [];
@@ -21,7 +21,9 @@ export async function metaTrain(
     const { embeddings, backward } = encode(weights, inputs, tokens, dropout);
     const { loss, gradient } = prototypeLoss(embeddings, settings.shots);
     noteLoss(losses, loss);
-    step(backward(gradient), rateAt(settings, episode));
+    const slopes = backward(gradient);
+    if (learns) for (let i = 0; i < slopes.length; i++) slopes[i] *= learns[i];
+    step(slopes, rateAt(settings, episode));
     await onEpisode?.(loss, () => unflattenWeights(start.shape, weights));
     if (stopping?.shouldStop(weights, losses.length)) break;
   }

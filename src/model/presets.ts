@@ -20,8 +20,15 @@ export interface TrainingSettings {
   inputNoise: number;
   /** Whether each token of each cohort is centred on its own mean. Otherwise all share one. */
   centred?: boolean;
+  /** If set, only so many columns of a token's embedding depend on its features. */
+  tokenRank?: number;
   /** The standard deviations of what training adds to a window's log powers; see `shiftLevels`. */
   shifts?: { gain: number; tilt: number; highTilt: number };
+  /**
+   * Only in training on one cohort: the share of negative windows whose log powers are lowered and tilted, and that of positive queries whose place a
+   * negative window takes; see `addQuieter`.
+   */
+  quieter?: { share: number; leastDrop: number; mostDrop: number; mostTilt: number; promoted: number };
   /** Support windows of each class in an episode. As many again are its queries. */
   shots: number;
   /** Support windows of each class from which the prototypes are recomputed for every design. */

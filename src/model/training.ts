@@ -9,6 +9,8 @@ import { type EarlyStopping, earlyStopping } from './early-stopping.ts';
 import { episodes, groupWindows, type TrainingJob } from './episodes.ts';
 import { scaledInputs, shiftLevels, startingModel } from './inputs.ts';
 import type { TrainingSettings } from './presets.ts';
+import { addQuieter } from './quieter.ts';
+import { limitRank } from './token-rank.ts';
 import type { Model } from './weights.ts';
 
 export interface TrainingResult {
@@ -29,6 +31,8 @@ export interface Training {
   start: Model;
   nextEpisode(): EpisodeInputs;
   dropout?: Dropout;
+  /** Zero for each flat weight that training must leave as it is. */
+  learns?: Float32Array;
   stopping: EarlyStopping | null;
 }
 
@@ -36,19 +40,26 @@ export async function startTraining(job: TrainingJob): Promise<Training> {
   const { montage, windows, subjects, settings } = job;
   const random = seededRandom(job.seed, 'training', job.stream);
   const start = startingModel(settings, windows, windowsOf(windows, job.scalingSubjects), random);
+  const learns = settings.tokenRank ? limitRank(start, settings.tokenRank) : undefined;
   const groups = groupWindows(windows, subjects);
   const tokensOf = memoizeOne((design: Design) => tokensOfChannels(windows, channelsOf(montage, design)));
   const series = episodes(random, montage, groups, settings, job.size, (group, design) =>
     hasTokens(windows, subjects[groups.indexOf(group)], tokensOf(design)),
   );
+  const cohortSubjects = new Set(job.scalingSubjects);
+  const isOneCohort = new Set(job.scalingSubjects.map((subject) => windows.cohorts?.ofSubject[subject])).size === 1;
   return {
     settings,
     start,
+    learns,
     nextEpisode() {
       const { design, support, query } = series.next().value;
       const tokens = tokensOf(design);
-      const inputs = scaledInputs(start, windows, [...support, ...query].flat(), tokens);
+      const chosen = [...support, ...query].flat();
+      const inputs = scaledInputs(start, windows, chosen, tokens);
       shiftLevels(start, windows, inputs, tokens.length, settings.shifts, random);
+      const isRecorded = (place: number): boolean => cohortSubjects.has(windows.subjects[chosen[place]]);
+      if (isOneCohort) addQuieter(start, windows, inputs, settings, isRecorded, random);
       if (settings.inputNoise > 0) addGaussians(inputs, settings.inputNoise, random);
       return { tokens, inputs };
     },

@@ -53,3 +53,23 @@ export function touchingSegments(restarts: readonly number[], sampleCount: numbe
     durationSeconds: ((starts[index + 1] ?? sampleCount) - firstSample) / rateHz,
   }));
 }
+
+/** Sums of decimal times are inexact, and a rounding error must not make or break an overlap. */
+export const SLACK_SECONDS = 1e-6;
+
+export const between = (onsetSeconds: number, end: number): Span => ({
+  onsetSeconds,
+  durationSeconds: end - onsetSeconds,
+});
+
+/** Puts spans in order, and makes one of those that touch or are less than `gapSeconds` apart. */
+export function joinSpans(spans: readonly Span[], gapSeconds = 0): Span[] {
+  const joined: Span[] = [];
+  for (const span of spans.toSorted(byOnset)) {
+    const last = joined.at(-1);
+    if (last && span.onsetSeconds - endOf(last) < Math.max(SLACK_SECONDS, gapSeconds - SLACK_SECONDS))
+      joined[joined.length - 1] = between(last.onsetSeconds, Math.max(endOf(last), endOf(span)));
+    else joined.push(between(span.onsetSeconds, endOf(span)));
+  }
+  return joined;
+}

@@ -104,7 +104,7 @@ export function lackingChannels(
 }
 
 /** Most recordings of a dataset have the same signals, so what follows from those is worked out once for each kind. */
-function bySignals<T>(workOut: (signals: readonly SignalInfo[]) => T): (signals: readonly SignalInfo[]) => T {
+export function bySignals<T>(workOut: (signals: readonly SignalInfo[]) => T): (signals: readonly SignalInfo[]) => T {
   const known = new Map<string, T>();
   return memoizeOne((signals: readonly SignalInfo[]) => {
     const kind = kindOfSignals(signals);

@@ -1,8 +1,8 @@
 // Intervals from drawing people again, for measures that are too rough for the jackknife.
-import { deviation, quantile } from 'd3-array';
-import { normal } from 'jstat-esm';
+import { deviation, quantile, range, sum } from 'd3-array';
+import { gamma, normal } from 'jstat-esm';
 import { type Interval, tCritical } from './intervals.ts';
-import { type Random, randomIndex } from './random.ts';
+import { type Random, randomIndex, seededRandom } from './random.ts';
 
 /** How often each of so many people is drawn, with replacement. */
 export function drawCounts(random: Random, people: number): number[] {
@@ -33,4 +33,36 @@ export function shareOfPeople(count: number, people: number): Interval {
   const end = (sign: number): number =>
     (count + (z * z) / 2 + sign * z * Math.sqrt(count * (1 - value) + (z * z) / 4)) / (people + z * z);
   return { value, low: Math.max(0, end(-1)), high: Math.min(1, end(1)) };
+}
+
+const DRAWS = 1000;
+
+/** Each person's part and whole, such as seizures found of those that they had. */
+type Counts = readonly (readonly [part: number, whole: number])[];
+
+/** People who all fare alike show no spread, so an interval is never narrower than `least`. */
+function ratioOverPeople(counts: Counts, least: Interval, top: number): Interval {
+  if (counts.length < 2) return { value: least.value, low: 0, high: top };
+  const random = seededRandom(1, 'people');
+  const draws = range(DRAWS).map(() => {
+    const times = drawCounts(random, counts.length);
+    return sum(counts, ([part], i) => times[i] * part) / sum(counts, ([, whole], i) => times[i] * whole);
+  });
+  const { value, low, high } = percentileInterval(least.value, draws, counts.length);
+  return { value, low: Math.min(low, least.low), high: Math.max(high, least.high) };
+}
+
+/** A pooled share. Where all or none succeed, each person counts as one trial. */
+export function shareOverPeople(counts: Counts): Interval {
+  const [part, whole] = [0, 1].map((side) => sum(counts, (own) => own[side]));
+  const trials = part % whole === 0 ? counts.length : whole;
+  return ratioOverPeople(counts, shareOfPeople((trials * part) / whole, trials), 1);
+}
+
+/** A pooled rate, with at least the exact interval of a Poisson count (Garwood 1936). */
+export function rateOverPeople(counts: Counts): Interval {
+  const [count, time] = [0, 1].map((side) => sum(counts, (own) => own[side]));
+  const low = count > 0 ? gamma.inv(0.025, count, 1) : 0;
+  const poisson = { value: count / time, low: low / time, high: gamma.inv(0.975, count + 1, 1) / time };
+  return ratioOverPeople(counts, poisson, poisson.high);
 }

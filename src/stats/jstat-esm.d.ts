@@ -4,5 +4,6 @@ declare module 'jstat-esm' {
   export function cholesky(matrix: number[][]): number[][];
   export const triaLowSolve: (lower: number[][], values: number[]) => number[];
   export const triaUpSolve: (upper: number[][], values: number[]) => number[];
+  export const gamma: { inv(share: number, shape: number, scale: number): number };
   export const normal: Record<'cdf' | 'inv', (value: number, mean: number, deviation: number) => number>;
 }

@@ -6,6 +6,7 @@ import { type Interval, leaveOneOutAucs } from '../stats/intervals.ts';
 import { cohortAuc, hasSubjects, readScoreRow, type ScoreColumns } from '../stats/score-columns.ts';
 import type { Provenance } from './provenance.ts';
 import { count, interval, names, numbers, size, stored } from './schemas.ts';
+import type { Tracks } from './tracks.ts';
 import { listOf } from './words.ts';
 
 // What a study holds so that it can score any set of electrodes, in its table of designs or not. See docs/layouts.md.
@@ -95,6 +96,8 @@ export const outputsSchema = z.object({
 export interface Outputs extends z.infer<typeof outputsSchema> {
   /** For each pass, `[tokens, windows, width]`. A small study's are followed by as many fractions, in 256ths. */
   levels: Uint8Array[];
+  /** Of a study whose task raises alarms. */
+  tracks?: Tracks;
 }
 
 /** An interval with an independent error added, within the bounds of its measure. */

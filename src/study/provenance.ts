@@ -43,6 +43,8 @@ export const provenanceSchema = z.object({
   cohorts: z.optional(
     z.array(z.object({ data, subjects: names, channels: names, featureMeans: numbers })).check(z.minLength(1)),
   ),
+  /** Recordings without events that the models also trained on. `heldOut` has, for each fold, the people whom it did not. */
+  background: z.optional(z.object({ data, subjects: names, heldOut: z.array(names) })),
   protocol: z.object({
     kind: z.enum(['cross-validation', 'holdout', 'applied']),
     unit: z.optional(z.enum(BLOCK_UNITS)),
@@ -81,6 +83,16 @@ export const provenanceSchema = z.object({
     scoringShots: size,
     meanSupport: z.boolean(),
     centred: z.optional(z.boolean()),
+    tokenRank: z.optional(size),
+    quieter: z.optional(
+      z.object({
+        share: z.number(),
+        leastDrop: z.number(),
+        mostDrop: z.number(),
+        mostTilt: z.number(),
+        promoted: z.number(),
+      }),
+    ),
     shifts: z.optional(z.object({ gain: z.number(), tilt: z.number(), highTilt: z.number() })),
   }),
   /** Of a pair model: the sites among which it can score any layout, and new recordings. */

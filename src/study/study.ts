@@ -37,6 +37,8 @@ export interface Study {
   validationScores: ScoreColumns | null;
   /** Empty in an overview. */
   models: TrainedModel[];
+  /** Trained on everyone, for a detector to be made from. It has no held-out score of its own. */
+  finalModel?: TrainedModel;
   /** What experiments found, by key; see `Stored`. Empty in an overview. */
   results: Record<string, unknown>;
   /** What scores designs outside the table. */
@@ -64,6 +66,7 @@ export function overviewOf(study: Study): Study {
     scores: light(study.scores),
     validationScores: study.validationScores && light(study.validationScores),
     models: [],
+    finalModel: undefined,
     results: LAYOUTS.of(study) ? { [LAYOUTS.key]: LAYOUTS.of(study) } : {},
     outputs: undefined,
   };
@@ -101,7 +104,7 @@ export function firstCohortOf(study: Study): Study {
       .map(({ train, validation, test }) => ({ train: own(train), validation: own(validation), test: own(test) }))
       .filter(({ test }) => test.length > 0);
     const limits = [
-      `The models were also trained on ${others.map(({ data }) => data.name).join(', ')}.`,
+      `The models were also trained on ${[...others, ...(provenance.background ? [provenance.background] : [])].map(({ data }) => data.name).join(', ')}.`,
       ...cohort.data.limits,
     ];
     const ofFirst = (all: ScoreColumns): ScoreColumns => scoresOfCohort(all as FullScoreColumns, 0);

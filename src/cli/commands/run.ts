@@ -13,6 +13,10 @@ export function runCommand(): Command {
     .description('train on recordings and score every design')
     .argument('<FOLDER...>', 'recordings with their labels: a folder or a zip for each cohort')
     .requiredOption('--task <TASK>', TASKS.map(({ id }) => id).join(', '), (id) => taskNamed(id).id)
+    .option(
+      '--background <FOLDER>',
+      'recordings without events, to train on and to count false alarms in; a last --about describes them',
+    )
     .option('--montage <ID>', "the montage, or as much of it as the recordings allow (default: the task's)")
     .addOption(
       new Option(

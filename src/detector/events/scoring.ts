@@ -1,6 +1,6 @@
 import { median, sum } from 'd3-array';
 import type { Span } from '../../recordings/recording.ts';
-import { byOnset, endOf } from '../../recordings/spans.ts';
+import { between, endOf, joinSpans, SLACK_SECONDS } from '../../recordings/spans.ts';
 
 /** Any-overlap is the rule of Shah et al. (2017). The other has the defaults of SzCORE's scorer, timescoring. */
 export const EVENT_RULES = {
@@ -11,9 +11,6 @@ export type RulesName = keyof typeof EVENT_RULES;
 
 /** False alarms come in bursts, with sleep, meals and movement, so less than a day of background cannot stand for one. */
 export const LEAST_BACKGROUND_HOURS = 24;
-
-/** Sums of decimal times are inexact, and a rounding error must not make or break an overlap. */
-const SLACK_SECONDS = 1e-6;
 
 /** These add up over recordings, which rates do not. */
 export interface EventCounts {
@@ -40,22 +37,9 @@ export interface EventScores extends Pick<EventCounts, 'referenceEvents' | 'true
   backgroundHours: number;
 }
 
-const between = (onsetSeconds: number, end: number): Span => ({ onsetSeconds, durationSeconds: end - onsetSeconds });
 const commonSeconds = (a: Span, b: Span): number =>
   Math.max(0, Math.min(endOf(a), endOf(b)) - Math.max(a.onsetSeconds, b.onsetSeconds));
 export const overlaps = (a: Span, b: Span): boolean => commonSeconds(a, b) > SLACK_SECONDS;
-
-/** Puts spans in order, and makes one of those that touch or are less than `gapSeconds` apart. */
-export function joinSpans(spans: readonly Span[], gapSeconds = 0): Span[] {
-  const joined: Span[] = [];
-  for (const span of spans.toSorted(byOnset)) {
-    const last = joined.at(-1);
-    if (last && span.onsetSeconds - endOf(last) < Math.max(SLACK_SECONDS, gapSeconds - SLACK_SECONDS))
-      joined[joined.length - 1] = between(last.onsetSeconds, Math.max(endOf(last), endOf(span)));
-    else joined.push(between(span.onsetSeconds, endOf(span)));
-  }
-  return joined;
-}
 
 function split(span: Span, longestSeconds: number): Span[] {
   const pieces: Span[] = [];

@@ -1,5 +1,6 @@
 import { strToU8 } from 'fflate';
 import type { DatasetEntry, Span } from '../../recordings/recording.ts';
+import { joinSpans } from '../../recordings/spans.ts';
 import { layoutOf } from '../../scalp/devices.ts';
 import { isSameLayout } from '../../scalp/layout.ts';
 import type { ClassRule } from '../../signal/stretches.ts';
@@ -9,7 +10,7 @@ import { cohortNamesOf } from '../../study/query/describe.ts';
 import type { Study } from '../../study/study.ts';
 import { type Alarm, calibrateAlarm, type ScoredRecording } from './events/alarm.ts';
 import type { Postprocessing } from '../../detector/events/detection.ts';
-import { type EventScores, joinSpans } from '../../detector/events/scoring.ts';
+import type { EventScores } from '../../detector/events/scoring.ts';
 import { szcoreEvents } from '../../detector/events/szcore-file.ts';
 import { type SzcoreScores, szcoreScores } from './events/szcore-scores.ts';
 import { type Alarms, ALARMS } from './results.ts';

@@ -28,7 +28,7 @@ export async function trainStack(
   trainings: readonly Training[],
   onLosses: (losses: number[][]) => unknown = () => {},
 ): Promise<TrainingResult[]> {
-  const [{ settings, start }] = trainings;
+  const [{ settings, start, learns }] = trainings;
   const fixed = sum(SCALING_WEIGHTS, (name) => start.weights[name].length);
   const models = trainings.map((own) => ({
     ...own,
@@ -40,6 +40,7 @@ export async function trainStack(
     const learned = tf.stack(models.map(({ weights }) => tf.tensor1d(weights.slice(fixed))));
     return { learned, mean: tf.zerosLike(learned), square: tf.zerosLike(learned) };
   });
+  const mask = learns && tf.tensor1d(learns.slice(fixed));
   const unread: tf.Tensor[] = [];
   let queuedBytes = 0;
 
@@ -60,7 +61,8 @@ export async function trainStack(
         episodes,
         settings.dropout > 0 ? drop : undefined,
       );
-      return { losses, ...adamStep(state, gradient, correctedRate(rateAt(settings, episode), episode + 1)) };
+      const slopes = mask ? tf.mul(gradient, mask) : gradient;
+      return { losses, ...adamStep(state, slopes, correctedRate(rateAt(settings, episode), episode + 1)) };
     });
     tf.dispose(state);
     state = next;
@@ -93,7 +95,7 @@ export async function trainStack(
       else await Promise.resolve();
     }
   } finally {
-    tf.dispose([state, unread]);
+    tf.dispose([state, unread, mask ?? []]);
   }
   return models.map(({ weights, stopping, losses }) => ({
     model: unflattenWeights(start.shape, stopping?.best() ?? weights),

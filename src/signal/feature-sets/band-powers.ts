@@ -9,6 +9,7 @@ import { type FeatureSet, readChannelwise, twiceHighestHz } from './feature-set.
  */
 export const BAND_POWERS: FeatureSet = {
   kind: 'band-powers',
+  streams: true,
   leastRateHz: twiceHighestHz,
   featurizer(spec) {
     const meterAt = memoizeOne((rateHz: number) => frameMeter(spec, rateHz));

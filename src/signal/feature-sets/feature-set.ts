@@ -34,6 +34,8 @@ export interface FeatureSet {
   pairsOf?(montage: Montage): MirrorPair[];
   /** Set where each subject is centred, which would erase the class of one who has only one. */
   centresSubjects?: true;
+  /** Set where a device can take the features as samples arrive, with the code that detector/ exports. */
+  streams?: true;
   notesFor?(rule: ClassRule): Note[];
   /** Words for recordings in which one input is higher by `gap`, if it has any. */
   describeGap?(spec: FeatureSpec, input: number, gap: number): string | undefined;

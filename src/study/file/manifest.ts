@@ -17,6 +17,17 @@ const scoreSet = z.object({
   ),
 });
 
+const model = z.object({
+  fold: count,
+  size: z.nullable(size),
+  shape: z.object({ ...encoderFields, tokens: size, inputs: size, centres: z.optional(size) }),
+  losses: z.array(z.number()),
+  supportCounts: z.tuple([size, size]),
+  kept: z.optional(
+    z.object({ windows: z.int().check(z.gte(1)), columns: size, places: z.array(z.int().check(z.gte(-1))) }),
+  ),
+});
+
 /** The `study.json` of a study file. Keys that it does not know are ignored. */
 export const manifestSchema = z.object({
   format: z.literal(FORMAT),
@@ -36,18 +47,8 @@ export const manifestSchema = z.object({
   addedRows: z._default(z.array(count), []),
   scores: scoreSet,
   validationScores: z.nullable(scoreSet),
-  models: z.array(
-    z.object({
-      fold: count,
-      size: z.nullable(size),
-      shape: z.object({ ...encoderFields, tokens: size, inputs: size, centres: z.optional(size) }),
-      losses: z.array(z.number()),
-      supportCounts: z.tuple([size, size]),
-      kept: z.optional(
-        z.object({ windows: z.int().check(z.gte(1)), columns: size, places: z.array(z.int().check(z.gte(-1))) }),
-      ),
-    }),
-  ),
+  models: z.array(model),
+  finalModel: z.optional(model),
 });
 
 export type Manifest = z.infer<typeof manifestSchema>;

@@ -3,14 +3,16 @@ import { strFromU8, strToU8 } from 'fflate';
 import { type Outputs, outputsSchema } from '../layouts.ts';
 import type { Study } from '../study.ts';
 import type { Entries } from './archive.ts';
+import { readTracks, trackParts } from './tracks.ts';
 
 const INDEX = 'outputs/index.json';
 const partOf = (pass: number): string => `outputs/${pass}.u8`;
 
-export function outputParts({ levels, ...index }: Outputs): Entries {
+export function outputParts({ levels, tracks, ...index }: Outputs): Entries {
   return {
     [INDEX]: strToU8(JSON.stringify(outputsSchema.parse(index))),
     ...Object.fromEntries(levels.map((own, pass) => [partOf(pass), own])),
+    ...(tracks && trackParts(tracks)),
   };
 }
 
@@ -34,5 +36,6 @@ export function readOutputs(entries: Entries, { models }: Pick<Study, 'models'>)
       );
     });
   if (!data || !isSound(data)) throw new Error('its outputs do not match its models');
-  return { ...data, levels: data.passes.map((_, pass) => entries[partOf(pass)]) };
+  const tracks = readTracks(entries, { models });
+  return { ...data, levels: data.passes.map((_, pass) => entries[partOf(pass)]), ...(tracks && { tracks }) };
 }

@@ -1,7 +1,7 @@
 import { sum } from 'd3-array';
 import { strFromU8, strToU8 } from 'fflate';
 import { InputError, isInputError, messageOf } from '../../errors/input-error.ts';
-import { countWeights, flattenWeights, isPairModel, type ModelShape, unflattenWeights } from '../../model/weights.ts';
+import { countWeights, flattenWeights, isPairModel, unflattenWeights } from '../../model/weights.ts';
 import { hasPosition, isPaired, pairIndex } from '../../scalp/montages.ts';
 import { arraysOf, type CohortLayout, emptyScores, type ScoreColumns } from '../../stats/score-columns.ts';
 import { LAYOUTS } from '../layouts.ts';
@@ -15,10 +15,17 @@ import { outputParts, readOutputs } from './outputs.ts';
 export const STUDY_EXTENSION = '.eegstudy';
 const MANIFEST = 'study.json';
 export const SHARD_MANIFEST = 'shard.json';
+/** The folder of the final model, beside those of the folds. */
+const FINAL = 'final';
+
+type ModelAccount = Manifest['models'][number];
 
 /** The lowest version that describes a study, so that earlier releases can open what they would read rightly. */
-function versionOf({ montage, provenance: { cohorts, features, frontEnd, training } }: Study): Manifest['version'] {
-  if (isPaired(montage) || montage.chargesReference || frontEnd) return 3;
+function versionOf({
+  montage,
+  provenance: { background, cohorts, features, frontEnd, training },
+}: Study): Manifest['version'] {
+  if (isPaired(montage) || montage.chargesReference || frontEnd || background || training.tokenRank) return 3;
   const { linearPath, positionFree } = training.encoder;
   return montage.sites || cohorts || features.waveformHz || training.centred || linearPath || positionFree ? 2 : 1;
 }
@@ -37,6 +44,14 @@ export function entriesOf(study: Study): Entries {
       cohorts: cohorts && { subjectCounts: cohorts.subjectCounts, references: cohorts.references },
     };
   };
+  const addModel = (trained: TrainedModel, folder: number | string): ModelAccount => {
+    const { fold, size, model, losses, supportCounts, supportEmbeddings, kept } = trained;
+    parts[`models/${folder}/weights.f32`] = bytesOf(flattenWeights(model));
+    parts[`models/${folder}/support.f32`] = bytesOf(supportEmbeddings);
+    if (kept) parts[`models/${folder}/covariance.i16`] = bytesOf(kept.halves);
+    const account = kept && { windows: kept.windows, columns: kept.columns, places: kept.places };
+    return { fold, size, shape: model.shape, losses, supportCounts, kept: account };
+  };
   const manifest: Manifest = {
     format: FORMAT,
     version: versionOf(study),
@@ -48,13 +63,8 @@ export function entriesOf(study: Study): Entries {
     addedRows: study.addedRows,
     scores: addScores('scores', study.scores),
     validationScores: study.validationScores && addScores('validationScores', study.validationScores),
-    models: study.models.map(({ fold, size, model, losses, supportCounts, supportEmbeddings, kept }, index) => {
-      parts[`models/${index}/weights.f32`] = bytesOf(flattenWeights(model));
-      parts[`models/${index}/support.f32`] = bytesOf(supportEmbeddings);
-      if (kept) parts[`models/${index}/covariance.i16`] = bytesOf(kept.halves);
-      const account = kept && { windows: kept.windows, columns: kept.columns, places: kept.places };
-      return { fold, size, shape: model.shape, losses, supportCounts, kept: account };
-    }),
+    models: study.models.map(addModel),
+    finalModel: study.finalModel && addModel(study.finalModel, FINAL),
   };
   for (const [key, value] of Object.entries(study.results))
     parts[`results/${key}.json`] = strToU8(JSON.stringify(value));
@@ -147,12 +157,24 @@ function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]
     return scores;
   };
 
-  const readKept = (index: number, shape: ModelShape): TrainedModel['kept'] => {
-    const { kept } = manifest.models[index];
+  const readKept = ({ kept, shape }: ModelAccount, folder: number | string): TrainedModel['kept'] => {
     if (kept?.places.length !== shape.tokens || kept.places.some((place) => (place + 1) * shape.width > kept.columns))
       throw new Error('a model’s covariance does not match its tokens');
-    const bytes = part(`models/${index}/covariance.i16`, kept.columns * (kept.columns + 1));
+    const bytes = part(`models/${folder}/covariance.i16`, kept.columns * (kept.columns + 1));
     return { ...kept, halves: new Int16Array(new Uint8Array(bytes).buffer) };
+  };
+
+  const readModel = (account: ModelAccount, folder: number | string): TrainedModel => {
+    const { fold, size, shape, losses, supportCounts } = account;
+    return {
+      fold,
+      size,
+      model: unflattenWeights(shape, floats(`models/${folder}/weights`, countWeights(shape))),
+      losses,
+      supportCounts,
+      supportEmbeddings: floats(`models/${folder}/support`, sum(supportCounts) * shape.tokens * shape.width),
+      ...(isPairModel(shape) && { kept: readKept(account, folder) }),
+    };
   };
 
   const bytesPerDesign = Math.ceil(montage.electrodes.length / 8);
@@ -171,18 +193,8 @@ function assemble(manifest: Manifest, entries: Entries, kinds: readonly Stored[]
     scores: readScores('scores', manifest.scores),
     validationScores: manifest.validationScores && readScores('validationScores', manifest.validationScores),
     results: readResults(entries, [ROC, LEFT_OUT, LAYOUTS, ...kinds]),
-    models: manifest.models.map(({ fold, size, shape, losses, supportCounts }, index) => ({
-      fold,
-      size,
-      model: unflattenWeights(shape, floats(`models/${index}/weights`, countWeights(shape))),
-      losses,
-      supportCounts,
-      supportEmbeddings: floats(
-        `models/${index}/support`,
-        (supportCounts[0] + supportCounts[1]) * shape.tokens * shape.width,
-      ),
-      ...(isPairModel(shape) && { kept: readKept(index, shape) }),
-    })),
+    models: manifest.models.map(readModel),
+    ...(manifest.finalModel && { finalModel: readModel(manifest.finalModel, FINAL) }),
   };
 }
 

@@ -29,7 +29,8 @@ export function taskOn(task: Task, montage: Montage): Task {
     ...PAIR_TRAINING.encoder,
     width: Math.min(width, Math.floor(MOST_COLUMNS / montage.channels.length)),
   };
-  const training = { ...PAIR_TRAINING, encoder, centred: !featureSetOf(features).centresSubjects };
+  const centred = !featureSetOf(features).centresSubjects && !task.raisesAlarms;
+  const training = { ...PAIR_TRAINING, encoder, centred };
   return { ...task, features, overlap: 1, training };
 }
 

@@ -9,9 +9,10 @@ import { type FrontEnd, settledFrontEnd } from '../../signal/front-end/settings.
 import type { Band } from '../../signal/spectrum.ts';
 import type { Task } from '../../tasks/task.ts';
 import { taskFor } from '../../tasks/tasks.ts';
+import type { Outputs } from '../layouts.ts';
 import { addNote, noted, notesOf } from '../notes.ts';
 import type { Provenance } from '../provenance.ts';
-import type { TrainedModel } from '../study.ts';
+import type { Study, TrainedModel } from '../study.ts';
 import { blockProtocol, blockUnitOf, inBlocks, withBlockLimit } from './blocks.ts';
 import { montagesToTry, slowestRecording } from './choose-montage.ts';
 import { chooseDesigns, type DesignChoice, type DesignOptions } from './designs.ts';
@@ -48,6 +49,8 @@ export interface Recipe extends DesignChoice {
   givenModels: TrainedModel[] | null;
   /** What they were trained on, if they are this study's own. */
   trainingEngines?: Provenance['engines']['training'];
+  /** What goes with them in that case, and no choice of designs changes. */
+  given?: Pick<Study, 'finalModel'> & Pick<Outputs, 'tracks'>;
 }
 
 /** Every decision about a study that can be made from headers and labels, before any signal is read. */

@@ -12,7 +12,7 @@ import { noted, type Noted, notesOf } from '../notes.ts';
 import type { Study } from '../study.ts';
 import { modelsFor } from './apply.ts';
 import { type CohortPlanner, planCohorts, ruleIn } from './cohorts.ts';
-import type { DesignOptions } from './designs.ts';
+import type { DesignChoice, DesignOptions } from './designs.ts';
 import { planStudy, type Recipe, type StudyOptions, type StudyPlan } from './plan.ts';
 
 /** The options with which a study was made. */
@@ -120,6 +120,14 @@ export function checkOwnWindows(study: Study, plan: StudyPlan, windows: WindowSe
 /** The first release noted each device that it could not score, which need not hold of other designs. */
 const keptNotes = (own: Noted): Noted => noted(notesOf(own).filter(({ code }) => code !== 'unscored-device'));
 
+function trainedPartsOf(study: Study, choice: DesignChoice): Pick<Recipe, 'givenModels' | 'trainingEngines' | 'given'> {
+  return {
+    givenModels: modelsFor(study, choice),
+    trainingEngines: study.provenance.engines.training,
+    given: { finalModel: study.finalModel, tracks: study.outputs?.tracks },
+  };
+}
+
 /** Plans to score other designs with the study's models, as if it had been run with them. */
 export function planScoring(study: Study, dataset: Dataset, options: DesignOptions): StudyPlan {
   const { name, models, provenance } = study;
@@ -135,11 +143,11 @@ export function planScoring(study: Study, dataset: Dataset, options: DesignOptio
       ...plan.provenance,
       data: provenance.data,
       ...(provenance.cohorts && { cohorts: provenance.cohorts }),
+      ...(provenance.background && { background: provenance.background }),
       // A plan that is given its montage no longer knows why that one was chosen.
       ...keptNotes(provenance),
     },
-    givenModels: modelsFor(study, plan),
-    trainingEngines: provenance.engines.training,
+    ...trainedPartsOf(study, plan),
   };
 }
 
@@ -184,7 +192,6 @@ export function withModelsOf<Job extends Recipe & SharedData>(study: Study, job:
     windows: { ...job.windows, subjectIds: provenance.cohorts!.flatMap(({ subjects }) => subjects) },
     name: study.name,
     provenance: { ...provenance, ...keptNotes(provenance) },
-    givenModels: modelsFor(study, job),
-    trainingEngines: provenance.engines.training,
+    ...trainedPartsOf(study, job),
   };
 }

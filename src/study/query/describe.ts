@@ -52,8 +52,14 @@ export function referenceMark({ montage }: Study): { star: string; footnote: str
 }
 
 /** The credit for the recordings, and for those that the models were trained on if they are others. */
-export function describeCredit({ provenance: { data, trainedOn } }: Study): string {
-  return [data.credit, trainedOn?.credit && `Models: ${trainedOn.credit}`].filter(Boolean).join(' ');
+export function describeCredit({ provenance: { data, background, trainedOn } }: Study): string {
+  return [
+    data.credit,
+    background?.data.credit && `Background: ${background.data.credit}`,
+    trainedOn?.credit && `Models: ${trainedOn.credit}`,
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 /** Such as "22 people", or "one simulated person". */

@@ -36,6 +36,14 @@ function unlikeNotes({ shape, weights }: Model, own: Float32Array, spec: Feature
   return [{ code: 'unlike-recordings', text }];
 }
 
+/** Gives a channel that a recording lacks the model's own mean, as that of the other recordings would let them into its score. */
+export function fillFromModel({ weights }: Model, windows: WindowSet, lacking: readonly number[][]): void {
+  lacking.forEach((channels, window) => {
+    for (const token of channels)
+      windows.features.set(weights['input.mean'], (window * windows.tokens + token) * windows.inputs);
+  });
+}
+
 /** Centres an applied study's models on its windows, and warns if these are unlike what the models know. */
 export function adaptModels(
   models: readonly TrainedModel[],

@@ -1,12 +1,12 @@
 import type { Dataset } from '../../recordings/recording.ts';
 import { modelled } from '../../signal/derivation.ts';
-import { type Extractor, isUnreadable, type OnProgress } from '../../signal/extract.ts';
-import { extractWindows } from '../../signal/feature-sets/sets.ts';
+import { type Extractor, isUnreadable, lackingIn, type OnProgress } from '../../signal/extract.ts';
+import { extractWindows, featureSetOf } from '../../signal/feature-sets/sets.ts';
 import { faultNotes, type Faults } from '../../signal/quality.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import { withNotes } from '../notes.ts';
 import type { Recipe, StudyPlan } from '../plan/plan.ts';
-import { adaptModels } from './adapt.ts';
+import { adaptModels, fillFromModel } from './adapt.ts';
 
 export const STAGE_NAMES = {
   reading: 'Reading windows',
@@ -20,6 +20,8 @@ export type Stage = keyof typeof STAGE_NAMES;
 /** All that a run needs. It no longer depends on the files, so it can be stored and resumed. */
 export interface StudyJob extends Recipe {
   windows: WindowSet;
+  /** Further negative windows, of other people, for training alone. */
+  background?: WindowSet;
 }
 
 /** Gives what `make` gave before for the same files and an equal key, or else runs it. */
@@ -57,16 +59,20 @@ export async function prepareJob(
   cache = NO_CACHE,
   extractors?: readonly Extractor[],
 ): Promise<StudyJob> {
-  const { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines } = plan;
+  const { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, given } = plan;
   const read = (entries: StudyPlan['entries']): Promise<WindowSet> =>
     cache([readingKey(entries), plan.windows, montage, provenance.features], () =>
       extractWindows(entries, plan.windows, montage, provenance.features, seldom(onProgress), undefined, extractors),
     );
   const windows = await read(plan.entries);
-  const job = { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, windows };
+  const job = { name, provenance, montage, coverage, namedDesigns, givenModels, trainingEngines, given, windows };
   if (provenance.protocol.kind !== 'applied') return job;
   const centring = plan.centringEntries ? await read(plan.centringEntries) : windows;
   const { models, notes } = adaptModels(givenModels!, centring, provenance.features);
+  if (featureSetOf(provenance.features).streams && !provenance.training.centred) {
+    const names = montage.channels.map(({ name }) => name);
+    fillFromModel(models[0].model, windows, lackingIn(plan.entries, plan.windows, names));
+  }
   return { ...job, givenModels: models, provenance: withNotes(provenance, notes) };
 }
 

@@ -6,6 +6,7 @@ import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
 import type { WindowSet } from '../../signal/window-set.ts';
 import { embedTokens } from '../../sweep/token-table.ts';
 import { LAYOUTS, type Outputs, outputsSchema, type Score, type Unscored } from '../layouts.ts';
+import { type BackgroundPlan, canHaveTracks } from '../plan/background.ts';
 import { knownDevices } from '../plan/designs.ts';
 import { scoredSplits } from '../plan/protocol.ts';
 import { channelsAmong, reachOf, recordedIn, wire, withChannels } from '../plan/wiring.ts';
@@ -15,6 +16,7 @@ import { NO_CACHE, readingKey, seldom, type StudyJob } from './job.ts';
 import { pairOutputsOf } from './pair-outputs.ts';
 import { passesFor } from './passes.ts';
 import { scoreLayouts } from './score-layouts.ts';
+import { planTracks, tracksOf } from './tracks.ts';
 
 /** The most tokens of all windows together, which is 16 MB before compression. */
 const MOST_TOKENS = 2 ** 20;
@@ -22,11 +24,16 @@ const MOST_TOKENS = 2 ** 20;
 /** Among few windows, two that change places move the AUC, so up to this many tokens get a second byte. */
 const MOST_FINE_TOKENS = 2 ** 16;
 
+/** So many steps of a track take the room of one window's outputs. */
+const STEPS_IN_A_WINDOW = 16;
+
 export interface OutputOptions {
   /** Sites to offer beside the montage's, measured or estimated. */
   estimate?: string[];
   /** Sets of electrodes to score, beside the known devices. */
   devices?: string[][];
+  /** Recordings in which to count false alarms. */
+  background?: BackgroundPlan;
 }
 
 /** The paper's model masks what a design lacks, so it knows no channel outside its montage. */
@@ -135,6 +142,11 @@ export async function readForOutputs(
   const isFine = windows.tokens * windowCount <= MOST_FINE_TOKENS;
   return async (models) => {
     const outputs = await outputsOf(models, job, plan.wide, windows, centring, isFine);
+    const channelsFor = (steps: number): Montage =>
+      planOutputs(montage, cohorts, Math.max(windowCount, steps / STEPS_IN_A_WINDOW), options)?.wide ?? montage;
+    const watched = canHaveTracks(job) && !givenModels ? planTracks(job, cohorts, options.background, channelsFor) : [];
+    const tracks = watched.length > 0 ? await tracksOf(job, models, watched, seldom(onProgress)) : job.given?.tracks;
+    if (tracks) outputs.tracks = tracks;
     return (study) => withLayouts({ ...study, outputs }, plan);
   };
 }

@@ -18,7 +18,7 @@ import { rocCurvesOf } from './roc-curves.ts';
 import type { Run, RunOptions, ShardPlace } from './run.ts';
 import { scoreDesigns } from './score-designs.ts';
 import { checkShared, leaveCohortsOut, referencesFor } from './shared-designs.ts';
-import { trainModels } from './train-models.ts';
+import { trainWithFinal } from './train-models.ts';
 
 const WATCHED_DESIGNS = 65_536;
 
@@ -51,7 +51,9 @@ export async function runJob(
       if (event) onEvent(event);
     });
   };
-  const models = job.givenModels ?? (await trainModels(run, sizes, preview));
+  const { models, finalModel } = job.givenModels
+    ? { models: job.givenModels, finalModel: job.given?.finalModel }
+    : await trainWithFinal(run, sizes, preview);
   await previews;
   onTrained?.(models);
 
@@ -92,6 +94,7 @@ export async function runJob(
     scores: scored.at(-1)!,
     validationScores: scored.at(-2) ?? null,
     models,
+    ...(finalModel && { finalModel }),
     results: {},
   };
   return { ...study, results: { roc: await rocCurvesOf(study, job), ...leftOut } };

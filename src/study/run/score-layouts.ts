@@ -70,13 +70,13 @@ function passesOf({ models }: Study, outputs: Outputs, split: string, tokens: re
   });
 }
 
-/** A row for each wiring. */
-async function scoreWirings(
+/** The held-out logits of a split's windows, `[wirings, queries]`. */
+export async function logitsOf(
   study: Study,
   outputs: Outputs,
-  wirings: readonly Wiring[],
+  wirings: readonly Pick<Wiring, 'channels'>[],
   split: 'validation' | 'test',
-): Promise<FullScoreColumns> {
+): Promise<{ logits: Float32Array; queries: number[] }> {
   const wide = withChannels(study.montage, outputs.furtherChannels);
   const numbering = tokensOfMontage(wide, study.provenance.features);
   const lists = wirings.map(({ channels }) => tokensNamed(numbering, wide, channels));
@@ -84,14 +84,23 @@ async function scoreWirings(
   const kernel = isPaired(study.montage)
     ? pairKernel(pairFoldsIn(study.models, outputs, split, tokens)).logits
     : await tokenKernel(passesOf(study, outputs, split, tokens));
-  const logits = kernel(lists.map((own) => own.map((token) => tokens.indexOf(token))));
+  return {
+    logits: kernel(lists.map((own) => own.map((token) => tokens.indexOf(token)))),
+    queries: outputs.passes.flatMap((pass) => (pass.split === split ? pass.queries : [])),
+  };
+}
+
+/** A row for each wiring. */
+async function scoreWirings(
+  study: Study,
+  outputs: Outputs,
+  wirings: readonly Wiring[],
+  split: 'validation' | 'test',
+): Promise<FullScoreColumns> {
+  const { logits, queries } = await logitsOf(study, outputs, wirings, split);
   const { references } = (split === 'test' ? study.scores : study.validationScores!).cohorts ?? {};
   const ofSubject = outputs.cohortOfSubject;
-  const { reduce } = reducer(
-    { ...outputs, cohorts: ofSubject && { ofSubject } },
-    outputs.passes.flatMap((pass) => (pass.split === split ? pass.queries : [])),
-    references,
-  );
+  const { reduce } = reducer({ ...outputs, cohorts: ofSubject && { ofSubject } }, queries, references);
   return reduce(
     logits,
     wirings.map(({ electrodes, cohorts }) => ({

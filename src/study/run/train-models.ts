@@ -7,7 +7,9 @@ import type { TrainingResult } from '../../model/training.ts';
 import { fewestEpisodes } from '../../model/presets.ts';
 import { isPairModel } from '../../model/weights.ts';
 import { subjectsNamed } from '../../signal/window-set.ts';
-import type { TrainedModel } from '../study.ts';
+import { canHaveTracks } from '../plan/background.ts';
+import type { Study, TrainedModel } from '../study.ts';
+import { trainingWindows } from './background.ts';
 import type { StudyJob } from './job.ts';
 import { withSupport } from './passes.ts';
 import { noteEngine, type Run } from './run.ts';
@@ -42,15 +44,19 @@ export async function trainModels(
   supportTokens?: number[],
 ): Promise<TrainedModel[]> {
   const { montage, windows } = job;
-  const { protocol, training: settings, seed } = job.provenance;
+  const { protocol, training: settings, seed, background } = job.provenance;
   const slots = (settings.modelPerSize ? sizes : [null]).flatMap((size) =>
     protocol.folds.map((_, fold) => ({ fold, size })),
   );
+  const { all, placeOf } = trainingWindows(job);
   const jobOf = (model: number): TrainingJob => {
     const { fold, size } = slots[model];
     const stream = `fold ${fold}${size === null ? '' : ` size ${size}`}`;
     const scalingSubjects = subjectsNamed(windows, protocol.folds[fold].train);
-    return { montage, windows, ...sidesOf(job, fold), scalingSubjects, size, settings, seed, stream };
+    const { subjects, validationSubjects } = sidesOf(job, fold);
+    const others = [...placeOf].flatMap(([id, place]) => (background?.heldOut[fold]?.includes(id) ? [] : place));
+    const sides = { subjects: [...subjects, ...others], validationSubjects, scalingSubjects };
+    return { montage, windows: all, ...sides, size, settings, seed, stream };
   };
   const models: TrainedModel[] = [];
   const done = slots.map(() => 0);
@@ -96,4 +102,24 @@ export async function trainModels(
     onResumed: () => onEvent({ kind: 'resumed' }),
   });
   return models;
+}
+
+/** The folds' models, and beside them one that is trained on everyone if the study is to make detectors. */
+export async function trainWithFinal(
+  run: Run,
+  sizes: readonly number[],
+  onFinished: (models: TrainedModel[]) => void,
+): Promise<Pick<Study, 'models' | 'finalModel'>> {
+  const { job } = run;
+  const { protocol } = job.provenance;
+  // A holdout has one model already, to which its figures belong.
+  if (!canHaveTracks(job) || protocol.kind === 'holdout') return { models: await trainModels(run, sizes, onFinished) };
+  const folds = [...protocol.folds, { train: job.windows.subjectIds, validation: [], test: [] }];
+  const ofFolds = (all: TrainedModel[]): TrainedModel[] => all.filter(({ fold }) => fold < protocol.folds.length);
+  const all = await trainModels(
+    { ...run, job: { ...job, provenance: { ...job.provenance, protocol: { ...protocol, folds } } } },
+    sizes,
+    (finished) => ofFolds(finished).length > 0 && onFinished(ofFolds(finished)),
+  );
+  return { models: ofFolds(all), finalModel: all.at(-1) };
 }

@@ -1,0 +1,78 @@
+// A detector's held-out figures in words, for the command, the card and the page alike.
+
+import type { Interval } from '../stats/intervals.ts';
+import { withInterval } from '../study/query/table.ts';
+import { taskOf } from '../tasks/tasks.ts';
+import type { Detector, EventFigures } from './detector.ts';
+
+type Figures = Pick<Detector, 'task' | 'heldOut'>;
+type FalseAlarms = NonNullable<EventFigures['background']>;
+type Fact = [title: string, value: string];
+
+const percent = (share: number): string => `${Math.round(100 * share)}%`;
+const shareWords = ({ value, low, high }: Interval): string =>
+  `${percent(value)} (${Math.round(100 * low)}-${Math.round(100 * high)})`;
+const rate = (perHour: number): string => perHour.toFixed(perHour >= 9.95 ? 0 : perHour > 0 && perHour < 0.095 ? 2 : 1);
+
+export const rateWords = ({ value, low, high }: Interval): string => `${rate(value)} (${rate(low)}-${rate(high)})`;
+
+export const hoursWords = (hours: number): string =>
+  hours < 0.1 ? `${Math.max(1, Math.round(60 * hours))} min` : `${hours.toFixed(1)} h`;
+
+const foundWords = ({ truePositives, referenceEvents, share }: EventFigures['found']): string =>
+  `${truePositives} of ${referenceEvents}, ${shareWords(share)}`;
+
+const falseAlarmFact = ({ source, count, hours, perHour }: FalseAlarms, title: string): Fact => [
+  `${title}: ${source}`,
+  `${rateWords(perHour)} an hour, from ${count} in ${hoursWords(hours)}`,
+];
+
+/** The answer, such as "Finds 80% (66-91) of seizures, with 0.8 (0.2-2.0) false alarms an hour in 5.1 h of background." */
+export function heldOutSentence(detector: Figures): string {
+  const { events, windows } = detector.heldOut;
+  const [negative, positive] = detector.task.classNames;
+  if (windows)
+    return `Marks ${shareWords(windows.sensitivity)} of ${positive} windows, and leaves ${shareWords(windows.specificity)} of ${negative} ones.`;
+  if (!events) return 'It has no held-out figures.';
+  const start = `Finds ${shareWords(events.found.share)} of ${taskOf(detector).nouns.many}`;
+  if (!events.background) return `${start}. No background recordings have this wiring.`;
+  const { perHour, hours } = events.background;
+  return `${start}, with ${rateWords(perHour)} false alarms an hour in ${hoursWords(hours)} of background.`;
+}
+
+function eventFacts(events: EventFigures, many: string): Fact[] {
+  const { background, addedOntoBackground: added, medianDelaySeconds, withThresholdOfOthers: others } = events;
+  const othersRate = others?.falseAlarmsPerHour ?? null;
+  const facts: (Fact | null)[] = [
+    [`Found while they last, in ${events.people} people`, foundWords(events.found)],
+    ['Found by SzCORE’s rules', foundWords(events.foundBySzcore)],
+    medianDelaySeconds === null ? null : ['Median delay', `${Math.round(medianDelaySeconds)} s`],
+    background && falseAlarmFact(background, 'False alarms'),
+    ...events.betweenEvents.map((own) => falseAlarmFact(own, `False alarms between ${many}`)),
+    added && ['Found when added onto the background', foundWords(added)],
+    others && [
+      'With the threshold set on other people',
+      `${percent(others.share)} found${othersRate === null ? '' : `, ${rate(othersRate)} false alarms an hour`}`,
+    ],
+  ];
+  return facts.filter((fact) => fact !== null);
+}
+
+/** Brackets hold 95% intervals over people. */
+export function heldOutFacts(detector: Figures): Fact[] {
+  const { auc, events, windows } = detector.heldOut;
+  const [negative, positive] = detector.task.classNames;
+  const windowFacts: Fact[] = windows
+    ? [
+        [`Windows of ${positive} marked`, shareWords(windows.sensitivity)],
+        [`Windows of ${negative} left`, shareWords(windows.specificity)],
+      ]
+    : [];
+  return [
+    ...(events ? eventFacts(events, taskOf(detector).nouns.many) : windowFacts),
+    ['AUC of single windows', withInterval(auc)],
+  ];
+}
+
+export const HOW_HELD_OUT =
+  'Each person was scored by a model that never saw them, and the threshold was chosen on those scores. Brackets hold 95% intervals.';

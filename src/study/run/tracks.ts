@@ -1,0 +1,184 @@
+// Runs the held-out models along the recordings, and keeps what each makes of each channel.
+
+import { mode, quantileSorted, range, sum } from 'd3-array';
+import { setToMean } from '../../model/inputs.ts';
+import type { Model } from '../../model/weights.ts';
+import { rateOf, derive } from '../../signal/derivation.ts';
+import { bySignals, lackingChannels, type Mixer, type OnProgress, subjectIdsOf } from '../../signal/extract.ts';
+import { extractWindows } from '../../signal/feature-sets/sets.ts';
+import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
+import { seededRandom } from '../../stats/random.ts';
+import { embedTokens } from '../../sweep/token-table.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import type { BackgroundPlan } from '../plan/background.ts';
+import { reachOf, recordedIn } from '../plan/wiring.ts';
+import type { TrainedModel } from '../study.ts';
+import { type Source, STEP_SECONDS, stepsOf, type Tracks } from '../tracks.ts';
+import type { CohortWindows } from './further-channels.ts';
+import type { StudyJob } from './job.ts';
+import { addedOnto, type Watched, watchedIn, withinHours } from './watched.ts';
+
+/** More is sampled. Background gets a whole day, as false alarms are rare. */
+const MOST_HOURS = { cohort: 12, background: 24 };
+/** Bounds the memory that features take, however long a recording is. */
+const BATCH_STEPS = 120;
+/** The share of outputs at either end that the 256 levels do not reach, so that one flat signal cannot coarsen them all. */
+const TAIL = 2e-4;
+const SCALE_SAMPLE = 50_000;
+
+interface Planned extends Omit<Source, 'stretches'> {
+  watched: readonly Watched[];
+  mixer?: Mixer;
+}
+
+/** The stretches to run along. `channelsFor` gives the channels that fit so many steps. */
+export function planTracks(
+  { montage, provenance }: StudyJob,
+  cohorts: readonly CohortWindows[],
+  background: BackgroundPlan | undefined,
+  channelsFor: (steps: number) => Montage,
+): Planned[] {
+  const { protocol, task, seed, features } = provenance;
+  const random = seededRandom(seed, 'tracks');
+  const fills = ({ durationSeconds }: Watched): boolean => durationSeconds >= features.windowSeconds;
+  const labelled = cohorts.map(({ entries, windows }, cohort) => {
+    // The study's id of a person can hold their cohort's name.
+    const own = subjectIdsOf(entries, windows);
+    const idOf = (subject: string): string => provenance.cohorts?.[cohort].subjects[own.indexOf(subject)] ?? subject;
+    const foldOf = (subject: string): number =>
+      own.includes(subject) ? protocol.folds.findIndex(({ test }) => test.includes(idOf(subject))) : -1;
+    const all = watchedIn(entries, task.rule.positive, foldOf).filter((own) => fills(own) || own.events.length > 0);
+    return withinHours(all, MOST_HOURS.cohort, random);
+  });
+  const quiet = withinHours(
+    watchedIn(background?.entries ?? [], null, (subject) =>
+      background!.account.heldOut.findIndex((ids) => ids.includes(subject)),
+    ).filter(fills),
+    MOST_HOURS.background,
+    random,
+  );
+  const seconds = sum([...labelled.flat(), ...quiet], ({ durationSeconds }) => durationSeconds);
+  const names = channelsFor(seconds / STEP_SECONDS).channels.map(({ name }) => name);
+  const measured = names.filter((name) => background?.channels.includes(name));
+
+  const sources = cohorts.flatMap(({ entries }, cohort): Planned[] => {
+    const { fidelityOf, mixer } = reachOf(montage, recordedIn(entries, montage));
+    const { name } = provenance.cohorts?.[cohort].data ?? provenance.data;
+    const channels = names.filter((channel) => fidelityOf(channel) >= LEAST_FIDELITY);
+    const shared = measured.filter((channel) => fidelityOf(channel) === 1);
+    const added = shared.length > 0 ? addedOnto(quiet, labelled[cohort], shared, random) : [];
+    return [
+      { kind: 'cohort', cohort, name, channels, watched: labelled[cohort], mixer },
+      { kind: 'added', cohort, name, channels: shared, watched: added },
+    ];
+  });
+  if (background)
+    sources.push({ kind: 'background', name: background.account.data.name, channels: measured, watched: quiet });
+  return sources.filter(({ channels, watched }) => channels.length > 0 && watched.length > 0);
+}
+
+const stepsIn = ({ durationSeconds }: Watched, windowSeconds: number): number =>
+  Math.max(0, Math.floor((durationSeconds - windowSeconds) / STEP_SECONDS + 1e-6) + 1);
+
+function sourceOf({ kind, cohort, name, channels, watched }: Planned, windowSeconds: number): Source {
+  const people = [...new Set(watched.map(({ subject }) => subject))];
+  const stretches = watched.map((own) => ({
+    person: people.indexOf(own.subject),
+    fold: own.fold,
+    steps: stepsIn(own, windowSeconds),
+    events: own.events.map(({ onsetSeconds, durationSeconds }) => ({
+      onsetSeconds: onsetSeconds - (own.onsetSeconds + windowSeconds - STEP_SECONDS),
+      durationSeconds,
+    })),
+  }));
+  return { kind, cohort, name, channels, stretches };
+}
+
+/** `[channels, columns, steps]`. */
+async function outputsAlong(
+  { montage, provenance: { features, training } }: StudyJob,
+  models: readonly TrainedModel[],
+  { channels, watched, mixer: mix }: Planned,
+  onSteps: (count: number) => unknown,
+): Promise<Float32Array> {
+  const columns = training.tokenRank!;
+  const part = { ...montage, channels: channels.map((name) => ({ name, electrodes: [] })) };
+  const total = sum(watched, (own) => stepsIn(own, features.windowSeconds));
+  const values = new Float32Array(channels.length * columns * total);
+  const mixingOf = mix && bySignals((signals) => mix(signals, channels));
+  const mixer: Mixer | undefined = mixingOf && ((signals) => mixingOf(signals));
+  let at = 0;
+  for (const own of watched) {
+    const { shape, weights } = models[own.fold].model;
+    const model: Model = { shape: { ...shape, tokens: channels.length }, weights };
+    const entry = { ...own, split: null, events: null };
+    const lacking = lackingChannels(own.recording.signals, channels, mixer);
+    const steps = stepsIn(own, features.windowSeconds);
+    for (const first of range(0, steps, BATCH_STEPS)) {
+      const plan = range(first, Math.min(steps, first + BATCH_STEPS)).map((step) => ({
+        entry: 0,
+        stretch: 0,
+        onsetSeconds: own.onsetSeconds + step * STEP_SECONDS,
+        label: 0 as const,
+        scorable: true,
+      }));
+      const windows = await extractWindows([entry], plan, part, features, undefined, mixer);
+      setToMean(model, windows, lacking);
+      const embedded = embedTokens(model, windows, range(plan.length));
+      for (let step = 0; step < plan.length; step++, at++)
+        for (let token = 0; token < channels.length; token++)
+          for (let column = 0; column < columns; column++)
+            values[(token * columns + column) * total + at] =
+              embedded[(step * channels.length + token) * shape.width + column];
+      await onSteps(plan.length);
+    }
+  }
+  return values;
+}
+
+/** The rate at which most of the first cohort was recorded. */
+function usualRateOf([{ watched, channels }]: readonly Planned[]): number {
+  const rates = watched.flatMap(({ recording: { signals } }) => {
+    const derivation = derive(signals, channels[0]);
+    return derivation ? rateOf(signals, derivation) : [];
+  });
+  return Math.round(mode(rates) ?? 256);
+}
+
+export async function tracksOf(
+  job: StudyJob,
+  models: readonly TrainedModel[],
+  planned: readonly Planned[],
+  onProgress?: OnProgress,
+): Promise<Tracks> {
+  const { features, training } = job.provenance;
+  const columns = training.tokenRank!;
+  const sources = planned.map((own) => sourceOf(own, features.windowSeconds));
+  const total = sum(sources, stepsOf);
+  let done = 0;
+  const values: Float32Array[] = [];
+  for (const own of planned) values.push(await outputsAlong(job, models, own, (n) => onProgress?.((done += n), total)));
+
+  const folds = sources.map(({ stretches }) => stretches.flatMap(({ fold, steps }) => Array<number>(steps).fill(fold)));
+  const columnAt = (source: number, at: number): number => Math.floor(at / folds[source].length) % columns;
+  const foldAt = (source: number, at: number): number => folds[source][at % folds[source].length];
+  const samples = models.map(() => range(columns).map((): number[] => []));
+  const stride = Math.ceil(sum(values, ({ length }) => length) / SCALE_SAMPLE / models.length);
+  values.forEach((own, source) => {
+    for (let at = 0; at < own.length; at += stride) samples[foldAt(source, at)][columnAt(source, at)].push(own[at]);
+  });
+  const scales = samples.map((own) => {
+    const sorted = own.map((column) => Float64Array.from(column).sort() as unknown as number[]);
+    const low = sorted.map((column) => quantileSorted(column, TAIL) ?? 0);
+    return { low, step: sorted.map((column, i) => ((quantileSorted(column, 1 - TAIL) ?? 0) - low[i]) / 255 || 1) };
+  });
+  const levels = values.map((own, source) => {
+    const rounded = new Uint8ClampedArray(own.length);
+    for (let at = 0; at < own.length; at++) {
+      const { low, step } = scales[foldAt(source, at)];
+      rounded[at] = (own[at] - low[columnAt(source, at)]) / step[columnAt(source, at)];
+    }
+    return new Uint8Array(rounded.buffer);
+  });
+  return { stepSeconds: STEP_SECONDS, rateHz: usualRateOf(planned), scales, sources, levels };
+}
