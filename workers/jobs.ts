@@ -44,7 +44,13 @@ const jobs = {
     engine: EngineChoice,
     onEvent: (event: RunEvent) => void,
     onUnsaved: () => void,
-  ) => runJob(job, startPool(engine), { checkpoint: checkpointOf(runId, onUnsaved), provisional: true, onEvent }),
+  ) =>
+    runJob(job, startPool(engine), {
+      checkpoint: checkpointOf(runId, onUnsaved),
+      provisional: true,
+      final: true,
+      onEvent,
+    }),
   /** Adds the experiments that are part of every new study of its task. */
   complete: async (runId: string, study: Study, source: RecordingsSource, report: Report) =>
     withOwnExperiments(study, await openCorrected(source), startPool('wasm'), checkpointOf(runId), report),

@@ -171,7 +171,7 @@ export async function runOnDisk(
     const checkpoint = checkpointOf?.(job) ?? NO_CHECKPOINT;
     let onTrained: RunOptions['onTrained'];
     const trained = new Promise<TrainedModel[]>((resolve) => (onTrained = resolve));
-    const running = runJob(job, pool, { checkpoint, onEvent, onTrained, shard });
+    const running = runJob(job, pool, { checkpoint, onEvent, onTrained, shard, final: true });
     const reading =
       outputs &&
       readForOutputs(job, read.plans, { ...outputs, background: plan }, onRead, cache).then(async (embed) =>

@@ -7,7 +7,7 @@ import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
 import { resultLines } from '../study/query/table.ts';
-import { rankingLines } from './commands/rank.ts';
+import { rankingLines, withFalseAlarms } from './commands/rank.ts';
 import { experimentLines } from './commands/report.ts';
 import { writeOutput } from './output-files.ts';
 import { tell } from './output.ts';
@@ -31,7 +31,7 @@ export async function saveStudy(out: string, study: Study): Promise<string[]> {
   try {
     return [
       `Saved ${designsIn(study)} to ${out}.`,
-      ...rankingLines(study, rankDesigns(study, { top: 5 })),
+      ...rankingLines(study, await withFalseAlarms(study, rankDesigns(study, { top: 5 }))),
       ...resultLines([trustTable(study, briefSizes(study)), ...cohortTables(study)]),
       ...experimentLines(study),
     ];

@@ -23,7 +23,8 @@ export interface SourceResponses extends Pick<Source, 'kind' | 'name'> {
   stretches: Response[];
 }
 
-export type Wired = Pick<Score, 'channels' | 'cohortAucs'>;
+/** A layout's channels, with a null for each cohort in which it has no AUC. */
+export type Wired = Pick<Score, 'channels'> & { cohortAucs: readonly unknown[] };
 
 /** For each of these channels, the montage's token with whose support a model reads it. */
 export function standInsFor({ montage }: Study, outputs: Outputs, channels: readonly string[]): number[] {

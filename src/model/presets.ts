@@ -25,7 +25,7 @@ export interface TrainingSettings {
   /** The standard deviations of what training adds to a window's log powers; see `shiftLevels`. */
   shifts?: { gain: number; tilt: number; highTilt: number };
   /**
-   * Only in training on one cohort: the share of negative windows whose log powers are lowered and tilted, and that of positive queries whose place a
+   * The share of negative windows whose log powers are lowered and tilted, and that of positive queries whose place a
    * negative window takes; see `addQuieter`.
    */
   quieter?: { share: number; leastDrop: number; mostDrop: number; mostTilt: number; promoted: number };

@@ -47,7 +47,6 @@ export async function startTraining(job: TrainingJob): Promise<Training> {
     hasTokens(windows, subjects[groups.indexOf(group)], tokensOf(design)),
   );
   const cohortSubjects = new Set(job.scalingSubjects);
-  const isOneCohort = new Set(job.scalingSubjects.map((subject) => windows.cohorts?.ofSubject[subject])).size === 1;
   return {
     settings,
     start,
@@ -59,7 +58,7 @@ export async function startTraining(job: TrainingJob): Promise<Training> {
       const inputs = scaledInputs(start, windows, chosen, tokens);
       shiftLevels(start, windows, inputs, tokens.length, settings.shifts, random);
       const isRecorded = (place: number): boolean => cohortSubjects.has(windows.subjects[chosen[place]]);
-      if (isOneCohort) addQuieter(start, windows, inputs, settings, isRecorded, random);
+      addQuieter(start, windows, inputs, settings, isRecorded, random);
       if (settings.inputNoise > 0) addGaussians(inputs, settings.inputNoise, random);
       return { tokens, inputs };
     },

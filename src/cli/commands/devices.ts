@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { falseAlarmsOf } from '../../detector/false-alarms.ts';
 import { InputError } from '../../errors/input-error.ts';
 import { type Device, DEVICES, layoutOf } from '../../scalp/devices.ts';
 import { referenceOf } from '../../scalp/montages.ts';
@@ -22,6 +23,13 @@ import { describeOrigin, scoreSets } from '../../study/query/scores.ts';
 import { withInterval, resultLines, tableLines } from '../../study/query/table.ts';
 import { formatShortfall, MAY_LOSE } from '../../study/query/trust.ts';
 import { DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
+import {
+  describeFalseAlarms,
+  FALSE_ALARMS_TITLE,
+  falseAlarmsCell,
+  hasBackground,
+  plainRate,
+} from '../false-alarm-column.ts';
 import { deviceNamed, powerPerOption, repeated } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
 import { openStudy } from '../study-files.ts';
@@ -80,7 +88,12 @@ async function devices(
   const all = [...listed, ...(pair ?? [])];
   const scores = await scoreSets(study, all.map(layoutOf));
   const power = { ...DEFAULT_POWER, per: options.powerPer };
-  const reports = listed.map((device, i) => reportDevice(study, device, scores[i], power, DEFAULT_BATTERY));
+  const scored = scores.slice(0, listed.length).filter(isScored);
+  const rates = await falseAlarmsOf(study, scored);
+  const reports = listed.map((device, i) => ({
+    ...reportDevice(study, device, scores[i], power, DEFAULT_BATTERY),
+    ...(hasBackground(study) && { falseAlarms: plainRate(rates[scored.findIndex((own) => own === scores[i])]) }),
+  }));
   const [first, second] = all.map(({ name }, i) => ({ name, score: scores[i] })).slice(listed.length);
   const comparison = pair ? compareDevices(study, first, second) : null;
   const { simulated, limits } = study.provenance.data;
@@ -104,8 +117,12 @@ async function devices(
   const paragraphs = [
     [`${describeSource(study)}.`, describeProtocol(study), WHAT_IS_COMPARED],
     [
-      ...tableLines(['Device', `AUC${star}`, ...HEADER], reports.map(cellsOf)),
+      ...tableLines(
+        ['Device', `AUC${star}`, ...HEADER, ...(hasBackground(study) ? [FALSE_ALARMS_TITLE] : [])],
+        reports.map((own) => [...cellsOf(own), ...(hasBackground(study) ? [falseAlarmsCell(own.falseAlarms)] : [])]),
+      ),
       footnote,
+      describeFalseAlarms(study),
       MAY_LOSE,
       'A percentile is shown only if clearly off the median.',
       'mW and hours are the studio’s power model for so many electrodes, not a vendor’s battery life.',

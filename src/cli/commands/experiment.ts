@@ -117,7 +117,7 @@ export function experimentCommand(): Command {
     .argument('<STUDY>', 'a study file, or the name of a bundled study')
     .argument(
       '<FOLDER...>',
-      'the recordings that it was made from; of several cohorts, the first in its report, or all for "alarms"',
+      'the recordings that it was made from; of several cohorts, the first in its report, or all for "alarms" and "tolerance"',
     )
     .option('--out <FILE>', 'write the study here (default: in place)')
     .option('--rename <LABEL=NAME>', 'as it was given to run', renaming)

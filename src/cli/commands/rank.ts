@@ -1,4 +1,5 @@
 import { Command, Option } from 'commander';
+import { falseAlarmsOf } from '../../detector/false-alarms.ts';
 import { electrodesIn, FORM_NAMES, FORMS } from '../../scalp/forms.ts';
 import { parseSizes } from '../../study/plan/sizes.ts';
 import { constraintsOf, rankDesigns, type RankOptions } from '../../study/query/by-cost.ts';
@@ -19,6 +20,13 @@ import { verdictOf } from '../../study/query/verdict.ts';
 import { spaceOf, type Study } from '../../study/study.ts';
 import { whyUntold } from '../../tradeoff/constraints.ts';
 import { DEFAULT_POWER, WHY_POWER_DIFFERS } from '../../tradeoff/power.ts';
+import {
+  describeFalseAlarms,
+  FALSE_ALARMS_TITLE,
+  falseAlarmsCell,
+  hasBackground,
+  plainRate,
+} from '../false-alarm-column.ts';
 import { numberFrom, parseWeights, powerPerOption, wholeNumber } from '../options.ts';
 import { print, printLines, tell } from '../output.ts';
 import { openStudy } from '../study-files.ts';
@@ -30,6 +38,17 @@ function* jsonLines(rows: Iterable<RankedDesign>): Generator<string> {
     before = ',\n';
   }
   yield '\n]\n';
+}
+
+/** The rows, with false alarms an hour if the study has background. */
+export async function withFalseAlarms(study: Study, rows: Iterable<RankedDesign>): Promise<Iterable<RankedDesign>> {
+  if (!hasBackground(study)) return rows;
+  const all = [...rows];
+  const rates = await falseAlarmsOf(
+    study,
+    all.map(({ channels, cohorts = [] }) => ({ channels, cohortAucs: cohorts.map(({ auc }) => auc) })),
+  );
+  return all.map((row, i) => ({ ...row, falseAlarms: plainRate(rates[i]) }));
 }
 
 export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options: RankOptions = {}): string[] {
@@ -46,6 +65,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options
     'Front',
     'May lose',
     'One lost',
+    ...(hasBackground(study) ? [FALSE_ALARMS_TITLE] : []),
     'Electrodes',
   ];
   const cells = Array.from(rows, (row) => [
@@ -59,6 +79,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options
     row.pareto ? 'yes' : 'no',
     formatShortfall(row.shortfallHigh),
     row.looseAuc === null ? '-' : `${row.looseAuc.toFixed(3)} ${row.looseElectrode}`,
+    ...(hasBackground(study) ? [falseAlarmsCell(row.falseAlarms)] : []),
     row.electrodes.join(' '),
   ]);
   const [credit, { limits }] = [describeCredit(study), study.provenance.data];
@@ -67,6 +88,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options
     ...cohorts.map(({ cohort }, i) => `Cohort ${i + 1} is ${cohort}.`),
     MAY_LOSE,
     `One lost: the worst ${holdout ? 'validation ' : ''}AUC with one electrode lost, and which; "-" if what remains was not scored.`,
+    describeFalseAlarms(study),
     ...describeSamples(study, options.sizes),
     options.form && `${FORM_NAMES[options.form]}: ${electrodesIn(study.montage, options.form).join(' ')}.`,
     options.bothSides && 'Only designs with a channel on each side of the head.',
@@ -90,7 +112,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options
 
 async function rank(name: string, { format, ...options }: RankOptions & { format: string }): Promise<void> {
   const study = await openStudy(name);
-  const rows = rankDesigns(study, options);
+  const rows = await withFalseAlarms(study, rankDesigns(study, options));
   if (format === 'table') return printLines(rankingLines(study, rows, options));
   noteLines(study).forEach((line) => tell(line));
   return print(format === 'json' ? jsonLines(rows) : spreadsheetLines(rows));

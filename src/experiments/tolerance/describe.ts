@@ -6,6 +6,7 @@ import type { Interval } from '../../stats/intervals.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import type { ValueOf } from '../../study/schemas.ts';
 import type { Study } from '../../study/study.ts';
+import { listOf } from '../../study/words.ts';
 import { pointsWithin } from './limits.ts';
 import {
   type Budget,
@@ -87,15 +88,19 @@ export function describeSureness(budget: Budget, detector: Detector): string {
   const { auc, together } = budget[detector];
   if (!beatsChance(budget, detector)) return `Its AUC is ${withBounds(auc)}.`;
   const doubt = together.value < MOST_LOSS && together.high >= MOST_LOSS ? ', so other people may lose more' : '';
-  return `All at once, these lose ${withBounds(together)} of an AUC of ${figure(auc.value, 3)}${doubt}.`;
+  return `All at once, these lose ${withBounds(together)} of AUC${doubt}.`;
 }
 
 /** What must be said beside any budget. */
-export function describeBasis(study: Study, { people, windows, estimatedChannels }: Budget): string {
+export function describeBasis(
+  study: Study,
+  { people, windows, estimatedChannels, cohorts: names = [] }: Budget,
+): string {
   const { data, protocol, cohorts } = study.provenance;
   const estimated = estimatedChannels.length > 0 ? ` Estimated channels: ${estimatedChannels.join(', ')}.` : '';
-  const whose = `${people} held-out ${data.simulated ? 'simulated ' : ''}${unitsOf(protocol).people} of ${(cohorts?.[0].data ?? data).name}`;
-  return `Modelled damage, added to ${windows.toLocaleString('en')} windows from ${whose}. The limits were chosen on the same windows.${estimated}`;
+  const whose = `${people} held-out ${data.simulated ? 'simulated ' : ''}${unitsOf(protocol).people} of ${listOf(names) || (cohorts?.[0].data ?? data).name}`;
+  const worst = names.length > 1 ? ' Each loss is that of the cohort that loses most.' : '';
+  return `Modelled damage, added to ${windows.toLocaleString('en')} windows from ${whose}.${worst} The limits were chosen on the same windows.${estimated}`;
 }
 
 type Result = ValueOf<typeof TOLERANCE>;

@@ -14,6 +14,7 @@ export default [
       electrodes: { ...layout, parse: (text, earlier: string[][] = []) => [...earlier, layout.parse(text)] },
     },
     result: TOLERANCE,
+    takesAllCohorts: true,
     whyNot: ({ name, provenance }) =>
       provenance.training.encoder.absent === 'mask'
         ? `The models of ${name} read a whole montage, and not one device. Use a study of the preset "compact".`

@@ -54,6 +54,8 @@ const budget = z.object({
   channels: names,
   /** Those of them that were not recorded, even in their place. */
   estimatedChannels: names,
+  /** Those in which it was measured. Each loss is the largest among them. */
+  cohorts: z.optional(names),
   people: count,
   windows: count,
   curves: z.array(curve),

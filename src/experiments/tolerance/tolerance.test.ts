@@ -3,6 +3,10 @@ import { NO_CHECKPOINT } from '../../compute/steps.ts';
 import variogram from '../../../models/scalp-variogram.json';
 import { pairMontage } from '../../scalp/montages.ts';
 import { rankDesigns } from '../../study/query/by-cost.ts';
+import { planCohorts } from '../../study/plan/cohorts.ts';
+import { prepareJob } from '../../study/run/job.ts';
+import { joinJobs } from '../../study/run/join.ts';
+import { runJob } from '../../study/run/pipeline.ts';
 import { motorCohort } from '../../testing/motor-cohort.ts';
 import { localPool, quickStudy } from '../../testing/studies.ts';
 import { toneCohort } from '../../testing/tone-cohort.ts';
@@ -12,8 +16,8 @@ import { budgetSentence } from './describe.ts';
 import { budgetFor, MOST_LOSS, TOLERANCE } from './results.ts';
 import { slipsOf } from './slips.ts';
 
-async function withBudget(study, dataset, layout) {
-  const lab = await openLab(study, dataset, localPool(), NO_CHECKPOINT, () => {});
+async function withBudget(study, dataset, layout, further = []) {
+  const lab = await openLab(study, dataset, localPool(), NO_CHECKPOINT, () => {}, further);
   const { tolerance } = await runExperiment(lab, 'tolerance', { electrodes: [layout] });
   return { ...study, results: { tolerance: TOLERANCE.schema.parse(tolerance) } };
 }
@@ -70,4 +74,21 @@ test('on a dense cap a slip of one step is measured, and a smaller one leans tow
   expect(isEstimated).toBe(true);
   expect(weights.C3).toBeGreaterThan(0.7);
   expect(weights.FC3).toBeGreaterThan(weights.CP3 + 0.1);
+});
+
+test('a budget holds in the cohort that loses most', async () => {
+  const options = { toneHz: 20, subjects: 3, electrodes: ['F7', 'T7'] };
+  const named = (name, own) => ({ ...own, source: { ...own.source, name } });
+  const loud = named('Loud', toneCohort({ ...options, toneUv: 60, backgroundUv: 20 }));
+  const faint = named('Faint', toneCohort({ ...options, toneUv: 2, backgroundUv: 1 }));
+  const planners = planCohorts([loud, faint], { task: 'seizure', sizes: [2], episodes: 60 });
+  const jobs = await Promise.all(planners.map(({ dataset, planOf }) => prepareJob(planOf(dataset))));
+  const study = await runJob(joinJobs(jobs), localPool());
+  const [first, both] = [
+    await withBudget(study, loud, ['F7', 'T7']),
+    await withBudget(study, loud, ['F7', 'T7'], [faint]),
+  ].map((own) => budgetFor(own, ['F7', 'T7']));
+  expect([first.cohorts, both.cohorts]).toEqual([['Loud'], ['Loud', 'Faint']]);
+  expect(lossAt(first, 'noise', 10)).toBeLessThan(MOST_LOSS);
+  expect(lossAt(both, 'noise', 10)).toBeGreaterThan(0.1);
 });

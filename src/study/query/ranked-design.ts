@@ -36,6 +36,11 @@ export interface RankedDesign {
   reference: 'own' | 'recorded';
   /** The codes of the study's notes that bear on its scores, such as `calibration`, if it has any. */
   caveats?: string[];
+  /**
+   * Only in the command's rows, of a study with background: at the threshold that finds 80% of events. Null for a design
+   * that the background cannot wire.
+   */
+  falseAlarms?: { perHour: number; low: number; high: number; count: number; hours: number } | null;
   /** In a study of several cohorts, whose AUCs `auc` combines. They are null in a cohort that did not record the design. */
   cohorts?: { name: string; auc: number | null; aucLow: number | null; aucHigh: number | null }[];
 }

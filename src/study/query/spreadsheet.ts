@@ -20,6 +20,7 @@ function flattened({
   shortfallHigh,
   caveats,
   reference,
+  falseAlarms,
   ...cells
 }: Partial<RankedDesign>): Record<string, Cell> {
   return {
@@ -30,6 +31,12 @@ function flattened({
     ...(shortfallHigh !== undefined && { shortfallHigh }),
     ...(caveats && { caveats }),
     ...(reference && { reference }),
+    ...(falseAlarms !== undefined && {
+      falseAlarmsPerHour: falseAlarms?.perHour ?? null,
+      falseAlarmsLow: falseAlarms?.low ?? null,
+      falseAlarmsHigh: falseAlarms?.high ?? null,
+      backgroundHours: falseAlarms?.hours ?? null,
+    }),
   };
 }
 

@@ -130,10 +130,12 @@ export function joinJobs(jobs: readonly StudyJob[], name?: string): StudyJob {
   }));
   const protocol = { ...first.provenance.protocol, folds };
   const task = { ...first.provenance.task, rule: joinRules(jobs.map(({ provenance }) => provenance.task.rule)) };
+  // Several cohorts have real quieter background, and real quieter events, which a made-up kind would contradict.
+  const training = { ...first.provenance.training, quieter: undefined };
   return {
     ...first,
     name: name ?? data.name,
-    provenance: { ...first.provenance, task, data, cohorts, protocol, ...noted(notes) },
+    provenance: { ...first.provenance, task, data, cohorts, protocol, training, ...noted(notes) },
     windows: joinWindows(jobs, first.montage, first.provenance.features, subjectIds),
   };
 }

@@ -18,7 +18,7 @@ import { rocCurvesOf } from './roc-curves.ts';
 import type { Run, RunOptions, ShardPlace } from './run.ts';
 import { scoreDesigns } from './score-designs.ts';
 import { checkShared, leaveCohortsOut, referencesFor } from './shared-designs.ts';
-import { trainWithFinal } from './train-models.ts';
+import { trainModels, trainWithFinal } from './train-models.ts';
 
 const WATCHED_DESIGNS = 65_536;
 
@@ -26,7 +26,7 @@ const WATCHED_DESIGNS = 65_536;
 export async function runJob(
   job: StudyJob,
   pool: Pool,
-  { checkpoint = NO_CHECKPOINT, onEvent = () => {}, onTrained, shard, provisional }: RunOptions = {},
+  { checkpoint = NO_CHECKPOINT, onEvent = () => {}, onTrained, shard, provisional, final }: RunOptions = {},
 ): Promise<Study> {
   const run: Run = {
     job,
@@ -53,7 +53,9 @@ export async function runJob(
   };
   const { models, finalModel } = job.givenModels
     ? { models: job.givenModels, finalModel: job.given?.finalModel }
-    : await trainWithFinal(run, sizes, preview);
+    : final
+      ? await trainWithFinal(run, sizes, preview)
+      : { models: await trainModels(run, sizes, preview), finalModel: undefined };
   await previews;
   onTrained?.(models);
 

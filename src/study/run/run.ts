@@ -24,10 +24,12 @@ export interface RunOptions {
   shard?: ShardPlace;
   /** Whether to tell of provisional scores while the folds train. */
   provisional?: boolean;
+  /** Whether to train a final model too, where the study can make detectors. */
+  final?: boolean;
 }
 
 /** What the stages of one run share. */
-export interface Run extends Required<Omit<RunOptions, 'onTrained' | 'shard' | 'provisional'>> {
+export interface Run extends Required<Omit<RunOptions, 'onTrained' | 'shard' | 'provisional' | 'final'>> {
   job: StudyJob;
   pool: Pool;
   engines: Provenance['engines'];

@@ -15,6 +15,7 @@ import { cohortAuc, type FullScoreColumns, readCohortRows } from '../../stats/sc
 import { sampleOfSize } from '../plan/designs.ts';
 import { LEFT_OUT, type ValueOf } from '../schemas.ts';
 import type { TrainedModel } from '../study.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import type { StudyJob } from './job.ts';
 import type { Run } from './run.ts';
 import { scoreDesigns } from './score-designs.ts';
@@ -116,10 +117,16 @@ export async function leaveCohortsOut(run: Run, models: TrainedModel[]): Promise
     validation: [],
     test: subjects.filter((id) => own.subjects.some((scored) => scored.id === id)),
   }));
-  const without = {
-    ...aside(run, 'left-out'),
-    job: { ...job, provenance: { ...job.provenance, protocol: { kind: 'cross-validation' as const, folds } } },
+  const { training, background } = job.provenance;
+  // One cohort that remains is trained as a study of it alone would be.
+  const quieter = cohorts.length === 2 && training.tokenRank ? taskOf(job.provenance).training.quieter : undefined;
+  const provenance = {
+    ...job.provenance,
+    protocol: { kind: 'cross-validation' as const, folds },
+    training: { ...training, quieter },
+    background: background && { ...background, heldOut: [] },
   };
+  const without = { ...aside(run, 'left-out'), job: { ...job, provenance } };
   const strangers = await trainModels(without, [], () => {}, [...intersection(...job.windows.cohorts!.tokens)]);
   const [scores] = await scoreLists(without, strangers, lists, 'test');
 
