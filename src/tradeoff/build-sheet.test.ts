@@ -4,10 +4,10 @@ import { earRings } from '../recordings/simulator/ear-rings.ts';
 import { electrodeNamed } from '../scalp/electrodes.ts';
 import { electrodesIn } from '../scalp/forms.ts';
 import { symmetricMontage } from '../scalp/montages.ts';
-import { buildSheet } from './build-sheet.ts';
+import { comfortOf } from './comfort.ts';
+import { buildSheet, diameterMmOf, groundFor, TEMPLATE_CM } from './build-sheet.ts';
 
-const sheetOf = (names, circumferenceCm = 56, montage = {}) =>
-  buildSheet(names.split(' '), names.split(' '), montage, circumferenceCm);
+const sheetOf = (names, circumferenceCm = 56, montage = {}) => buildSheet(names.split(' '), montage, circumferenceCm);
 const expectWithin = (value, expected, share) => expect(Math.abs(value / expected - 1)).toBeLessThan(share);
 
 test('a harness from Fpz to Oz by way of the headband’s ring is half the circumference', () => {
@@ -50,9 +50,18 @@ test('each wire is as long as its way to the amplifier, which sits in the middle
   expectWithin(F7.wireMm + P7.wireMm, harnessMm, 0.01);
 });
 
-test('a referential design needs a reference and a ground, and a bipolar one only a ground', () => {
-  const rolesOf = (channels) => buildSheet(['T7', 'T8'], channels, {}, 56).stillNeeded.map(({ role }) => role);
-  expect([['T7', 'T8'], ['T7-T8']].map(rolesOf)).toEqual([['reference', 'ground'], ['ground']]);
+test('the ground is a free site that the wearable can hold', () => {
+  const groundOf = (names, form = null) => groundFor(names.split(' '), {}, form);
+  expect(groundOf('F7 F8 T7 T8')).toBe('Fpz');
+  expect(groundOf('Fpz F7 T7')).toBe('Fp1');
+  expect(groundOf('C4 T8', 'headphones')).toBe('M2');
+  expect(groundOf('FT9 T9', 'ear')).toBe('M1');
+});
+
+test('the diameter is the ranking’s on the template head, and shrinks with the head', () => {
+  const templateMm = 10 * comfortOf(['F7', 'F8', 'T7', 'T8'], 'diameter');
+  for (const share of [1, 0.7])
+    expectWithin(diameterMmOf(sheetOf('F7 F8 T7 T8', share * TEMPLATE_CM).sites), share * templateMm, 0.01);
 });
 
 test('a site of the user’s own is measured by its position, even far from the scalp', () => {
@@ -72,7 +81,7 @@ test('a ring round each ear fits behind the ear, and its sites are within reach 
     earRings(),
   );
   expect(electrodesIn(montage, 'ear')).toEqual(montage.electrodes);
-  const { sites } = buildSheet(montage.electrodes, montage.electrodes, montage, 56);
+  const { sites } = buildSheet(montage.electrodes, montage, 56);
   expect(sites.map(({ fromEar }) => [fromEar.from[0].toUpperCase(), fromEar.mm < 50])).toEqual(
     montage.electrodes.map((name) => [name[0], true]),
   );

@@ -1,7 +1,8 @@
 // The measurements from which a design can be built, on the template head scaled to a given circumference.
 
-import { least, pairs, sum } from 'd3-array';
+import { least, max, min, pairs, sort, sum } from 'd3-array';
 import { distanceCm, type Electrode, electrodeNamed, ELECTRODES } from '../scalp/electrodes.ts';
+import { fitsForm, type Form, FORMS } from '../scalp/forms.ts';
 import { LANDMARKS } from '../scalp/head.ts';
 import { type Montage, siteOf } from '../scalp/montages.ts';
 
@@ -23,11 +24,8 @@ export interface BuildSite {
 
 export interface BuildSheet {
   sites: BuildSite[];
-  channels: string[];
   /** The length of the shortest harness over the scalp that reaches every site. The wires run along it. */
   harnessMm: number;
-  /** The electrodes that a device needs beside the design's own, each with the reason in words. */
-  stillNeeded: { role: 'reference' | 'ground'; why: string }[];
 }
 
 const [NASION, LEFT_POINT, RIGHT_POINT] = (['nasion', 'left', 'right'] as const).map((name): Electrode => {
@@ -87,24 +85,42 @@ function wiringFrom(amplifier: number, gaps: readonly number[][]): Wiring {
   return { via, lengths };
 }
 
-const REFERENCE = {
-  role: 'reference',
-  why: 'Each channel is measured against it. The scores hold for the reference of the recordings, so put it where their source says that it was.',
-} as const;
-const GROUND = {
-  role: 'ground',
-  why: 'It carries the amplifier’s bias and no signal, so any free spot of skin will do, such as the forehead or a mastoid.',
-} as const;
+/** The circumference of the template head, on which designs are ranked. */
+export const TEMPLATE_CM = 2 * sum(pairs(HALF_RING.map(electrodeNamed), distanceCm), arcCm);
 
-/** A channel is named for its electrode if it is referential, and for its two ends if it is bipolar. */
+/** The usual places for a ground, and then other bare skin. */
+const GROUNDS = [
+  ['Fpz', 'M1', 'M2'],
+  ['Fp1', 'Fp2', 'FT9', 'FT10', 'TP9', 'TP10'],
+];
+/** Two electrodes that are nearer than this leave no room for their holders. */
+const CLEAR_CM = 2;
+
+/** A free site for the ground, which the wearable can hold. Without a form, that is the first that holds the design. */
+export function groundFor(electrodes: readonly string[], montage: Pick<Montage, 'sites'>, form: Form | null): string {
+  const sites = electrodes.map((name) => siteOf(montage, name));
+  const worn = [...(form ? [form] : []), ...FORMS].find((own) => sites.every((site) => fitsForm(own, site)));
+  const gapCm = (site: Electrode): number => min(sites, (own) => distanceCm(own, site))!;
+  const [best] = sort(
+    ELECTRODES.map(({ name }) => siteOf(montage, name)),
+    (site) => +(gapCm(site) < CLEAR_CM),
+    (site) => +(worn !== undefined && !fitsForm(worn, site)),
+    ({ name }) => [...GROUNDS, [name]].findIndex((names) => names.includes(name)),
+    (site) => (gapCm(site) < CLEAR_CM ? -gapCm(site) : gapCm(site)),
+  );
+  return best.name;
+}
+
+/** The largest straight line between two of a sheet's sites. */
+export const diameterMmOf = (sites: readonly BuildSite[]): number =>
+  max(sites, (a) => max(sites, (b) => Math.hypot(a.xMm - b.xMm, a.yMm - b.yMm, a.zMm - b.zMm)))!;
+
 export function buildSheet(
   electrodes: readonly string[],
-  channels: readonly string[],
   montage: Pick<Montage, 'sites'>,
   circumferenceCm: number,
 ): BuildSheet {
-  const templateCm = 2 * sum(pairs(HALF_RING.map(electrodeNamed), distanceCm), arcCm);
-  const mm = (cm: number): number => Math.round((10 * cm * circumferenceCm) / templateCm) || 0;
+  const mm = (cm: number): number => Math.round((10 * cm * circumferenceCm) / TEMPLATE_CM) || 0;
   const sites = electrodes.map((name) => siteOf(montage, name));
   const tape = tapeLengthsCm([...sites, NASION, electrodeNamed('Iz'), LEFT_POINT, RIGHT_POINT, electrodeNamed('Cz')]);
   const gaps = tape.slice(0, sites.length).map((row) => row.slice(0, sites.length));
@@ -130,8 +146,6 @@ export function buildSheet(
         wireMm: mm(wiring.lengths[site]),
       };
     }),
-    channels: [...channels],
     harnessMm: mm(sum(gaps, (row, site) => row[wiring.via[site]])),
-    stillNeeded: channels.some((channel) => electrodes.includes(channel)) ? [REFERENCE, GROUND] : [GROUND],
   };
 }

@@ -56,3 +56,18 @@ export const DEFAULT_BATTERY: Battery = { capacityMah: 300, volts: 3.7 };
 export function batteryHours(drawMw: number, { capacityMah, volts }: Battery = DEFAULT_BATTERY): number {
   return (capacityMah * volts) / drawMw;
 }
+
+/** An nRF52840 at 0 dBm and 1 Mbit/s, on 3 V with its DC/DC converter (Nordic's product specification). */
+const RADIO = { transmitMw: 3 * 4.8, receiveMw: 3 * 4.6 };
+/** A notification of Bluetooth LE's default size. The radio then listens through two gaps and an empty reply. */
+const PACKET = { payloadBits: 8 * 20, transmitMicroseconds: 8 * (20 + 17), receiveMicroseconds: 150 + 80 + 150 };
+
+export const RADIO_NANOJOULES_PER_BIT =
+  (RADIO.transmitMw * PACKET.transmitMicroseconds + RADIO.receiveMw * PACKET.receiveMicroseconds) / PACKET.payloadBits;
+
+/** As an ADS1298 gives them. */
+export const SAMPLE_BITS = 24;
+
+/** What the radio adds to stream every sample, if no packet is lost. */
+export const radioMw = (channelCount: number, rateHz: number): number =>
+  (channelCount * rateHz * SAMPLE_BITS * RADIO_NANOJOULES_PER_BIT) / 1e6;

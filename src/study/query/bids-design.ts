@@ -1,4 +1,5 @@
-import { type Montage, siteOf } from '../../scalp/montages.ts';
+import type { Montage } from '../../scalp/montages.ts';
+import { buildSheet } from '../../tradeoff/build-sheet.ts';
 import { spreadsheetLines } from './spreadsheet.ts';
 
 /** The first three columns are the ones that BIDS requires, in its order. */
@@ -12,17 +13,16 @@ export function channelsTsv(channels: readonly string[]): string {
   return [...spreadsheetLines(rows, '\t')].join('');
 }
 
-export function electrodesTsv(montage: Montage, electrodes: readonly string[]): string {
-  const rows = electrodes
-    .map((name) => siteOf(montage, name))
-    .map(({ name, xCm, yCm, zCm }) => ({ name, x: xCm, y: yCm, z: zCm }));
+/** The places of the build sheet, in cm. */
+export function electrodesTsv(montage: Montage, electrodes: readonly string[], circumferenceCm: number): string {
+  const { sites } = buildSheet(electrodes, montage, circumferenceCm);
+  const rows = sites.map(({ name, xMm, yMm, zMm }) => ({ name, x: xMm / 10, y: yMm / 10, z: zMm / 10 }));
   return [...spreadsheetLines(rows, '\t')].join('');
 }
 
 /** BIDS requires this beside `electrodes.tsv`. */
-export const COORDINATE_SYSTEM = {
+export const coordinateSystemOf = (circumferenceCm: number): Record<string, string> => ({
   EEGCoordinateSystem: 'Other',
   EEGCoordinateUnits: 'cm',
-  EEGCoordinateSystemDescription:
-    'Template positions, not measured ones: the standard 10-5 system (Oostenveld and Praamstra 2001), left and right averaged, with any other sites brought onto that head. x is right, y is front and z is up.',
-};
+  EEGCoordinateSystemDescription: `Template positions, not measured ones: the standard 10-5 system (Oostenveld and Praamstra 2001), left and right averaged, with any other sites brought onto that head, scaled to a circumference of ${circumferenceCm} cm. From midway between the ear points, x is right, y is to the nasion and z is up.`,
+});

@@ -64,7 +64,7 @@ test('a ring round each ear gives two rings of channels, on bare skin, and the s
   for (const site of RINGS) expect(distanceCm(siteOf(montage, site.name), site)).toBeLessThan(0.05);
   expect(comfortOf(montage.electrodes, 'hair', montage)).toBe(0);
   expect(comfortOf(['L1', 'L5'], 'diameter', montage)).toBeCloseTo(6.4, 0);
-  expect(electrodesTsv(montage, ['L1', 'R1'])).toMatch(/L1\t-8\.\d+.*\r?\nR1\t8\./);
+  expect(electrodesTsv(montage, ['L1', 'R1'], 61)).toMatch(/L1\t-8\.\d+.*\r?\nR1\t8\./);
   expect([deviceWithId('L2,L1', montage).electrodes, deviceWithId('L1,L9', montage)]).toEqual([['L1', 'L2'], null]);
 });
 

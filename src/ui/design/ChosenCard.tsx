@@ -1,9 +1,11 @@
+import { Eraser } from 'lucide-react';
 import { Fragment, type ReactElement } from 'react';
 import { fitsForm, FORM_NAMES } from '../../scalp/forms.ts';
 import { isSameLayout } from '../../scalp/layout.ts';
 import { siteOf } from '../../scalp/montages.ts';
 import { isScored } from '../../study/layouts.ts';
 import { rulesBrokenBy } from '../../tradeoff/constraints.ts';
+import { IconButton } from '../common/controls.tsx';
 import { describeRule } from '../common/format.ts';
 import { MAX_PINS } from '../state/choices.ts';
 import type { Chosen } from '../state/chosen.ts';
@@ -50,6 +52,12 @@ export function ChosenCard({
             Compare {pins.length}
           </button>
         )}
+        <IconButton
+          icon={Eraser}
+          label="Clear"
+          disabled={electrodes.length === 0}
+          onClick={() => choose({ design: [] })}
+        />
         <button
           type="button"
           aria-pressed={isPinned}
@@ -59,8 +67,14 @@ export function ChosenCard({
         >
           Pin
         </button>
-        <button type="button" disabled={electrodes.length === 0} onClick={() => choose({ design: [] })}>
-          Clear
+        <button
+          type="button"
+          className="primary"
+          disabled={!isScored(score)}
+          title="Wiring, places, budget, battery and detector"
+          onClick={() => choose({ view: 'build', design: layout })}
+        >
+          Build
         </button>
       </div>
 

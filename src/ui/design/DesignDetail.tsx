@@ -1,8 +1,10 @@
 import { bisectLeft } from 'd3-array';
-import { lazy, type ReactElement, Suspense, useMemo } from 'react';
+import { lazy, type ReactElement, Suspense, useCallback, useMemo } from 'react';
+import { hoursWords, rateWords } from '../../detector/describe.ts';
 import type { Score } from '../../study/layouts.ts';
 import { unitsOf } from '../../study/provenance.ts';
-import { firstCohortOf } from '../../study/study.ts';
+import { firstCohortOf, type Study } from '../../study/study.ts';
+import { taskOf } from '../../tasks/tasks.ts';
 import { comfortOf } from '../../tradeoff/comfort.ts';
 import { costParts } from '../../tradeoff/cost.ts';
 import { bestMove, neighboursOf } from '../../tradeoff/moves.ts';
@@ -10,6 +12,8 @@ import { batteryHours, powerMw } from '../../tradeoff/power.ts';
 import { describeMove, formatChange, formatHours, formatInterval, formatScore } from '../common/format.ts';
 import { Popover } from '../common/Popover.tsx';
 import { Term } from '../common/Term.tsx';
+import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
+import { channelsAsDrawn, chosenLayout } from '../state/chosen.ts';
 import { namePart, useNamer } from '../state/preferences.ts';
 import { adopt, type Trade } from '../state/trade.ts';
 import { SubjectStrip } from './SubjectStrip.tsx';
@@ -66,6 +70,26 @@ function BestMove({ trade: { study, space, design, row, costOf, allowed } }: { t
   );
 }
 
+function FalseAlarms({ study, score }: { study: Study; score: Score }): ReactElement {
+  const { answer } = useAnswer(
+    study,
+    useCallback((remote) => remote.falseAlarms(score), [score]),
+    SETTLE_MILLISECONDS,
+  );
+  return (
+    <div>
+      <dt>False alarms</dt>
+      <dd data-fact="false-alarms" aria-busy={answer === undefined}>
+        {answer
+          ? `${rateWords(answer.perHour)} an hour in ${hoursWords(answer.hours)} of ${study.provenance.background!.data.simulated ? 'simulated ' : ''}background, with 80% of ${taskOf(study.provenance).nouns.many} found`
+          : answer === null
+            ? 'No background recordings have this wiring'
+            : '…'}
+      </dd>
+    </div>
+  );
+}
+
 export default function DesignDetail({ trade, score }: { trade: Trade; score: Score }): ReactElement {
   const { study, row, choices } = trade;
   const { electrodes, channels } = score;
@@ -80,10 +104,10 @@ export default function DesignDetail({ trade, score }: { trade: Trade; score: Sc
         <div>
           <dt>Channels</dt>
           <dd>
-            {channels
+            {channelsAsDrawn(score, chosenLayout(trade))
               .map(
-                (channel) =>
-                  `${namePart(channel, name)}${score.estimatedChannels.includes(channel) ? ' (estimated)' : ''}`,
+                (channel, index) =>
+                  `${namePart(channel, name)}${score.estimatedChannels.includes(channels[index]) ? ' (estimated)' : ''}`,
               )
               .join(', ')}
           </dd>
@@ -94,6 +118,7 @@ export default function DesignDetail({ trade, score }: { trade: Trade; score: Sc
             <dd data-fact="cohort">{auc ? formatInterval(auc) : 'not recorded'}</dd>
           </div>
         ))}
+        {study.provenance.background && <FalseAlarms {...{ study, score }} />}
         {study.validationScores && (
           <div>
             <dt>Validation AUC</dt>

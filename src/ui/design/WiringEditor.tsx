@@ -16,10 +16,7 @@ export function WiringEditor({ study, chosen }: { study: Study; chosen: Chosen }
   const name = useNamer();
   const box = useRef<HTMLDivElement>(null);
   const [picked, setPicked] = useState<{ from?: string; to?: string }>({});
-  // A score may name a channel the other way round than it was drawn.
-  const channels = (channelsShown(layout, score) ?? []).map(
-    (own) => layout.find((part) => isSameLayout([part], [own])) ?? own,
-  );
+  const channels = channelsShown(layout, score) ?? [];
   const keptAll = montage.electrodes.every((site) => provenance.keptSites?.includes(site));
   const freeFrom = (site: string): string[] =>
     electrodes.filter((other) => other !== site && !channels.some((own) => isSameLayout([own], [`${site}-${other}`])));

@@ -49,7 +49,7 @@ export function ExportMenu({ trade }: { trade: Trade }): ReactElement {
       {(view === 'design' || view === 'report') && (
         <>
           {item(
-            'One-page report to build from',
+            'One-page report',
             'Print',
             () => (view === 'report' ? printWhenAnswered() : choose({ view: 'report' })),
             unscored,
@@ -59,6 +59,12 @@ export function ExportMenu({ trade }: { trade: Trade }): ReactElement {
           {item('Figure', 'SVG', run('exportSvg'))}
           {item('Figure', 'PNG', run('exportPng'))}
           {item('Designs that fit', 'CSV', run('exportCsv'), trade.allowed.length === 0)}
+        </>
+      )}
+      {view === 'build' && (
+        <>
+          {item('This page', 'Print', printWhenAnswered, unscored)}
+          {item('Channels and positions', 'BIDS', run('exportBids'), unscored)}
         </>
       )}
       {(view === 'devices' || view === 'alarms') && (

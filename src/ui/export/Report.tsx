@@ -1,12 +1,11 @@
 import { Printer } from 'lucide-react';
-import { type CSSProperties, type ReactElement, useCallback, useMemo } from 'react';
+import { type ReactElement, useCallback, useMemo } from 'react';
 import { isScored } from '../../study/layouts.ts';
 import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import { formatShortfall } from '../../study/query/trust.ts';
 import type { Study } from '../../study/study.ts';
 import { rulesOf } from '../../tradeoff/constraints.ts';
 import { lowestRows } from '../../tradeoff/distribution.ts';
-import { NumberField } from '../common/fields.tsx';
 import { describeRule, formatAucInterval, formatNumber, formatScore, MEASURE_NAMES } from '../common/format.ts';
 import { ExpectedPickNote } from '../design/ExpectedPickNote.tsx';
 import { ScoreFacts } from '../design/ScoreFacts.tsx';
@@ -14,12 +13,9 @@ import { About } from '../shell/About.tsx';
 import { ScoreNotes, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { printWhenAnswered, useAnswer } from '../state/analysis.ts';
-import { CIRCUMFERENCE_CM } from '../state/choices.ts';
-import { useChosen } from '../state/chosen.ts';
-import { choose } from '../state/history.ts';
+import { channelsAsDrawn, useChosen } from '../state/chosen.ts';
 import { nameLayout, useNamer } from '../state/preferences.ts';
 import { namesAt, type Trade } from '../state/trade.ts';
-import { BuildTable } from './BuildTable.tsx';
 import { Figure } from './Figure.tsx';
 import './report.css';
 
@@ -57,10 +53,9 @@ function ReplicationNote({ study, size }: { study: Study; size: number }): React
 export default function Report({ trade }: { trade: Trade }): ReactElement {
   const { study, space, row, allowed, costOf, objectives, choices } = trade;
   const name = useNamer();
-  const { pins, circumferenceCm } = choices;
-  const { montage } = study;
-  const { electrodes, score } = useChosen(trade);
-  const channels = isScored(score) ? score.channels : [];
+  const { pins } = choices;
+  const { layout, electrodes, score } = useChosen(trade);
+  const channels = isScored(score) ? channelsAsDrawn(score, layout) : [];
   const rows = useMemo(() => {
     const pinned = pins.map((pin) => rowOf(study, pin)).filter((pin) => pin >= 0);
     return [...new Set([...pinned, ...lowestRows(allowed, costOf, ROWS)])].slice(0, ROWS);
@@ -73,20 +68,12 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
     <div className="sheet-view">
       <div className="row spread sheet-tools screen-only">
         <ViewLink to={{ view: 'design' }}>Back to the design</ViewLink>
-        <label className="row">
-          Head circumference (cm)
-          <NumberField
-            label="Head circumference (cm)"
-            value={circumferenceCm}
-            {...CIRCUMFERENCE_CM}
-            onChange={(value) => choose({ circumferenceCm: value }, 'circumference')}
-          />
-        </label>
+        <ViewLink to={{ view: 'build' }}>Wiring and places are in Build</ViewLink>
         <button type="button" className="primary" onClick={printWhenAnswered}>
           <Printer size={14} aria-hidden /> Print
         </button>
       </div>
-      <article className="sheet" style={{ '--sites': electrodes.length } as CSSProperties}>
+      <article className="sheet">
         <header>
           <p className="caption">
             Electrode Studio · {study.name}{' '}
@@ -105,7 +92,6 @@ export default function Report({ trade }: { trade: Trade }): ReactElement {
           )}
         </div>
         {isScored(score) && row < 0 && <p className="caption">{describeOrigin(score, onlyCohortsOf(study, score))}</p>}
-        {channels.length > 0 && <BuildTable {...{ electrodes, channels, montage, circumferenceCm }} />}
         <Figure {...{ trade, name }} caption={false} />
         <table className="data" aria-busy={!standings}>
           <thead>

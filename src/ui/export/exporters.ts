@@ -6,7 +6,7 @@ import { InputError } from '../../errors/input-error.ts';
 import { oldNameOf } from '../../scalp/electrodes.ts';
 import { STUDY_EXTENSION } from '../../study/file/study-file.ts';
 import { isScored } from '../../study/layouts.ts';
-import { channelsTsv, COORDINATE_SYSTEM, electrodesTsv } from '../../study/query/bids-design.ts';
+import { channelsTsv, coordinateSystemOf, electrodesTsv } from '../../study/query/bids-design.ts';
 import { rankedDesign } from '../../study/query/by-cost.ts';
 import { describeSource } from '../../study/query/describe.ts';
 import { spreadsheetLines } from '../../study/query/spreadsheet.ts';
@@ -14,7 +14,7 @@ import { batteryHours } from '../../tradeoff/power.ts';
 import { download, fileStem } from '../common/download.ts';
 import { exportComparison } from '../devices/export-comparison.ts';
 import { analysis, scoresOf, whenAnswered } from '../state/analysis.ts';
-import { chosenLayout } from '../state/chosen.ts';
+import { channelsAsDrawn, chosenLayout } from '../state/chosen.ts';
 import { usePreferences } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 import { Figure } from './Figure.tsx';
@@ -83,12 +83,14 @@ export async function exportStudy({ study }: Pick<Trade, 'study'>): Promise<void
 
 export async function exportBids(trade: Trade): Promise<void> {
   const { study } = trade;
-  const [score] = await scoresOf(study, [chosenLayout(trade)]);
+  const { circumferenceCm } = trade.choices;
+  const layout = chosenLayout(trade);
+  const [score] = await scoresOf(study, [layout]);
   if (!isScored(score)) throw new InputError(score.reason);
   const files = {
-    'channels.tsv': strToU8(channelsTsv(score.channels)),
-    'electrodes.tsv': strToU8(electrodesTsv(study.montage, score.electrodes)),
-    'coordsystem.json': strToU8(`${JSON.stringify(COORDINATE_SYSTEM, null, 2)}\n`),
+    'channels.tsv': strToU8(channelsTsv(channelsAsDrawn(score, layout))),
+    'electrodes.tsv': strToU8(electrodesTsv(study.montage, score.electrodes, circumferenceCm)),
+    'coordsystem.json': strToU8(`${JSON.stringify(coordinateSystemOf(circumferenceCm), null, 2)}\n`),
   };
   download(
     `${fileStem(score.electrodes.join(' '))}-bids.zip`,

@@ -4,6 +4,7 @@ import { drawnChannelsOf, isDrawn } from '../../scalp/layout.ts';
 import { channelsAgainst, isPaired, type Montage } from '../../scalp/montages.ts';
 import { isScored, type Score, type Unscored } from '../../study/layouts.ts';
 import type { Palette } from '../common/palette.ts';
+import { channelsAsDrawn } from '../state/chosen.ts';
 import type { Namer } from '../state/preferences.ts';
 import { FormOutline } from './FormOutline.tsx';
 import { channelPath, electrodeRadius, headScaleOf, siteOf, VIEW_BOX } from './geometry.ts';
@@ -42,7 +43,7 @@ export function HeadOutline({
 
 /** The channels that a score used, or without one those that were drawn. Undefined leaves them to the montage. */
 export const channelsShown = (layout: readonly string[], score: Score | Unscored | undefined): string[] | undefined =>
-  isScored(score) ? score.channels : isDrawn(layout) ? drawnChannelsOf(layout) : undefined;
+  isScored(score) ? channelsAsDrawn(score, layout) : isDrawn(layout) ? drawnChannelsOf(layout) : undefined;
 
 /** A pair montage holds every pair, of which a device has k - 1. Its whole cap is shown as sites alone. */
 function usualChannels(montage: Montage, electrodes: readonly string[]): string[] {

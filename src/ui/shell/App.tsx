@@ -53,6 +53,7 @@ const DemoView = lazy(() => import('../demo/DemoView.tsx'));
 const DevicesView = lazy(() => import('../devices/DevicesView.tsx'));
 const EvidenceView = lazy(() => import('../evidence/EvidenceView.tsx'));
 const BenchmarkView = lazy(() => import('../benchmark/BenchmarkView.tsx'));
+const BuildView = lazy(() => import('../build/BuildView.tsx'));
 const Report = lazy(() => import('../export/Report.tsx'));
 
 function undoByKey(event: KeyboardEvent): void {
@@ -78,6 +79,7 @@ function View({ trade }: { trade: Trade | undefined }): ReactElement {
     );
   if (view === 'devices' || view === 'alarms') return <DevicesView study={trade.study} />;
   if (view === 'evidence' || view === 'rankings') return <EvidenceView study={trade.study} />;
+  if (view === 'build') return <BuildView trade={trade} />;
   return view === 'report' ? <Report trade={trade} /> : <DesignView trade={trade} />;
 }
 

@@ -35,7 +35,7 @@ function Settings(): ReactElement {
 
 /** Each place, and the views that lie within it. */
 const PLACES: [title: string, ...views: Choices['view'][]][] = [
-  ['Design', 'design', 'report'],
+  ['Design', 'design', 'build', 'report'],
   ['Devices', 'devices', 'alarms'],
   ['Evidence', 'evidence', 'rankings'],
   ['Your data', 'new'],

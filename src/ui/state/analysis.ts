@@ -20,12 +20,14 @@ export type Question<Answer> = (remote: Remote<Analysis>) => Promise<Answer>;
 /** Long enough for a slider to come to rest. */
 export const SETTLE_MILLISECONDS = 250;
 
-let held: ScoreColumns | null = null;
+let held: Pick<Study, 'scores' | 'name'> | null = null;
 let queue: Promise<unknown> = Promise.resolve();
 
 async function hold(study: Study): Promise<void> {
-  if (held !== study.scores) await analysis().hold({ ...study, results: overviewOf(study).results });
-  held = study.scores;
+  const { scores, name } = study;
+  if (held?.scores !== scores || held.name !== name)
+    await analysis().hold({ ...study, results: overviewOf(study).results });
+  held = { scores, name };
 }
 
 /** The scores of any sets of electrodes in a whole study, outside React. */

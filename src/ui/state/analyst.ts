@@ -1,3 +1,4 @@
+import type { Detector, EventFigures, Goal } from '../../detector/detector.ts';
 import { InputError } from '../../errors/input-error.ts';
 import { STORED_RESULTS } from '../../experiments/registry.ts';
 import { electrodesOfLayout } from '../../scalp/designs.ts';
@@ -18,6 +19,7 @@ import { type Replication, replicationAt, type Standing, standingOf, winShares }
 import { trustTables, verdictOf } from '../../study/query/verdict.ts';
 import { type Study } from '../../study/study.ts';
 import type { PowerModel } from '../../tradeoff/power.ts';
+import type { DetectorOffer } from '../build/detector-offer.ts';
 
 /** What to expect of the cheapest design in other people. */
 export interface PickOutlook {
@@ -45,6 +47,10 @@ export interface Analysis {
   looseOf(layout: string[]): Promise<Score['loose']>;
   scores(sets: string[][]): Promise<(Score | Unscored)[]>;
   deviceScore(score: Score, power: PowerModel): DeviceScore;
+  detectorOffer(layout: string[], goal: Goal | null): Promise<DetectorOffer>;
+  detectorZip(detector: Detector): Promise<Uint8Array<ArrayBuffer>>;
+  /** Null where the background cannot wire the layout. */
+  falseAlarms(score: Score): Promise<EventFigures['background']>;
 }
 
 const NOT_FETCHED =
@@ -102,5 +108,15 @@ export function createAnalysis(): Analysis {
       return scoreSets(study, sets);
     },
     deviceScore: (score, power) => deviceScoreOf(study, score, power),
+    async detectorOffer(layout, goal) {
+      const { offerDetector } = await import('../build/detector-offer.ts');
+      return offerDetector(study, layout, goal, async () => void (study.outputs = await outputsOf(study)));
+    },
+    detectorZip: async (detector) => (await import('../build/detector-offer.ts')).zipOf(detector),
+    async falseAlarms(score) {
+      study.outputs = await outputsOf(study);
+      const [own] = await (await import('../../detector/false-alarms.ts')).falseAlarmsOf(study, [score]);
+      return own;
+    },
   };
 }

@@ -1,3 +1,4 @@
+import type { Goal } from '../../detector/detector.ts';
 import { DEFAULT_POSTPROCESSING, type Postprocessing } from '../../detector/events/detection.ts';
 import type { RulesName } from '../../detector/events/scoring.ts';
 import { BUNDLED_STUDIES } from '../../study/file/bundled.ts';
@@ -9,6 +10,7 @@ import { type Battery, DEFAULT_BATTERY, DEFAULT_POWER, type PowerModel } from '.
 
 export const VIEWS = [
   'design',
+  'build',
   'report',
   'devices',
   'evidence',
@@ -35,8 +37,10 @@ export interface Choices {
   comfort: ComfortMeasure;
   power: PowerModel;
   battery: Battery;
-  /** Of the head for which the report gives its measurements. */
+  /** Of the head for which places are given. */
   circumferenceCm: number;
+  /** What the detector's threshold is set for. Null is the detector's own default. */
+  goal: Goal | null;
   x: Measure;
   y: Measure;
   /** Whether the designs of one count are spread out on an axis of counts. */
@@ -85,6 +89,7 @@ export const DEFAULT_CHOICES: Choices = {
   power: DEFAULT_POWER,
   battery: DEFAULT_BATTERY,
   circumferenceCm: 56,
+  goal: null,
   x: 'diameter',
   y: 'auc',
   spread: true,
@@ -109,7 +114,7 @@ export const DEFAULT_CHOICES: Choices = {
 };
 
 /** The choices that mean nothing in another study. */
-export const STUDY_CHOICES: Partial<Choices> = { design: null, pins: [], constraints: OPEN_CONSTRAINTS };
+export const STUDY_CHOICES: Partial<Choices> = { design: null, pins: [], constraints: OPEN_CONSTRAINTS, goal: null };
 
 /** No number that a user can enter is larger, which keeps every cost finite. */
 export const LARGEST_NUMBER = 1e6;

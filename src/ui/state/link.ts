@@ -154,6 +154,16 @@ const FIELDS: Record<string, Field> = {
       return { circumferenceCm };
     },
   },
+  goal: {
+    write: ({ goal }) => (goal ? `${goal.by}~${goal.value}` : ''),
+    read(text) {
+      const [name, ...rest] = text.split('~');
+      const by = oneOf(name, ['found', 'false-alarms']);
+      const [value] = numbers(rest.join(), 1);
+      check(by === 'false-alarms' || (value > 0 && value <= 1));
+      return { goal: { by, value } };
+    },
+  },
   x: word('x', MEASURES),
   y: word('y', MEASURES),
   spread: { write: ({ spread }) => `${+spread}`, read: (text) => ({ spread: flag(text) }) },

@@ -1,0 +1,124 @@
+import { Download } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { heldOutFacts, heldOutSentence, HOW_HELD_OUT } from '../../detector/describe.ts';
+import type { Detector, Goal } from '../../detector/detector.ts';
+import type { Footprint } from '../../detector/footprint.ts';
+import { messageOf } from '../../errors/input-error.ts';
+import { Select } from '../common/controls.tsx';
+import { download, fileStem } from '../common/download.ts';
+import { NumberField } from '../common/fields.tsx';
+import { Popover } from '../common/Popover.tsx';
+import { analysis } from '../state/analysis.ts';
+import { choose } from '../state/history.ts';
+import { notify } from '../state/notices.ts';
+import type { DetectorOffer } from './detector-offer.ts';
+import { Part } from './Part.tsx';
+
+const WAYS: Record<Goal['by'], string> = { found: '% found', 'false-alarms': 'false alarms an hour' };
+const ONE_AN_HOUR: Goal = { by: 'false-alarms', value: 1 };
+
+function Threshold({ goal: { by, value }, ways }: Pick<DetectorOffer, 'goal' | 'ways'>): ReactElement {
+  const scale = by === 'found' ? 100 : 1;
+  const offered = [...new Set([...ways, by])];
+  return (
+    <div className="row wrap threshold">
+      <span aria-hidden>Set for at {by === 'found' ? 'least' : 'most'}</span>
+      <NumberField
+        label={`Threshold, in ${WAYS[by]}`}
+        value={Number((scale * value).toPrecision(12))}
+        {...(by === 'found' && { min: 1, max: 100 })}
+        onChange={(typed) => choose({ goal: { by, value: typed / scale } }, 'goal')}
+      />
+      {offered.length > 1 ? (
+        <Select<Goal['by']>
+          label="Set the threshold by"
+          value={by}
+          options={WAYS}
+          onChange={(way) => choose({ goal: way === 'found' ? null : ONE_AN_HOUR })}
+        />
+      ) : (
+        <span aria-hidden>{WAYS[by]}</span>
+      )}
+    </div>
+  );
+}
+
+async function save(detector: Detector): Promise<void> {
+  const zip = await analysis().detectorZip(detector);
+  download(`${fileStem(detector.electrodes.join(' '))}-detector.zip`, [zip], 'application/zip');
+}
+
+function Facts({ detector, footprint }: { detector: Detector; footprint: Footprint }): ReactElement {
+  const kb = (bytes: number): string => `${Math.ceil(bytes / 1000)} kB`;
+  const operations = footprint.operationsPerSecond.toLocaleString('en', { maximumSignificantDigits: 2 });
+  const facts = [
+    ...heldOutFacts(detector),
+    ['Memory, counted', `${kb(footprint.ramBytes)} of RAM, ${kb(footprint.flashBytes)} of flash`],
+    [`Operations at ${detector.rateHz} Hz, counted`, `${operations} a second`],
+  ];
+  const trigger = (
+    <button type="button" className="term screen-only">
+      Its limits
+    </button>
+  );
+  return (
+    <>
+      <dl className="build-facts">
+        {facts.map(([title, value]) => (
+          <div key={title}>
+            <dt>{title}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+      <p className="caption">
+        {HOW_HELD_OUT}{' '}
+        <Popover label="The detector’s limits" className="about-popover stack" trigger={trigger}>
+          {detector.data.limits.map((limit) => (
+            <p key={limit}>{limit}</p>
+          ))}
+          <p>It does not notice a loose electrode or a flat signal. The firmware must.</p>
+        </Popover>
+      </p>
+    </>
+  );
+}
+
+interface Props {
+  /** Undefined until the first has come. While `busy`, it is that of earlier choices. */
+  offer: DetectorOffer | undefined;
+  goal: Goal | null;
+  isEstimated: boolean;
+  busy: boolean;
+}
+
+export function DetectorPart({ offer, goal, isEstimated, busy }: Props): ReactElement {
+  const made = offer && 'detector' in offer.made ? offer.made : null;
+  const basis = [made?.detector.data.simulated && 'simulated', isEstimated && 'estimated', 'held out'];
+  return (
+    <Part title="Detector" basis={made ? basis.filter(Boolean).join(', ') : undefined} busy={busy}>
+      <p className={made ? 'verdict-sentence' : 'muted'} data-fact="detector" role="status">
+        {!offer
+          ? 'Making the detector…'
+          : 'reason' in offer.made
+            ? offer.made.reason
+            : heldOutSentence(offer.made.detector)}
+      </p>
+      {offer && offer.ways.length > 0 && (
+        <div className="row wrap spread">
+          <Threshold goal={goal ?? offer.goal} ways={offer.ways} />
+          <button
+            type="button"
+            className="primary screen-only"
+            title="C, ONNX, JSON, test vectors and a card, in a zip"
+            disabled={busy || !made}
+            onClick={() => save(made!.detector).catch((error) => notify(`The download failed: ${messageOf(error)}`))}
+          >
+            <Download size={14} aria-hidden /> Download
+          </button>
+        </div>
+      )}
+      {made && <Facts {...made} />}
+    </Part>
+  );
+}
