@@ -9,7 +9,7 @@ import {
   DETECTOR_NAMES,
 } from '../../experiments/tolerance/describe.ts';
 import toleranceExperiments from '../../experiments/tolerance/experiments.ts';
-import { type Budget, budgetFor, DETECTORS, MOST_LOSS, TOLERANCE } from '../../experiments/tolerance/results.ts';
+import { type Budget, budgetFor, DETECTORS, TOLERANCE } from '../../experiments/tolerance/results.ts';
 import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
 import { sitesOfLayout } from '../../scalp/layout.ts';
 import { siteOf } from '../../scalp/montages.ts';
@@ -23,6 +23,9 @@ import { LossCurve } from './LossCurve.tsx';
 import { Part } from './Part.tsx';
 
 const [experiment] = toleranceExperiments;
+
+/** Keeps each number on one line with its unit. */
+const unbroken = (sentence: string): string => sentence.replace(/(?<=\d) /g, '\u00a0');
 
 interface Props {
   study: Study;
@@ -62,7 +65,7 @@ function NoBudget({ study, layout }: Props): ReactElement {
         <p className="muted screen-only" data-fact="nearest-budget">
           The nearest design with one is{' '}
           <ViewLink to={{ design: nearest.layout }}>{nameLayout(nearest.layout, name)}</ViewLink>.{' '}
-          {budgetSentence(nearest, 'asIs')}
+          {unbroken(budgetSentence(nearest, 'asIs'))}
         </p>
       )}
     </>
@@ -79,7 +82,7 @@ function Measured({ study, budget }: { study: Study; budget: Budget }): ReactEle
               <CurveKey /> {DETECTOR_NAMES[own]}
             </dt>
             <dd>
-              <p data-fact={`budget-${own}`}>{budgetSentence(budget, own)}</p>
+              <p data-fact={`budget-${own}`}>{unbroken(budgetSentence(budget, own))}</p>
               <p className="caption">{describeSureness(budget, own)}</p>
             </dd>
           </div>
@@ -90,9 +93,7 @@ function Measured({ study, budget }: { study: Study; budget: Budget }): ReactEle
           {curvesOf(budget).map((curve) => (
             <LossCurve key={curve.id} curve={curve} />
           ))}
-          <p className="caption">
-            AUC lost to each alone, with its 95% band. The dashed line is {MOST_LOSS}, and a triangle is off the scale.
-          </p>
+          <p className="caption">AUC lost to each alone, with its 95% band. A triangle is off the scale.</p>
         </div>
       )}
       <p className="caption">{describeBasis(study, budget)}</p>

@@ -98,7 +98,7 @@ export default function BuildView({ trade }: { trade: Trade }): ReactElement {
         </p>
       )}
       <footer className="caption">
-        {study.provenance.data.limits[0]} {describeCredit(study)} {DISCLAIMER}
+        {study.provenance.data.limits[0]} <span className="credit">{describeCredit(study)}</span> {DISCLAIMER}
       </footer>
     </article>
   );

@@ -25,11 +25,8 @@ export function LossCurve({ curve: { title, unit, points } }: { curve: ShownCurv
   return (
     <figure className="loss-curve">
       <figcaption>
-        {title}{' '}
-        <span className="muted">
-          {unit !== 'bits' && unit}
-          {estimated > 0 && (estimated < points.length ? ', hollow estimated' : ', estimated')}
-        </span>
+        {title}
+        {unit !== 'bits' && <span className="muted">, {unit}</span>}
       </figcaption>
       {points.length === 0 ? (
         <p className="caption">These recordings cannot tell.</p>
@@ -42,7 +39,7 @@ export function LossCurve({ curve: { title, unit, points } }: { curve: ShownCurv
             ticks: range(points.length),
             format: (step) => `${points[step].level}`,
           }}
-          y={{ domain: LOSSES, ticks: [0, 0.05, 0.1], format: String }}
+          y={{ domain: LOSSES, ticks: [0, MOST_LOSS, LOSSES[1]], format: String }}
         >
           {({ x, y, path }) => (
             <>
@@ -50,6 +47,11 @@ export function LossCurve({ curve: { title, unit, points } }: { curve: ShownCurv
                 <rect y={y(LOSSES[1])} width={x.range()[1]} height={y(LOSSES[0]) - y(LOSSES[1])} />
               </clipPath>
               <path className="curve dashed" d={path(...x.domain().map((step): Point => [step, MOST_LOSS]))} />
+              {estimated > 0 && (
+                <text x={x.range()[0] + 2} y={y(LOSSES[1]) + 14}>
+                  {estimated < points.length && 'hollow: '}estimated
+                </text>
+              )}
               {DETECTORS.toReversed().map((own) => (
                 <g key={own} className={own}>
                   <g clipPath={`url(#${clip})`}>

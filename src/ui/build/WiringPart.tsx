@@ -112,7 +112,7 @@ export function WiringPart(props: Props): ReactElement {
               ? `${name(reference)}, for every channel.`
               : rows.some(({ ends }) => ends.length === 1)
                 ? 'one more electrode, where the recordings had theirs.'
-                : 'none. Each channel has its own pair.'}
+                : 'none; channels are bipolar.'}
           </p>
           <p data-fact="ground">
             <b>Ground:</b> {name(ground)}, proposed. Any free skin will do.

@@ -83,7 +83,7 @@ function FalseAlarms({ study, score }: { study: Study; score: Score }): ReactEle
         {answer
           ? `${rateWords(answer.perHour)} an hour in ${hoursWords(answer.hours)} of ${study.provenance.background!.data.simulated ? 'simulated ' : ''}background, with 80% of ${taskOf(study.provenance).nouns.many} found`
           : answer === null
-            ? 'No background recordings have this wiring'
+            ? 'no background has this wiring'
             : '…'}
       </dd>
     </div>
