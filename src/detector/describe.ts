@@ -5,7 +5,7 @@ import { withInterval } from '../study/query/table.ts';
 import { taskOf } from '../tasks/tasks.ts';
 import type { Detector, EventFigures } from './detector.ts';
 
-type Figures = Pick<Detector, 'task' | 'heldOut'>;
+type Figures = Pick<Detector, 'task' | 'heldOut' | 'data'>;
 type FalseAlarms = NonNullable<EventFigures['background']>;
 type Fact = [title: string, value: string];
 
@@ -27,8 +27,7 @@ const falseAlarmFact = ({ source, count, hours, perHour }: FalseAlarms, title: s
   `${rateWords(perHour)} an hour, from ${count} in ${hoursWords(hours)}`,
 ];
 
-/** The answer, such as "Finds 80% (66-91) of seizures, with 0.8 (0.2-2.0) false alarms an hour in 5.1 h of background." */
-export function heldOutSentence(detector: Figures): string {
+function findings(detector: Figures): string {
   const { events, windows } = detector.heldOut;
   const [negative, positive] = detector.task.classNames;
   if (windows)
@@ -38,6 +37,12 @@ export function heldOutSentence(detector: Figures): string {
   if (!events.background) return `${start}. No background recordings have this wiring.`;
   const { perHour, hours } = events.background;
   return `${start}, with ${rateWords(perHour)} false alarms an hour in ${hoursWords(hours)} of background.`;
+}
+
+/** The answer, such as "Finds 80% (66-91) of seizures, with 0.8 (0.2-2.0) false alarms an hour in 5.1 h of background." */
+export function heldOutSentence(detector: Figures): string {
+  const marks = [detector.data.simulated && 'Simulated. ', detector.heldOut.estimated && 'Estimated. '];
+  return `${marks.filter(Boolean).join('')}${findings(detector)}`;
 }
 
 function eventFacts(events: EventFigures, many: string): Fact[] {

@@ -32,6 +32,8 @@ const events = z.object({
 
 const heldOut = z.object({
   auc: interval,
+  /** Set where a channel was not recorded, and had to be interpolated. */
+  estimated: z.optional(z.literal(true)),
   /** Of single windows at the threshold, for a task without events. */
   windows: z.nullable(z.object({ people: count, sensitivity: interval, specificity: interval })),
   events: z.nullable(events),

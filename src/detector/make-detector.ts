@@ -28,12 +28,12 @@ export interface DetectorOptions {
 type Point = Pick<Detector, 'threshold' | 'smoothingSeconds' | 'stepSeconds' | 'heldOut'>;
 
 async function pointOf(study: Study, score: Score, goal: Goal): Promise<Point> {
-  const { auc } = score;
+  const overall = { auc: score.auc, ...(isEstimated(score) && { estimated: true as const }) };
   const [sources] = await responsesOf(study, [score]);
   if (sources.some(({ kind }) => kind === 'cohort')) {
     const { threshold, figures: events } = operatingPoint(sources, goal);
     const timing = { stepSeconds: STEP_SECONDS, smoothingSeconds: SMOOTHING_SECONDS };
-    return { threshold, ...timing, heldOut: { auc, windows: null, events } };
+    return { threshold, ...timing, heldOut: { ...overall, windows: null, events } };
   }
   if (goal.by === 'false-alarms')
     throw new InputError(
@@ -42,7 +42,7 @@ async function pointOf(study: Study, score: Score, goal: Goal): Promise<Point> {
   const { threshold, figures: windows } = await windowPoint(study, score, goal.value);
   // Its figures are of single windows, so it does not smooth.
   const stepSeconds = Math.min(STEP_SECONDS, study.provenance.features.windowSeconds);
-  return { threshold, stepSeconds, smoothingSeconds: stepSeconds, heldOut: { auc, windows, events: null } };
+  return { threshold, stepSeconds, smoothingSeconds: stepSeconds, heldOut: { ...overall, windows, events: null } };
 }
 
 /** The score of a layout whose channels the study's models can read from a device. */

@@ -111,7 +111,7 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
     addNote(
       provenance,
       'calibration',
-      `The models were adapted to these recordings: each channel is centred on its own mean over them${frontEnd ? `, ${trainedThrough ? 'through the front end of their training' : 'without the front end'}` : ''}. No label is read for that.`,
+      `The models were adapted to these recordings: each channel is centred on its own mean over them${frontEnd ? `, ${trainedThrough ? 'through the front end of their training' : 'without the front end'}` : ''}. No label is read for that, but a person’s score depends on the other recordings, as a worn device’s could not.`,
     );
   const trainedIds = new Set(source.provenance.protocol.folds.flatMap(({ train }) => train));
   const known = source.provenance.cohorts?.map((cohort) => cohort.data) ?? [data];

@@ -69,7 +69,7 @@ export async function prepareJob(
   if (provenance.protocol.kind !== 'applied') return job;
   const centring = plan.centringEntries ? await read(plan.centringEntries) : windows;
   const { models, notes } = adaptModels(givenModels!, centring, provenance.features);
-  if (featureSetOf(provenance.features).streams && !provenance.training.centred) {
+  if (featureSetOf(provenance.features).streams && provenance.training.centred === false) {
     const names = montage.channels.map(({ name }) => name);
     fillFromModel(models[0].model, windows, lackingIn(plan.entries, plan.windows, names));
   }
