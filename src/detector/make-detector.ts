@@ -1,6 +1,6 @@
 // From a study and a layout to a detector, without the recordings.
 
-import { InputError } from '../errors/input-error.ts';
+import { advise, InputError } from '../errors/input-error.ts';
 import { channelsRead, isPaired } from '../scalp/montages.ts';
 import { derive } from '../signal/derivation.ts';
 import { isEstimated, isScored, type Score } from '../study/layouts.ts';
@@ -91,7 +91,7 @@ function rateFor({ provenance: { features, frontEnd }, outputs }: Study, asked?:
   const leastHz = Math.ceil(leastRateHzOf(features));
   if (asked !== undefined && asked < leastHz)
     throw new InputError(
-      `This detector reads up to ${leastHz / 2} Hz, so it needs ${leastHz} samples a second or more. For ${asked}, run the study again with --front-end rate=${asked}.`,
+      `This detector reads up to ${leastHz / 2} Hz, so it needs ${leastHz} samples a second or more. ${advise(`For ${asked}, run the study again with --front-end rate=${asked}.`, 'Choose a higher rate.')}`,
     );
   return asked ?? Math.max(leastHz, Math.round(frontEnd?.rateHz ?? outputs!.tracks?.rateHz ?? USUAL_RATE_HZ));
 }

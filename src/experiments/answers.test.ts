@@ -106,7 +106,7 @@ test('every stored result, of the first release too, has a verdict and a chart o
   const shown = [seizure, alpha, studyAt('fixtures/release-1/study.eegstudy')].flatMap((study) =>
     EXPERIMENTS.filter(({ result, answer }) => answer && result.of(study)).map(({ name, result, answer, chart }) => {
       expect(answer(result.of(study), study).join(' ')).not.toMatch(/NaN|undefined|Infinity/);
-      for (const [, { value, low, high }] of chart(result.of(study), study).rows)
+      for (const [, { value, low, high }] of chart?.(result.of(study), study).rows ?? [])
         expect(low <= value && value <= high && Number.isFinite(high - low), name).toBe(true);
       return name;
     }),

@@ -34,7 +34,7 @@ function cohortWithTone(toneHz) {
 async function changeWith(toneHz) {
   const dataset = cohortWithTone(toneHz);
   const lab = await openLab(
-    await quickStudy(dataset, { sizes: [3], episodes: 50 }),
+    await quickStudy(dataset, { sizes: [3], episodes: 100 }),
     dataset,
     localPool(),
     NO_CHECKPOINT,

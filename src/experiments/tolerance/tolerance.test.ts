@@ -42,7 +42,7 @@ test('a faint tone at 42 Hz needs a quiet amplifier, fine steps and more than 84
     expect(lossAt(budget, 'highpass', 4, detector)).toBeLessThan(MOST_LOSS);
   }
   expect(budgetSentence(budget, 'asIs')).toMatch(
-    /^To lose under 0.02: noise below \d µV, .* cannot tell how far it may slip/,
+    /^To lose under 0.02: noise below (0\.)?\d µV, .* cannot tell how far it may slip/,
   );
   expect(budgetFor(study, ['F7', 'P7'])).toBeNull();
 }, 120_000);

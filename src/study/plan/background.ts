@@ -1,6 +1,6 @@
 // Recordings without events, which train a study's models and give its designs false alarms an hour.
 
-import { InputError } from '../../errors/input-error.ts';
+import { advise, InputError } from '../../errors/input-error.ts';
 import type { Dataset, DatasetEntry } from '../../recordings/recording.ts';
 import { isPaired } from '../../scalp/montages.ts';
 import { derive, shareGiving } from '../../signal/derivation.ts';
@@ -73,7 +73,7 @@ export function planBackground(dataset: Dataset, recipe: Pick<Recipe, 'montage' 
     .filter((channel) => shareOf(channel) > 0.5);
   if (channels.length === 0)
     throw new InputError(
-      `${name} cannot be background: most of its recordings share no two known electrodes. Name its signals with --rename, or give recordings of one device.`,
+      `${name} cannot be background: most of its recordings share no two known electrodes. Name its signals${advise(' with --rename', '')}, or give recordings of one device.`,
     );
 
   const faultOf = ({ recording }: DatasetEntry): string | null => {

@@ -7,7 +7,7 @@ import { designNamed } from '../../scalp/designs.ts';
 import { aucInterval } from '../../stats/intervals.ts';
 import { readScoreRow } from '../../stats/score-columns.ts';
 import { keptCohort } from '../../testing/cohorts.ts';
-import { localPool, runPlan } from '../../testing/studies.ts';
+import { localPool, quickStudy, runPlan } from '../../testing/studies.ts';
 import { readStudy, writeStudy } from '../file/study-file.ts';
 import { planApplied } from '../plan/apply.ts';
 import { planCohorts } from '../plan/cohorts.ts';
@@ -129,7 +129,9 @@ test('cohorts that cannot be joined are refused with the reason', async () => {
   await expect(runJob(await jobOf([wide(), ...sides]), localPool())).rejects.toThrow(/share no design/);
 });
 
-test('applied models follow another amplifier’s gain, and say that it is unlike theirs', async () => {
+test('centred models follow another amplifier’s gain, and any say that it is unlike theirs', async () => {
+  const rule = { positive: ['sz'], negative: [], restIsNegative: true };
+  const centred = await quickStudy(cohort('Old', { subjects: 4 }), { task: 'custom', rule, episodes: 60 });
   const plain = cohort('New', { seed: 4, subjects: 3 });
   const entries = plain.entries.map(({ recording, ...entry }) => ({
     ...entry,
@@ -139,14 +141,15 @@ test('applied models follow another amplifier’s gain, and say that it is unlik
     },
   }));
   const [usual, loud] = [
-    await runPlan(planApplied(plain, study, {})),
-    await runPlan(planApplied({ ...plain, entries }, study, {})),
+    await runPlan(planApplied(plain, centred, {})),
+    await runPlan(planApplied({ ...plain, entries }, centred, {})),
   ];
   expect(Math.max(...usual.scores.auc)).toBeGreaterThan(0.7);
   loud.scores.auc.forEach((auc, row) => expect(auc).toBeCloseTo(usual.scores.auc[row], 2));
   expect(usual.provenance.notes.join()).toMatch(/adapted to these recordings/);
-  expect(usual.provenance.notes.join()).not.toMatch(/unlike/);
-  expect(loud.provenance.notes.join()).toMatch(
+  const notesOn = async (dataset) => (await prepareJob(planApplied(dataset, study, {}))).provenance.notes.join();
+  expect(await notesOn(plain)).not.toMatch(/unlike|adapted/);
+  expect(await notesOn({ ...plain, entries })).toMatch(
     /unlike those that the models know: their power at .* Hz is \d+ times higher/,
   );
 });
