@@ -53,7 +53,8 @@ test('each wire is as long as its way to the amplifier, which sits in the middle
 test('the ground is a free site that the wearable can hold', () => {
   const groundOf = (names, form = null) => groundFor(names.split(' '), {}, form);
   expect(groundOf('F7 F8 T7 T8')).toBe('Fpz');
-  expect(groundOf('Fpz F7 T7')).toBe('Fp1');
+  expect([groundOf('T7 P7'), groundOf('T7 P7', 'headband')]).toEqual(['M1', 'Fpz']);
+  expect(groundOf('Fpz F7 T7', 'glasses')).toBe('Fp1');
   expect(groundOf('C4 T8', 'headphones')).toBe('M2');
   expect(groundOf('FT9 T9', 'ear')).toBe('M1');
 });

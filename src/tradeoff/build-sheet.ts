@@ -1,8 +1,8 @@
 // The measurements from which a design can be built, on the template head scaled to a given circumference.
 
-import { least, max, min, pairs, sort, sum } from 'd3-array';
+import { least, max, mean, min, pairs, sort, sum } from 'd3-array';
 import { distanceCm, type Electrode, electrodeNamed, ELECTRODES } from '../scalp/electrodes.ts';
-import { fitsForm, type Form, FORMS } from '../scalp/forms.ts';
+import { fitsForm, type Form } from '../scalp/forms.ts';
 import { LANDMARKS } from '../scalp/head.ts';
 import { type Montage, siteOf } from '../scalp/montages.ts';
 
@@ -96,17 +96,16 @@ const GROUNDS = [
 /** Two electrodes that are nearer than this leave no room for their holders. */
 const CLEAR_CM = 2;
 
-/** A free site for the ground, which the wearable can hold. Without a form, that is the first that holds the design. */
+/** A free site for the ground, near the design, which the wearable can hold. */
 export function groundFor(electrodes: readonly string[], montage: Pick<Montage, 'sites'>, form: Form | null): string {
   const sites = electrodes.map((name) => siteOf(montage, name));
-  const worn = [...(form ? [form] : []), ...FORMS].find((own) => sites.every((site) => fitsForm(own, site)));
   const gapCm = (site: Electrode): number => min(sites, (own) => distanceCm(own, site))!;
   const [best] = sort(
     ELECTRODES.map(({ name }) => siteOf(montage, name)),
     (site) => +(gapCm(site) < CLEAR_CM),
-    (site) => +(worn !== undefined && !fitsForm(worn, site)),
+    (site) => +(form !== null && !fitsForm(form, site)),
     ({ name }) => [...GROUNDS, [name]].findIndex((names) => names.includes(name)),
-    (site) => (gapCm(site) < CLEAR_CM ? -gapCm(site) : gapCm(site)),
+    (site) => (gapCm(site) < CLEAR_CM ? -gapCm(site) : mean(sites, (own) => distanceCm(own, site))),
   );
   return best.name;
 }

@@ -96,7 +96,7 @@ function Measured({ study, budget }: { study: Study; budget: Budget }): ReactEle
           <p className="caption">AUC lost to each alone, with its 95% band. A triangle is off the scale.</p>
         </div>
       )}
-      <p className="caption">{describeBasis(study, budget)}</p>
+      <p className="caption">{describeBasis(study, budget)} Set the threshold again on the device’s own signals.</p>
     </>
   );
 }

@@ -50,7 +50,7 @@ function Parts({ trade, layout, score }: { trade: Trade; layout: string[]; score
       : (study.provenance.frontEnd?.rateHz ?? USUAL_RATE_HZ);
   return (
     <>
-      <div className="build-columns">
+      <div className="build-columns" data-detector={offer?.ways.length !== 0}>
         <div>
           <DetectorPart {...{ offer, goal }} isEstimated={isEstimated(score)} busy={!answer} />
           <BatteryPart {...{ trade, score, rateHz }} />
@@ -86,7 +86,7 @@ export default function BuildView({ trade }: { trade: Trade }): ReactElement {
         </div>
         <h2>{electrodes.length > 0 ? `Build ${electrodes.map(name).join(' ')}` : 'No design chosen'}</h2>
         <p className="muted">
-          {study.name}. {isScored(score) && `${describeScore(study, score)}.`} {describeSource(study)}.
+          {study.name}. {describeSource(study)}. {isScored(score) && `${describeScore(study, score)}.`}
         </p>
         <ScoreNotes study={study} />
       </header>

@@ -12,7 +12,8 @@ import { Part } from './Part.tsx';
 const TITLES = ['Site', 'x', 'y', 'z', 'End', 'Ear', 'Cz', 'Wire', 'via'];
 
 const signed = (mm: number): string => `${mm}`.replace('-', '−');
-const taped = ({ mm, from }: { mm: number; from: string }): string => `${mm} ${from[0].toUpperCase()}`;
+const STARTS = { nasion: 'Nz', inion: 'Iz', left: 'L', right: 'R' };
+const taped = ({ mm, from }: { mm: number; from: keyof typeof STARTS }): string => `${mm} ${STARTS[from]}`;
 
 export function PlacesPart({
   trade,
@@ -71,8 +72,8 @@ export function PlacesPart({
         ])}
       />
       <p className="caption">
-        x is right, y front and z up, from midway between the ear points. A tape runs from the nasion (N) or inion (I),
-        the left (L) or right (R) ear point, and Cz. Wires have no slack.
+        x is right, y front and z up, from midway between the ear points. A tape runs from the nasion (Nz) or inion
+        (Iz), the left (L) or right (R) ear point, and Cz. Wires have no slack.
       </p>
     </Part>
   );

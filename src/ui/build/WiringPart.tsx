@@ -115,7 +115,7 @@ export function WiringPart(props: Props): ReactElement {
                 : 'none; channels are bipolar.'}
           </p>
           <p data-fact="ground">
-            <b>Ground:</b> {name(ground)}, proposed. Any free skin will do.
+            <b>Ground:</b> {name(ground)}, or other free skin.
           </p>
         </div>
       </div>
