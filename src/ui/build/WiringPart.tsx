@@ -2,7 +2,7 @@ import type { ReactElement } from 'react';
 import type { Montage } from '../../scalp/montages.ts';
 import type { Score } from '../../study/layouts.ts';
 import { usePalette } from '../common/palette.ts';
-import { electrodeRadius, headScaleOf, siteOf } from '../head/geometry.ts';
+import { electrodeRadius, headScaleOf, siteOf, VIEW_BOX } from '../head/geometry.ts';
 import { ChannelLinks, HeadOutline } from '../head/HeadDiagram.tsx';
 import { useNamer } from '../state/preferences.ts';
 import { Part } from './Part.tsx';
@@ -28,35 +28,23 @@ function WiredHead({ montage, score: { electrodes }, channels, ground }: Props):
   const sites = [...electrodes, ground];
   const radius = Math.max(6, electrodeRadius(montage, sites));
   return (
-    <svg viewBox="-122 -122 244 244" role="img" aria-label={`Wiring of ${electrodes.map(name).join(', ')}, from above`}>
+    <svg viewBox={VIEW_BOX} role="img" aria-label={`Wiring of ${electrodes.map(name).join(', ')}, from above`}>
       <HeadOutline scale={headScaleOf(montage)} palette={palette} />
       <ChannelLinks {...{ montage, electrodes, channels }} stroke={palette.accent} strokeWidth={2.5} />
       {sites.map((site) => {
         const { x, y } = siteOf(montage, site);
-        const [role, fill, ink] =
+        const [fill, ink] =
           site === ground
-            ? ['ground', palette.surface, palette.ink]
+            ? [palette.surface, palette.ink]
             : site === reference
-              ? ['reference', palette.ink, palette.surface]
-              : [null, palette.accent, palette.onAccent];
+              ? [palette.ink, palette.surface]
+              : [palette.accent, palette.onAccent];
         return (
           <g key={site} transform={`translate(${x} ${y})`} textAnchor="middle" fontWeight={600}>
-            <circle r={radius} fill={fill} stroke={role ? palette.ink : undefined} />
+            <circle r={radius} fill={fill} stroke={site === ground ? palette.ink : undefined} />
             <text dy="0.35em" fontSize={radius * Math.min(0.85, 2.9 / site.length)} fill={ink}>
               {name(site)}
             </text>
-            {role && (
-              <text
-                y={radius + 11}
-                fontSize={10}
-                fill={palette.ink}
-                stroke={palette.surface}
-                strokeWidth={3}
-                paintOrder="stroke"
-              >
-                {role}
-              </text>
-            )}
           </g>
         );
       })}
@@ -107,6 +95,7 @@ export function WiringPart(props: Props): ReactElement {
             ))}
           </div>
           <p data-fact="reference">
+            {reference && <i className="site-key filled" />}
             <b>Reference:</b>{' '}
             {reference
               ? `${name(reference)}, for every channel.`
@@ -115,6 +104,7 @@ export function WiringPart(props: Props): ReactElement {
                 : 'none; channels are bipolar.'}
           </p>
           <p data-fact="ground">
+            <i className="site-key" />
             <b>Ground:</b> {name(ground)}, or other free skin.
           </p>
         </div>
