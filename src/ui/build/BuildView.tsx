@@ -52,7 +52,7 @@ function Parts({ trade, layout, score }: { trade: Trade; layout: string[]; score
     <>
       <div className="build-columns" data-detector={offer?.ways.length !== 0}>
         <div>
-          <DetectorPart {...{ offer, goal }} isEstimated={isEstimated(score)} busy={!answer} />
+          <DetectorPart {...{ offer, goal }} busy={!answer} />
           <BatteryPart {...{ trade, score, rateHz }} />
         </div>
         <div>

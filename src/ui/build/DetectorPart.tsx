@@ -88,15 +88,13 @@ interface Props {
   /** Undefined until the first has come. While `busy`, it is that of earlier choices. */
   offer: DetectorOffer | undefined;
   goal: Goal | null;
-  isEstimated: boolean;
   busy: boolean;
 }
 
-export function DetectorPart({ offer, goal, isEstimated, busy }: Props): ReactElement {
+export function DetectorPart({ offer, goal, busy }: Props): ReactElement {
   const made = offer && 'detector' in offer.made ? offer.made : null;
-  const basis = [made?.detector.data.simulated && 'simulated', isEstimated && 'estimated', 'held out'];
   return (
-    <Part title="Detector" basis={made ? basis.filter(Boolean).join(', ') : undefined} busy={busy}>
+    <Part title="Detector" basis={made ? 'held out' : undefined} busy={busy}>
       <p className={made ? 'verdict-sentence' : 'muted'} data-fact="detector" role="status">
         {!offer
           ? 'Making the detector…'
