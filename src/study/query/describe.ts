@@ -38,7 +38,13 @@ export const caveatsOf = (study: Study): (keyof typeof CAVEATS)[] =>
 
 /** Those notes in one sentence, which is empty if there are none. */
 export function describeCaveats(study: Study): string {
-  const caveats = caveatsOf(study).map((code) => CAVEATS[code]);
+  const codes = caveatsOf(study);
+  const hasBoth = codes.includes('flat-signals') && codes.includes('clipped-signals');
+  const words = {
+    ...CAVEATS,
+    ...(hasBoth && { 'flat-signals': 'some signals are flat or clipped', 'clipped-signals': '' }),
+  };
+  const caveats = codes.map((code) => words[code]).filter(Boolean);
   return caveats.length > 0 ? `Note: ${caveats.join('; ')}.` : '';
 }
 

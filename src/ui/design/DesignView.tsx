@@ -109,7 +109,9 @@ export function DesignView({ trade }: { trade: Trade }): ReactElement {
         <div className="invitation">
           <h2>Which few electrodes does a wearable EEG need?</h2>
           <p className="muted grow">
-            {SCOPES[study.montage.kind]}, for {task.isGeneric ? study.name : task.name.toLowerCase()}.
+            {SCOPES[study.montage.kind]}
+            {/* The top bar has the study's name. */}
+            {!task.isGeneric && task.name !== study.name && `, for ${task.name.toLowerCase()}`}.
           </p>
           <ViewLink to={{ view: 'demo' }} className="button">
             <Play size={13} aria-hidden /> Watch a demo
@@ -135,7 +137,7 @@ export function DesignView({ trade }: { trade: Trade }): ReactElement {
       )}
       {isScored(chosen.score) &&
         section('detail', 'This design in detail', <DesignDetail trade={trade} score={chosen.score} />)}
-      {section('table', 'The best designs, in a table', <DesignTables trade={trade} />)}
+      {section('table', 'Best designs', <DesignTables trade={trade} />)}
       <footer className="caption">
         {study.provenance.data.limits[0]} {DISCLAIMER}
       </footer>
