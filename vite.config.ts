@@ -58,6 +58,7 @@ export default defineConfig(({ isSsrBuild }) => ({
   test: {
     setupFiles: ['src/testing/setup.ts'],
     testTimeout: 180_000,
+    hookTimeout: 180_000,
     tags: [{ name: 'slow', description: 'Calibrations that only "npm run test:slow" runs.' }],
     maxWorkers: '100%',
     // Most files share their modules, which spares loading and compiling them again.

@@ -14,7 +14,7 @@ process.on('exit', () => rmSync(folder, { recursive: true }));
 const cli = (...args) => execFileSync(process.execPath, [CLI, ...args], { maxBuffer: 1e9, stdio: 'pipe' });
 
 function study(name, ...command) {
-  cli(...command, '--sizes', '4,8', '--known-devices', '--out', join(folder, name));
+  cli(...command, '--sizes', '4,8', '--known-devices', '--no-outputs', '--out', join(folder, name));
   return JSON.parse(cli('rank', join(folder, name), '--top', 'all', '--format', 'json'));
 }
 

@@ -120,3 +120,27 @@ test('an interrupted run resumes, and gives the same file', async () => {
   );
   expect(stdout).toMatch(/Saved 4 designs.*Models trained on CHB-MIT.*first 1 windows.*Shoeb/s);
 });
+
+test('background gives false alarms, and a detector comes from the study alone and spares edited files', async () => {
+  const here = test.info().outputPath();
+  await writeSmallCohort(`${here}/data`, { seizureScale: 3 });
+  await writeSmallCohort(`${here}/quiet`, { seed: 2, electrodes: ['F7', 'T7'] });
+  const run = (...flags) => cli(here, 'run', 'data', ...RUN, '--out', 'a.eegstudy', ...flags);
+  await expectRefusal(run('--background', 'data'), /same recordings/);
+  expect((await run('--background', 'quiet')).stdout).toMatch(/False alarms\/h: in .* of simulated background/);
+  for (const folder of ['data', 'quiet']) rmSync(`${here}/${folder}`, { recursive: true });
+
+  const rows = JSON.parse((await cli(here, 'rank', 'a.eegstudy', '--format', 'json')).stdout);
+  const wired = rows.filter(({ falseAlarms }) => falseAlarms);
+  expect(wired.map(({ channels }) => channels)).toEqual([['F7-T7']]);
+  const make = (...flags) =>
+    cli(here, 'export-detector', 'a.eegstudy', '--electrodes', 'F7-T7', '--out', 'c', ...flags);
+  const { background } = JSON.parse((await make('--json')).stdout).heldOut.events;
+  expect(wired[0].falseAlarms).toMatchObject({ perHour: background.perHour.value, hours: background.hours });
+
+  expect((await make('--found', '30%')).stdout).toMatch(/^Simulated\. Finds/);
+  expect(JSON.parse(readFileSync(`${here}/c/detector.json`, 'utf8')).goal).toEqual({ by: 'found', value: 0.3 });
+  writeFileSync(`${here}/c/main.c`, 'mine');
+  await expectRefusal(make(), /main\.c is not as an export left it/);
+  expect(readFileSync(`${here}/c/main.c`, 'utf8')).toBe('mine');
+});

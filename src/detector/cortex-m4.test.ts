@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { untrainedDetector } from '../testing/detectors.ts';
-import { caseOf, exportedTo, largestGap, rowsOf, STRICT_C } from '../testing/exported-detectors.ts';
+import { caseOf, exportedTo, glassesDetector, largestGap, rowsOf, STRICT_C } from '../testing/exported-detectors.ts';
 import { needShared } from '../testing/shared.ts';
 import { footprintOf } from './footprint.ts';
 
@@ -48,7 +48,7 @@ function runOnBoard(detector, channels) {
 }
 
 test.for([
-  ['a transformer', untrainedDetector()],
+  ['the bundled detector', await glassesDetector()],
   ['a linear network', untrainedDetector({ linear: true })],
 ])('a Cortex-M4 gives the alarms of %s, within the budget and the card’s counts', async ([, untuned], context) => {
   needTools(context);

@@ -1,5 +1,6 @@
 // A detector's held-out figures in words, for the command, the card and the page alike.
 
+import { least } from 'd3-array';
 import type { Interval } from '../stats/intervals.ts';
 import { withInterval } from '../study/query/table.ts';
 import { taskOf } from '../tasks/tasks.ts';
@@ -33,7 +34,10 @@ function findings(detector: Figures): string {
   if (windows)
     return `Marks ${shareWords(windows.sensitivity)} of ${positive} windows, and leaves ${shareWords(windows.specificity)} of ${negative} ones.`;
   if (!events) return 'It has no held-out figures.';
-  const start = `Finds ${shareWords(events.found.share)} of ${taskOf(detector).nouns.many}`;
+  const worst = least(events.foundByCohort, ({ share }) => share.value);
+  const isApart = worst && worst.share.value < events.found.share.low;
+  const where = isApart ? `, but ${percent(worst.share.value)} in ${worst.source}` : '';
+  const start = `Finds ${shareWords(events.found.share)} of ${taskOf(detector).nouns.many}${where}`;
   if (!events.background) return `${start}. No background recordings have this wiring.`;
   const { perHour, hours } = events.background;
   return `${start}, with ${rateWords(perHour)} false alarms an hour in ${hoursWords(hours)} of background.`;
@@ -50,6 +54,7 @@ function eventFacts(events: EventFigures, many: string): Fact[] {
   const othersRate = others?.falseAlarmsPerHour ?? null;
   const facts: (Fact | null)[] = [
     [`Found while they last, in ${events.people} people`, foundWords(events.found)],
+    ...events.foundByCohort.map((own): Fact => [`Found in ${own.source}`, foundWords(own)]),
     ['Found by SzCORE’s rules', foundWords(events.foundBySzcore)],
     medianDelaySeconds === null ? null : ['Median delay', `${Math.round(medianDelaySeconds)} s`],
     background && falseAlarmFact(background, 'False alarms'),

@@ -17,6 +17,8 @@ const events = z.object({
   people: count,
   /** An event counts here only if an alarm sounds while it lasts. */
   found,
+  /** The same in each cohort, if there are several. One threshold can serve them very differently. */
+  foundByCohort: z.array(z.extend(found, { source: z.string() })),
   /** The same under SzCORE's rules, by which `detect` counts: an alarm may be 30 s early or 60 s late. */
   foundBySzcore: found,
   medianDelaySeconds: z.nullable(z.number()),

@@ -6,7 +6,15 @@ import { weightShapes, sizeOf } from '../model/weights.ts';
 import { inputsOf } from '../signal/frames.ts';
 import { gaussian, seededRandom } from '../stats/random.ts';
 import { untrainedDetector } from '../testing/detectors.ts';
-import { caseOf, compiled, exportedTo, largestGap, numbersIn, rowsOf } from '../testing/exported-detectors.ts';
+import {
+  caseOf,
+  compiled,
+  exportedTo,
+  glassesDetector,
+  largestGap,
+  numbersIn,
+  rowsOf,
+} from '../testing/exported-detectors.ts';
 import { needShared } from '../testing/shared.ts';
 import { syntheticRecording } from '../testing/synthetic.ts';
 import { runDetector, secondsOf, windowMeter } from './run.ts';
@@ -33,7 +41,7 @@ function reshaped(detector, encoder, changes = {}) {
 
 const chain = ['Fp1-F7', 'F7-T7', 'T7-P7', 'P7-O1', 'Fp2-F8', 'F8-T8', 'T8-P8', 'P8-O2'];
 const CASES = [
-  ['a transformer at 256 Hz', SEIZURE, untrainedDetector()],
+  ['the bundled detector at 256 Hz', SEIZURE, await glassesDetector()],
   ['a transformer at 250 Hz, from electrodes', SIENA, untrainedDetector({ rateHz: 250 })],
   ['windows of a second, on eight channels', SEIZURE, untrainedDetector({ taskId: 'artifact', channels: chain })],
   ['a linear network, on a headset with a large offset', HEADSET, untrainedDetector({ rateHz: 128, linear: true })],

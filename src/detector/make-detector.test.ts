@@ -13,7 +13,7 @@ import { runJob } from '../study/run/pipeline.ts';
 import { logitsOf } from '../study/run/score-layouts.ts';
 import { kernelOf } from '../sweep/wasm/engine.ts';
 import { keptCohort } from '../testing/cohorts.ts';
-import { largestGap } from '../testing/exported-detectors.ts';
+import { glassesDetector, largestGap } from '../testing/exported-detectors.ts';
 import { localPool } from '../testing/studies.ts';
 import { smooth } from './events/detection.ts';
 import { falseAlarmsOf } from './false-alarms.ts';
@@ -115,6 +115,13 @@ test('the final detector finds a planted focus in new people, and the other side
     found += events.filter((event) => event.label === 'sz' && alarms.some(isDuring(event))).length;
   }
   expect(found).toBeGreaterThanOrEqual(5);
+});
+
+test('the bundled detector finds 80% of held-out seizures at under one false alarm an hour on the headset', async () => {
+  const { found, background } = (await glassesDetector()).heldOut.events;
+  expect([found.referenceEvents, background.people]).toEqual([146, 64]);
+  expect(found.share.value).toBeGreaterThanOrEqual(0.8);
+  expect(background.perHour.value).toBeLessThanOrEqual(1);
 });
 
 test('only a layout that the background can wire gets false alarms', async () => {

@@ -6,7 +6,7 @@ import { derive } from '../signal/derivation.ts';
 import { isEstimated, isScored, type Score } from '../study/layouts.ts';
 import { describeCredit } from '../study/query/describe.ts';
 import { scoreSets } from '../study/query/scores.ts';
-import { notesOnScores } from '../study/notes.ts';
+import { notesOf, notesOnScores } from '../study/notes.ts';
 import type { Study } from '../study/study.ts';
 import { STEP_SECONDS } from '../study/tracks.ts';
 import { listOf } from '../study/words.ts';
@@ -67,8 +67,12 @@ async function scoreOf(study: Study, layout: readonly string[]): Promise<Score> 
 function limitsOf(study: Study, score: Score): string[] {
   const { provenance, finalModel, models } = study;
   const { background, training } = provenance;
+  // These list the whole cap's channels, and would fill the card.
+  const ofSignals = notesOf(provenance).flatMap(({ code, text }) =>
+    code === 'flat-signals' || code === 'clipped-signals' ? text : [],
+  );
   return [
-    ...notesOnScores(study),
+    ...notesOnScores(study).filter((text) => !ofSignals.includes(text)),
     ...(isEstimated(score)
       ? [`The figures are estimates: ${listOf(score.estimatedChannels)} had to be interpolated.`]
       : []),

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { rateOverPeople } from '../stats/bootstrap.ts';
 import { seededRandom } from '../stats/random.ts';
 import { withinHours } from '../study/run/watched.ts';
+import { heldOutSentence } from './describe.ts';
 import { operatingPoint } from './operating-point.ts';
 
 /** An hour at -1, but for these `[seconds, score]`. */
@@ -57,6 +58,17 @@ test.each([
 ])('%s false alarms an hour give the lowest threshold that keeps to them', (value, threshold, found) => {
   const point = operatingPoint(sources, { by: 'false-alarms', value });
   expect([point.threshold, point.figures.found.truePositives]).toEqual([threshold, found]);
+});
+
+test('a cohort that the threshold serves badly is named in the answer', () => {
+  const cohort = (name, people, peak) => ({
+    kind: 'cohort',
+    name,
+    stretches: range(people).map((person) => hour(person, [[1010, peak]], [seizure])),
+  });
+  const { figures: events } = operatingPoint([cohort('Loud', 8, 1), cohort('Faint', 2, 0)]);
+  const task = { id: 'seizure', classNames: ['background', 'seizure'] };
+  expect(heldOutSentence({ task, data: {}, heldOut: { events } })).toMatch(/^Finds 80% .* but 0% in Faint\./);
 });
 
 test('an event that ends before the first score counts as missed', () => {

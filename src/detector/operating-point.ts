@@ -173,9 +173,13 @@ export function operatingPoint(sources: readonly SourceResponses[], goal = DEFAU
   const [background] = ofKind(sources, 'background');
   const added = pooled(ofKind(sources, 'added'));
   const found = countsIn(labelled);
+  const byCohort = ofKind(sources, 'cohort')
+    .filter(({ stretches }) => eventsIn(stretches) > 0)
+    .map(({ name, stretches }) => ({ source: name, ...foundOf(countsIn(stretches)) }));
   const figures = {
     people: found.length,
     found: foundOf(found),
+    foundByCohort: byCohort.length > 1 ? byCohort : [],
     foundBySzcore: foundOf(
       byPerson(
         labelled,

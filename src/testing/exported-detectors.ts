@@ -6,8 +6,10 @@ import { pairs, quantile } from 'd3-array';
 import { onTestFinished } from 'vitest';
 import { smooth } from '../detector/events/detection.ts';
 import { detectorFiles } from '../detector/files.ts';
+import { detectorOf } from '../detector/make-detector.ts';
 import { runDetector } from '../detector/run.ts';
 import { derive, readChannels } from '../signal/derivation.ts';
+import { readStudy } from '../study/file/study-file.ts';
 import { datasetOf } from './recording-files.ts';
 
 export const STRICT_C = ['-std=c99', '-O2', '-Wall', '-Wextra', '-pedantic', '-Wdouble-promotion', '-Werror'];
@@ -55,3 +57,7 @@ export async function caseOf(untuned, path) {
 
 export const largestGap = (a, b) =>
   a.length === b.length && a.length > 0 ? Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i]))) : NaN;
+
+/** The bundled study's detector for the glasses. */
+export const glassesDetector = () =>
+  detectorOf(readStudy(readFileSync('models/seizure.eegstudy'), 'seizure'), ['F7-T7', 'F8-T8']);

@@ -48,18 +48,11 @@ try {
     '--out',
     resolve('models/motor.eegstudy'),
   ];
-  const command = [
-    'src/tooling/checkout.js',
-    'cli',
-    'run',
-    chosen,
-    '--task',
-    'motor',
-    '--no-cache',
-    ...designs,
-    ...names,
-  ];
-  process.exitCode = spawnSync(process.execPath, command, { stdio: 'inherit' }).status ?? 1;
+  const cli = (...args) =>
+    spawnSync(process.execPath, ['src/tooling/checkout.js', 'cli', ...args], { stdio: 'inherit' }).status ?? 1;
+  process.exitCode =
+    cli('run', chosen, '--task', 'motor', '--no-cache', ...designs, ...names) ||
+    cli('experiment', 'tolerance', names.at(-1), chosen);
 } finally {
   rmSync(chosen, { recursive: true });
 }
