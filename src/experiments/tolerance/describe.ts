@@ -80,7 +80,8 @@ export function budgetSentence(budget: Budget, detector: Detector): string {
   if (together.value >= MOST_LOSS)
     return `No limits that were tried lose under ${MOST_LOSS}, not even ${limits.noiseUv} µV of noise, ${hardware}.`;
   const unknown = limits.slipMm === null ? ' These recordings cannot tell how far it may slip.' : '';
-  return `To lose under ${MOST_LOSS}: noise below ${limits.noiseUv} µV, ${hardware}${slipWords(budget, limits.slipMm)}.${unknown}`;
+  const where = budget.leavesCohortsOut ? ` in ${listOf(budget.cohorts!)} alone` : '';
+  return `To lose under ${MOST_LOSS}${where}: noise below ${limits.noiseUv} µV, ${hardware}${slipWords(budget, limits.slipMm)}.${unknown}`;
 }
 
 /** How sure that sentence is. */
@@ -88,7 +89,8 @@ export function describeSureness(budget: Budget, detector: Detector): string {
   const { auc, together } = budget[detector];
   if (!beatsChance(budget, detector)) return `Its AUC is ${withBounds(auc)}.`;
   const doubt = together.value < MOST_LOSS && together.high >= MOST_LOSS ? ', so other people may lose more' : '';
-  return `All at once, these lose ${withBounds(together)} of AUC${doubt}.`;
+  const others = budget.leavesCohortsOut ? ' A cohort with fainter signals needs better hardware.' : '';
+  return `All at once, these lose ${withBounds(together)} of AUC${doubt}.${others}`;
 }
 
 /** What must be said beside any budget. */

@@ -56,6 +56,8 @@ const budget = z.object({
   estimatedChannels: names,
   /** Those in which it was measured. Each loss is the largest among them. */
   cohorts: z.optional(names),
+  /** Set where the study has other cohorts, which lack the channels or were not given. */
+  leavesCohortsOut: z.optional(z.literal(true)),
   people: count,
   windows: count,
   curves: z.array(curve),

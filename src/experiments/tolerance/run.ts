@@ -124,6 +124,7 @@ async function budgetOf([{ lab, recorded }, ...others]: Cohort[], layout: string
     channels: wiring.channels,
     estimatedChannels: wiring.estimatedChannels,
     cohorts: [lab, ...further.map((own) => own.lab)].map(({ study }) => study.provenance.data.name),
+    ...(1 + further.length < (lab.whole.provenance.cohorts?.length ?? 1) && { leavesCohortsOut: true }),
     people: counts.length,
     windows: sum(counts, ({ positives, negatives }) => positives + negatives),
     curves,
