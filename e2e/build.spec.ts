@@ -36,8 +36,10 @@ test('a designer leaves with one page, and the detector that the command writes'
     ['2', 'T8', 'F8'],
   ]);
 
-  await page.getByLabel(/^Threshold/).fill('0');
+  await page.getByLabel(/^Threshold/).clear();
+  await page.getByLabel(/^Threshold/).pressSequentially('150');
   await expect(page.getByLabel(/^Threshold/)).toHaveAttribute('aria-invalid', 'true');
+  await expect(page).not.toHaveURL(/found~0.15/);
   await page.getByLabel('Set the threshold by').selectOption('false-alarms');
   await page.getByLabel(/^Threshold/).fill('2');
   await expect(page).toHaveURL(/view=build.*goal=false-alarms~2/);

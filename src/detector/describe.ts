@@ -24,7 +24,7 @@ const foundWords = ({ truePositives, referenceEvents, share }: EventFigures['fou
   `${truePositives} of ${referenceEvents}, ${shareWords(share)}`;
 
 const falseAlarmFact = ({ source, count, hours, perHour }: FalseAlarms, title: string): Fact => [
-  `${title}: ${source}`,
+  `${title} ${source}`,
   `${rateWords(perHour)} an hour, from ${count} in ${hoursWords(hours)}`,
 ];
 
@@ -32,13 +32,14 @@ function findings(detector: Figures): string {
   const { events, windows } = detector.heldOut;
   const [negative, positive] = detector.task.classNames;
   if (windows)
-    return `Marks ${shareWords(windows.sensitivity)} of ${positive} windows, and leaves ${shareWords(windows.specificity)} of ${negative} ones.`;
+    return `Marks ${shareWords(windows.sensitivity)} of ${positive} windows, and rightly passes over ${shareWords(windows.specificity)} of ${negative} ones.`;
   if (!events) return 'It has no held-out figures.';
   const worst = least(events.foundByCohort, ({ share }) => share.value);
   const isApart = worst && worst.share.value < events.found.share.low;
   const where = isApart ? `, but ${percent(worst.share.value)} in ${worst.source}` : '';
   const start = `Finds ${shareWords(events.found.share)} of ${taskOf(detector).nouns.many}${where}`;
-  if (!events.background) return `${start}. No background recordings have this wiring.`;
+  if (!events.background)
+    return `${start}. Its false alarms in daily wear are unknown, as no background has this wiring.`;
   const { perHour, hours } = events.background;
   return `${start}, with ${rateWords(perHour)} false alarms an hour in ${hoursWords(hours)} of background.`;
 }
@@ -49,16 +50,16 @@ export function heldOutSentence(detector: Figures): string {
   return `${marks.filter(Boolean).join('')}${findings(detector)}`;
 }
 
-function eventFacts(events: EventFigures, many: string): Fact[] {
+function eventFacts(events: EventFigures): Fact[] {
   const { background, addedOntoBackground: added, medianDelaySeconds, withThresholdOfOthers: others } = events;
   const othersRate = others?.falseAlarmsPerHour ?? null;
   const facts: (Fact | null)[] = [
     [`Found while they last, in ${events.people} people`, foundWords(events.found)],
     ...events.foundByCohort.map((own): Fact => [`Found in ${own.source}`, foundWords(own)]),
-    ['Found by SzCORE’s rules', foundWords(events.foundBySzcore)],
+    ['Found by SzCORE’s rules, which join close ones', foundWords(events.foundBySzcore)],
     medianDelaySeconds === null ? null : ['Median delay', `${Math.round(medianDelaySeconds)} s`],
-    background && falseAlarmFact(background, 'False alarms'),
-    ...events.betweenEvents.map((own) => falseAlarmFact(own, `False alarms between ${many}`)),
+    background && falseAlarmFact(background, 'False alarms in'),
+    ...events.betweenEvents.map((own) => falseAlarmFact(own, 'False alarms in the rest of')),
     added && ['Found when added onto the background', foundWords(added)],
     others && [
       'With the threshold set on other people',
@@ -74,14 +75,11 @@ export function heldOutFacts(detector: Figures): Fact[] {
   const [negative, positive] = detector.task.classNames;
   const windowFacts: Fact[] = windows
     ? [
-        [`Windows of ${positive} marked`, shareWords(windows.sensitivity)],
-        [`Windows of ${negative} left`, shareWords(windows.specificity)],
+        [`Marked, of ${positive} windows`, shareWords(windows.sensitivity)],
+        [`Not marked, of ${negative} windows`, shareWords(windows.specificity)],
       ]
     : [];
-  return [
-    ...(events ? eventFacts(events, taskOf(detector).nouns.many) : windowFacts),
-    ['AUC of single windows', withInterval(auc)],
-  ];
+  return [...(events ? eventFacts(events) : windowFacts), ['AUC of single windows', withInterval(auc)]];
 }
 
 export const HOW_HELD_OUT =

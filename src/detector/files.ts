@@ -10,16 +10,15 @@ import { onnxOf } from './onnx.ts';
 import { testVectors } from './vectors.ts';
 
 /** All that is handed to the firmware, by file name. The files lie side by side in one folder. */
-export function detectorFiles(detector: Detector): Record<string, string | Uint8Array> {
-  const json = writeDetector(detector);
-  // What `detect` would refuse must not be handed out.
-  readDetector(json, DETECTOR_FILE);
+export function detectorFiles(made: Detector): Record<string, string | Uint8Array> {
+  // What `detect` would refuse must not be handed out, and the files of a detector that was read back must be the same.
+  const detector = readDetector(writeDetector(made), DETECTOR_FILE);
   const about = [
     `${titleOf(detector)}, from Electrode Studio. ${DISCLAIMER}`,
     `${describeTraining(detector)} ${detector.data.credit}`.trim(),
   ];
   return {
-    [DETECTOR_FILE]: json,
+    [DETECTOR_FILE]: writeDetector(detector),
     'card.md': cardOf(detector),
     'detector.h': detectorH,
     'detector.c': detectorC,

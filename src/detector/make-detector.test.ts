@@ -103,7 +103,7 @@ test('the final detector finds a planted focus in new people, and the other side
   expect(near.heldOut.events.found.share.value).toBeGreaterThanOrEqual(0.8);
   expect(near.heldOut.events.addedOntoBackground.share.value).toBeGreaterThan(0.5);
   expect(near.heldOut.events.background.count).toBeLessThan(far.heldOut.events.background.count);
-  expect(detectorFiles(near)['card.md']).toMatch(/SIMULATED[^]*False alarms: Quiet/);
+  expect(detectorFiles(near)['card.md']).toMatch(/SIMULATED[^]*False alarms in Quiet/);
 
   const { entries } = cohort({ seed: 9 });
   let found = 0;

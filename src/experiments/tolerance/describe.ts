@@ -90,7 +90,7 @@ export function describeSureness(budget: Budget, detector: Detector): string {
   if (!beatsChance(budget, detector)) return `Its AUC is ${withBounds(auc)}.`;
   const doubt = together.value < MOST_LOSS && together.high >= MOST_LOSS ? ', so other people may lose more' : '';
   const others = budget.leavesCohortsOut ? ' A cohort with fainter signals needs better hardware.' : '';
-  return `All at once, these lose ${withBounds(together)} of AUC${doubt}.${others}`;
+  return `All at once, these lose ${withBounds(together)} of AUC${doubt}. Drift, hum and highpass come on top.${others}`;
 }
 
 /** What must be said beside any budget. */

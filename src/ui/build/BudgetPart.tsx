@@ -93,7 +93,9 @@ function Measured({ study, budget }: { study: Study; budget: Budget }): ReactEle
           {curvesOf(budget).map((curve) => (
             <LossCurve key={curve.id} curve={curve} />
           ))}
-          <p className="caption">AUC lost to each alone, with its 95% band. A triangle is off the scale.</p>
+          <p className="caption">
+            AUC lost to each alone, with its 95% band. A triangle is off the scale. Half the range needs one bit fewer.
+          </p>
         </div>
       )}
       <p className="caption">{describeBasis(study, budget)} Set the threshold again on the device’s own signals.</p>

@@ -30,6 +30,11 @@ function describeScore(study: Study, score: Score): string {
   return [`${study.validationScores ? 'Test ' : ''}AUC ${value} (${low}–${high})`, ...marks].filter(Boolean).join(', ');
 }
 
+/** The first, and those that hold for every cohort. */
+function chiefLimitsOf({ provenance: { data, cohorts } }: Study): string[] {
+  return data.limits.filter((limit, i) => i === 0 || cohorts?.every((own) => own.data.limits.includes(limit)));
+}
+
 function Parts({ trade, layout, score }: { trade: Trade; layout: string[]; score: Score }): ReactElement {
   const { study, choices } = trade;
   const { montage } = study;
@@ -52,7 +57,7 @@ function Parts({ trade, layout, score }: { trade: Trade; layout: string[]; score
     <>
       <div className="build-columns" data-detector={offer?.ways.length !== 0}>
         <div>
-          <DetectorPart {...{ offer, goal }} busy={!answer} />
+          <DetectorPart {...{ offer, goal }} busy={!answer} background={study.provenance.background?.data} />
           <BatteryPart {...{ trade, score, rateHz }} />
         </div>
         <div>
@@ -98,7 +103,7 @@ export default function BuildView({ trade }: { trade: Trade }): ReactElement {
         </p>
       )}
       <footer className="caption">
-        {study.provenance.data.limits[0]} <span className="credit">{describeCredit(study)}</span> {DISCLAIMER}
+        {chiefLimitsOf(study).join(' ')} <span className="credit">{describeCredit(study)}</span> {DISCLAIMER}
       </footer>
     </article>
   );

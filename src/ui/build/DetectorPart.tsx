@@ -4,6 +4,7 @@ import { heldOutFacts, heldOutSentence, HOW_HELD_OUT } from '../../detector/desc
 import type { Detector, Goal } from '../../detector/detector.ts';
 import type { Footprint } from '../../detector/footprint.ts';
 import { messageOf } from '../../errors/input-error.ts';
+import type { DataSource } from '../../recordings/recording.ts';
 import { Select } from '../common/controls.tsx';
 import { download, fileStem } from '../common/download.ts';
 import { NumberField } from '../common/fields.tsx';
@@ -21,7 +22,7 @@ function Threshold({ goal: { by, value }, ways }: Pick<DetectorOffer, 'goal' | '
   const scale = by === 'found' ? 100 : 1;
   const offered = [...new Set([...ways, by])];
   return (
-    <div className="row wrap threshold">
+    <div className="row wrap build-goal">
       <span aria-hidden>Set for at {by === 'found' ? 'least' : 'most'}</span>
       <NumberField
         label={`Threshold, in ${WAYS[by]}`}
@@ -45,7 +46,11 @@ function Threshold({ goal: { by, value }, ways }: Pick<DetectorOffer, 'goal' | '
 
 async function save(detector: Detector): Promise<void> {
   const zip = await analysis().detectorZip(detector);
-  download(`${fileStem(detector.electrodes.join(' '))}-detector.zip`, [zip], 'application/zip');
+  download(
+    `${fileStem(detector.electrodes.join(' '))}-detector-at-${detector.threshold}.zip`,
+    [zip],
+    'application/zip',
+  );
 }
 
 function Facts({ detector, footprint }: { detector: Detector; footprint: Footprint }): ReactElement {
@@ -53,6 +58,7 @@ function Facts({ detector, footprint }: { detector: Detector; footprint: Footpri
   const operations = footprint.operationsPerSecond.toLocaleString('en', { maximumSignificantDigits: 2 });
   const facts = [
     ...heldOutFacts(detector),
+    ['Threshold', `${detector.threshold}`],
     ['Memory, counted', `${kb(footprint.ramBytes)} of RAM, ${kb(footprint.flashBytes)} of flash`],
     [`Operations at ${detector.rateHz} Hz, counted`, `${operations} a second`],
   ];
@@ -73,6 +79,8 @@ function Facts({ detector, footprint }: { detector: Detector; footprint: Footpri
       </dl>
       <p className="caption">
         {HOW_HELD_OUT}{' '}
+        {!!detector.heldOut.events?.foundByCohort.length &&
+          'All cohorts share this threshold; Devices sets one for each. '}
         <Popover label="The detector’s limits" className="about-popover stack" trigger={trigger}>
           {detector.data.limits.map((limit) => (
             <p key={limit}>{limit}</p>
@@ -89,9 +97,10 @@ interface Props {
   offer: DetectorOffer | undefined;
   goal: Goal | null;
   busy: boolean;
+  background?: DataSource;
 }
 
-export function DetectorPart({ offer, goal, busy }: Props): ReactElement {
+export function DetectorPart({ offer, goal, busy, background }: Props): ReactElement {
   const made = offer && 'detector' in offer.made ? offer.made : null;
   return (
     <Part title="Detector" basis={made ? 'held out' : undefined} busy={busy}>
@@ -100,8 +109,13 @@ export function DetectorPart({ offer, goal, busy }: Props): ReactElement {
           ? 'Making the detector…'
           : 'reason' in offer.made
             ? offer.made.reason
-            : heldOutSentence(offer.made.detector)}
+            : heldOutSentence(offer.made.detector).replace(/(?<=[\d%]) \(/g, '\u00a0(')}
       </p>
+      {made?.detector.heldOut.events?.background && background && (
+        <p className="caption">
+          Background: {background.name}. {background.limits.join(' ')}
+        </p>
+      )}
       {offer && offer.ways.length > 0 && (
         <div className="row wrap spread">
           <Threshold goal={goal ?? offer.goal} ways={offer.ways} />

@@ -1,4 +1,4 @@
-import { type ComponentProps, type ReactElement, useState } from 'react';
+import { type ComponentProps, type ReactElement, useRef, useState } from 'react';
 import { LARGEST_NUMBER } from '../state/choices.ts';
 
 interface NumberProps {
@@ -14,7 +14,7 @@ interface NumberProps {
   placeholder?: string;
 }
 
-/** Passes on each valid number as it is typed. Anything else is marked, and dropped when the field is left. */
+/** Passes on each valid number as it is typed. Anything else is marked, and dropped with the numbers that led up to it. */
 export function NumberField({
   label,
   value,
@@ -26,6 +26,7 @@ export function NumberField({
   placeholder,
 }: NumberProps): ReactElement {
   const [draft, setDraft] = useState<{ text: string; valid: boolean; over: number | null } | null>(null);
+  const before = useRef(value);
   const shown = draft?.over === value ? draft : null;
   return (
     <input
@@ -39,10 +40,15 @@ export function NumberField({
       value={shown?.text ?? value ?? ''}
       onChange={({ target: { value: text, valueAsNumber, validity } }) => {
         const valid = validity.valid && (text !== '' || onClear !== undefined);
-        setDraft({ text, valid, over: !valid ? value : text === '' ? null : valueAsNumber });
-        if (valid && text === '') onClear?.();
-        else if (valid) onChange(valueAsNumber);
+        // On the way to 150 lies 15, which nobody meant.
+        const wasPart = shown?.valid && shown.text !== '' && (text === '' || text.startsWith(shown.text));
+        const next = valid ? (text === '' ? null : valueAsNumber) : wasPart ? before.current : value;
+        setDraft({ text, valid, over: next });
+        if (!valid && next === value) return;
+        if (next === null) onClear?.();
+        else onChange(next);
       }}
+      onFocus={() => (before.current = value)}
       onBlur={() => setDraft(null)}
     />
   );
