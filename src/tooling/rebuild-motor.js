@@ -48,11 +48,12 @@ try {
     '--out',
     resolve('models/motor.eegstudy'),
   ];
+  /** @param {string[]} args */
   const cli = (...args) =>
     spawnSync(process.execPath, ['src/tooling/checkout.js', 'cli', ...args], { stdio: 'inherit' }).status ?? 1;
   process.exitCode =
     cli('run', chosen, '--task', 'motor', '--no-cache', ...designs, ...names) ||
-    cli('experiment', 'tolerance', names.at(-1), chosen);
+    cli('experiment', 'tolerance', resolve('models/motor.eegstudy'), chosen);
 } finally {
   rmSync(chosen, { recursive: true });
 }

@@ -27,13 +27,13 @@ import type { StudyJob } from '../../study/run/job.ts';
 import { keptCovariance } from '../../study/run/passes.ts';
 import { wireIn } from '../../study/run/score-layouts.ts';
 import { forTokens, type Study } from '../../study/study.ts';
+import { STEP_SECONDS } from '../../study/tracks.ts';
 import { tokensNamed } from '../../sweep/job.ts';
 import { kernelOf } from '../../sweep/wasm/engine.ts';
 import type { Cohorts, Lab } from '../lab.ts';
 import { checksumOf, heldOutIn, seizuresIn } from './detectors.ts';
 import { ALARMS, type Alarms } from './results.ts';
 
-export const STEP_SECONDS = 2;
 /** Bounds the memory that features take, however long a recording is. */
 const BATCH_WINDOWS = 300;
 

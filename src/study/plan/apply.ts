@@ -132,6 +132,7 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
     options.sizes ?? (isTooLargeToScoreWhole(source.montage) ? undefined : source.coverage.map(({ size }) => size));
   const choice = chooseDesigns(montage, { ...options, sizes });
 
+  const credit = [data.credit, source.provenance.background?.data.credit].filter(Boolean).join(' ');
   const protocol: Protocol = {
     kind: 'applied',
     folds: source.provenance.protocol.folds.map(() => ({
@@ -152,7 +153,7 @@ export function planApplied(dataset: Dataset, source: ModelSource, options: Appl
       data: { ...provenance.data, limits },
       protocol,
       prototypes: ownWindows > 0 ? { from: 'first-windows', perClass: ownWindows } : { from: prototypes },
-      trainedOn: trainedOn ?? { name: data.name, simulated: data.simulated, credit: data.credit, limits: data.limits },
+      trainedOn: trainedOn ?? { name: data.name, simulated: data.simulated, credit, limits: data.limits },
       features,
       ...(frontEnd && { frontEnd }),
       preset,

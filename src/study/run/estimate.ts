@@ -10,6 +10,7 @@ import { totalCounts } from '../../stats/auc.ts';
 import { drawDesign } from '../../stats/design-sampling.ts';
 import { seededRandom, weightedIndex } from '../../stats/random.ts';
 import { wasmEngine } from '../../sweep/wasm/engine.ts';
+import { canHaveTracks } from '../plan/background.ts';
 import type { StudyPlan } from '../plan/plan.ts';
 import { pairMilliseconds } from './estimate-pairs.ts';
 import { readWide } from './further-channels.ts';
@@ -46,7 +47,9 @@ async function outputsMilliseconds(plan: StudyPlan, windows: WindowSet): Promise
   // The first turn also compiles the code.
   await time(OUTPUT_TRYOUT_WINDOWS);
   const [setUp, whole] = [await time(1), await time(1 + OUTPUT_TRYOUT_WINDOWS)];
-  return setUp + (OUTPUTS_IN_READINGS * scorable.length * Math.max(0, whole - setUp)) / OUTPUT_TRYOUT_WINDOWS;
+  // Tracks read the recordings once more.
+  const readings = OUTPUTS_IN_READINGS * (canHaveTracks(plan) ? 2 : 1);
+  return setUp + (readings * scorable.length * Math.max(0, whole - setUp)) / OUTPUT_TRYOUT_WINDOWS;
 }
 
 /** The milliseconds of one of the transformer's episodes, and of one design in all folds. */
