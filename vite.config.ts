@@ -59,7 +59,7 @@ export default defineConfig(({ isSsrBuild }) => ({
     setupFiles: ['src/testing/setup.ts'],
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    tags: [{ name: 'slow', description: 'Calibrations that only "npm run test:slow" runs.' }],
+    tags: [{ name: 'slow', description: 'Calibrations and long experiments, which only "npm run test:slow" runs.' }],
     maxWorkers: '100%',
     // Most files share their modules, which spares loading and compiling them again.
     projects: [

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { button, expect, expectAccessible, test } from './fixtures.ts';
 import { missingKeys, RELEASES } from './releases/compare.js';
 
-test('the benchmark page measures this machine, and can be cancelled', async ({ page, context }) => {
+test('the benchmark page measures this machine, and can be cancelled', { tag: '@slow' }, async ({ page, context }) => {
   await page.goto('/#view=benchmark');
   await button(page, 'Measure this machine').click();
   await button(page, 'Cancel').click();

@@ -43,36 +43,40 @@ test('shards merge into the very file of an unsharded run, and no others are tak
   expect(readdirSync(here)).not.toContain('refused');
 });
 
-test('a second run takes its features from the cache, unless the cache is damaged or a file has changed', async () => {
-  const here = test.info().outputPath();
-  await writeSmallCohort(`${here}/data`);
-  const wasCached = async (out, flags = ['--cache', 'cache']) =>
-    /come from the cache/.test(
-      (await succeed(here, 'run', 'data', ...TRAINING, '--sizes', '2', ...flags, '--out', out)).stderr,
+test(
+  'a second run takes its features from the cache, unless the cache is damaged or a file has changed',
+  { tag: '@slow' },
+  async () => {
+    const here = test.info().outputPath();
+    await writeSmallCohort(`${here}/data`);
+    const wasCached = async (out, flags = ['--cache', 'cache']) =>
+      /come from the cache/.test(
+        (await succeed(here, 'run', 'data', ...TRAINING, '--sizes', '2', ...flags, '--out', out)).stderr,
+      );
+    expect([await wasCached('a'), await wasCached('b'), await wasCached('c', ['--no-cache'])]).toEqual([
+      false,
+      true,
+      false,
+    ]);
+
+    for (const name of readdirSync(`${here}/cache`)) {
+      const bytes = readFileSync(`${here}/cache/${name}`);
+      bytes[bytes.length >> 1] ^= 1;
+      writeFileSync(`${here}/cache/${name}`, bytes);
+    }
+    expect([await wasCached('d'), await wasCached('e')]).toEqual([false, true]);
+    expect(['b', 'c', 'd'].map((name) => same(here, 'a', name))).toEqual([true, true, true]);
+
+    const recording = readdirSync(`${here}/data`, { recursive: true }).find((path) => path.endsWith('.edf'));
+    utimesSync(`${here}/data/${recording}`, 1e9, 1e9);
+    expect(await wasCached('f')).toBe(false);
+    await succeed(here, 'run', 'data', ...TRAINING, '--sizes', '2', '--cache', 'a/not-a-folder', '--out', 'g').then(
+      ({ stderr }) => expect(stderr).toContain('The features were not cached'),
     );
-  expect([await wasCached('a'), await wasCached('b'), await wasCached('c', ['--no-cache'])]).toEqual([
-    false,
-    true,
-    false,
-  ]);
+  },
+);
 
-  for (const name of readdirSync(`${here}/cache`)) {
-    const bytes = readFileSync(`${here}/cache/${name}`);
-    bytes[bytes.length >> 1] ^= 1;
-    writeFileSync(`${here}/cache/${name}`, bytes);
-  }
-  expect([await wasCached('d'), await wasCached('e')]).toEqual([false, true]);
-  expect(['b', 'c', 'd'].map((name) => same(here, 'a', name))).toEqual([true, true, true]);
-
-  const recording = readdirSync(`${here}/data`, { recursive: true }).find((path) => path.endsWith('.edf'));
-  utimesSync(`${here}/data/${recording}`, 1e9, 1e9);
-  expect(await wasCached('f')).toBe(false);
-  await succeed(here, 'run', 'data', ...TRAINING, '--sizes', '2', '--cache', 'a/not-a-folder', '--out', 'g').then(
-    ({ stderr }) => expect(stderr).toContain('The features were not cached'),
-  );
-});
-
-test('a corpus in the layout of TUSZ keeps its split through shards', async () => {
+test('a corpus in the layout of TUSZ keeps its split through shards', { tag: '@slow' }, async () => {
   const here = test.info().outputPath();
   await writeFiles(`${here}/data`, tuszFiles({ rateHz: 64, electrodes: SMALL_COHORT.electrodes }, 7));
   const run = (...flags) =>
@@ -85,7 +89,7 @@ test('a corpus in the layout of TUSZ keeps its split through shards', async () =
   expect(same(here, 'merged', 'whole')).toBe(true);
 });
 
-test('several cohorts make one study, whole or in shards, and each has its own column', async () => {
+test('several cohorts make one study, whole or in shards, and each has its own column', { tag: '@slow' }, async () => {
   const here = test.info().outputPath();
   await writeSmallCohort(`${here}/a`);
   await writeSmallCohort(`${here}/b`, { seed: 2 });

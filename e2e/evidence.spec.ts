@@ -92,36 +92,40 @@ test(
   },
 );
 
-test('an experiment on a new study takes options, and can be stopped and taken up', async ({ page }) => {
-  await setUpTinyRun(page);
-  await page.waitForURL(/study=local-/);
-  await page.getByRole('navigation').getByRole('link', { name: 'Evidence' }).click();
-  const muscle = await ask(page, /detecting muscle/);
-  await expect(muscle).toContainText('Not run. Open it to run it.');
-  await muscle.getByLabel('Sizes').fill('2');
-  await muscle.getByLabel('Max Hz').fill('none');
-  await page.keyboard.press('Enter');
-  await expect(muscle.getByRole('alert')).toHaveText('Max Hz: Give a whole number of 4 or more.');
-  await expectAccessible(page);
-  await muscle.getByLabel('Max Hz').fill('20');
-  await page.keyboard.press('Enter');
-  await button(muscle, 'Run the experiment').click();
-  await expect(page.locator('[data-answer=max-hz]')).toContainText(/above 20 Hz.*Simulated/, { timeout: 60_000 });
-  await expect(muscle.getByRole('rowheader')).toHaveText(['2']);
-
-  const retraining = await ask(page, /stand in for retraining/);
-  for (const [label, value] of Object.entries({ Sizes: '2', Designs: '4', Seeds: '2' })) {
-    await retraining.getByLabel(label, { exact: true }).fill(value);
+test(
+  'an experiment on a new study takes options, and can be stopped and taken up',
+  { tag: '@slow' },
+  async ({ page }) => {
+    await setUpTinyRun(page);
+    await page.waitForURL(/study=local-/);
+    await page.getByRole('navigation').getByRole('link', { name: 'Evidence' }).click();
+    const muscle = await ask(page, /detecting muscle/);
+    await expect(muscle).toContainText('Not run. Open it to run it.');
+    await muscle.getByLabel('Sizes').fill('2');
+    await muscle.getByLabel('Max Hz').fill('none');
     await page.keyboard.press('Enter');
-  }
-  const done = async () =>
-    Number(await page.getByRole('progressbar', { name: 'Retraining models' }).getAttribute('value'));
-  await button(page, 'Retrain random designs').click();
-  await expect.poll(done, { intervals: [50], timeout: 60_000 }).toBeGreaterThan(1);
-  await button(page, 'Cancel').click();
-  await button(page, 'Retrain random designs').click();
-  await expect(page.getByText('4 random designs, 2 retrainings each')).toBeVisible({ timeout: 150_000 });
-});
+    await expect(muscle.getByRole('alert')).toHaveText('Max Hz: Give a whole number of 4 or more.');
+    await expectAccessible(page);
+    await muscle.getByLabel('Max Hz').fill('20');
+    await page.keyboard.press('Enter');
+    await button(muscle, 'Run the experiment').click();
+    await expect(page.locator('[data-answer=max-hz]')).toContainText(/above 20 Hz.*Simulated/, { timeout: 60_000 });
+    await expect(muscle.getByRole('rowheader')).toHaveText(['2']);
+
+    const retraining = await ask(page, /stand in for retraining/);
+    for (const [label, value] of Object.entries({ Sizes: '2', Designs: '4', Seeds: '2' })) {
+      await retraining.getByLabel(label, { exact: true }).fill(value);
+      await page.keyboard.press('Enter');
+    }
+    const done = async () =>
+      Number(await page.getByRole('progressbar', { name: 'Retraining models' }).getAttribute('value'));
+    await button(page, 'Retrain random designs').click();
+    await expect.poll(done, { intervals: [50], timeout: 60_000 }).toBeGreaterThan(1);
+    await button(page, 'Cancel').click();
+    await button(page, 'Retrain random designs').click();
+    await expect(page.getByText('4 random designs, 2 retrainings each')).toBeVisible({ timeout: 150_000 });
+  },
+);
 
 test('the command line stores an experiment, and a repeated run keeps it', async () => {
   const here = test.info().outputPath();

@@ -47,6 +47,7 @@ const scriptOf = (page) => page.locator('script[src]').getAttribute('src');
 
 onStaticHost(
   'under a sub-path, an open tab outlives an update and its host, and then reloads',
+  { tag: '@slow' },
   async ({ page, context, host, baseURL }) => {
     await page.goto(`${baseURL}#view=benchmark`);
     await page.waitForFunction(() => navigator.serviceWorker.controller);

@@ -95,15 +95,19 @@ test('a dropped folder of real EEG goes the same way', { tag: '@slow' }, async (
   await runResumeAndKeep(page, seizure, { sizes: '2-5', episodes: 100, isReal: true });
 });
 
-test('a headset’s designs have their own reference, unless the recording’s is chosen', async ({ page }) => {
-  await drop(page, needShared(test, 'data/headset'));
-  const found = page.getByRole('region', { name: 'What was found' });
-  await expect(found).toContainText('13, from 14 electrodes', { timeout: 60_000 });
-  await expect(page.getByText(/127 designs, roughly \d+/)).toBeVisible();
-  await page.getByText('More settings').click();
-  await page.getByLabel('Reference', { exact: true }).selectOption('recorded');
-  await expect(found).toContainText('14, from 14 electrodes');
-});
+test(
+  'a headset’s designs have their own reference, unless the recording’s is chosen',
+  { tag: '@slow' },
+  async ({ page }) => {
+    await drop(page, needShared(test, 'data/headset'));
+    const found = page.getByRole('region', { name: 'What was found' });
+    await expect(found).toContainText('13, from 14 electrodes', { timeout: 60_000 });
+    await expect(page.getByText(/127 designs, roughly \d+/)).toBeVisible();
+    await page.getByText('More settings').click();
+    await page.getByLabel('Reference', { exact: true }).selectOption('recorded');
+    await expect(found).toContainText('14, from 14 electrodes');
+  },
+);
 
 test('a bad file is listed, channels and subjects are corrected, and the bundled study is applied', async ({
   page,
@@ -137,7 +141,7 @@ test('a bad file is listed, channels and subjects are corrected, and the bundled
   expect(scores.subjects.map(({ id }) => id)).toEqual(['sub-01', 'sub-02']);
 });
 
-test('ear sites are placed by hand or from a table, and a link names them', async ({ page }) => {
+test('ear sites are placed by hand or from a table, and a link names them', { tag: '@slow' }, async ({ page }) => {
   const here = test.info().outputPath();
   const sites = earRings();
   await writeSmallCohort(`${here}/data`, { rateHz: 64, sites, electrodes: sites.map(({ name }) => name) });

@@ -11,6 +11,7 @@ import type { Study as WholeStudy } from '../study/study.ts';
 import { checkOptions } from './api-options.ts';
 import type { RankedDesign, RankOptions, ReadOptions, Recordings, RunOptions, Study } from './api-types.ts';
 import { type DiskDataset, openDataset } from './disk-datasets.ts';
+import { withFalseAlarms } from './false-alarm-column.ts';
 import { ruleFrom } from './options.ts';
 import { runOnDisk } from './run-on-disk.ts';
 import { openStudy as openStudyFile, writeStudyFile } from './study-files.ts';
@@ -100,5 +101,6 @@ export async function saveStudy(study: Study, path: string): Promise<void> {
 /** Designs by rising cost. */
 export function rankDesigns(study: Study, options: RankOptions = {}): RankedDesign[] {
   checkOptions('rankDesigns', options);
-  return [...rank(behind(studies, study, 'runStudy or openStudy'), options)];
+  const whole = behind(studies, study, 'runStudy or openStudy');
+  return [...withFalseAlarms(whole, rank(whole, options))];
 }

@@ -1,8 +1,9 @@
-// False alarms an hour, as `rank` and `devices` show them.
+// False alarms an hour, as `rank`, `devices` and the API give them.
 
 import { sum } from 'd3-array';
 import { hoursWords, rateWords } from '../detector/describe.ts';
 import type { EventFigures } from '../detector/detector.ts';
+import { falseAlarmsOf } from '../detector/false-alarms.ts';
 import { DEFAULT_GOAL } from '../detector/operating-point.ts';
 import type { RankedDesign } from '../study/query/ranked-design.ts';
 import type { Study } from '../study/study.ts';
@@ -33,4 +34,15 @@ export function describeFalseAlarms(study: Study): string {
     `${FALSE_ALARMS_TITLE}: in ${hoursWords(hours)} of ${data.simulated ? 'simulated ' : ''}background (${data.name}), at the threshold that finds ${100 * DEFAULT_GOAL.value}% of ${taskOf(study.provenance).nouns.many}; "-" if it cannot be wired there, or no threshold does.`,
     ...data.limits,
   ].join(' ');
+}
+
+/** The rows, with false alarms an hour if the study has background. */
+export function withFalseAlarms(study: Study, rows: Iterable<RankedDesign>): Iterable<RankedDesign> {
+  if (!hasBackground(study)) return rows;
+  const all = [...rows];
+  const rates = falseAlarmsOf(
+    study,
+    all.map(({ channels, cohorts = [] }) => ({ channels, cohortAucs: cohorts.map(({ auc }) => auc) })),
+  );
+  return all.map((row, i) => ({ ...row, falseAlarms: plainRate(rates[i]) }));
 }

@@ -7,8 +7,9 @@ import type { StudyJob } from '../study/run/job.ts';
 import type { ShardPlace } from '../study/run/run.ts';
 import type { Study } from '../study/study.ts';
 import { resultLines } from '../study/query/table.ts';
-import { rankingLines, withFalseAlarms } from './commands/rank.ts';
+import { rankingLines } from './commands/rank.ts';
 import { experimentLines } from './commands/report.ts';
+import { withFalseAlarms } from './false-alarm-column.ts';
 import { writeOutput } from './output-files.ts';
 import { tell } from './output.ts';
 import { experimentsAt, writeStudyFile } from './study-files.ts';
@@ -31,7 +32,7 @@ export async function saveStudy(out: string, study: Study): Promise<string[]> {
   try {
     return [
       `Saved ${designsIn(study)} to ${out}.`,
-      ...rankingLines(study, await withFalseAlarms(study, rankDesigns(study, { top: 5 }))),
+      ...rankingLines(study, withFalseAlarms(study, rankDesigns(study, { top: 5 }))),
       ...resultLines([trustTable(study, briefSizes(study)), ...cohortTables(study)]),
       ...experimentLines(study),
     ];

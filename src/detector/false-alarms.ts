@@ -10,13 +10,13 @@ import { gives, responsesOf, type Wired } from './responses.ts';
 const LAYOUTS_AT_ONCE = 64;
 
 /** Null for a layout that the study's background cannot wire, and for all if it has none. */
-export async function falseAlarmsOf(study: Study, layouts: readonly Wired[]): Promise<EventFigures['background'][]> {
+export function falseAlarmsOf(study: Study, layouts: readonly Wired[]): EventFigures['background'][] {
   const background = study.outputs?.tracks?.sources.find(({ kind }) => kind === 'background');
   const wired = range(layouts.length).filter((index) => background && gives(background, layouts[index]));
   const rates = layouts.map((): EventFigures['background'] => null);
   for (const first of range(0, wired.length, LAYOUTS_AT_ONCE)) {
     const some = wired.slice(first, first + LAYOUTS_AT_ONCE);
-    const responses = await responsesOf(
+    const responses = responsesOf(
       study,
       some.map((index) => layouts[index]),
     );

@@ -29,7 +29,7 @@ type Point = Pick<Detector, 'threshold' | 'smoothingSeconds' | 'stepSeconds' | '
 
 async function pointOf(study: Study, score: Score, goal: Goal): Promise<Point> {
   const overall = { auc: score.auc, ...(isEstimated(score) && { estimated: true as const }) };
-  const [sources] = await responsesOf(study, [score]);
+  const [sources] = responsesOf(study, [score]);
   if (sources.some(({ kind }) => kind === 'cohort')) {
     const { threshold, figures: events } = operatingPoint(sources, goal);
     const timing = { stepSeconds: STEP_SECONDS, smoothingSeconds: SMOOTHING_SECONDS };

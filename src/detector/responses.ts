@@ -78,7 +78,7 @@ function passesOf(
 }
 
 /** For each layout, the sources that can give it. Layouts that share channels cost little more than one. */
-export async function responsesOf(study: Study, layouts: readonly Wired[]): Promise<SourceResponses[][]> {
+export function responsesOf(study: Study, layouts: readonly Wired[]): SourceResponses[][] {
   const tracks = study.outputs?.tracks;
   const responses = layouts.map((): SourceResponses[] => []);
   for (const [place, source] of tracks?.sources.entries() ?? []) {
@@ -86,7 +86,7 @@ export async function responsesOf(study: Study, layouts: readonly Wired[]): Prom
     if (given.length === 0) continue;
     const channels = [...new Set(given.flatMap((index) => layouts[index].channels))];
     const { passes, steps } = passesOf(study, tracks!, place, channels);
-    const kernel = passes.length > 0 ? await tokenKernel(passes) : () => [];
+    const kernel = passes.length > 0 ? tokenKernel(passes) : () => [];
     for (const index of given) {
       const scores = Array<number>(steps.length);
       kernel([layouts[index].channels.map((name) => channels.indexOf(name))]).forEach(

@@ -83,18 +83,22 @@ test('a retrained model knows nothing of other channels, or of other subjects', 
   expect(await trainTsd(montage, { ...windows, features }, job)).toEqual(await trainTsd(montage, windows, job));
 });
 
-test('the searches choose, train and test on different people, and count their models', async () => {
-  for (const { train, validation, test } of threeWaySplits(study.provenance.protocol)) {
-    expect([train.length, new Set([...train, ...validation, ...test]).size]).toEqual([2, 4]);
-  }
-  const { splits, cells } = (await after('searches', { sizes: [2] })).results.searches;
-  const cell = (method) => cells.find((own) => own.method === method);
-  expect([splits, cell('FETCH').models, cell('SFS').models, cell('All combinations').models]).toEqual([4, 1, 4, 4]);
-  // With only four designs of two electrodes, the top five of these methods are all of them.
-  expect(cell('FETCH').auc.value).toBeGreaterThan(0.6);
-  expect(cell('SFS').auc.value).toBeCloseTo(cell('All combinations').auc.value, 9);
-  expect(cell('SBS').models).toBeGreaterThan(4);
-});
+test(
+  'the searches choose, train and test on different people, and count their models',
+  { tags: ['slow'] },
+  async () => {
+    for (const { train, validation, test } of threeWaySplits(study.provenance.protocol)) {
+      expect([train.length, new Set([...train, ...validation, ...test]).size]).toEqual([2, 4]);
+    }
+    const { splits, cells } = (await after('searches', { sizes: [2] })).results.searches;
+    const cell = (method) => cells.find((own) => own.method === method);
+    expect([splits, cell('FETCH').models, cell('SFS').models, cell('All combinations').models]).toEqual([4, 1, 4, 4]);
+    // With only four designs of two electrodes, the top five of these methods are all of them.
+    expect(cell('FETCH').auc.value).toBeGreaterThan(0.6);
+    expect(cell('SFS').auc.value).toBeCloseTo(cell('All combinations').auc.value, 9);
+    expect(cell('SBS').models).toBeGreaterThan(4);
+  },
+);
 
 test('other recordings are refused', async () => {
   const open = (dataset) => openLab(study, dataset, localPool(), checkpoint, () => {});
@@ -112,7 +116,7 @@ test('other recordings are refused', async () => {
   await expect(open(cohort({ subjects: 3 }))).rejects.toThrow(/sub-04 is not among them/);
 });
 
-test('the paper preset has a model for each size and fold, and can be applied', async () => {
+test('the paper preset has a model for each size and fold, and can be applied', { tags: ['slow'] }, async () => {
   const paper = readStudy(
     writeStudy(
       await quickStudy(cohort({ subjects: 3, seizuresPerSubject: 1 }), { preset: 'paper', sizes: [2, 3], episodes: 2 }),

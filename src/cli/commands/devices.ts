@@ -89,7 +89,7 @@ async function devices(
   const scores = await scoreSets(study, all.map(layoutOf));
   const power = { ...DEFAULT_POWER, per: options.powerPer };
   const scored = scores.slice(0, listed.length).filter(isScored);
-  const rates = await falseAlarmsOf(study, scored);
+  const rates = falseAlarmsOf(study, scored);
   const reports = listed.map((device, i) => ({
     ...reportDevice(study, device, scores[i], power, DEFAULT_BATTERY),
     ...(hasBackground(study) && { falseAlarms: plainRate(rates[scored.findIndex((own) => own === scores[i])]) }),

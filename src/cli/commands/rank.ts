@@ -1,5 +1,4 @@
 import { Command, Option } from 'commander';
-import { falseAlarmsOf } from '../../detector/false-alarms.ts';
 import { electrodesIn, FORM_NAMES, FORMS } from '../../scalp/forms.ts';
 import { parseSizes } from '../../study/plan/sizes.ts';
 import { constraintsOf, rankDesigns, type RankOptions } from '../../study/query/by-cost.ts';
@@ -25,7 +24,7 @@ import {
   FALSE_ALARMS_TITLE,
   falseAlarmsCell,
   hasBackground,
-  plainRate,
+  withFalseAlarms,
 } from '../false-alarm-column.ts';
 import { numberFrom, parseWeights, powerPerOption, wholeNumber } from '../options.ts';
 import { print, printLines, tell } from '../output.ts';
@@ -38,17 +37,6 @@ function* jsonLines(rows: Iterable<RankedDesign>): Generator<string> {
     before = ',\n';
   }
   yield '\n]\n';
-}
-
-/** The rows, with false alarms an hour if the study has background. */
-export async function withFalseAlarms(study: Study, rows: Iterable<RankedDesign>): Promise<Iterable<RankedDesign>> {
-  if (!hasBackground(study)) return rows;
-  const all = [...rows];
-  const rates = await falseAlarmsOf(
-    study,
-    all.map(({ channels, cohorts = [] }) => ({ channels, cohortAucs: cohorts.map(({ auc }) => auc) })),
-  );
-  return all.map((row, i) => ({ ...row, falseAlarms: plainRate(rates[i]) }));
 }
 
 export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options: RankOptions = {}): string[] {
@@ -112,7 +100,7 @@ export function rankingLines(study: Study, rows: Iterable<RankedDesign>, options
 
 async function rank(name: string, { format, ...options }: RankOptions & { format: string }): Promise<void> {
   const study = await openStudy(name);
-  const rows = await withFalseAlarms(study, rankDesigns(study, options));
+  const rows = withFalseAlarms(study, rankDesigns(study, options));
   if (format === 'table') return printLines(rankingLines(study, rows, options));
   noteLines(study).forEach((line) => tell(line));
   return print(format === 'json' ? jsonLines(rows) : spreadsheetLines(rows));

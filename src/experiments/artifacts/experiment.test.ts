@@ -50,27 +50,31 @@ test(
   },
 );
 
-test('planted artifacts are found by channel and kind in new subjects, and the stored trees answer alike', async () => {
-  const plan = planDetector(bareLabOf({ seizuresPerSubject: 2 }), {
-    mode: 'channel-kind',
-    channels: ['F7-T7', 'T8-P8'],
-  });
-  const detector = readDetector(writeDetector(await trainDetector(plan, 16, quiet)), 'a.json');
-  const flagged = Object.fromEntries(detector.labels.map(({ label, count, flagged }) => [label, flagged / count]));
-  expect(Math.min(flagged.musc, flagged.chew)).toBeGreaterThan(0.7);
-  expect(flagged.clean).toBeLessThan(0.15);
-  expect(detector).toMatchObject({
-    data: { simulated: true },
-    protocol: { unit: 'subject', units: 3 },
-    inFileOrder: null,
-  });
-  expect(detector.notes.join()).toMatch(/At 128 Hz there is nothing above 80 Hz/);
-  for (const { budgetKb, modelBytes } of detector.curve) expect(modelBytes).toBeLessThanOrEqual(1024 * budgetKb);
-  const { table, labels } = await readSeconds(plan, '', quiet);
-  expect(
-    sum(classify(forestOf(detector), table), (answer, cell) => +(answer === labels[cell])) / labels.length,
-  ).toBeGreaterThan(0.93);
-});
+test(
+  'planted artifacts are found by channel and kind in new subjects, and the stored trees answer alike',
+  { tags: ['slow'] },
+  async () => {
+    const plan = planDetector(bareLabOf({ seizuresPerSubject: 2 }), {
+      mode: 'channel-kind',
+      channels: ['F7-T7', 'T8-P8'],
+    });
+    const detector = readDetector(writeDetector(await trainDetector(plan, 16, quiet)), 'a.json');
+    const flagged = Object.fromEntries(detector.labels.map(({ label, count, flagged }) => [label, flagged / count]));
+    expect(Math.min(flagged.musc, flagged.chew)).toBeGreaterThan(0.7);
+    expect(flagged.clean).toBeLessThan(0.15);
+    expect(detector).toMatchObject({
+      data: { simulated: true },
+      protocol: { unit: 'subject', units: 3 },
+      inFileOrder: null,
+    });
+    expect(detector.notes.join()).toMatch(/At 128 Hz there is nothing above 80 Hz/);
+    for (const { budgetKb, modelBytes } of detector.curve) expect(modelBytes).toBeLessThanOrEqual(1024 * budgetKb);
+    const { table, labels } = await readSeconds(plan, '', quiet);
+    expect(
+      sum(classify(forestOf(detector), table), (answer, cell) => +(answer === labels[cell])) / labels.length,
+    ).toBeGreaterThan(0.93);
+  },
+);
 
 test('shuffled labels give chance, and a fold’s own labels change nothing about its answers', async () => {
   const plan = planDetector(bareLabOf(), {});
@@ -126,7 +130,7 @@ test('one person gives a study in blocks that says so, with its detector', async
   await expect(simulateVeto(study, undefined, quiet)).rejects.toThrow(/not a study of seizures/);
 });
 
-test('a stricter veto never finds more seizures, and the result can be stored', async () => {
+test('a stricter veto never finds more seizures, and the result can be stored', { tags: ['slow'] }, async () => {
   const study = await quickStudy(bareLabOf({ artifacts: false, electrodes: ['F7', 'T7', 'P7'] }), { episodes: 40 });
   const artifactVeto = await simulateVeto(study, ['F7', 'T7'], quiet, {
     subjects: 3,

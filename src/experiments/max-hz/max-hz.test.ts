@@ -45,7 +45,11 @@ async function changeWith(toneHz) {
   return change.value;
 }
 
-test('a score that rests on 40 Hz is lost at 30 Hz, and one that rests on 18 Hz is kept', async () => {
-  expect(await changeWith(40)).toBeLessThan(-0.25);
-  expect(await changeWith(18)).toBeGreaterThan(-0.05);
-});
+test(
+  'a score that rests on 40 Hz is lost at 30 Hz, and one that rests on 18 Hz is kept',
+  { tags: ['slow'] },
+  async () => {
+    expect(await changeWith(40)).toBeLessThan(-0.25);
+    expect(await changeWith(18)).toBeGreaterThan(-0.05);
+  },
+);

@@ -117,7 +117,7 @@ describe('on a simulated focus at T7', () => {
     expect(jobs.at(-1)).toMatchObject({ name: 'eegnet', trained: [0, 1], tested: [2] });
   });
 
-  test('every method is at chance on shuffled labels', async () => {
+  test('every method is at chance on shuffled labels', { tags: ['slow'] }, async () => {
     // Chance needs all the windows to show.
     const lab = await labOf(keptCohort(COHORT), {});
     const labels = shuffled(

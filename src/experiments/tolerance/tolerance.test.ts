@@ -76,7 +76,7 @@ test('on a dense cap a slip of one step is measured, and a smaller one leans tow
   expect(weights.FC3).toBeGreaterThan(weights.CP3 + 0.1);
 });
 
-test('a budget holds in the cohort that loses most', async () => {
+test('a budget holds in the cohort that loses most', { tags: ['slow'] }, async () => {
   const options = { toneHz: 20, subjects: 3, electrodes: ['F7', 'T7'] };
   const named = (name, own) => ({ ...own, source: { ...own.source, name } });
   const loud = named('Loud', toneCohort({ ...options, toneUv: 60, backgroundUv: 20 }));

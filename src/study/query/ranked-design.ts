@@ -37,7 +37,7 @@ export interface RankedDesign {
   /** The codes of the study's notes that bear on its scores, such as `calibration`, if it has any. */
   caveats?: string[];
   /**
-   * Only in the command's rows, of a study with background: at the threshold that finds 80% of events. Null for a design
+   * In a study with background, and not in the page's tables: at the threshold that finds 80% of events. Null for a design
    * that the background cannot wire.
    */
   falseAlarms?: { perHour: number; low: number; high: number; count: number; hours: number } | null;

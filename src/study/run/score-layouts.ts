@@ -83,7 +83,7 @@ export async function logitsOf(
   const tokens = [...new Set(lists.flat())];
   const kernel = isPaired(study.montage)
     ? pairKernel(pairFoldsIn(study.models, outputs, split, tokens)).logits
-    : await tokenKernel(passesOf(study, outputs, split, tokens));
+    : tokenKernel(passesOf(study, outputs, split, tokens));
   return {
     logits: kernel(lists.map((own) => own.map((token) => tokens.indexOf(token)))),
     queries: outputs.passes.flatMap((pass) => (pass.split === split ? pass.queries : [])),

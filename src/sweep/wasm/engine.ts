@@ -1,6 +1,6 @@
 import { range, sum } from 'd3-array';
 import { GAP_FLOOR, isPairModel, type ModelShape, NORM_EPSILON } from '../../model/weights.ts';
-import { instantiate, LANES, PAGE_BYTES, VECTOR_BYTES } from '../../nn/instantiate.ts';
+import { instantiateNow, LANES, PAGE_BYTES, VECTOR_BYTES } from '../../nn/instantiate.ts';
 import {
   type EmbeddedPass,
   embeddedPasses,
@@ -60,12 +60,12 @@ export async function wasmEngine(job: SweepJob): Promise<Engine> {
 }
 
 /** The transformer's. */
-export async function tokenKernel(embedded: readonly EmbeddedPass[]): Promise<TokenKernel> {
+export function tokenKernel(embedded: readonly EmbeddedPass[]): TokenKernel {
   const { shape } = embedded[0].model;
   checkShape(shape);
   const rows = tableRows(shape);
   const memory = new WebAssembly.Memory({ initial: 16 });
-  const kernel = await instantiate<Routine>(kernelBase64, memory);
+  const kernel = instantiateNow<Routine>(kernelBase64, memory);
   let free = kernel.configure(
     shape.layers,
     shape.heads,

@@ -20,6 +20,8 @@ export function Popover({ trigger, label, className = '', align = 'center', chil
         <Radix.Content
           className={`popover ${className}`}
           aria-label={label}
+          // A long one scrolls, which needs the keyboard's focus.
+          tabIndex={0}
           align={align}
           sideOffset={6}
           collisionPadding={8}
