@@ -6,7 +6,7 @@ import { messageOf } from '../errors/input-error.ts';
 import type { Report } from '../experiments/lab.ts';
 import { withOwnExperiments } from '../experiments/own-experiments.ts';
 import { withoutFrontEnd } from '../signal/front-end/recordings.ts';
-import { faultWarnings, findFaults } from '../signal/quality.ts';
+import { faultWarnings, findFaults, type Faults } from '../signal/quality.ts';
 import { notesOf } from '../study/notes.ts';
 import { type BackgroundPlan, checkTakesBackground, planBackground } from '../study/plan/background.ts';
 import { checkCohortsApart, furtherNotes } from '../study/plan/check-cohort.ts';
@@ -14,7 +14,7 @@ import type { CohortPlanner } from '../study/plan/cohorts.ts';
 import type { StudyPlan } from '../study/plan/plan.ts';
 import { recordingWarnings } from '../study/plan/survey.ts';
 import { withBackground } from '../study/run/background.ts';
-import { prepareDataset, readingKey, STAGE_NAMES, type StudyJob, withFaults } from '../study/run/job.ts';
+import { prepareDataset, readingKey, STAGE_NAMES, type StudyJob, withFaults, type Cache } from '../study/run/job.ts';
 import { joinJobs } from '../study/run/join.ts';
 import { type OutputOptions, readForOutputs } from '../study/run/outputs.ts';
 import { runJob } from '../study/run/pipeline.ts';
@@ -30,6 +30,12 @@ export interface Listener {
   interrupt(message: string): void;
 }
 
+/** Of the files themselves, and not of a front end that clips on purpose. */
+function faultsOf(entries: StudyPlan['entries'], cache: Cache): Promise<Faults> {
+  const recorded = withoutFrontEnd(entries);
+  return cache(readingKey(recorded), () => findFaults(recorded));
+}
+
 /** Plans and reads a dataset. What was left out is told even if no plan can be made, as it may be why. */
 async function readCohort(
   { dataset, planOf }: CohortPlanner<DiskDataset>,
@@ -43,8 +49,7 @@ async function readCohort(
   for (const { reason } of dataset.skipped) leftOut(reason);
   const plan = planOf(dataset);
   for (const { reason } of plan.skipped.slice(dataset.skipped.length)) leftOut(reason);
-  const recorded = withoutFrontEnd(plan.entries);
-  const faults = await cache(readingKey(recorded), () => findFaults(recorded));
+  const faults = await faultsOf(plan.entries, cache);
   const notes = furtherNotes(plan.provenance);
   for (const note of [...dataset.warnings, ...recordingWarnings(plan.entries), ...faultWarnings(faults), ...notes])
     interrupt(`Note: ${note}`);
@@ -104,8 +109,7 @@ async function readBackground(
   const plan = planBackground(dataset, job);
   for (const { reason } of plan.skipped) interrupt(`Left out: ${reason}`);
   const cache = cacheIn(cacheFolder)(dataset.stamp);
-  const recorded = withoutFrontEnd(plan.entries);
-  const faults = await cache(readingKey(recorded), () => findFaults(recorded));
+  const faults = await faultsOf(plan.entries, cache);
   // Background needs no labels.
   const warnings = dataset.warnings.filter((warning) => warning !== dataset.unlabelledWarning);
   for (const note of [...warnings, ...faultWarnings(faults)]) interrupt(`Note: ${note}`);

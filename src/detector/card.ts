@@ -2,7 +2,7 @@
 
 import { isPairModel } from '../model/weights.ts';
 import { DISCLAIMER } from '../study/query/describe.ts';
-import { heldOutFacts, heldOutSentence, HOW_HELD_OUT } from './describe.ts';
+import { heldOutFacts, heldOutSentence, HOW_HELD_OUT, kb, operationsWords } from './describe.ts';
 import type { Detector } from './detector.ts';
 import { footprintOf } from './footprint.ts';
 
@@ -16,8 +16,6 @@ const plain = (text: string): string =>
 const table = (title: string, rows: readonly (readonly string[])[]): string =>
   [`| ${title} | |`, '| --- | --- |', ...rows.map((row) => `| ${row.map(plain).join(' | ')} |`)].join('\n');
 
-const kb = (bytes: number): string => `${Math.ceil(bytes / 1000)} kB`;
-
 export const titleOf = ({ task, channels }: Detector): string => `${task.name} on ${channels.join(', ')}`;
 
 export const describeTraining = ({ data }: Detector): string =>
@@ -27,7 +25,7 @@ export function cardOf(detector: Detector): string {
   const { channels, electrodes, rateHz, features, stepSeconds, smoothingSeconds, threshold, network, data } = detector;
   const { ramBytes, flashBytes, stateBytes, tableBytes, operationsPerSecond } = footprintOf(detector);
   const edgesHz = features.bandsHz.flat();
-  const operations = operationsPerSecond.toLocaleString('en', { maximumSignificantDigits: 2 });
+  const operations = operationsWords(operationsPerSecond);
   const limits = [
     ...data.limits,
     'The figures hold for this threshold, and for amplifiers and electrodes like those of the recordings.',

@@ -84,3 +84,7 @@ export function heldOutFacts(detector: Figures): Fact[] {
 
 export const HOW_HELD_OUT =
   'Each person was scored by a model that never saw them, and the threshold was chosen on those scores. Brackets hold 95% intervals.';
+
+export const kb = (bytes: number): string => `${Math.ceil(bytes / 1000)} kB`;
+
+export const operationsWords = (count: number): string => count.toLocaleString('en', { maximumSignificantDigits: 2 });

@@ -19,6 +19,7 @@ export function falseAlarmsOf(study: Study, layouts: readonly Wired[]): EventFig
     const responses = responsesOf(
       study,
       some.map((index) => layouts[index]),
+      ['cohort', 'background'],
     );
     some.forEach((index, i) => (rates[index] = falseAlarmsAt(responses[i])));
   }

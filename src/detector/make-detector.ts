@@ -1,6 +1,7 @@
 // From a study and a layout to a detector, without the recordings.
 
 import { advise, InputError } from '../errors/input-error.ts';
+import { channelsAsDrawn } from '../scalp/layout.ts';
 import { channelsRead, isPaired } from '../scalp/montages.ts';
 import { derive } from '../signal/derivation.ts';
 import { isEstimated, isScored, type Score } from '../study/layouts.ts';
@@ -8,7 +9,7 @@ import { describeCredit } from '../study/query/describe.ts';
 import { scoreSets } from '../study/query/scores.ts';
 import { notesOf, notesOnScores } from '../study/notes.ts';
 import type { Study } from '../study/study.ts';
-import { STEP_SECONDS } from '../study/tracks.ts';
+import { STEP_SECONDS, USUAL_RATE_HZ } from '../study/tracks.ts';
 import { listOf } from '../study/words.ts';
 import { type Detector, DETECTOR_FORMAT, DETECTOR_VERSION, type Goal } from './detector.ts';
 import { networkOf } from './make-network.ts';
@@ -17,8 +18,6 @@ import { responsesOf, SMOOTHING_SECONDS, standInsFor } from './responses.ts';
 import { leastRateHzOf } from './run.ts';
 import { whyNoDetector } from './why-not.ts';
 import { windowPoint } from './window-point.ts';
-
-const USUAL_RATE_HZ = 256;
 
 export interface DetectorOptions {
   goal?: Goal;
@@ -113,9 +112,7 @@ export async function detectorOf(
   const score = await scoreOf(study, layout);
   const read = channelsRead(montage, score.channels);
   // No feature depends on a channel's sign, so one that was drawn the other way round stays as it was drawn.
-  const channels = score.channels.map(
-    (name) => layout.find((own) => own === name.split('-').reverse().join('-')) ?? name,
-  );
+  const channels = channelsAsDrawn(score, layout);
   const signals = channels.map((name) => ({ label: name, name, reference: '', rateHz: 1 }));
   const tokens = isPaired(montage)
     ? read.map((name) => montage.channels.findIndex((own) => own.name === name))

@@ -4,7 +4,7 @@ import { range, sum } from 'd3-array';
 import type { Span } from '../recordings/recording.ts';
 import type { Outputs, Score } from '../study/layouts.ts';
 import { forTokens, type Study } from '../study/study.ts';
-import { type Source, stepsOf, type Tracks } from '../study/tracks.ts';
+import { type Source, stepsOf, type Tracks, foldsOfSteps } from '../study/tracks.ts';
 import type { EmbeddedPass } from '../sweep/job.ts';
 import { tokenKernel } from '../sweep/wasm/engine.ts';
 import { type ScoreTrack, smooth } from './events/detection.ts';
@@ -46,7 +46,7 @@ function passesOf(
   const source = tracks.sources[place];
   const levels = tracks.levels[place];
   const total = stepsOf(source);
-  const folds = source.stretches.flatMap(({ fold, steps }) => Array<number>(steps).fill(fold));
+  const folds = foldsOfSteps(source);
   const stepsByFold = study.models.map((_, fold) => range(total).filter((step) => folds[step] === fold));
   const rows = channels.map((name) => source.channels.indexOf(name));
   const passes = stepsByFold.map((steps, fold): EmbeddedPass => {
@@ -78,10 +78,15 @@ function passesOf(
 }
 
 /** For each layout, the sources that can give it. Layouts that share channels cost little more than one. */
-export function responsesOf(study: Study, layouts: readonly Wired[]): SourceResponses[][] {
+export function responsesOf(
+  study: Study,
+  layouts: readonly Wired[],
+  kinds?: readonly Source['kind'][],
+): SourceResponses[][] {
   const tracks = study.outputs?.tracks;
   const responses = layouts.map((): SourceResponses[] => []);
   for (const [place, source] of tracks?.sources.entries() ?? []) {
+    if (kinds && !kinds.includes(source.kind)) continue;
     const given = range(layouts.length).filter((index) => gives(source, layouts[index]));
     if (given.length === 0) continue;
     const channels = [...new Set(given.flatMap((index) => layouts[index].channels))];

@@ -76,3 +76,7 @@ export const withoutElectrodes = (layout: Layout, gone: readonly string[]): stri
   inLayoutOrder(
     [...layout, ...electrodesOfLayout(layout)].filter((name) => !name.split('-').some((end) => gone.includes(end))),
   );
+
+/** A score may name a channel the other way round than it was drawn, and the drawn one is what gets built. */
+export const channelsAsDrawn = ({ channels }: { channels: Layout }, layout: Layout): string[] =>
+  channels.map((own) => layout.find((part) => isSameLayout([part], [own])) ?? own);

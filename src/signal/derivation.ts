@@ -1,4 +1,4 @@
-import { groups, sum } from 'd3-array';
+import { groups, rollups, sum } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import type { DatasetEntry, Recording, SignalInfo, Span } from '../recordings/recording.ts';
 import { recogniseElectrode } from '../scalp/electrodes.ts';
@@ -137,3 +137,11 @@ export function shareGiving(entries: readonly Pick<DatasetEntry, 'recording'>[])
   ).map(([, own]) => ({ count: own.length, derives: deriverOf(own[0]) }));
   return (channelName) => sum(kinds, ({ count, derives }) => (derives(channelName) ? count : 0)) / entries.length;
 }
+
+/** The same sum with one term for each signal. */
+export const merged = (terms: Derivation): Derivation =>
+  rollups(
+    terms,
+    (own) => sum(own, ({ weight }) => weight),
+    ({ signal }) => signal,
+  ).map(([signal, weight]) => ({ signal, weight }));

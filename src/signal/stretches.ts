@@ -1,3 +1,4 @@
+import { joinSpans } from '../recordings/spans.ts';
 import type { DatasetEntry, Span } from '../recordings/recording.ts';
 
 /** Which event labels make each class. Time that both classes claim goes to the positive one. */
@@ -101,5 +102,11 @@ export function labelsIn(entries: readonly DatasetEntry[]): string[] {
 export function isLeftAgainstRight({ positive, negative, restIsNegative }: ClassRule): boolean {
   return (
     !restIsNegative && positive.every((label) => /right/i.test(label)) && negative.every((label) => /left/i.test(label))
+  );
+}
+
+export function seizuresIn({ events }: DatasetEntry, rule: Pick<ClassRule, 'positive'>): Span[] {
+  return joinSpans(
+    (events ?? []).filter(({ label, durationSeconds }) => durationSeconds > 0 && rule.positive.includes(label)),
   );
 }

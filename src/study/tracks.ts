@@ -5,6 +5,8 @@ import * as z from 'zod/mini';
 import { count, names, numbers, positive } from './schemas.ts';
 
 export const STEP_SECONDS = 2;
+/** A device's rate, where no recording or front end names one. */
+export const USUAL_RATE_HZ = 256;
 
 const spans = z.array(z.object({ onsetSeconds: z.number(), durationSeconds: z.number() }));
 
@@ -39,3 +41,6 @@ export interface Tracks extends z.infer<typeof tracksSchema> {
 }
 
 export const stepsOf = ({ stretches }: Pick<Source, 'stretches'>): number => sum(stretches, ({ steps }) => steps);
+
+export const foldsOfSteps = ({ stretches }: Pick<Source, 'stretches'>): number[] =>
+  stretches.flatMap(({ fold, steps }) => Array<number>(steps).fill(fold));

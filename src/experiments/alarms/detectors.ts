@@ -1,9 +1,6 @@
 import { strToU8 } from 'fflate';
-import type { DatasetEntry, Span } from '../../recordings/recording.ts';
-import { joinSpans } from '../../recordings/spans.ts';
 import { layoutOf } from '../../scalp/devices.ts';
 import { isSameLayout } from '../../scalp/layout.ts';
-import type { ClassRule } from '../../signal/stretches.ts';
 import { crc32 } from '../../study/file/archive.ts';
 import type { Fold } from '../../study/plan/protocol.ts';
 import { cohortNamesOf } from '../../study/query/describe.ts';
@@ -22,12 +19,6 @@ export function heldOutIn(folds: readonly Fold[], subject: string): Pick<ScoredR
     if (fold >= 0) return { fold, split };
   }
   return null;
-}
-
-export function seizuresIn({ events }: DatasetEntry, rule: ClassRule): Span[] {
-  return joinSpans(
-    (events ?? []).filter(({ label, durationSeconds }) => durationSeconds > 0 && rule.positive.includes(label)),
-  );
 }
 
 export type AlarmRecording = Alarms['recordings'][number];

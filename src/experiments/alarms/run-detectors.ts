@@ -1,4 +1,5 @@
 import { range, sum } from 'd3-array';
+import { seizuresIn } from '../../signal/stretches.ts';
 import { InputError } from '../../errors/input-error.ts';
 import { setToMean } from '../../model/inputs.ts';
 import type { DatasetEntry, Span } from '../../recordings/recording.ts';
@@ -31,7 +32,7 @@ import { STEP_SECONDS } from '../../study/tracks.ts';
 import { tokensNamed } from '../../sweep/job.ts';
 import { kernelOf } from '../../sweep/wasm/engine.ts';
 import type { Cohorts, Lab } from '../lab.ts';
-import { checksumOf, heldOutIn, seizuresIn } from './detectors.ts';
+import { checksumOf, heldOutIn } from './detectors.ts';
 import { ALARMS, type Alarms } from './results.ts';
 
 /** Bounds the memory that features take, however long a recording is. */

@@ -1,4 +1,5 @@
 import { deviation, least, mean, sum } from 'd3-array';
+import { seizuresIn } from '../../signal/stretches.ts';
 import { InputError } from '../../errors/input-error.ts';
 import type { Dataset, DatasetEntry, Recording } from '../../recordings/recording.ts';
 import { DEFAULT_COHORT, simulateCohort } from '../../recordings/simulator/cohort.ts';
@@ -13,7 +14,7 @@ import type { StudyJob } from '../../study/run/job.ts';
 import type { Study } from '../../study/study.ts';
 import { listOf } from '../../study/words.ts';
 import { whyNoAlarms } from '../alarms/describe.ts';
-import { heldOutIn, seizuresIn } from '../alarms/detectors.ts';
+import { heldOutIn } from '../alarms/detectors.ts';
 import { calibrateAlarm, type ScoredRecording } from '../alarms/events/alarm.ts';
 import { DEFAULT_POSTPROCESSING } from '../../detector/events/detection.ts';
 import { countEvents, type EventCounts, scoreEvents } from '../../detector/events/scoring.ts';

@@ -1,11 +1,11 @@
 // Where a device's electrodes land when it slips, and what its channels then pick up.
 
-import { least, mean, rollups, sum } from 'd3-array';
+import { least, mean } from 'd3-array';
 import type { SignalInfo } from '../../recordings/recording.ts';
 import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
 import { CENTRE, cross, dot, minus, plus, type Point, pointOf, scaled, siteAt, unit } from '../../scalp/head.ts';
 import { type Montage, siteOf } from '../../scalp/montages.ts';
-import { type Derivation, derive } from '../../signal/derivation.ts';
+import { type Derivation, derive, merged } from '../../signal/derivation.ts';
 import { unmixed } from '../../signal/extract.ts';
 import { LEAST_FIDELITY } from '../../signal/interpolation.ts';
 import type { Recorded, Wiring } from '../../study/layouts.ts';
@@ -43,13 +43,6 @@ export interface Slip extends Placing {
   /** Set where it is estimated. */
   fidelity?: number;
 }
-
-const merged = (terms: Derivation): Derivation =>
-  rollups(
-    terms,
-    (own) => sum(own, ({ weight }) => weight),
-    ({ signal }) => signal,
-  ).map(([signal, weight]) => ({ signal, weight }));
 
 const allOrNone = (channels: Derivation[]): Derivation[] | null =>
   channels.every(({ length }) => length > 0) ? channels.map(merged) : null;

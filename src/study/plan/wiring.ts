@@ -1,11 +1,11 @@
-import { greatest, range, rollups, sort, sum } from 'd3-array';
+import { greatest, range, sort } from 'd3-array';
 import memoizeOne from 'memoize-one';
 import type { DatasetEntry, SignalInfo } from '../../recordings/recording.ts';
 import { electrodesOfLayout } from '../../scalp/designs.ts';
 import { distanceCm, type Electrode } from '../../scalp/electrodes.ts';
 import { isDrawn, sitesOfLayout } from '../../scalp/layout.ts';
 import { channelsAgainst, hasPosition, isPaired, type Montage, referenceOf, siteOf } from '../../scalp/montages.ts';
-import { type Derivation, derive, shareGiving } from '../../signal/derivation.ts';
+import { type Derivation, derive, shareGiving, merged } from '../../signal/derivation.ts';
 import type { Mixer } from '../../signal/extract.ts';
 import { differenceOf, interpolator, type Interpolator, isTested, LEAST_FIDELITY } from '../../signal/interpolation.ts';
 import type { Recorded, Unscored, Wiring } from '../layouts.ts';
@@ -90,11 +90,7 @@ export function reachOf(montage: Montage, recorded: Recorded): Reach {
         weight: share * weight,
       })),
     );
-    return rollups(
-      terms,
-      (own) => sum(own, ({ weight }) => weight),
-      ({ signal }) => signal,
-    ).map(([signal, weight]) => ({ signal, weight }));
+    return merged(terms);
   }
 
   return {

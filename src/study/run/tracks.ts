@@ -1,6 +1,7 @@
 // Runs the held-out models along the recordings, and keeps what each makes of each channel.
 
 import { mode, quantileSorted, range, sum } from 'd3-array';
+import { labelsIn } from '../../signal/stretches.ts';
 import { setToMean } from '../../model/inputs.ts';
 import type { Model } from '../../model/weights.ts';
 import { rateOf, derive } from '../../signal/derivation.ts';
@@ -13,7 +14,7 @@ import type { Montage } from '../../scalp/montages.ts';
 import type { BackgroundPlan } from '../plan/background.ts';
 import { reachOf, recordedIn } from '../plan/wiring.ts';
 import type { TrainedModel } from '../study.ts';
-import { type Source, STEP_SECONDS, stepsOf, type Tracks } from '../tracks.ts';
+import { type Source, STEP_SECONDS, stepsOf, type Tracks, foldsOfSteps, USUAL_RATE_HZ } from '../tracks.ts';
 import type { CohortWindows } from './further-channels.ts';
 import type { StudyJob } from './job.ts';
 import { addedOnto, type Watched, watchedIn, withinHours } from './watched.ts';
@@ -50,8 +51,9 @@ export function planTracks(
     const all = watchedIn(entries, task.rule.positive, foldOf).filter((own) => fills(own) || own.events.length > 0);
     return withinHours(all, MOST_HOURS.cohort, random);
   });
+  const further = background?.entries ?? [];
   const quiet = withinHours(
-    watchedIn(background?.entries ?? [], null, (subject) =>
+    watchedIn(further, labelsIn(further), (subject) =>
       background!.account.heldOut.findIndex((ids) => ids.includes(subject)),
     ).filter(fills),
     MOST_HOURS.background,
@@ -105,8 +107,7 @@ async function outputsAlong(
   const part = { ...montage, channels: channels.map((name) => ({ name, electrodes: [] })) };
   const total = sum(watched, (own) => stepsIn(own, features.windowSeconds));
   const values = new Float32Array(channels.length * columns * total);
-  const mixingOf = mix && bySignals((signals) => mix(signals, channels));
-  const mixer: Mixer | undefined = mixingOf && ((signals) => mixingOf(signals));
+  const mixer = mix && bySignals((signals) => mix(signals, channels));
   let at = 0;
   for (const own of watched) {
     const { shape, weights } = models[own.fold].model;
@@ -142,7 +143,7 @@ function usualRateOf([{ watched, channels }]: readonly Planned[]): number {
     const derivation = derive(signals, channels[0]);
     return derivation ? rateOf(signals, derivation) : [];
   });
-  return Math.round(mode(rates) ?? 256);
+  return Math.round(mode(rates) ?? USUAL_RATE_HZ);
 }
 
 export async function tracksOf(
@@ -159,7 +160,7 @@ export async function tracksOf(
   const values: Float32Array[] = [];
   for (const own of planned) values.push(await outputsAlong(job, models, own, (n) => onProgress?.((done += n), total)));
 
-  const folds = sources.map(({ stretches }) => stretches.flatMap(({ fold, steps }) => Array<number>(steps).fill(fold)));
+  const folds = sources.map(foldsOfSteps);
   const columnAt = (source: number, at: number): number => Math.floor(at / folds[source].length) % columns;
   const foldAt = (source: number, at: number): number => folds[source][at % folds[source].length];
   const samples = models.map(() => range(columns).map((): number[] => []));

@@ -1,8 +1,9 @@
 // Which stretches of the recordings a study's detectors are run along.
 
 import { range, sum } from 'd3-array';
+import { seizuresIn } from '../../signal/stretches.ts';
 import type { DatasetEntry, Recording, SignalInfo, Span } from '../../recordings/recording.ts';
-import { between, endOf, joinSpans, segmentOf } from '../../recordings/spans.ts';
+import { between, endOf, segmentOf } from '../../recordings/spans.ts';
 import { type Derivation, derive, rateOf, readChannels } from '../../signal/derivation.ts';
 import { resample } from '../../signal/resample.ts';
 import { pick, type Random, shuffled } from '../../stats/random.ts';
@@ -52,24 +53,23 @@ export function withinHours(all: readonly Watched[], mostHours: number, random: 
   return pieces.filter((piece) => kept.has(piece));
 }
 
-/** Each unbroken stretch of a held-out person. Its events are those with these labels, or all. `foldOf` is -1 for one who only ever trains. */
+/** Each unbroken stretch of a held-out person. Its events are those with these labels. `foldOf` is -1 for one who only ever trains. */
 export function watchedIn(
   entries: readonly DatasetEntry[],
-  labels: readonly string[] | null,
+  positive: string[],
   foldOf: (subject: string) => number,
 ): Watched[] {
-  return entries.flatMap(({ subject, recording, events }) => {
+  return entries.flatMap((entry) => {
+    const { subject, recording } = entry;
     const fold = foldOf(subject);
-    const own = (events ?? []).filter(
-      ({ label, durationSeconds }) => durationSeconds > 0 && (labels?.includes(label) ?? true),
-    );
     if (fold < 0) return [];
+    const events = seizuresIn(entry, { positive });
     return recording.segments.map((segment) => ({
       ...between(segment.onsetSeconds, endOf(segment)),
       recording,
       subject,
       fold,
-      events: joinSpans(own)
+      events: events
         .filter((event) => touches(segment, event))
         .map((event) =>
           between(Math.max(segment.onsetSeconds, event.onsetSeconds), Math.min(endOf(segment), endOf(event))),

@@ -1,5 +1,7 @@
 import { ArrowLeft, Printer } from 'lucide-react';
 import { type CSSProperties, type ReactElement, useCallback, useEffect, useMemo } from 'react';
+import { channelsAsDrawn } from '../../scalp/layout.ts';
+import { USUAL_RATE_HZ } from '../../study/tracks.ts';
 import { isEstimated, isScored, type Score } from '../../study/layouts.ts';
 import { describeCredit, describeSource, DISCLAIMER } from '../../study/query/describe.ts';
 import { onlyCohortsOf } from '../../study/query/scores.ts';
@@ -10,7 +12,7 @@ import { formatScore, marksOf } from '../common/format.ts';
 import { ScoreNotes } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { printWhenAnswered, SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
-import { channelsAsDrawn, useChosen } from '../state/chosen.ts';
+import { useChosen } from '../state/chosen.ts';
 import { useNamer } from '../state/preferences.ts';
 import type { Trade } from '../state/trade.ts';
 import { BatteryPart } from './BatteryPart.tsx';
@@ -19,9 +21,6 @@ import { DetectorPart } from './DetectorPart.tsx';
 import { PlacesPart } from './PlacesPart.tsx';
 import { WiringPart } from './WiringPart.tsx';
 import './build.css';
-
-/** What the radio is taken to stream where no detector names a rate. */
-const USUAL_RATE_HZ = 256;
 
 function describeScore(study: Study, score: Score): string {
   const [value, low, high] = [score.auc.value, score.auc.low, score.auc.high].map((auc) => formatScore(study, auc));

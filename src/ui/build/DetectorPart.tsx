@@ -1,6 +1,6 @@
 import { Download } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { heldOutFacts, heldOutSentence, HOW_HELD_OUT } from '../../detector/describe.ts';
+import { heldOutFacts, heldOutSentence, HOW_HELD_OUT, kb, operationsWords } from '../../detector/describe.ts';
 import type { Detector, Goal } from '../../detector/detector.ts';
 import type { Footprint } from '../../detector/footprint.ts';
 import { messageOf } from '../../errors/input-error.ts';
@@ -54,8 +54,7 @@ async function save(detector: Detector): Promise<void> {
 }
 
 function Facts({ detector, footprint }: { detector: Detector; footprint: Footprint }): ReactElement {
-  const kb = (bytes: number): string => `${Math.ceil(bytes / 1000)} kB`;
-  const operations = footprint.operationsPerSecond.toLocaleString('en', { maximumSignificantDigits: 2 });
+  const operations = operationsWords(footprint.operationsPerSecond);
   const facts = [
     ...heldOutFacts(detector),
     ['Threshold', `${detector.threshold}`],

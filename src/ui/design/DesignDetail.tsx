@@ -1,6 +1,7 @@
 import { bisectLeft } from 'd3-array';
 import { lazy, type ReactElement, Suspense, useCallback, useMemo } from 'react';
 import { hoursWords, rateWords } from '../../detector/describe.ts';
+import { channelsAsDrawn } from '../../scalp/layout.ts';
 import type { Score } from '../../study/layouts.ts';
 import { unitsOf } from '../../study/provenance.ts';
 import { firstCohortOf, type Study } from '../../study/study.ts';
@@ -13,7 +14,7 @@ import { describeMove, formatChange, formatHours, formatInterval, formatScore } 
 import { Popover } from '../common/Popover.tsx';
 import { Term } from '../common/Term.tsx';
 import { SETTLE_MILLISECONDS, useAnswer } from '../state/analysis.ts';
-import { channelsAsDrawn, chosenLayout } from '../state/chosen.ts';
+import { chosenLayout } from '../state/chosen.ts';
 import { namePart, useNamer } from '../state/preferences.ts';
 import { adopt, type Trade } from '../state/trade.ts';
 import { SubjectStrip } from './SubjectStrip.tsx';

@@ -1,5 +1,6 @@
 import { Printer } from 'lucide-react';
 import { type ReactElement, useCallback, useMemo } from 'react';
+import { channelsAsDrawn } from '../../scalp/layout.ts';
 import { isScored } from '../../study/layouts.ts';
 import { describeOrigin, onlyCohortsOf, rowOf } from '../../study/query/scores.ts';
 import { formatShortfall } from '../../study/query/trust.ts';
@@ -13,7 +14,7 @@ import { About } from '../shell/About.tsx';
 import { ScoreNotes, VerdictSentence } from '../shell/Verdict.tsx';
 import { ViewLink } from '../shell/ViewLink.tsx';
 import { printWhenAnswered, useAnswer } from '../state/analysis.ts';
-import { channelsAsDrawn, useChosen } from '../state/chosen.ts';
+import { useChosen } from '../state/chosen.ts';
 import { nameLayout, useNamer } from '../state/preferences.ts';
 import { namesAt, type Trade } from '../state/trade.ts';
 import { Figure } from './Figure.tsx';

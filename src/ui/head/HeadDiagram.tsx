@@ -1,10 +1,9 @@
 import type { ReactElement } from 'react';
 import type { Form } from '../../scalp/forms.ts';
-import { drawnChannelsOf, isDrawn } from '../../scalp/layout.ts';
+import { channelsAsDrawn, drawnChannelsOf, isDrawn } from '../../scalp/layout.ts';
 import { channelsAgainst, isPaired, type Montage } from '../../scalp/montages.ts';
 import { isScored, type Score, type Unscored } from '../../study/layouts.ts';
 import type { Palette } from '../common/palette.ts';
-import { channelsAsDrawn } from '../state/chosen.ts';
 import type { Namer } from '../state/preferences.ts';
 import { FormOutline } from './FormOutline.tsx';
 import { channelPath, electrodeRadius, headScaleOf, siteOf, VIEW_BOX } from './geometry.ts';

@@ -115,7 +115,7 @@ export function createAnalysis(): Analysis {
     detectorZip: async (detector) => (await import('../build/detector-offer.ts')).zipOf(detector),
     async falseAlarms(score) {
       study.outputs = await outputsOf(study);
-      const [own] = await (await import('../../detector/false-alarms.ts')).falseAlarmsOf(study, [score]);
+      const [own] = (await import('../../detector/false-alarms.ts')).falseAlarmsOf(study, [score]);
       return own;
     },
   };

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { isSameLayout, sitesOfLayout } from '../../scalp/layout.ts';
+import { sitesOfLayout } from '../../scalp/layout.ts';
 import type { Score, Unscored } from '../../study/layouts.ts';
 import { useScores } from './analysis.ts';
 import { namesAt, type Trade } from './trade.ts';
@@ -16,10 +16,6 @@ export interface Chosen {
 export function chosenLayout({ study, choices, topPick }: Trade): string[] {
   return [...(choices.design ?? (topPick < 0 ? [] : namesAt(study, topPick)))];
 }
-
-/** A score may name a channel the other way round than it was drawn, and the drawn one is what gets built. */
-export const channelsAsDrawn = ({ channels }: Score, layout: readonly string[]): string[] =>
-  channels.map((own) => layout.find((part) => isSameLayout([part], [own])) ?? own);
 
 export function useChosen(trade: Trade): Chosen {
   const key = chosenLayout(trade).join();
